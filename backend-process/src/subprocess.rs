@@ -1,0 +1,121 @@
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use satisfiability_core::{Config, Result};
+
+use crate::ProcessSolver;
+use crate::profile::{self, Profile};
+
+/// Describes a solver's executable, and the limits to run it under.
+///
+/// ```no_run
+/// # use satisfiability_core::Config;
+/// # use satisfiability_process::Subprocess;
+/// let z3 = Subprocess::z3().program("/opt/z3/bin/z3").memory_limit(2 << 30).transcript("last.smt2");
+/// let solver = z3.start(&Config::default())?;
+/// # Ok::<(), satisfiability_core::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Subprocess {
+    pub(crate) profile: &'static Profile,
+    pub(crate) program: OsString,
+    pub(crate) arguments: Vec<OsString>,
+    pub(crate) memory_limit: Option<u64>,
+    pub(crate) reply_limit: usize,
+    pub(crate) reply_timeout: Option<Duration>,
+    pub(crate) transcript: Option<PathBuf>,
+}
+
+impl Subprocess {
+    fn of(profile: &'static Profile) -> Self {
+        let (program, arguments) = (profile.program.into(), profile.arguments.iter().map(OsString::from).collect());
+        Self {
+            profile,
+            program,
+            arguments,
+            memory_limit: None,
+            reply_limit: 256 << 20,
+            reply_timeout: None,
+            transcript: None,
+        }
+    }
+
+    /// `z3` from the `PATH`.
+    pub fn z3() -> Self {
+        Self::of(&profile::Z3)
+    }
+
+    /// `cvc5` from the `PATH`.
+    pub fn cvc5() -> Self {
+        Self::of(&profile::CVC5)
+    }
+
+    /// `yices-smt2` from the `PATH`.
+    pub fn yices() -> Self {
+        Self::of(&profile::YICES)
+    }
+
+    /// Any other solver that reads SMT-LIB from stdin and answers each command. No shell is involved.
+    pub fn command(program: impl Into<OsString>) -> Self {
+        Self::of(&profile::STANDARD).program(program)
+    }
+
+    /// Runs this executable, with the same arguments and dialect.
+    pub fn program(mut self, program: impl Into<OsString>) -> Self {
+        self.program = program.into();
+        self
+    }
+
+    /// Adds arguments.
+    pub fn args(mut self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
+        self.arguments.extend(arguments.into_iter().map(Into::into));
+        self
+    }
+
+    /// Limits the solver's address space to `bytes`.
+    pub fn memory_limit(mut self, bytes: u64) -> Self {
+        self.memory_limit = Some(bytes);
+        self
+    }
+
+    /// Limits one reply to `bytes`. The default is 256 MiB.
+    pub fn reply_limit(mut self, bytes: usize) -> Self {
+        self.reply_limit = bytes;
+        self
+    }
+
+    /// Limits the wait for the reply to any command but a check.
+    ///
+    /// The default is 10 s at start-up. Later it is the solver's timeout but at least 5 s, or 60 s
+    /// if there is none.
+    pub fn reply_timeout(mut self, timeout: Duration) -> Self {
+        self.reply_timeout = Some(timeout);
+        self
+    }
+
+    /// Saves the exchange at `path`, as a script that the solver can run again. Replies are comments.
+    pub fn transcript(mut self, path: impl Into<PathBuf>) -> Self {
+        self.transcript = Some(path.into());
+        self
+    }
+
+    /// `z3`, `cvc5`, `yices`, or `cmd:` and the command line.
+    pub fn name(&self) -> String {
+        if self.profile.name.is_empty() { format!("cmd:{}", self.command_line()) } else { self.profile.name.into() }
+    }
+
+    pub(crate) fn command_line(&self) -> String {
+        let words = [&self.program].into_iter().chain(&self.arguments).map(|word| word.to_string_lossy());
+        words
+            .map(|word| shlex::try_quote(&word).map_or_else(|_| word.to_string(), String::from))
+            .collect::<Vec<_>>()
+            .join(" ")
+    }
+
+    /// Starts the solver, and waits until it has answered.
+    pub fn start(&self, config: &Config) -> Result<ProcessSolver> {
+        ProcessSolver::start(self, config)
+    }
+}

@@ -1,0 +1,294 @@
+use std::time::Duration;
+
+use super::lower::Lowering;
+use super::readout::{Readout, Source, sufficient_variables};
+use super::symbols::Symbols;
+use super::{Engine, Interrupter, Ledger, Mirror, Needs, Step, Watch};
+use crate::collections::{HashSet, ScopedMap};
+use crate::solver::same_values;
+use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, InterruptHandle, Misuse, Model, Op, Result};
+use crate::{Solver, SolverInfo, Term, UnknownReason, UnsatCore, Value, Verdict};
+
+/// Makes a [`Solver`] of an [`Engine`].
+///
+/// It keeps the assertions itself, and tells the engine of them when a check needs it. So whenever
+/// the engine's state is in doubt, it can restart the engine and tell it again.
+#[derive(Debug)]
+pub struct Driver<E> {
+    engine: E,
+    ledger: Ledger,
+    /// `None` while the engine needs a restart.
+    session: Option<Session>,
+    /// The needs of all checks so far, so that a need that comes and goes costs one restart.
+    needs: Needs,
+    symbols: Symbols,
+    /// `None` until a value of the last check is asked for.
+    readout: Option<Readout>,
+    timeout: Option<Duration>,
+    interrupter: Interrupter,
+}
+
+/// What the engine has been told since its last restart.
+#[derive(Debug, Default)]
+struct Session {
+    mirror: Mirror,
+    lowering: Lowering,
+    /// Variables that imply the assumptions that are no literals.
+    proxies: ScopedMap<Term, Term>,
+    /// The literals of the engine's last check, while it has that check's model or core.
+    literals: Option<Vec<Term>>,
+}
+
+/// Spent proxies weigh on the solver, so it is restarted when they outnumber the assertions by this.
+const SPARE_PROXIES: usize = 4096;
+
+impl Session {
+    fn catch_up(&mut self, engine: &mut impl Engine, ledger: &Ledger, watch: &Watch) -> Result<()> {
+        while let Some(step) = self.mirror.next(ledger) {
+            self.literals = None;
+            match step {
+                Step::Push => {
+                    self.lowering.push();
+                    self.proxies.push();
+                    engine.push()?;
+                }
+                Step::Pop => {
+                    self.lowering.pop();
+                    self.proxies.pop();
+                    engine.pop()?;
+                }
+                Step::Assert(formula) => self.assert(engine, formula.term())?,
+                Step::Reset => unreachable!("a reset ends the session"),
+            }
+            watch.proceed()?;
+        }
+        Ok(())
+    }
+
+    fn assert(&mut self, engine: &mut impl Engine, formula: &Term) -> Result<()> {
+        if formula.as_bool() == Some(true) {
+            return Ok(());
+        }
+        let mut equations = Vec::new();
+        let lowered = self.lowering.lower(formula, engine.converts_bit_vectors(), &mut equations).checked()?;
+        equations.iter().chain([&lowered]).try_for_each(|formula| engine.assert(formula))
+    }
+
+    fn literal(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
+        if assumption.operands_of(&Op::Not).map_or(assumption, |inner| &inner[0]).is_variable() {
+            return Ok(assumption.clone());
+        }
+        if let Some(proxy) = self.proxies.get(assumption) {
+            return Ok(proxy.clone());
+        }
+        let proxy = Term::helper(crate::Sort::Bool);
+        self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()))?;
+        self.proxies.insert(assumption.clone(), proxy.clone());
+        Ok(proxy)
+    }
+}
+
+impl<E: Engine> Driver<E> {
+    /// A solver with no assertions and no timeout.
+    pub fn new(engine: E) -> Self {
+        let (ledger, needs, symbols, interrupter) = Default::default();
+        Self { engine, ledger, session: None, needs, symbols, readout: None, timeout: None, interrupter }
+    }
+
+    /// The engine.
+    pub fn engine(&self) -> &E {
+        &self.engine
+    }
+
+    /// Tells the engine of all assertions, and lets `action` use it. The action must leave the
+    /// stack alone. Unless it `keeps_answer`, the last check's model and core are gone afterwards.
+    pub fn with_engine<T>(
+        &mut self,
+        keeps_answer: bool,
+        action: impl FnOnce(&mut E, &Watch) -> Result<T>,
+    ) -> Result<T> {
+        let watch = self.interrupter.begin(self.timeout);
+        if !keeps_answer || self.ledger.require_sat().or(self.ledger.require_unsat()).is_err() {
+            self.ledger.begin_check(&[], self.engine.info())?;
+        }
+        let outcome = self.prepare(&[], &watch).and_then(|session| {
+            self.session = Some(session);
+            action(&mut self.engine, &watch)
+        });
+        self.distrust_on_error(outcome)
+    }
+
+    fn distrust_on_error<T>(&mut self, outcome: Result<T>) -> Result<T> {
+        if outcome.is_err() {
+            (self.session, self.needs) = (None, Needs::default());
+        }
+        outcome
+    }
+
+    /// Takes the session, brought up to date. Until it is put back, the engine counts as lost.
+    fn prepare(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Session> {
+        let features =
+            assumptions.iter().fold(self.ledger.features(), |all, assumption| all | assumption.term().features());
+        self.needs =
+            Needs { features: self.needs.features | features, cores: self.needs.cores || !assumptions.is_empty() };
+        let most_proxies = SPARE_PROXIES + 2 * (self.ledger.formulas().len() + assumptions.len());
+        let mut session = match self.session.take() {
+            Some(session)
+                if self.engine.serves(self.needs)
+                    && (assumptions.is_empty() || session.proxies.len() <= most_proxies) =>
+            {
+                session
+            }
+            _ => self.engine.restart(self.needs).map(|()| Session::default())?,
+        };
+        session.catch_up(&mut self.engine, &self.ledger, watch)?;
+        Ok(session)
+    }
+
+    fn solve(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        let watch = self.interrupter.begin(self.timeout);
+        let outcome = self.prepare(assumptions, &watch).and_then(|mut session| {
+            let literals = assumptions.iter().map(|assumption| session.literal(&mut self.engine, assumption.term()));
+            let literals: Vec<Term> = literals.collect::<Result<_>>()?;
+            let verdict = self.engine.check(&literals, &watch)?;
+            match &verdict {
+                Verdict::Unknown(UnknownReason::Incomplete(_)) => watch.proceed()?,
+                Verdict::Unknown(reason) => {
+                    return Err(watch.proceed().err().unwrap_or(Error::Inconclusive(reason.clone())));
+                }
+                _ => {}
+            }
+            self.session = Some(Session { literals: Some(literals), ..session });
+            Ok(verdict)
+        });
+        match self.distrust_on_error(outcome) {
+            Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
+            other => other,
+        }
+    }
+
+    /// The literals of the last check, which is repeated if the engine has lost it.
+    fn regain(&mut self, mut assumptions: Vec<Bool>, expected: bool) -> Result<&[Term]> {
+        if self.session.as_ref().is_none_or(|session| session.literals.is_none()) {
+            // Values that were handed out must still hold in the model that replaces the lost one.
+            if let Some(Readout { model, .. }) = &self.readout {
+                let variables: Vec<Term> = model.variables().cloned().collect();
+                let same = model.eval(&variables).and_then(|values| same_values(&variables, &values));
+                let has_elements =
+                    variables.iter().any(|variable| variable.features().contains(Feature::Uninterpreted));
+                let Some(same) = same.ok().filter(|_| !has_elements) else {
+                    self.ledger.forget_check();
+                    return Err(Misuse::NoModel.into());
+                };
+                assumptions.extend(variables.first().map(|_| same));
+            }
+            if self.solve(&assumptions)?.decided()? != expected {
+                self.ledger.forget_check();
+                return Err(Failure::new(
+                    &self.engine.info().name,
+                    FailureKind::Protocol,
+                    "a repeated check gave the other verdict",
+                )
+                .into());
+            }
+        }
+        Ok(self.session.as_ref().and_then(|session| session.literals.as_deref()).unwrap_or_default())
+    }
+
+    /// Lets `fetch` add to the readout of the last check's model, unless that is complete.
+    fn read(&mut self, fetch: impl FnOnce(&mut Readout, &mut Source<'_, E>) -> Result<()>) -> Result<&mut Readout> {
+        let assumptions = self.ledger.require_sat()?;
+        if self.readout.is_none() {
+            self.symbols.update(&self.ledger, assumptions);
+        }
+        if !self.readout.as_ref().is_some_and(|readout| readout.is_complete) {
+            self.regain(assumptions.to_vec(), true)?;
+            let mut source =
+                Source { engine: &mut self.engine, symbols: &self.symbols, watch: Watch::new(self.timeout) };
+            // What a failed fetch got was never handed out, so it need not bind a repeated check.
+            let readout = self.readout.get_or_insert_default();
+            let before = readout.model.variables().len();
+            let outcome = fetch(readout, &mut source).inspect_err(|_| readout.model.keep_variables(before));
+            self.distrust_on_error(outcome)?;
+        }
+        Ok(self.readout.get_or_insert_default())
+    }
+}
+
+impl<E: Engine> Solver for Driver<E> {
+    fn info(&self) -> &SolverInfo {
+        self.engine.info()
+    }
+
+    fn push(&mut self) -> Result<()> {
+        self.ledger.push();
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Result<()> {
+        self.ledger.pop()
+    }
+
+    fn depth(&self) -> usize {
+        self.ledger.depth()
+    }
+
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.ledger.assert(formula, self.engine.info())
+    }
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.readout = None;
+        self.ledger.begin_check(assumptions, self.engine.info())?;
+        self.solve(assumptions).inspect(|verdict| self.ledger.end_check(assumptions, verdict))
+    }
+
+    fn model(&mut self) -> Result<Model> {
+        Ok(self.read(Readout::complete)?.model.clone())
+    }
+
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        let may_choose = !self.needs.features.contains(Feature::Quantifiers)
+            && !self.ledger.features().contains(Feature::Quantifiers);
+        let readout = match sufficient_variables(terms) {
+            Some(variables) => self.read(|readout, source| readout.fetch_variables(variables.iter(), source))?,
+            None => self.read(Readout::complete)?,
+        };
+        readout.evaluate(terms, may_choose)
+    }
+
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        let assumptions = self.ledger.require_unsat()?.to_vec();
+        if assumptions.is_empty() {
+            return Ok(UnsatCore::default());
+        }
+        let literals = self.regain(assumptions.clone(), false)?.to_vec();
+        let outcome = self.engine.core(&literals, &Watch::new(self.timeout));
+        let is_member = self.distrust_on_error(outcome)?.into_iter().chain(std::iter::repeat(true));
+        let mut seen = HashSet::default();
+        Ok(assumptions
+            .iter()
+            .zip(is_member)
+            .filter(|(assumption, member)| *member && seen.insert(assumption.term()))
+            .map(|(assumption, _)| assumption.clone())
+            .collect())
+    }
+
+    fn reset(&mut self) -> Result<()> {
+        self.ledger.reset();
+        (self.session, self.needs, self.symbols, self.readout) = Default::default();
+        Ok(())
+    }
+
+    fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.timeout = timeout;
+    }
+
+    fn timeout(&self) -> Option<Duration> {
+        self.timeout
+    }
+
+    fn interrupt_handle(&self) -> InterruptHandle {
+        if self.info().can_interrupt { self.interrupter.handle() } else { InterruptHandle::new(|| ()) }
+    }
+}

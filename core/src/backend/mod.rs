@@ -1,0 +1,80 @@
+//! What a backend is made from.
+//!
+//! An [`Engine`] is the bare connection to a solver, and a [`Driver`] makes a [`Solver`](crate::Solver)
+//! of it. A solver that is made of other solvers can use the driver's parts: a [`Ledger`] of the
+//! assertions, a [`Mirror`] for each member, and a [`Watch`] for each check.
+
+mod driver;
+mod ledger;
+mod lower;
+mod readout;
+mod symbols;
+pub(crate) mod translate;
+mod watch;
+
+pub use driver::Driver;
+pub(crate) use ledger::MODEL_ONLY_CONSTANTS;
+pub use ledger::{Ledger, Mirror, Step};
+pub use watch::{Interrupter, Watch};
+
+use crate::{Features, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+
+/// What the next check needs of an engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Needs {
+    /// The features of all the formulas.
+    pub features: Features,
+    /// Whether a core may be asked for.
+    pub cores: bool,
+}
+
+impl Needs {
+    /// The narrowest widely known SMT-LIB logic for the features; `ALL` if there is none.
+    pub fn logic(self) -> &'static str {
+        crate::logic::Logic::covering(self.features).name()
+    }
+}
+
+/// A solver as it is, without bookkeeping.
+///
+/// The driver calls [`Engine::restart`] first, and again after any error, timeout or interrupt.
+/// It never pops an empty stack, asks for values only after sat and for a core only after unsat.
+/// In its formulas, each quantifier has variables of its own that occur nowhere else.
+/// [`Error::Inconclusive`](crate::Error::Inconclusive) from any step of a check becomes unknown.
+pub trait Engine: Send {
+    /// The solver's name, version and abilities.
+    fn info(&self) -> &SolverInfo;
+
+    /// Whether it takes `ubv_to_int` and `int_to_bv`. If not, it gets them spelled out bit by bit.
+    fn converts_bit_vectors(&self) -> bool {
+        true
+    }
+
+    /// Starts over with no assertions, ready for `needs`.
+    fn restart(&mut self, needs: Needs) -> Result<()>;
+
+    /// Whether it can meet `needs` without a restart.
+    fn serves(&self, needs: Needs) -> bool;
+
+    /// Opens a scope.
+    fn push(&mut self) -> Result<()>;
+
+    /// Closes the innermost scope.
+    fn pop(&mut self) -> Result<()>;
+
+    /// Asserts `formula`, declaring its symbols as needed.
+    fn assert(&mut self, formula: &Term) -> Result<()>;
+
+    /// Checks under `literals`, which are Boolean variables and their negations, until `watch` says to stop.
+    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict>;
+
+    /// The values of `terms`, which have no quantifiers or new symbols. `None` for one that cannot be read.
+    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>>;
+
+    /// The interpretations of uninterpreted `functions`. `None` for one that cannot be read.
+    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>>;
+
+    /// For each of the last check's `literals`, whether it is in the core.
+    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>>;
+}

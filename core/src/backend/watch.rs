@@ -1,0 +1,122 @@
+//! Deadlines and interrupts.
+
+use std::fmt;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::{Error, InterruptHandle, Result, UnknownReason};
+
+#[derive(Default)]
+struct Signal {
+    raised: AtomicBool,
+    waker: Mutex<Option<InterruptHandle>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Signal {
+    /// Calls the waker under the lock, so that no call comes after its work has ended.
+    fn wake(&self) -> bool {
+        lock(&self.waker).as_ref().map(InterruptHandle::interrupt).is_some()
+    }
+
+    fn raise(self: Arc<Self>) {
+        if !self.raised.swap(true, Ordering::SeqCst) && self.wake() {
+            // A solver that is only just starting its check may miss the first call.
+            let _ = thread::Builder::new().name("smt-interrupt".into()).spawn(move || {
+                while self.wake() {
+                    thread::sleep(Duration::from_millis(2));
+                }
+            });
+        }
+    }
+}
+
+/// The limits on one check: its deadline, and whether it was interrupted. Clones share them.
+#[derive(Clone)]
+pub struct Watch {
+    timeout: Option<Duration>,
+    deadline: Option<Instant>,
+    signal: Arc<Signal>,
+}
+
+impl Watch {
+    /// A watch whose time starts now.
+    pub fn new(timeout: Option<Duration>) -> Self {
+        Self {
+            timeout,
+            deadline: timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            signal: Arc::default(),
+        }
+    }
+
+    /// The time that it started with.
+    pub fn timeout(&self) -> Option<Duration> {
+        self.timeout
+    }
+
+    /// The time until the deadline, if there is one.
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// [`Error::Inconclusive`] if the check must stop.
+    pub fn proceed(&self) -> Result<()> {
+        if self.signal.raised.load(Ordering::SeqCst) {
+            return Err(Error::Inconclusive(UnknownReason::Interrupted));
+        }
+        if self.remaining() == Some(Duration::ZERO) { Err(Error::Inconclusive(UnknownReason::Timeout)) } else { Ok(()) }
+    }
+
+    /// Interrupts the check.
+    pub fn interrupt(&self) {
+        self.signal.clone().raise();
+    }
+
+    /// Does `work`, unless the check must stop already. After an interrupt, `waker` is called again
+    /// and again until `work` returns, and never later.
+    pub fn guard<T>(&self, waker: &InterruptHandle, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        struct Registration<'a>(&'a Signal);
+        impl Drop for Registration<'_> {
+            fn drop(&mut self) {
+                *lock(&self.0.waker) = None;
+            }
+        }
+        *lock(&self.signal.waker) = Some(waker.clone());
+        let _registration = Registration(&self.signal);
+        self.proceed()?;
+        work()
+    }
+}
+
+impl fmt::Debug for Watch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Watch").field("deadline", &self.deadline).finish_non_exhaustive()
+    }
+}
+
+/// Connects a solver's [`InterruptHandle`]s with the [`Watch`] of its latest check.
+#[derive(Debug, Default)]
+pub struct Interrupter(Arc<Mutex<Weak<Signal>>>);
+
+impl Interrupter {
+    /// The watch for a new check, which no earlier interrupt affects.
+    pub fn begin(&self, timeout: Option<Duration>) -> Watch {
+        let watch = Watch::new(timeout);
+        *lock(&self.0) = Arc::downgrade(&watch.signal);
+        watch
+    }
+
+    /// A handle that interrupts whichever check is the latest.
+    pub fn handle(&self) -> InterruptHandle {
+        let latest = self.0.clone();
+        InterruptHandle::new(move || {
+            let signal = lock(&latest).upgrade();
+            signal.into_iter().for_each(Signal::raise);
+        })
+    }
+}

@@ -1,0 +1,62 @@
+use std::marker::PhantomData;
+
+use crate::{ArraySort, ArrayValue, Expr, Op, Operand, Sort, Sorted, Term};
+
+/// An SMT array: a total map from `I` to `E`, such as a memory.
+///
+/// For sorts known only at run time, make it with [`Expr::from_term`] and [`Sort::array`].
+///
+/// ```
+/// # use satisfiability_core::*;
+/// let memory = Array::<BitVec<32>, BitVec<8>>::constant(0).store(0x1000, 7);
+/// assert_eq!(memory.select(0x1000).to_string(), "#x07");
+/// ```
+#[must_use]
+pub struct Array<I: Expr, E: Expr>(Term, PhantomData<fn(I) -> E>);
+
+crate::__handle!(
+    [I: Expr, E: Expr] Array<I, E>,
+    ArrayValue,
+    |sort| matches!(sort, Sort::Array(array) if I::admits(array.index()) && E::admits(array.element())),
+    |term| Array(term, PhantomData)
+);
+crate::__handle!(@equality [I: Expr, E: Expr] Array<I, E>);
+
+impl<I: Sorted, E: Sorted> Sorted for Array<I, E> {
+    fn sort() -> Sort {
+        Sort::array(I::sort(), E::sort())
+    }
+}
+
+impl<I: Expr, E: Expr> Operand<Array<I, E>> for ArrayValue {
+    fn into_term(self, _: &Sort) -> Term {
+        self.into()
+    }
+}
+
+impl<I: Sorted, E: Sorted> Array<I, E> {
+    /// The array that holds `element` everywhere.
+    pub fn constant(element: impl Operand<E>) -> Self {
+        Self::wrap(Term::unary(Op::ConstArray(ArraySort::new(I::sort(), E::sort())), element.into_term(&E::sort())))
+    }
+}
+
+impl<I: Expr, E: Expr> Array<I, E> {
+    /// The sort of the indices (0) or the elements (1), from which a literal takes its width.
+    fn part(&self, position: usize) -> &Sort {
+        self.0.sort().arguments().get(position).unwrap_or(&Sort::Bool)
+    }
+
+    /// The element at `index`.
+    pub fn select(&self, index: impl Operand<I>) -> E {
+        E::wrap(Term::binary(Op::Select, self.0.clone(), index.into_term(self.part(0))))
+    }
+
+    /// The array that has `element` at `index`, and is otherwise the same.
+    pub fn store(&self, index: impl Operand<I>, element: impl Operand<E>) -> Self {
+        Self::wrap(Term::build(
+            Op::Store,
+            [self.0.clone(), index.into_term(self.part(0)), element.into_term(self.part(1))],
+        ))
+    }
+}

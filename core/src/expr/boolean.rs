@@ -1,0 +1,103 @@
+use crate::{Branches, Expr, Op, Operand, Quantifier, Sort, Term, Terms};
+
+simple_handle! {
+    /// A formula. `!`, `&`, `|` and `^` are not, and, or and xor; in arithmetic it counts as 1 or 0.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let (p, q) = (Bool::var("p"), Bool::var("q"));
+    /// assert_eq!((&p & !&q).implies(&p).to_string(), "(=> (and p (not q)) p)");
+    /// ```
+    Bool: Bool, bool
+}
+crate::__handle!(@equality [] Bool);
+
+impl Bool {
+    methods! {
+        /// `self ⇒ conclusion`.
+        implies(conclusion: Bool) -> Bool = Implies;
+        /// `self ⇔ other`.
+        iff(other: Bool) -> Bool = Eq;
+    }
+
+    /// `then` where this holds, else `otherwise`.
+    pub fn ite<A: Branches<B>, B>(&self, then: A, otherwise: B) -> A::Output {
+        let [then, otherwise] = then.into_terms(otherwise);
+        Expr::wrap(Term::build(Op::Ite, [self.0.clone(), then, otherwise]))
+    }
+
+    #[doc(hidden)]
+    pub fn equation(left: Term, right: Term) -> Self {
+        Self(Term::binary(Op::Eq, left, right))
+    }
+
+    /// A quantified formula with instantiation patterns, each made by [`Terms::terms`].
+    pub fn quantified(
+        quantifier: Quantifier,
+        variables: impl Terms,
+        body: impl Operand<Bool>,
+        patterns: &[Vec<Term>],
+    ) -> Self {
+        Self(Term::or_invalid(Term::quantify(quantifier, &variables.terms(), body.into_term(&Sort::Bool), patterns)))
+    }
+}
+
+unary_operator!([] Bool: Not not = Not);
+binary_operators! { [] Bool:
+    BitAnd bitand, BitAndAssign bitand_assign = Op::And;
+    BitOr bitor, BitOrAssign bitor_assign = Op::Or;
+    BitXor bitxor, BitXorAssign bitxor_assign = Op::Xor;
+}
+literal_operators!([] bool, Bool: BitAnd bitand, BitOr bitor, BitXor bitxor);
+impl ndarray::ScalarOperand for Bool {}
+
+fn connect(op: Op, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    Bool(Term::build(op, formulas.into_iter().map(|formula| formula.into_term(&Sort::Bool))))
+}
+
+/// All of `formulas` hold. True if there are none.
+pub fn and(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::And, formulas)
+}
+
+/// Some of `formulas` holds. False if there are none.
+pub fn or(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::Or, formulas)
+}
+
+/// No more than `k` of `formulas` hold.
+pub fn at_most(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::AtMost(k), formulas)
+}
+
+/// No fewer than `k` of `formulas` hold.
+pub fn at_least(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::AtLeast(k), formulas)
+}
+
+/// Just `k` of `formulas` hold.
+pub fn exactly(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::Exactly(k), formulas)
+}
+
+/// No two of `expressions` are equal. True if there are fewer than two.
+pub fn distinct(expressions: impl IntoIterator<Item = impl AsRef<Term>>) -> Bool {
+    Bool(Term::build(Op::Distinct, expressions.into_iter().map(|expression| expression.as_ref().clone())))
+}
+
+/// `body` holds for all values of `variables`: one variable, or a tuple or slice of them.
+///
+/// ```
+/// # use satisfiability_core::*;
+/// let (x, y) = (Int::var("x"), Int::var("y"));
+/// let unbounded = forall(&x, exists(&y, y.gt(&x)));
+/// assert_eq!(unbounded.to_string(), "(forall ((x Int)) (exists ((y Int)) (> y x)))");
+/// ```
+pub fn forall(variables: impl Terms, body: impl Operand<Bool>) -> Bool {
+    Bool::quantified(Quantifier::Forall, variables, body, &[])
+}
+
+/// `body` holds for some values of `variables`: one variable, or a tuple or slice of them.
+pub fn exists(variables: impl Terms, body: impl Operand<Bool>) -> Bool {
+    Bool::quantified(Quantifier::Exists, variables, body, &[])
+}

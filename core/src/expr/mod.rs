@@ -1,0 +1,120 @@
+//! Typed handles over [`Term`], with which a sort mistake fails to compile.
+
+#[macro_use]
+mod handle;
+
+mod array;
+mod bitvec;
+mod boolean;
+mod datatype;
+mod elementwise;
+mod evaluate;
+mod float;
+mod function;
+mod numeric;
+mod operand;
+mod string;
+
+pub use array::Array;
+pub use bitvec::{BitVec, Bits, DynBitVec, Dynamic, Fixed, Width};
+pub use boolean::{Bool, and, at_least, at_most, distinct, exactly, exists, forall, or};
+pub use datatype::Cases;
+pub use elementwise::{Broadcast, Elementwise};
+pub use evaluate::{Evaluate, Terms};
+pub use float::{Float, Float32, Float64, RoundingMode};
+pub use function::{Arguments, Func, Parameters};
+use ndarray::{Array1, Array2, Dimension, IntoDimension};
+pub use numeric::{Int, Integral, Numeric, Real, product, sum};
+pub use operand::{Branches, IntLiteral, Operand};
+pub use string::{Regex, Str};
+
+use crate::{Error, Result, Sort, Term, Value};
+
+/// A term whose sort is known to the compiler. [`Term`] itself is the expression of any sort.
+///
+/// Typed handles do not implement `PartialEq`, so that `x == y` cannot be mistaken for the
+/// equation `x.eq(y)`. To compare or hash formulas, use [`Expr::term`].
+pub trait Expr: Clone + AsRef<Term> + Into<Term> {
+    /// The Rust type of its value in a model.
+    type Value;
+
+    #[doc(hidden)]
+    fn admits(sort: &Sort) -> bool;
+
+    /// The caller vouches for the sort. A false claim shows as an error from the next operator.
+    #[doc(hidden)]
+    fn wrap(term: Term) -> Self;
+
+    #[doc(hidden)]
+    fn unwrap_value(value: Value) -> Result<Self::Value>;
+
+    /// The untyped term.
+    fn term(&self) -> &Term {
+        self.as_ref()
+    }
+
+    /// Gives `term` this type, if it has the sort.
+    fn from_term(term: Term) -> Result<Self> {
+        term.validate()?;
+        if Self::admits(term.sort()) {
+            return Ok(Self::wrap(term));
+        }
+        Err(Error::conversion::<Self>(format!("a term of sort {}", term.sort())))
+    }
+
+    /// The expression, or the error that made it [invalid](Term#invalid-terms).
+    fn checked(self) -> Result<Self> {
+        self.term().validate().map(|()| self)
+    }
+}
+
+/// An expression whose type fixes its whole sort, so that a name is enough to make a variable.
+pub trait Sorted: Expr {
+    /// The sort.
+    fn sort() -> Sort;
+
+    /// The variable called `name`. The same name and sort always give the same variable.
+    fn var(name: impl AsRef<str>) -> Self {
+        Self::wrap(Term::var(name.as_ref(), Self::sort()))
+    }
+
+    /// A variable that differs from all others.
+    fn fresh(prefix: impl AsRef<str>) -> Self {
+        Self::wrap(Term::fresh(prefix.as_ref(), Self::sort()))
+    }
+
+    /// The variables `name_0`, `name_1` and so on.
+    fn vector(name: impl AsRef<str>, length: usize) -> Array1<Self> {
+        Self::tensor(name, length)
+    }
+
+    /// The variables `name_row_column`.
+    fn matrix(name: impl AsRef<str>, rows: usize, columns: usize) -> Array2<Self> {
+        Self::tensor(name, (rows, columns))
+    }
+
+    /// An array of variables of any shape, each named by its indices.
+    fn tensor<S: IntoDimension>(name: impl AsRef<str>, shape: S) -> ndarray::Array<Self, S::Dim> {
+        ndarray::Array::from_shape_fn(shape.into_dimension(), |index| {
+            let mut full = name.as_ref().to_owned();
+            index.into_dimension().slice().iter().for_each(|position| put!(full, "_{position}"));
+            Self::var(full)
+        })
+    }
+}
+
+impl Expr for Term {
+    type Value = Value;
+
+    fn admits(_: &Sort) -> bool {
+        true
+    }
+
+    fn wrap(term: Term) -> Self {
+        term
+    }
+
+    fn unwrap_value(value: Value) -> Result<Value> {
+        Ok(value)
+    }
+}

@@ -1,0 +1,61 @@
+//! What the crates of this project share. It is no part of the public API, and changes at any release.
+
+#![allow(missing_docs)]
+
+pub use crate::backend::translate::{Builder, DatatypePlan, Translator};
+pub use crate::smtlib::print::Printer;
+pub use crate::smtlib::read::built_in;
+pub use crate::smtlib::reply::{Decoder, Replies, Reply, array_of};
+pub use crate::smtlib::sexpr::SExpr;
+use crate::{Op, Result, Sort, Term, View};
+
+/// The length of the longest path from `term` to a leaf.
+pub fn depth(term: &Term) -> u32 {
+    term.depth()
+}
+
+/// The number of nodes when `term` is written as a tree; it saturates.
+pub fn size(term: &Term) -> u32 {
+    term.size()
+}
+
+/// The value that a model gives a symbol that it says nothing about.
+pub fn default_value(sort: &Sort) -> Option<Term> {
+    sort.default_value()
+}
+
+/// Sorts of operands for the built-in `op`, where those that must agree are `common`. They may not fit.
+pub fn operand_sorts(op: &Op, common: &Sort, count: usize) -> Option<Vec<Sort>> {
+    op.operand_sorts(common, count)
+}
+
+/// Rebuilds a term of a library's model bottom-up. `split` gives a node's children, and `join`
+/// makes its term from theirs. Nodes with equal keys are rebuilt once.
+pub fn rebuild<N: Clone, K: std::hash::Hash + Eq>(
+    root: N,
+    key: impl Fn(&N) -> K,
+    mut split: impl FnMut(&N) -> Option<Vec<N>>,
+    mut join: impl FnMut(&N, &[Term]) -> Option<Term>,
+) -> Option<Term> {
+    let (mut done, mut results) = (crate::collections::HashMap::<K, Term>::default(), Vec::new());
+    let children = split(&root)?;
+    if children.is_empty() {
+        return join(&root, &[]).filter(|term| !term.is_invalid());
+    }
+    let outcome: Result<(), ()> = crate::term::traverse::traverse((root, Some(children)), |(node, children), step| {
+        let Some(children) = children else { return Ok(None) };
+        if let Some(child) = children.get(step) {
+            let known = done.get(&key(child)).cloned();
+            let grandchildren = if known.is_some() { None } else { Some(split(child).ok_or(())?) };
+            results.extend(known);
+            return Ok(Some((child.clone(), grandchildren)));
+        }
+        let first = results.len() - step;
+        let term = join(node, &results[first..]).filter(|term| !matches!(term.view(), View::Invalid(_))).ok_or(())?;
+        results.truncate(first);
+        results.push(term.clone());
+        done.insert(key(node), term);
+        Ok(None)
+    });
+    outcome.ok().and(results.pop())
+}

@@ -1,0 +1,40 @@
+//! Sizes beyond which input is refused, or a constant is left unfolded.
+
+/// The widest bit-vector, and the longest floating-point significand.
+pub(crate) const WIDTH: u32 = 1 << 20;
+/// The widest floating-point exponent.
+pub(crate) const EXPONENT_BITS: u32 = 31;
+/// The most sort names in one sort, written out in full.
+pub(crate) const SORT_SIZE: usize = 512;
+/// The deepest nesting of sorts in a script.
+pub(crate) const SORT_DEPTH: usize = 100;
+/// The longest chain of datatypes, or of recursive functions, that are declared in terms of each other.
+pub(crate) const DECLARATION_DEPTH: u32 = 256;
+/// The most datatype instances that one datatype can reach through its fields.
+pub(crate) const DATATYPE_INSTANCES: usize = 10_000;
+
+/// The most digits in a numeral of a script.
+pub(crate) const NUMERAL_DIGITS: usize = 100_000;
+/// The longest symbol or literal, in bytes.
+pub(crate) const TOKEN_BYTES: usize = 16 << 20;
+/// The longest command, in bytes.
+pub(crate) const COMMAND_BYTES: usize = 1 << 30;
+/// The most open scopes in a script.
+pub(crate) const SCOPES: u64 = 10_000_000;
+/// The nodes that `define-fun` expansion may make in the open scopes, whatever the script's size.
+pub(crate) const EXPANSION_NODES: u64 = 2_000_000;
+/// The further nodes that expansion may make for each byte of script.
+pub(crate) const EXPANSION_NODES_PER_BYTE: u64 = 16;
+
+/// The longest number that folding makes. It prints within [`NUMERAL_DIGITS`].
+pub(crate) const FOLDED_BITS: u64 = 1 << 18;
+/// The longest string that folding makes.
+pub(crate) const FOLDED_CHARS: usize = 1 << 20;
+/// The widest exponent for which floating-point arithmetic, which is exact, is folded.
+pub(crate) const FOLDED_EXPONENT_BITS: u32 = 20;
+/// The highest degree of an algebraic number that arithmetic makes.
+pub(crate) const ALGEBRAIC_DEGREE: usize = 36;
+/// The most work in matching one string against a regular expression.
+pub(crate) const REGEX_STEPS: usize = 20_000_000;
+/// The most calls of defined functions that one evaluation unfolds.
+pub(crate) const UNFOLDINGS: usize = 200_000;

@@ -1,0 +1,72 @@
+use std::sync::LazyLock;
+
+use crate::{Feature, Features};
+
+/// Logics that solvers widely know, each ahead of those that include it.
+const KNOWN: &str = "QF_UF QF_BV QF_LIA QF_LRA QF_UFBV QF_UFLIA QF_UFLRA QF_LIRA QF_NIA QF_NRA \
+    QF_NIRA QF_UFNIA QF_UFNRA QF_ABV QF_AUFBV QF_AUFLIA QF_BVFP QF_SLIA \
+    UF BV LIA LRA UFBV UFLIA UFLRA NIA NRA UFNIA";
+
+/// An SMT-LIB logic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Logic {
+    name: &'static str,
+    features: Features,
+}
+
+impl Logic {
+    /// The logic of everything that a solver supports.
+    pub const ALL: Self = Self { name: "ALL", features: Features::ALL };
+
+    /// The narrowest widely known logic that has `features`.
+    pub fn covering(features: Features) -> Self {
+        static LOGICS: LazyLock<Vec<Logic>> = LazyLock::new(|| {
+            let logic = |name| Some(Logic { name, features: features_of(name)? });
+            KNOWN.split_whitespace().filter_map(logic).collect()
+        });
+        LOGICS.iter().copied().find(|logic| logic.features.covers(features)).unwrap_or(Self::ALL)
+    }
+
+    /// The name for `set-logic`.
+    pub fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// What the logic allows.
+    pub fn features(self) -> Features {
+        self.features
+    }
+}
+
+/// What the logic called `name` allows, if the name follows SMT-LIB's scheme.
+pub(crate) fn features_of(name: &str) -> Option<Features> {
+    use Feature::*;
+    let (mut rest, mut features) = match name.strip_prefix("QF_") {
+        Some(rest) => (rest, Features::NONE),
+        None => (name, Quantifiers.into()),
+    };
+    let parts = [
+        ("AX", Arrays | Uninterpreted),
+        ("A", Arrays.into()),
+        ("UF", Uninterpreted.into()),
+        ("BV", BitVectors.into()),
+        ("FP", Floats.into()),
+        ("DT", Datatypes.into()),
+        ("S", Strings | Ints),
+        ("IDL", Ints.into()),
+        ("RDL", Reals.into()),
+        ("LIA", Ints.into()),
+        ("LRA", Reals.into()),
+        ("LIRA", Ints | Reals),
+        ("NIA", Ints | Nonlinear),
+        ("NRA", Reals | Nonlinear),
+        ("NIRA", Ints | Reals | Nonlinear),
+    ];
+    for (prefix, allowed) in parts {
+        if let Some(tail) = rest.strip_prefix(prefix) {
+            rest = tail;
+            features |= allowed;
+        }
+    }
+    rest.is_empty().then_some(features)
+}

@@ -1,0 +1,160 @@
+//! Evaluation: a term is rebuilt with values for its symbols, and construction folds it.
+//!
+//! What cannot be folded stays as a term, so `false and (an open result)` is still false.
+
+use super::{Interpretation, Model};
+use crate::collections::{HashMap, IndexMap};
+use crate::term::traverse::walk;
+use crate::term::{ById, Flags};
+use crate::{Definition, Function, Op, Result, Sort, Term, Undecided, Value, View, limits};
+
+/// Given a node whose result SMT-LIB leaves open, and the node with values for its operands, may
+/// supply the result.
+pub(crate) type Oracle<'a> = dyn FnMut(&Term, &Term) -> Option<Term> + 'a;
+
+pub(crate) struct Evaluator<'m> {
+    model: &'m Model,
+    results: IndexMap<ById, Term>,
+    /// What each call on values unfolds to.
+    unfolded: HashMap<Term, Term>,
+    definitions: HashMap<Function, Definition>,
+    unfoldings: usize,
+}
+
+enum Next {
+    Need(Term),
+    Done(Term),
+}
+
+impl<'m> Evaluator<'m> {
+    pub(crate) fn new(model: &'m Model) -> Self {
+        Self {
+            model,
+            results: IndexMap::default(),
+            unfolded: HashMap::default(),
+            definitions: HashMap::default(),
+            unfoldings: 0,
+        }
+    }
+
+    pub(crate) fn value(&mut self, term: &Term, oracle: &mut Oracle<'_>) -> Result<Value> {
+        let reduced = self.reduce(term, oracle).checked()?;
+        Ok(reduced.to_value().ok_or_else(|| obstacle(&reduced))?)
+    }
+
+    pub(crate) fn reduce(&mut self, root: &Term, oracle: &mut Oracle<'_>) -> Term {
+        if let Some(result) = self.known(root) {
+            return result;
+        }
+        self.unfoldings = 0;
+        let mut cursors = Vec::new();
+        walk(root.clone(), |term, step| {
+            if step == 0 {
+                cursors.push(0);
+            }
+            match self.advance(term, cursors.last_mut()?, oracle) {
+                Next::Need(other) => return Some(other),
+                Next::Done(result) => self.results.insert(ById(term.clone()), result),
+            };
+            cursors.pop();
+            None
+        });
+        self.known(root).unwrap_or_else(|| root.clone())
+    }
+
+    fn known(&self, term: &Term) -> Option<Term> {
+        match term.view() {
+            View::Variable(_) => match self.model.0.variables.get(term) {
+                Some(value) => value.clone(),
+                None => term.sort().default_value(),
+            }
+            .or_else(|| Some(term.clone())),
+            View::Apply(..) if !term.is_value() => self.results.get(&term.key()).cloned(),
+            _ => Some(term.clone()),
+        }
+    }
+
+    /// Goes on with an application, of whose operands the first `cursor` are known.
+    fn advance(&mut self, term: &Term, cursor: &mut usize, oracle: &mut Oracle<'_>) -> Next {
+        let View::Apply(op, operands) = term.view() else { return Next::Done(term.clone()) };
+        // Skipping what does not matter is what lets a recursive definition end.
+        while let Some(operand) = operands.get(*cursor) {
+            let Some(result) = self.known(operand) else { return Next::Need(operand.clone()) };
+            match (op, *cursor, result.as_bool()) {
+                (Op::Ite, 0, Some(condition)) => return self.forward(&operands[if condition { 1 } else { 2 }]),
+                (Op::And, _, Some(false)) | (Op::Or, _, Some(true)) => return Next::Done(result),
+                (Op::Implies, 0, Some(false)) => return Next::Done(true.into()),
+                _ => *cursor += 1,
+            }
+        }
+        let applied = Term::build(op.clone(), operands.iter().filter_map(|operand| self.known(operand)));
+        if applied.op() != Some(op) || !applied.children().iter().all(Term::is_value) {
+            return Next::Done(applied);
+        }
+        match op {
+            Op::Call(function) => match self.unfold(function, &applied) {
+                Some(body) => self.forward(&body),
+                None => Next::Done(applied),
+            },
+            _ if op.is_partial(applied.children()) => {
+                let chosen = self.model.0.unspecified.get(&applied).cloned();
+                Next::Done(chosen.or_else(|| oracle(term, &applied)).unwrap_or(applied))
+            }
+            _ => Next::Done(applied),
+        }
+    }
+
+    fn forward(&self, term: &Term) -> Next {
+        self.known(term).map_or_else(|| Next::Need(term.clone()), Next::Done)
+    }
+
+    fn unfold(&mut self, function: &Function, call: &Term) -> Option<Term> {
+        let earlier = self.unfolded.get(call).cloned();
+        if function.is_defined() && earlier.as_ref().and_then(|body| self.known(body)).is_none() {
+            self.unfoldings += 1;
+            if self.unfoldings > limits::UNFOLDINGS {
+                return None;
+            }
+        }
+        if earlier.is_some() {
+            return earlier;
+        }
+        let body = if function.is_defined() {
+            if !self.definitions.contains_key(function) {
+                self.definitions.extend(
+                    function.definitions().into_iter().map(|definition| (definition.function.clone(), definition)),
+                );
+            }
+            let definition = self.definitions.get(function)?;
+            definition.body.substitute(definition.parameters.iter().zip(call.children())).ok()?
+        } else {
+            match self.model.0.functions.get(function) {
+                Some(interpretation) => interpretation.apply(call.children())?,
+                None => Interpretation::default_for(function).apply(call.children())?,
+            }
+        };
+        self.unfolded.insert(call.clone(), body.clone());
+        Some(body)
+    }
+}
+
+/// Why `residue`, the result of an evaluation, is no value.
+fn obstacle(mut residue: &Term) -> Undecided {
+    loop {
+        let (op, operands) = match residue.view() {
+            View::Apply(op, operands) => (op, operands),
+            View::Variable(name) => return Undecided::Opaque(name.into()),
+            _ => return Undecided::Quantifier,
+        };
+        let is_stuck = |operand: &&Term| {
+            !operand.is_value() && (*operand.sort() != Sort::Regex || operand.has(Flags::SYMBOLIC | Flags::PARTIAL))
+        };
+        match (operands.iter().find(is_stuck), op) {
+            (Some(stuck), _) => residue = stuck,
+            _ if residue.has(Flags::INEXACT) => return Undecided::Inexact,
+            (_, Op::Call(function)) if !function.is_defined() => return Undecided::Opaque(function.name().into()),
+            _ if op.is_partial(operands) => return Undecided::Unspecified(residue.to_string()),
+            _ => return Undecided::OutOfReach(op.name().into()),
+        }
+    }
+}

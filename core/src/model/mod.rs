@@ -1,0 +1,139 @@
+//! Models, and the evaluation of terms in them.
+
+pub(crate) mod eval;
+mod interpretation;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use interpretation::Interpretation;
+
+use crate::collections::IndexMap;
+use crate::{Error, Evaluate, Expr, Function, Result, Term, Value};
+
+/// Values for the symbols of satisfiable assertions.
+///
+/// A model is a plain value: it outlives its solver, and later solving never changes it.
+///
+/// A symbol that no assertion mentions has a default: false, zero, the empty string, `RNE`, the
+/// first element of an uninterpreted sort, a shallowest datatype value, or an array or function
+/// that is the default everywhere.
+#[derive(Clone, Default)]
+pub struct Model(Arc<Assignment>);
+
+#[derive(Clone, Default)]
+struct Assignment {
+    /// `None` where the solver's value could not be read.
+    variables: IndexMap<Term, Option<Term>>,
+    functions: IndexMap<Function, Interpretation>,
+    /// The solver's choices for applications to values, such as `(/ 1.0 0.0)`, that are left open.
+    unspecified: IndexMap<Term, Term>,
+}
+
+impl Model {
+    /// A model in which every symbol has its default.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Gives `variable` a value, in this copy of the model only.
+    pub fn set(&mut self, variable: impl AsRef<Term>, value: impl Into<Value>) -> Result<()> {
+        let (variable, value) = (variable.as_ref(), Term::from(value));
+        if !variable.is_variable() {
+            return Err(Error::Invalid(format!("only a variable can be given a value, not {variable}")));
+        }
+        if variable.sort() != value.sort() {
+            return Err(Error::wrong_sort(
+                &variable.to_string(),
+                &format!("a value of sort {}", variable.sort()),
+                value.sort(),
+            ));
+        }
+        self.assign(variable.clone(), Some(value));
+        Ok(())
+    }
+
+    pub(crate) fn assign(&mut self, variable: Term, value: Option<Term>) {
+        Arc::make_mut(&mut self.0).variables.insert(variable, value);
+    }
+
+    pub(crate) fn assigns(&self, variable: &Term) -> bool {
+        self.0.variables.contains_key(variable)
+    }
+
+    /// Forgets all but the first `count` variables.
+    pub(crate) fn keep_variables(&mut self, count: usize) {
+        let assignment = Arc::make_mut(&mut self.0);
+        assignment.variables.truncate(count);
+        assignment.functions.clear();
+        assignment.unspecified.clear();
+    }
+
+    pub(crate) fn specified(&self, application: &Term) -> Option<&Term> {
+        self.0.unspecified.get(application)
+    }
+
+    pub(crate) fn interpret(&mut self, function: Function, interpretation: Interpretation) {
+        Arc::make_mut(&mut self.0).functions.insert(function, interpretation);
+    }
+
+    pub(crate) fn specify(&mut self, application: Term, value: Term) {
+        Arc::make_mut(&mut self.0).unspecified.insert(application, value);
+    }
+
+    /// The value of an expression, or those of a tuple, slice or `ndarray` of them, in its shape.
+    ///
+    /// The result is exact. Where the model does not settle it, the error is [`Error::Undecided`].
+    pub fn eval<E: Evaluate + ?Sized>(&self, expressions: &E) -> Result<E::Values> {
+        let mut evaluator = eval::Evaluator::new(self);
+        expressions.evaluate(&mut |term| evaluator.value(term, &mut |_, _| None))
+    }
+
+    /// The value of `expression` as a machine number or other Rust type, if it fits exactly.
+    pub fn eval_as<T: TryFrom<Value, Error = Error>>(&self, expression: &impl Expr) -> Result<T> {
+        self.eval(expression.term())?.try_into()
+    }
+
+    /// The variables that have a value of their own, in the order in which the solver met them.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &Term> {
+        self.0.variables.keys()
+    }
+
+    /// The uninterpreted functions that have an interpretation of their own.
+    pub fn functions(&self) -> impl ExactSizeIterator<Item = &Function> {
+        self.0.functions.keys()
+    }
+
+    /// What the model makes of an uninterpreted function. To call it with plain values, use
+    /// [`Func::eval`](crate::Func::eval).
+    pub fn interpretation(&self, function: impl AsRef<Function>) -> Interpretation {
+        let function = function.as_ref();
+        self.0.functions.get(function).cloned().unwrap_or_else(|| Interpretation::default_for(function))
+    }
+}
+
+impl AsRef<Function> for Function {
+    fn as_ref(&self) -> &Function {
+        self
+    }
+}
+
+/// One `name = value` to a line, sorted by name.
+impl fmt::Display for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let variables = self.0.variables.iter().map(|(variable, value)| {
+            let name = variable.name().map_or("", |name| &name.text);
+            (name, value.as_ref().and_then(Term::to_value).map_or_else(|| "?".into(), |value| value.to_string()))
+        });
+        let functions =
+            self.0.functions.iter().map(|(function, interpretation)| (function.name(), interpretation.to_string()));
+        let mut lines: Vec<(&str, String)> = variables.chain(functions).collect();
+        lines.sort();
+        for (position, (name, value)) in lines.iter().enumerate() {
+            write!(f, "{}{name} = {value}", if position == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+debug_as_display!(Model);

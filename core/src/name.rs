@@ -1,0 +1,33 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+/// What identifies a variable, beside its sort.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name {
+    pub(crate) text: Arc<str>,
+    /// Zero, unless the name is fresh.
+    serial: u64,
+    pub(crate) role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    Free,
+    /// A bound occurrence, renamed so that it cannot be mistaken for the free variable.
+    Bound,
+}
+
+impl Name {
+    pub(crate) fn new(text: &str) -> Self {
+        Self { text: text.into(), serial: 0, role: Role::Free }
+    }
+
+    pub(crate) fn fresh(text: &str, role: Role) -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self { text: text.into(), serial: NEXT.fetch_add(1, Ordering::Relaxed), role }
+    }
+
+    pub(crate) fn is_fresh(&self) -> bool {
+        self.serial != 0
+    }
+}

@@ -1,0 +1,108 @@
+use crate::{Bool, Definition, Function, Sort, Term};
+
+/// A term, with the name or the text that a script gave it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Labelled {
+    /// The name after `:named`, or the text that a response repeats.
+    pub label: String,
+    /// The term.
+    pub term: Term,
+}
+
+/// Labels the term with its own text.
+impl From<Term> for Labelled {
+    fn from(term: Term) -> Self {
+        Self { label: term.to_string(), term }
+    }
+}
+
+/// A command of a script, with its names resolved and its sorts checked.
+///
+/// Terms carry their own symbols, so a command means the same without the declarations before it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Command {
+    /// `assert`; see [`Command::assert`].
+    #[non_exhaustive]
+    Assert {
+        /// The formula.
+        formula: Term,
+        /// The parts of it that have a `:named` attribute, which may include the whole.
+        named: Vec<Labelled>,
+    },
+    /// `check-sat`, or `check-sat-assuming` if there are assumptions.
+    Check(Vec<Labelled>),
+    /// `push`, with the number of scopes.
+    Push(u32),
+    /// `pop`, with the number of scopes.
+    Pop(u32),
+    /// `reset`.
+    Reset,
+    /// `reset-assertions`.
+    ResetAssertions,
+    /// `declare-const`, or `declare-fun` with no parameters.
+    DeclareConst(Term),
+    /// `declare-fun`, `define-fun-rec` or `define-funs-rec`.
+    DeclareFunctions(Vec<Function>),
+    /// A declaration or definition of sorts, with those of them that take no arguments.
+    DeclareSorts(Vec<(String, Sort)>),
+    /// `define-fun` or `define-const`. Later terms hold the expansion.
+    Define(Definition),
+    /// `get-value`.
+    GetValue(Vec<Labelled>),
+    /// `get-model`, with the constants and functions that are declared at that point.
+    GetModel(Vec<Term>, Vec<Function>),
+    /// `get-assignment`, with the named formulas.
+    GetAssignment(Vec<Labelled>),
+    /// `get-assertions`.
+    GetAssertions,
+    /// `get-unsat-core`.
+    GetUnsatCore,
+    /// `get-unsat-assumptions`.
+    GetUnsatAssumptions,
+    /// `get-proof`, to which the response is `unsupported`.
+    GetProof,
+    /// `set-logic`.
+    SetLogic(String),
+    /// `set-option`: the keyword without its colon, and the text of the value.
+    SetOption(String, String),
+    /// `get-option`: the keyword without its colon.
+    GetOption(String),
+    /// `set-info`: the keyword without its colon, and the text of the value.
+    SetInfo(String, String),
+    /// `get-info`: the keyword without its colon.
+    GetInfo(String),
+    /// `echo`.
+    Echo(String),
+    /// `exit`.
+    Exit,
+}
+
+impl Command {
+    /// The assertion of `formula`, with nothing named.
+    pub fn assert(formula: impl crate::Operand<Bool>) -> Self {
+        Self::Assert { formula: formula.into_term(&Sort::Bool), named: Vec::new() }
+    }
+
+    /// The terms that the command holds.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let (single, list): (Option<&Term>, &[Labelled]) = match self {
+            Self::Assert { formula: term, .. } | Self::DeclareConst(term) => (Some(term), &[]),
+            Self::Define(definition) => (Some(definition.body()), &[]),
+            Self::Check(list) | Self::GetValue(list) | Self::GetAssignment(list) => (None, list),
+            _ => (None, &[]),
+        };
+        single.into_iter().chain(list.iter().map(|item| &item.term))
+    }
+
+    pub(super) fn changes_assertions(&self) -> bool {
+        matches!(self, Self::Assert { .. } | Self::Push(_) | Self::Pop(_) | Self::Reset | Self::ResetAssertions)
+    }
+
+    /// The name of an assertion as a whole, by which a core refers to it.
+    pub(super) fn label(&self) -> Option<&str> {
+        let Self::Assert { formula, named } = self else { return None };
+        named.iter().rfind(|part| part.term.id() == formula.id()).map(|part| part.label.as_str())
+    }
+}

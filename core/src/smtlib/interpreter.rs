@@ -1,0 +1,246 @@
+//! Runs commands on a solver, and words the responses as SMT-LIB does.
+
+use std::fmt;
+
+use super::levels::{Change, Levels};
+use super::print::display_open;
+use super::symbol::{quote, string_literal};
+use super::{Command, Labelled};
+use crate::collections::{HashMap, HashSet};
+use crate::{Bool, Error, Expr, Function, Result, Solver, Term, Undecided, UnknownReason, Verdict};
+
+/// What a solver prints for a command.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Response {
+    /// Nothing.
+    Silent,
+    /// The result of a check.
+    Verdict(Verdict),
+    /// Any other response, without a final newline.
+    Text(String),
+}
+
+/// The response with its final newline, or nothing.
+impl fmt::Display for Response {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Silent => Ok(()),
+            Self::Verdict(verdict) => writeln!(f, "{}", verdict.name()),
+            Self::Text(text) => writeln!(f, "{text}"),
+        }
+    }
+}
+
+/// The options that are taken, with their defaults. Seeds and verbosity have no effect.
+const OPTIONS: &[(&str, &str)] = &[
+    ("print-success", "false"),
+    ("produce-models", "false"),
+    ("produce-assignments", "false"),
+    ("produce-assertions", "false"),
+    ("produce-unsat-cores", "false"),
+    ("produce-unsat-assumptions", "false"),
+    ("produce-proofs", "false"),
+    ("interactive-mode", "false"),
+    ("incremental", "true"),
+    ("global-declarations", "false"),
+    ("global-decls", "false"),
+    ("random-seed", "0"),
+    ("verbosity", "0"),
+    ("regular-output-channel", "\"stdout\""),
+    ("diagnostic-output-channel", "\"stderr\""),
+];
+
+fn default_of(keyword: &str) -> Option<&'static str> {
+    OPTIONS.iter().find(|(option, _)| *option == keyword).map(|(_, default)| *default)
+}
+
+pub(super) fn is_known_option(keyword: &str, value: &str) -> bool {
+    let is_fixed = matches!(keyword, "produce-proofs" | "regular-output-channel");
+    default_of(keyword).is_some_and(|default| !is_fixed || value == default)
+}
+
+#[derive(Debug)]
+struct Assertion {
+    formula: Bool,
+    label: Option<String>,
+    /// It is assumed at each check and not asserted, so that it can show in a core.
+    tracked: bool,
+}
+
+/// Carries out [`Command`]s on a solver. The logic is inferred, whatever the script sets.
+#[derive(Debug)]
+pub struct Interpreter<'s, S: Solver + ?Sized> {
+    solver: &'s mut S,
+    options: HashMap<String, String>,
+    levels: Levels,
+    assertions: Vec<Assertion>,
+    marks: Vec<usize>,
+    assumptions: Vec<Labelled>,
+    last_unknown: Option<UnknownReason>,
+}
+
+impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
+    /// Runs commands on top of what `solver` holds, until one of them resets it.
+    pub fn new(solver: &'s mut S) -> Self {
+        let (options, levels, assertions, marks, assumptions) = Default::default();
+        Self { solver, options, levels, assertions, marks, assumptions, last_unknown: None }
+    }
+
+    /// The solver.
+    pub fn solver(&mut self) -> &mut S {
+        self.solver
+    }
+
+    /// Carries out `command`.
+    pub fn execute(&mut self, command: &Command) -> Result<Response> {
+        let was_reporting = self.is_on("print-success");
+        match command {
+            Command::Assert { formula, .. } => self.assert(formula, command.label())?,
+            Command::Check(assumptions) => return self.check(assumptions).map(Response::Verdict),
+            Command::Push(count) => self.levels.push(*count).and_then(|change| self.change_scopes(&change))?,
+            Command::Pop(count) => self.levels.pop(*count).and_then(|change| self.change_scopes(&change))?,
+            Command::Reset | Command::ResetAssertions => {
+                self.solver.reset()?;
+                (self.levels, self.assertions, self.marks) = Default::default();
+                self.options.retain(|_, _| *command == Command::ResetAssertions);
+            }
+            Command::SetOption(keyword, value) if is_known_option(keyword, value) => self.set_option(keyword, value)?,
+            Command::DeclareConst(_) | Command::DeclareFunctions(_) | Command::DeclareSorts(_) | Command::Define(_) => {
+            }
+            Command::SetLogic(_) | Command::SetInfo(..) | Command::Exit => {}
+            _ => return Ok(Response::Text(self.answer(command)?.unwrap_or_else(|| "unsupported".into()))),
+        }
+        let reports = self.is_on("print-success") || (was_reporting && *command == Command::Reset);
+        Ok(if reports { Response::Text("success".into()) } else { Response::Silent })
+    }
+
+    fn is_on(&self, option: &str) -> bool {
+        self.options.get(option).is_some_and(|value| value == "true")
+    }
+
+    fn set_option(&mut self, keyword: &str, value: &str) -> Result<()> {
+        let is_untracked = |assertion: &Assertion| assertion.label.is_some() && !assertion.tracked;
+        if keyword == "produce-unsat-cores" && value == "true" && self.assertions.iter().any(is_untracked) {
+            return Err(Error::Invalid("`:produce-unsat-cores` must be set before the first named assertion".into()));
+        }
+        self.options.insert(keyword.into(), value.into());
+        Ok(())
+    }
+
+    fn assert(&mut self, formula: &Term, label: Option<&str>) -> Result<()> {
+        let formula = Bool::from_term(formula.clone())?;
+        let tracked = label.is_some() && self.is_on("produce-unsat-cores");
+        // Even a tracked assertion must end the life of the last model.
+        self.solver.assert_formula(&if tracked { true.into() } else { formula.clone() })?;
+        self.assertions.push(Assertion { formula, label: label.map(String::from), tracked });
+        Ok(())
+    }
+
+    fn change_scopes(&mut self, change: &Change) -> Result<()> {
+        for _ in 0..change.pops {
+            self.solver.pop()?;
+            self.assertions.truncate(self.marks.pop().unwrap_or(0));
+        }
+        if change.push {
+            self.solver.push()?;
+            self.marks.push(self.assertions.len());
+        }
+        Ok(())
+    }
+
+    fn tracked(&self) -> impl Iterator<Item = &Assertion> {
+        // Without this test, each check of a long incremental script would sweep all assertions.
+        let candidates = if self.options.contains_key("produce-unsat-cores") { &self.assertions[..] } else { &[] };
+        candidates.iter().filter(|assertion| assertion.tracked)
+    }
+
+    fn check(&mut self, assumptions: &[Labelled]) -> Result<Verdict> {
+        let own = assumptions.iter().map(|assumption| Bool::from_term(assumption.term.clone()));
+        let all: Vec<Bool> =
+            self.tracked().map(|assertion| Ok(assertion.formula.clone())).chain(own).collect::<Result<_>>()?;
+        self.assumptions = assumptions.to_vec();
+        let verdict = self.solver.check_assuming(&all)?;
+        self.last_unknown = verdict.unknown_reason().cloned();
+        Ok(verdict)
+    }
+
+    /// The response to a query; `None` if it is unsupported.
+    fn answer(&mut self, query: &Command) -> Result<Option<String>> {
+        Ok(Some(match query {
+            Command::GetValue(items) => self.values(items, |text| text.into())?,
+            Command::GetAssignment(items) => self.values(items, |name| quote(name).into())?,
+            Command::GetModel(constants, functions) => self.model(constants, functions)?,
+            Command::GetAssertions => list(self.assertions.iter().map(|assertion| assertion.formula.to_string())),
+            Command::GetUnsatCore if !self.is_on("produce-unsat-cores") => {
+                return Err(Error::Invalid(
+                    "`get-unsat-core` needs `(set-option :produce-unsat-cores true)` at the start".into(),
+                ));
+            }
+            Command::GetUnsatCore => {
+                let mut core = self.core()?;
+                let members = self.tracked().filter(|assertion| core.remove(assertion.formula.term()));
+                list(members.filter_map(|assertion| Some(quote(assertion.label.as_ref()?).into())))
+            }
+            Command::GetUnsatAssumptions => {
+                let mut core = self.core()?;
+                list(
+                    self.assumptions
+                        .iter()
+                        .filter(|assumption| core.remove(&assumption.term))
+                        .map(|assumption| assumption.label.clone()),
+                )
+            }
+            Command::GetOption(keyword) => {
+                return Ok(self.options.get(keyword).cloned().or(default_of(keyword).map(String::from)));
+            }
+            Command::GetInfo(keyword) => return Ok(self.info(keyword)?.map(|value| format!("(:{keyword} {value})"))),
+            Command::Echo(text) => string_literal(text),
+            _ => return Ok(None),
+        }))
+    }
+
+    fn core(&mut self) -> Result<HashSet<Term>> {
+        Ok(self.solver.unsat_core()?.into_iter().map(Term::from).collect())
+    }
+
+    fn values(&mut self, items: &[Labelled], key: impl Fn(&str) -> String) -> Result<String> {
+        let values = self.solver.values(&items.iter().map(|item| item.term.clone()).collect::<Vec<_>>())?;
+        Ok(list(items.iter().zip(values).map(|(item, value)| format!("({} {})", key(&item.label), Term::from(value)))))
+    }
+
+    fn model(&mut self, constants: &[Term], functions: &[Function]) -> Result<String> {
+        let (model, mut text) = (self.solver.model()?, String::from("(\n"));
+        for constant in constants.iter().filter(|constant| *constant.sort() != crate::Sort::Regex) {
+            put!(text, "  (define-fun {constant} () {} {})\n", constant.sort(), Term::from(model.eval(constant)?));
+        }
+        for function in functions {
+            let interpretation = model.interpretation(function);
+            let body = interpretation.body().ok_or_else(|| Undecided::Opaque(function.name().into()))?;
+            let (parameters, body) = display_open(interpretation.parameters(), &body);
+            put!(text, "  (define-fun {} {parameters} {} {body})\n", quote(function.name()), function.result());
+        }
+        Ok(text + ")")
+    }
+
+    fn info(&self, keyword: &str) -> Result<Option<String>> {
+        Ok(Some(match keyword {
+            "name" => string_literal("satisfiability"),
+            "version" => string_literal(env!("CARGO_PKG_VERSION")),
+            "authors" => string_literal("The satisfiability contributors"),
+            "error-behavior" => "immediate-exit".into(),
+            "assertion-stack-levels" => self.levels.total().to_string(),
+            "reason-unknown" => match &self.last_unknown {
+                Some(UnknownReason::Incomplete(_)) => "incomplete".into(),
+                Some(UnknownReason::OutOfMemory) => "memout".into(),
+                Some(reason) => reason.to_string(),
+                None => return Err(Error::Invalid("the last check did not give unknown".into())),
+            },
+            _ => return Ok(None),
+        }))
+    }
+}
+
+fn list(members: impl Iterator<Item = String>) -> String {
+    format!("({})", members.collect::<Vec<_>>().join(" "))
+}

@@ -1,0 +1,135 @@
+//! From terms to text. Each command is written as one line, after the declarations that it needs.
+
+mod declarations;
+mod names;
+mod script;
+mod term;
+
+pub(crate) use names::Style;
+pub(super) use script::write_script;
+
+use self::names::Names;
+use crate::collections::ScopedMap;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::term::{ById, Flags};
+use crate::{Sort, Term};
+
+/// A term of no more nodes than this is written as a tree, whatever it shares.
+const SMALL: u32 = 32;
+
+/// A subterm gets a definition if a later command would repeat more of its nodes than this.
+const MOST_REPEATED: u32 = 64;
+
+/// Writes the commands of one script, and remembers what it has declared.
+#[derive(Debug)]
+pub struct Printer {
+    pub(super) names: Names,
+    /// Large subterms that earlier commands hold.
+    printed: ScopedMap<ById, ()>,
+    defined: ScopedMap<ById, String>,
+    defines_by_equation: bool,
+    scratch: String,
+}
+
+impl Printer {
+    pub(crate) fn with_style(style: Style) -> Self {
+        let (printed, defined, scratch) = Default::default();
+        Self { names: Names::new(style), printed, defined, defines_by_equation: false, scratch }
+    }
+
+    /// A printer that makes up every name, so that no text of the user's reaches a solver.
+    ///
+    /// A subterm that several commands share gets a `define-fun`, or else a constant and an equation.
+    pub fn generating(defines_by_equation: bool) -> Self {
+        Self { defines_by_equation, ..Self::with_style(Style::Generated) }
+    }
+
+    /// The name under which `function` was declared.
+    pub fn function_name(&self, function: &crate::Function) -> Option<&str> {
+        self.names.functions.get(function).map(String::as_str)
+    }
+
+    /// Opens a scope of declarations.
+    pub fn push(&mut self) {
+        self.names.push();
+        self.printed.push();
+        self.defined.push();
+    }
+
+    /// Forgets what was declared in the innermost scope.
+    pub fn pop(&mut self) {
+        self.names.pop();
+        self.printed.pop();
+        self.defined.pop();
+    }
+
+    /// Writes `before`, the term and `after` as a command, with new declarations ahead of it.
+    pub fn command(&mut self, before: &str, term: &Term, after: &str, out: &mut String) {
+        if term.size() > SMALL {
+            self.define_repeats(term, out);
+        }
+        let mut text = std::mem::take(&mut self.scratch);
+        self.term(term, out, &mut text);
+        out.extend([before, &text, after, "\n"]);
+        text.clear();
+        self.scratch = text;
+    }
+
+    /// Writes `term` to `text`, and the declarations that it needs to `declarations`.
+    pub fn term(&mut self, term: &Term, declarations: &mut String, text: &mut String) {
+        if term.size() <= SMALL && !term.has(Flags::BINDER) && self.names.style != Style::Verbatim {
+            self.write_small(term, declarations, text);
+        } else {
+            self.open_term(term, &[], declarations, text);
+        }
+    }
+
+    /// [`Printer::term`], with `parameters` bound around it.
+    fn open_term(&mut self, term: &Term, parameters: &[Term], declarations: &mut String, text: &mut String) {
+        let scopes = Scopes::new(term, parameters, |part| self.defined.contains(&part.key()));
+        self.declare_symbols(&scopes, declarations);
+        parameters.iter().for_each(|parameter| self.name_bound(parameter, declarations));
+        self.write_shared(&scopes, text);
+    }
+
+    /// Defines the parts of `term` that were written before, so that each is written at most twice.
+    fn define_repeats(&mut self, term: &Term, out: &mut String) {
+        let scopes = Scopes::new(term, &[], |part| self.defined.contains(&part.key()));
+        scopes.fold(|found, children: &[u32]| {
+            let weight = children.iter().fold(1_u32, |sum, &child| sum.saturating_add(child));
+            if weight <= MOST_REPEATED || found.scope != OUTERMOST || !found.term.is_shared() {
+                return weight;
+            }
+            // An array's default must stay a literal for cvc5.
+            if !self.printed.contains(&found.term.key()) || found.term.is_value() {
+                self.printed.insert(ById(found.term.clone()), ());
+                return weight;
+            }
+            self.define(found.term, out);
+            1
+        });
+    }
+
+    fn define(&mut self, term: &Term, out: &mut String) {
+        let mut body = String::new();
+        self.term(term, out, &mut body);
+        let (name, sort) = (self.names.definition("d"), self.names.sort(term.sort()));
+        if self.defines_by_equation && *term.sort() != Sort::Regex {
+            put!(out, "(declare-fun {name} () {sort})\n(assert (= {name} {body}))\n");
+        } else {
+            put!(out, "(define-fun {name} () {sort} {body})\n");
+        }
+        self.defined.insert(ById(term.clone()), name);
+    }
+}
+
+pub(crate) fn display(term: &Term) -> String {
+    display_open(&[], term).1
+}
+
+/// The list of `parameters` and the text of `body`, under names that agree.
+pub(crate) fn display_open(parameters: &[Term], body: &Term) -> (String, String) {
+    let (mut printer, mut text) = (Printer::with_style(Style::Verbatim), String::new());
+    printer.open_term(body, parameters, &mut String::new(), &mut text);
+    (printer.names.sorted_variables(parameters), text)
+}

@@ -1,0 +1,191 @@
+//! The name that each symbol has in a script.
+
+use super::super::symbol;
+use crate::collections::{HashMap, ScopedMap};
+use crate::{Constructor, Field, Function, Sort, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// Made-up names, and a datatype of its own for each instance of a parametric one.
+    Generated,
+    /// The user's names where every solver takes them.
+    Portable,
+    /// The user's names, for people to read.
+    Verbatim,
+}
+
+#[derive(Debug)]
+pub(crate) struct DeclaredSort {
+    pub(crate) name: String,
+    /// For a datatype, each constructor's name and those of its fields.
+    pub(crate) constructors: Vec<(String, Vec<String>)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Names {
+    pub(super) style: Style,
+    /// Free and bound variables alike.
+    pub(super) variables: ScopedMap<Term, String>,
+    pub(super) declared_variables: ScopedMap<Term, ()>,
+    pub(crate) functions: ScopedMap<Function, String>,
+    /// By [key](Names::key).
+    pub(crate) sorts: ScopedMap<Sort, DeclaredSort>,
+    /// The names in use, and whether for a sort.
+    taken: ScopedMap<(bool, String), ()>,
+    /// The last suffix that each stem was given.
+    suffixes: HashMap<String, usize>,
+    generated: usize,
+}
+
+impl Names {
+    pub(super) fn new(style: Style) -> Self {
+        let (variables, declared_variables, functions, sorts, taken, suffixes) = Default::default();
+        Self { style, variables, declared_variables, functions, sorts, taken, suffixes, generated: 0 }
+    }
+
+    pub(super) fn push(&mut self) {
+        self.variables.push();
+        self.declared_variables.push();
+        self.functions.push();
+        self.sorts.push();
+        self.taken.push();
+    }
+
+    pub(super) fn pop(&mut self) {
+        self.variables.pop();
+        self.declared_variables.pop();
+        self.functions.pop();
+        self.sorts.pop();
+        self.taken.pop();
+    }
+
+    /// A name that is not in use: `wanted` if it is `allowed`, else one like it.
+    fn claim(&mut self, wanted: &str, allowed: bool, is_sort: bool) -> String {
+        let mut key = (is_sort, wanted.to_owned());
+        if !(allowed || self.style == Style::Verbatim) || self.taken.contains(&key) {
+            let mut stem: String =
+                wanted.chars().map(|character| if symbol::is_writable(character) { character } else { '_' }).collect();
+            if symbol::has_solver_prefix(&stem) {
+                stem.insert(0, '_');
+            }
+            let suffix = self.suffixes.entry(stem.clone()).or_default();
+            loop {
+                *suffix += 1;
+                key.1 = format!("{stem}!{suffix}");
+                if !self.taken.contains(&key) {
+                    break;
+                }
+            }
+        }
+        let name = symbol::quote(&key.1).into_owned();
+        self.taken.insert(key, ());
+        name
+    }
+
+    fn generate(&mut self, prefix: &str) -> String {
+        self.generated += 1;
+        format!("{prefix}{}", self.generated)
+    }
+
+    /// A new name for a function, a constructor, a field or a label.
+    pub(super) fn new_function(&mut self, wanted: &str) -> String {
+        match self.style {
+            Style::Generated => self.generate("f"),
+            _ => self.claim(wanted, symbol::is_portable_function(wanted), false),
+        }
+    }
+
+    pub(super) fn new_sort(&mut self, wanted: &str) -> String {
+        match self.style {
+            Style::Generated => self.generate("s"),
+            _ => self.claim(wanted, symbol::is_portable_sort(wanted), true),
+        }
+    }
+
+    /// A new name for a datatype's parameter.
+    pub(super) fn parameter(&mut self) -> String {
+        self.claim("T", false, true)
+    }
+
+    /// A new name for a term that the user did not name.
+    pub(super) fn definition(&mut self, stem: &str) -> String {
+        if self.style == Style::Generated { self.generate(stem) } else { self.claim(stem, false, false) }
+    }
+
+    /// A name for a `let`, which lasts for one term only. `number` counts those of the term.
+    pub(super) fn temporary(&self, number: &mut usize) -> String {
+        loop {
+            *number += 1;
+            let key = (false, format!("t{}{number}", if self.style == Style::Generated { "" } else { "!" }));
+            if !self.taken.contains(&key) {
+                return key.1;
+            }
+        }
+    }
+
+    pub(super) fn name_variable(&mut self, variable: &Term) {
+        let Some(name) = variable.name().filter(|_| !self.variables.contains(variable)) else { return };
+        let text = match self.style {
+            // A name that comes back after a pop spares the solver's symbol table.
+            Style::Generated => format!("v{}", self.variables.len()),
+            _ => self.claim(&name.text, !name.is_fresh() && symbol::is_portable_function(&name.text), false),
+        };
+        self.variables.insert(variable.clone(), text);
+    }
+
+    pub(super) fn variable(&self, variable: &Term) -> &str {
+        self.variables.get(variable).map_or("", String::as_str)
+    }
+
+    /// The list `((name sort) …)`.
+    pub(super) fn sorted_variables(&self, variables: &[Term]) -> String {
+        let pairs: Vec<String> = variables
+            .iter()
+            .map(|variable| format!("({} {})", self.variable(variable), self.sort(variable.sort())))
+            .collect();
+        format!("({})", pairs.join(" "))
+    }
+
+    /// What one declaration covers: the sort itself, or all the instances of its name.
+    pub(super) fn key(&self, sort: &Sort) -> Sort {
+        match sort {
+            _ if self.style == Style::Generated || sort.arguments().is_empty() => sort.clone(),
+            Sort::Datatype(datatype) => datatype.family().instance(Vec::new()).sort(),
+            Sort::Uninterpreted(named) => Sort::applied(named.name(), named.arguments().iter().map(|_| Sort::Bool)),
+            _ => sort.clone(),
+        }
+    }
+
+    fn declared(&self, sort: &Sort) -> Option<&DeclaredSort> {
+        self.sorts.get(&self.key(sort))
+    }
+
+    pub(super) fn sort(&self, sort: &Sort) -> String {
+        let mut text = String::new();
+        self.write_sort(sort, &mut text);
+        text
+    }
+
+    pub(super) fn write_sort(&self, sort: &Sort, out: &mut String) {
+        sort.write(out, &|sort, out| {
+            let name = self.declared(sort).map_or("", |declared| &declared.name);
+            if self.style == Style::Generated || sort.arguments().is_empty() {
+                return out.push_str(name);
+            }
+            let arguments: Vec<String> = sort.arguments().iter().map(|argument| self.sort(argument)).collect();
+            put!(out, "({name} {})", arguments.join(" "));
+        });
+    }
+
+    fn members(&self, constructor: &Constructor) -> Option<&(String, Vec<String>)> {
+        self.declared(&constructor.datatype().sort())?.constructors.get(constructor.index())
+    }
+
+    pub(super) fn constructor(&self, constructor: &Constructor) -> &str {
+        self.members(constructor).map_or("", |(name, _)| name)
+    }
+
+    pub(super) fn field(&self, field: &Field) -> &str {
+        self.members(field.constructor()).map_or("", |(_, fields)| &fields[field.index()])
+    }
+}

@@ -1,0 +1,279 @@
+//! Finds the function that an identifier means, and applies it.
+
+use super::environment::{Environment, Meaning};
+use super::{hints, literal};
+use crate::smtlib::sexpr::{Flaw, Kind, Parsed, SExpr};
+use crate::{BigInt, DatatypeFamily, Error, Op, RealValue, Result, Rounding, Sort, Term, Value};
+
+/// The standard's name for what solvers and earlier versions call `name`.
+fn standard_name(name: &str) -> &str {
+    match name {
+        "bv2nat" | "bv2int" => "ubv_to_int",
+        "int2bv" | "nat2bv" => "int_to_bv",
+        "implies" => "=>",
+        "iff" => "=",
+        "if" => "ite",
+        "**" => "^",
+        "str.in.re" => "str.in_re",
+        "str.to.re" => "str.to_re",
+        "str.to.int" | "str.to-int" => "str.to_int",
+        "int.to.str" | "str.from-int" => "str.from_int",
+        "re.nostr" => "re.none",
+        "re.complement" => "re.comp",
+        _ => name,
+    }
+}
+
+fn natural(term: &Term) -> Option<u32> {
+    term.to_value()?.try_into().ok()
+}
+
+/// The built-in function `name` applied to `operands`, if there is one with these `indices`.
+pub fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
+    let name = standard_name(name);
+    Some(match (name, indices, operands) {
+        ("true", [], []) => true.into(),
+        ("false", [], []) => false.into(),
+        ("to_real", [], [real]) if *real.sort() == Sort::Real => real.clone(),
+        ("^", [], [base, exponent]) => match natural(exponent) {
+            Some(power) => Term::unary(Op::Pow(power), base.coerce(Some(exponent.sort()))),
+            None => Term::invalid(Error::Invalid(
+                "the SMT-LIB extension for exponents that are no natural constants is not supported".into(),
+            )),
+        },
+        ("re.loop", [], [regex, least, most]) => {
+            Term::unary(Op::ReLoop(natural(least)?, natural(most)?), regex.clone())
+        }
+        ("re.loop", &[least], [regex]) => Term::binary(
+            Op::ReConcat,
+            Term::unary(Op::RePower(least), regex.clone()),
+            Term::unary(Op::ReStar, regex.clone()),
+        ),
+        ("str.indexof", [], [text, part]) => Term::build(Op::StrIndexOf, [text.clone(), part.clone(), 0.into()]),
+        (_, [], []) if let Some(mode) = Rounding::named(name) => mode.into(),
+        _ => Op::apply_named(name, indices, operands)?,
+    })
+}
+
+impl Environment {
+    /// Applies the identifier `head`, which may be indexed or qualified.
+    pub(super) fn apply(&mut self, head: SExpr<'_>, operands: &[Term]) -> Parsed<Term> {
+        if head.is_symbol() {
+            return self.apply_symbol(head, operands, None);
+        }
+        if head.after("_").is_some() {
+            return self.apply_indexed(head, operands);
+        }
+        if head.after("as").is_none() {
+            return Err(match head.items().next() {
+                Some(binder) if binder.is("lambda") => self.unknown(binder),
+                _ => head.expected("a function's name"),
+            });
+        }
+        let [_, name, sort] = head.tuple("(as name sort)")?;
+        let term = match self.sort(sort)? {
+            Sort::Array(array) if name.is("const") => {
+                promoted(Op::ConstArray(array), operands).map_err(|error| head.flaw(error))?
+            }
+            sort if name.is_symbol() => self.apply_symbol(name, operands, Some(&sort))?,
+            _ => self.apply_indexed(name, operands)?,
+        };
+        self.ascribe(head, term)
+    }
+
+    /// Checks `term` against the sort in `(as name sort)`.
+    pub(super) fn ascribe(&mut self, qualified: SExpr<'_>, term: Term) -> Parsed<Term> {
+        let [_, name, sort] = qualified.tuple("(as name sort)")?;
+        let sort = self.sort(sort)?;
+        let term = term.coerce(Some(&sort));
+        if *term.sort() == sort {
+            Ok(term)
+        } else {
+            Err(name.flaw(format!("`{}` has sort {}, not {sort}", name.excerpt(), term.sort())))
+        }
+    }
+
+    #[inline]
+    fn apply_symbol(&mut self, head: SExpr<'_>, operands: &[Term], result: Option<&Sort>) -> Parsed<Term> {
+        let name = head.content();
+        let Some(first) = self.meaning(&name).cloned() else {
+            return match built_in(&name, &[], operands) {
+                Some(term) => term.checked().map_err(|error| head.flaw(error)),
+                None => self.undeclared(head, operands),
+            };
+        };
+        let mut outcomes = Vec::new();
+        for meaning in [first].into_iter().chain(self.overloads(&name)) {
+            outcomes.push(self.apply_meaning(&name, &meaning, operands, result));
+        }
+        if outcomes.len() > 1 && outcomes.iter().any(Result::is_ok) {
+            outcomes.retain(Result::is_ok);
+            narrow(&mut outcomes, |term| result.is_none_or(|sort| term.sort() == sort));
+            narrow(&mut outcomes, |term| term.children().iter().map(Term::sort).eq(operands.iter().map(Term::sort)));
+            if outcomes.len() > 1 {
+                return Err(head.flaw(format!("`{name}` is ambiguous here; write `(as {name} sort)`")));
+            }
+        }
+        // A script may declare a name that another logic builds in.
+        outcomes.swap_remove(0).or_else(|error| {
+            built_in(&name, &[], operands).and_then(|term| term.checked().ok()).ok_or_else(|| head.flaw(error))
+        })
+    }
+
+    fn apply_meaning(
+        &mut self,
+        name: &str,
+        meaning: &Meaning,
+        operands: &[Term],
+        result: Option<&Sort>,
+    ) -> Result<Term> {
+        match meaning {
+            Meaning::Constant(term) | Meaning::Defined(term) | Meaning::Named(term) if operands.is_empty() => {
+                Ok(term.clone())
+            }
+            Meaning::Constant(_) | Meaning::Defined(_) | Meaning::Named(_) => {
+                Err(Error::Invalid(format!("`{name}` is a constant, and takes no arguments")))
+            }
+            Meaning::Operator(op) => promoted(op.clone(), operands),
+            Meaning::Macro(definition) => self.expansion.call(definition, operands),
+            Meaning::Constructor(family, index) => {
+                let datatype = match result {
+                    Some(Sort::Datatype(datatype)) if datatype.family() == family => datatype.clone(),
+                    _ => family.of(self.infer_arguments(family, *index, operands)?)?,
+                };
+                promoted(Op::Construct(datatype.constructor_at(*index)), operands)
+            }
+            Meaning::Selector(family) => match operands {
+                [value] if matches!(value.sort(), Sort::Datatype(datatype) if datatype.family() == family) => {
+                    value.sort().datatype()?.field(name)?.select(value)
+                }
+                _ => Err(Error::Sort {
+                    operator: name.into(),
+                    expected: format!("({})", family.name()),
+                    found: operands.iter().map(|operand| operand.sort().clone()).collect(),
+                }),
+            },
+        }
+    }
+
+    /// The datatype's arguments, from a constructor's operands or else the one instance in use.
+    fn infer_arguments(&self, family: &DatatypeFamily, index: usize, operands: &[Term]) -> Result<Vec<Sort>> {
+        let declaration = family.declaration();
+        let mut arguments: Vec<Option<&Sort>> = vec![None; declaration.parameters.len()];
+        let fields = declaration.constructors[index].fields.iter().map(|(_, sort)| sort);
+        let mut pairs: Vec<(&Sort, &Sort)> = fields.zip(operands.iter().map(Term::sort)).collect();
+        while let Some((declared, actual)) = pairs.pop() {
+            let is_parameter = |name: &String| matches!(declared, Sort::Uninterpreted(named) if named.name() == name);
+            match declaration.parameters.iter().position(is_parameter) {
+                Some(position) if arguments[position].is_none_or(|known| *known == Sort::Int) => {
+                    arguments[position] = Some(actual)
+                }
+                Some(_) => {}
+                None => pairs.extend(declared.arguments().iter().zip(actual.arguments())),
+            }
+        }
+        if let Some(all) = arguments.iter().map(|sort| sort.cloned()).collect() {
+            return Ok(all);
+        }
+        let mut instances = self.instances.iter().filter(|instance| instance.family() == family);
+        let name = &declaration.constructors[index].name;
+        match (instances.next(), instances.next()) {
+            (Some(only), None) => Ok(only.arguments().to_vec()),
+            _ => Err(Error::Invalid(format!("the sort of `{name}` is ambiguous here; write `(as {name} sort)`"))),
+        }
+    }
+
+    fn apply_indexed(&mut self, head: SExpr<'_>, operands: &[Term]) -> Parsed<Term> {
+        let mut items = head.after("_").ok_or_else(|| head.expected("an identifier"))?;
+        let name = items.next().ok_or_else(|| head.expected("`(_ name indices)`"))?;
+        if operands.is_empty()
+            && let Some(constant) = literal::indexed(head, name)?
+        {
+            return Ok(constant);
+        }
+        let text = name.symbol()?;
+        if text == "is" {
+            let [_, _, constructor] = head.tuple("(_ is constructor)")?;
+            // Z3 writes the constructor with its signature.
+            let constructor = constructor.items().find(|part| !part.is("as")).unwrap_or(constructor);
+            return self.test(&constructor.symbol()?, operands).map_err(|error| head.flaw(error));
+        }
+        if !Op::is_name(standard_name(&text)) {
+            return Err(self.unknown(name));
+        }
+        if let (true, [number], Some(divisor)) = (text == "divisible", operands, items.last())
+            && divisor.kind() == Kind::Numeral
+            && divisor.index().is_err()
+        {
+            let rest = Term::binary(Op::Mod, number.clone(), literal::numeral(divisor, divisor.bytes())?.into());
+            return Term::apply(Op::Eq, [rest, 0.into()]).map_err(|error| head.flaw(error));
+        }
+        let indices: smallvec::SmallVec<[u32; 2]> = items.map(SExpr::index).collect::<Parsed<_>>()?;
+        let term = built_in(&text, &indices, operands)
+            .ok_or_else(|| head.flaw(format!("`{text}` does not take {} indices", indices.len())))?;
+        term.checked().map_err(|error| head.flaw(error))
+    }
+
+    fn test(&self, constructor: &str, operands: &[Term]) -> Result<Term> {
+        let [value] = operands else {
+            return Err(Error::Invalid(format!("the test for `{constructor}` takes one operand")));
+        };
+        match self.meaning(constructor) {
+            Some(Meaning::Operator(Op::Construct(constructor))) => constructor.test(value),
+            _ => value.sort().datatype()?.constructor(constructor)?.test(value),
+        }
+    }
+
+    #[cold]
+    fn undeclared(&mut self, head: SExpr<'_>, operands: &[Term]) -> Parsed<Term> {
+        let name = head.content();
+        if let Some(constructor) = name.strip_prefix("is-")
+            && self.meaning(constructor).is_some()
+        {
+            return self.test(constructor, operands).map_err(|error| head.flaw(error));
+        }
+        if Op::is_name(standard_name(&name)) {
+            return Err(head.flaw(format!("`{name}` takes indices, as in `(_ {name} …)`")));
+        }
+        match (head.bytes(), &mut self.elements) {
+            _ if !operands.is_empty() => Err(self.unknown(head)),
+            ([b'-', digits @ ..], _) if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit) => {
+                let number: BigInt = -literal::numeral(head, digits)?;
+                Ok(if self.real_numerals { Value::Real(number.into()) } else { number.into() }.into())
+            }
+            ([b'-', b'0'..=b'9', ..], _) => self.decimal(head),
+            (_, Some(elements)) => elements.labelled(&name).ok_or_else(|| head.expected("a value")),
+            _ => Err(self.unknown(head)),
+        }
+    }
+
+    pub(super) fn decimal(&self, atom: SExpr<'_>) -> Parsed<Term> {
+        let real = literal::decimal(atom)?;
+        let is_rounded =
+            self.elements.as_ref().is_some_and(|elements| elements.rounds_decimals) && !atom.bytes().ends_with(b".0");
+        Ok(real
+            .as_rational()
+            .filter(|_| is_rounded)
+            .map_or_else(|| real.clone(), |ratio| RealValue::rounded(ratio.clone()))
+            .into())
+    }
+
+    pub(super) fn unknown(&self, name: SExpr<'_>) -> Box<Flaw> {
+        const WORDS: &[&str] = &["true", "false", "let", "forall", "exists", "match"];
+        hints::unknown(name, "symbol", |other| {
+            Op::is_name(other) || WORDS.contains(&other) || self.meaning(other).is_some()
+        })
+    }
+}
+
+fn promoted(op: Op, operands: &[Term]) -> Result<Term> {
+    let operands = op.promote(operands);
+    Term::build_from(op, operands).checked()
+}
+
+/// Keeps the candidates that are `preferred`, if there are any.
+fn narrow(candidates: &mut Vec<Result<Term>>, preferred: impl Fn(&Term) -> bool) {
+    if candidates.iter().flatten().any(&preferred) {
+        candidates.retain(|candidate| candidate.as_ref().is_ok_and(&preferred));
+    }
+}

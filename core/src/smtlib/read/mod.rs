@@ -1,0 +1,114 @@
+//! From text to commands.
+
+mod apply;
+mod commands;
+mod datatypes;
+pub(crate) mod environment;
+mod hints;
+mod input;
+mod literal;
+pub(crate) mod macros;
+mod sorts;
+pub(crate) mod terms;
+
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+pub use apply::built_in;
+use environment::Environment;
+use input::Input;
+
+use super::Command;
+use super::scanner::Scanner;
+use super::sexpr::Flaw;
+use crate::{Error, Result};
+
+/// Reads the commands of an SMT-LIB 2.6 script one by one, checking sorts.
+///
+/// It gives each command as soon as its last byte has come, so it can follow a pipe. It ends after
+/// `exit` or the first error.
+///
+/// ```
+/// # use satisfiability_core::smtlib::Reader;
+/// let mut reader = Reader::new("(declare-const x Int)\n(assert (+ x 1))".as_bytes()).named("sum.smt2");
+/// assert!(reader.next().unwrap().is_ok());
+/// assert!(reader.next().unwrap().unwrap_err().to_string().starts_with("sum.smt2:2:9: "));
+/// ```
+pub struct Reader<R> {
+    input: Input<R>,
+    scanner: Scanner,
+    environment: Environment,
+    name: String,
+    finished: bool,
+}
+
+impl Reader<File> {
+    /// Reads the file at `path`, and names it in errors.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        let name = path.as_ref().display().to_string();
+        Ok(Self::new(File::open(path).map_err(|error| unreadable(&name, &error))?).named(name))
+    }
+}
+
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    io::Error::new(error.kind(), format!("cannot read {name}: {error}")).into()
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads from `source`, which needs no buffering. It may be UTF-8 or UTF-16.
+    pub fn new(source: R) -> Self {
+        let (scanner, environment) = Default::default();
+        Self { input: Input::new(source), scanner, environment, name: "<input>".into(), finished: false }
+    }
+
+    /// Sets the file name that errors show.
+    #[must_use]
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
+    }
+
+    /// The file, line and column of the command that was read last, as `file:line:column`.
+    pub fn place(&self) -> String {
+        let here = self.scanner.locate(Flaw { offset: 0, message: String::new() }, &self.name);
+        format!("{}:{}:{}", here.file, here.line, here.column)
+    }
+
+    fn read(&mut self) -> Result<Option<Command>> {
+        let outcome = loop {
+            match self.scanner.scan(self.input.at_end()) {
+                Ok(true) => {
+                    self.environment.expansion.allow_for(self.scanner.consumed());
+                    break self.environment.command(self.scanner.expression());
+                }
+                Ok(false) if self.input.at_end() => return Ok(None),
+                Ok(false) => self.input.feed(&mut self.scanner).map_err(|error| unreadable(&self.name, &error))?,
+                Err(flaw) => break Err(flaw),
+            }
+        };
+        outcome.map(Some).map_err(|flaw| {
+            let flaw = self.scanner.atoms().find_map(hints::stray_character).unwrap_or(flaw);
+            self.scanner.locate(*flaw, &self.name).into()
+        })
+    }
+}
+
+impl<R: Read> Iterator for Reader<R> {
+    type Item = Result<Command>;
+
+    fn next(&mut self) -> Option<Result<Command>> {
+        let command = (!self.finished).then(|| self.read().transpose())?;
+        self.finished = matches!(command, None | Some(Err(_) | Ok(Command::Exit)));
+        command
+    }
+}
+
+impl<R: Read> std::iter::FusedIterator for Reader<R> {}
+
+impl<R> fmt::Debug for Reader<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,365 @@
+//! Terms and their binders, read with a stack of tasks in place of recursion.
+
+use std::borrow::Cow;
+
+use super::environment::{Environment, Meaning};
+use super::literal;
+use super::macros::Macro;
+use crate::collections::{HashMap, HashSet};
+use crate::smtlib::sexpr::{Items, Kind, Parsed, SExpr};
+use crate::smtlib::{Labelled, reply};
+use crate::{Constructor, Function, Quantifier, RealValue, Sort, Term};
+
+/// Each task leaves its results on the stack of terms. A `usize` is a height of that stack, or for
+/// `Unbind` of the trail.
+enum Task<'a> {
+    Visit(SExpr<'a>),
+    VisitEach(Items<'a>),
+    Apply(SExpr<'a>, usize),
+    VisitBindings(Items<'a>),
+    Bind(Items<'a>, usize),
+    Unbind(usize),
+    Quantify(SExpr<'a>, usize),
+    Lambda(SExpr<'a>),
+    Annotate(Items<'a>),
+    VisitArms(Items<'a>, usize),
+    Match(SExpr<'a>, usize),
+}
+
+/// Reads the terms of one command.
+pub(crate) struct Elaborator<'a, 'e> {
+    environment: &'e mut Environment,
+    tasks: Vec<Task<'a>>,
+    terms: Vec<Term>,
+    locals: HashMap<Cow<'a, str>, Term>,
+    /// Each local name, with what it hides.
+    trail: Vec<(Cow<'a, str>, Option<Term>)>,
+    /// The parameters and quantified variables in scope.
+    bound: Vec<Term>,
+    /// In the body of a macro, the defined terms that it mentions.
+    closed: Option<Vec<Term>>,
+    pub(super) named: Vec<Labelled>,
+}
+
+impl<'a, 'e> Elaborator<'a, 'e> {
+    pub(crate) fn new(environment: &'e mut Environment) -> Self {
+        let (tasks, terms, locals, trail, bound, named) = Default::default();
+        Self { environment, tasks, terms, locals, trail, bound, closed: None, named }
+    }
+
+    /// Reads a term of `sort`, or an Int where that is Real.
+    pub(crate) fn term_of(&mut self, expression: SExpr<'a>, sort: &Sort) -> Parsed<Term> {
+        let term = self.term(expression)?.coerce(Some(sort));
+        if term.sort() == sort {
+            return Ok(term);
+        }
+        Err(expression.flaw(format!("expected a term of sort {sort}, found one of sort {}", term.sort())))
+    }
+
+    pub(crate) fn term(&mut self, expression: SExpr<'a>) -> Parsed<Term> {
+        self.visit(expression)?;
+        while let Some(task) = self.tasks.pop() {
+            self.perform(task)?;
+        }
+        self.terms.pop().ok_or_else(|| expression.expected("a term"))
+    }
+
+    /// Reads the parts of a `define-fun`.
+    pub(crate) fn define(mut self, name: &str, [parameters, sort, body]: [SExpr<'a>; 3]) -> Parsed<(Function, Macro)> {
+        self.closed = parameters.items().next().map(|_| Vec::new());
+        let sort = self.environment.sort(sort)?;
+        let parameters = self.bind_variables(parameters)?;
+        let body = self.term_of(body, &sort)?;
+        let function = Function::new(name, parameters.iter().map(|parameter| parameter.sort().clone()), sort);
+        let closed = self.closed.unwrap_or_else(|| vec![body.clone()]);
+        Ok((function.clone(), Macro::new(function, parameters, body, &closed)))
+    }
+
+    /// Brings the variables of a list `((name sort) …)` into scope.
+    pub(super) fn bind_variables(&mut self, list: SExpr<'a>) -> Parsed<Vec<Term>> {
+        let mut variables = Vec::new();
+        for declaration in list.list("a list of variables with their sorts")? {
+            let [name, sort] = declaration.tuple("(name sort)")?;
+            let (name, sort) = (name.symbol()?, self.environment.sort(sort)?);
+            // A term in scope may hold the variable that this one hides, and must not be captured.
+            let hides = self.locals.contains_key(&name) || self.environment.meaning(&name).is_some();
+            let variable =
+                if hides || self.closed.is_some() { Term::fresh(&name, sort) } else { Term::var(&name, sort) };
+            self.bind(name, variable.clone());
+            variables.push(variable);
+        }
+        distinct_names(list.items())?;
+        self.bound.extend(variables.iter().cloned());
+        Ok(variables)
+    }
+
+    fn bind(&mut self, name: Cow<'a, str>, term: Term) {
+        let hidden = self.locals.insert(name.clone(), term);
+        self.trail.push((name, hidden));
+    }
+
+    fn perform(&mut self, task: Task<'a>) -> Parsed<()> {
+        match task {
+            Task::Visit(expression) => self.visit(expression)?,
+            Task::VisitEach(mut items) => {
+                while let Some(item) = items.next() {
+                    if item.is_list() {
+                        self.tasks.push(Task::VisitEach(items));
+                        return self.visit(item);
+                    }
+                    let term = self.atom(item)?;
+                    self.terms.push(term);
+                }
+            }
+            Task::Apply(head, base) => {
+                let term = self.environment.apply(head, &self.terms[base..])?;
+                self.replace_from(base, term);
+            }
+            Task::VisitBindings(mut bindings) => {
+                if let Some(binding) = bindings.next() {
+                    let [_, value] = binding.tuple("(name term)")?;
+                    self.tasks.extend([Task::VisitBindings(bindings), Task::Visit(value)]);
+                }
+            }
+            Task::Bind(bindings, base) => {
+                distinct_names(bindings)?;
+                for (name, value) in
+                    bindings.filter_map(|binding| binding.items().next()).zip(self.terms.split_off(base))
+                {
+                    self.bind(name.symbol()?, value);
+                }
+            }
+            Task::Unbind(height) => {
+                for (name, hidden) in self.trail.drain(height..).rev() {
+                    match hidden {
+                        Some(term) => self.locals.insert(name, term),
+                        None => self.locals.remove(&name),
+                    };
+                }
+            }
+            Task::Quantify(expression, base) => self.quantify(expression, base)?,
+            Task::Lambda(expression) => {
+                let array =
+                    self.bound.pop().zip(self.terms.pop()).and_then(|(index, body)| reply::array_of(&index, &body));
+                self.terms.push(array.ok_or_else(|| expression.expected("an array with a default"))?);
+            }
+            Task::Annotate(attributes) => self.annotate(attributes)?,
+            Task::VisitArms(mut arms, base) => {
+                if let Some(arm) = arms.next() {
+                    let [pattern, body] = arm.tuple("(pattern term)")?;
+                    self.tasks.extend([Task::VisitArms(arms, base), Task::Unbind(self.trail.len()), Task::Visit(body)]);
+                    self.bind_pattern(pattern, &self.terms[base].clone())?;
+                }
+            }
+            Task::Match(arms, base) => {
+                let (value, patterns) = (&self.terms[base], arms.items().filter_map(|arm| arm.items().next()));
+                let cases = patterns
+                    .map(|pattern| matched_constructor(pattern, value))
+                    .zip(self.terms[base + 1..].iter().cloned());
+                let term = Term::cases(value, cases.collect()).map_err(|error| arms.flaw(error))?;
+                self.replace_from(base, term);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn replace_from(&mut self, base: usize, term: Term) {
+        self.terms.truncate(base);
+        self.terms.push(term);
+    }
+
+    fn visit(&mut self, expression: SExpr<'a>) -> Parsed<()> {
+        let (mut items, base) = (expression.items(), self.terms.len());
+        let Some(head) = items.next() else {
+            return self.atom(expression).map(|term| self.terms.push(term));
+        };
+        let in_reply = self.environment.elements.is_some();
+        if in_reply && let Some(value) = reply::special_value(self.environment, expression) {
+            self.terms.push(value);
+            return Ok(());
+        }
+        match head.bytes() {
+            b"let" => {
+                let [_, bindings, body] = expression.tuple("(let (bindings) term)")?;
+                let bindings = bindings.list("a list of bindings")?;
+                let tasks = [
+                    Task::Unbind(self.trail.len()),
+                    Task::Visit(body),
+                    Task::Bind(bindings, base),
+                    Task::VisitBindings(bindings),
+                ];
+                self.tasks.extend(tasks);
+            }
+            b"forall" | b"exists" => {
+                let [_, variables, body] = expression.tuple("(quantifier (variables) term)")?;
+                self.tasks.extend([Task::Unbind(self.trail.len()), Task::Quantify(expression, base)]);
+                self.tasks.extend(patterns(body).into_iter().rev().map(Task::VisitEach));
+                self.tasks.push(Task::Visit(body));
+                self.bind_variables(variables)?;
+            }
+            b"lambda" if in_reply => {
+                let [_, variables, body] = expression.tuple("(lambda (variable) term)")?;
+                variables.tuple::<1>("((index sort))")?;
+                self.tasks.extend([Task::Unbind(self.trail.len()), Task::Lambda(expression), Task::Visit(body)]);
+                self.bind_variables(variables)?;
+            }
+            b"lambda" | b"par" if self.environment.meaning(&head.content()).is_none() => {
+                return Err(self.environment.unknown(head));
+            }
+            b"match" => {
+                let [_, value, arms] = expression.tuple("(match term (arms))")?;
+                self.tasks.extend([
+                    Task::Match(arms, base),
+                    Task::VisitArms(arms.list("a list of arms")?, base),
+                    Task::Visit(value),
+                ]);
+            }
+            b"!" => {
+                let term = items.next().ok_or_else(|| expression.expected("`(! term attributes)`"))?;
+                self.tasks.extend([Task::Annotate(items), Task::Visit(term)]);
+            }
+            b"as" if let Some(local) = items.next().and_then(|name| self.locals.get(&name.content())) => {
+                let term = self.environment.ascribe(expression, local.clone())?;
+                self.terms.push(term);
+            }
+            b"_" | b"as" => self.tasks.push(Task::Apply(expression, base)),
+            _ => self.tasks.extend([Task::Apply(head, base), Task::VisitEach(items)]),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn atom(&mut self, atom: SExpr<'a>) -> Parsed<Term> {
+        Ok(match atom.kind() {
+            Kind::Symbol | Kind::Quoted => {
+                let name = atom.content();
+                if let Some(local) = self.locals.get(&name) {
+                    return Ok(local.clone());
+                }
+                match self.environment.meaning(&name) {
+                    Some(Meaning::Constant(term)) => term.clone(),
+                    Some(Meaning::Defined(term) | Meaning::Named(term)) => {
+                        self.closed.iter_mut().for_each(|closed| closed.push(term.clone()));
+                        term.clone()
+                    }
+                    _ => self.environment.apply(atom, &[])?,
+                }
+            }
+            Kind::Numeral if self.environment.real_numerals => {
+                RealValue::from(literal::numeral(atom, atom.bytes())?).into()
+            }
+            Kind::Numeral => literal::numeral(atom, atom.bytes())?.into(),
+            Kind::Decimal => self.environment.decimal(atom)?,
+            Kind::Hexadecimal | Kind::Binary => literal::bits(atom)?.into(),
+            Kind::String => literal::string(atom)?,
+            Kind::List | Kind::Keyword | Kind::Malformed => return Err(atom.expected("a term")),
+        })
+    }
+
+    fn quantify(&mut self, expression: SExpr<'a>, base: usize) -> Parsed<()> {
+        let [head, variables, body] = expression.tuple("(quantifier (variables) term)")?;
+        let mut variables = self.bound.split_off(self.bound.len() - variables.items().count());
+        let mut parts = self.terms.split_off(base);
+        if self.closed.is_none() {
+            restore_names(&mut variables, &mut parts);
+        }
+        let mut rest = parts[1..].iter().cloned();
+        let patterns: Vec<Vec<Term>> =
+            patterns(body).into_iter().map(|pattern| rest.by_ref().take(pattern.count()).collect()).collect();
+        let quantifier = if head.is("forall") { Quantifier::Forall } else { Quantifier::Exists };
+        let term =
+            Term::quantify(quantifier, &variables, parts[0].clone(), &patterns).map_err(|error| head.flaw(error))?;
+        self.terms.push(term);
+        Ok(())
+    }
+
+    fn annotate(&mut self, attributes: Items<'a>) -> Parsed<()> {
+        let mut attributes = attributes.peekable();
+        while let Some(keyword) = attributes.next() {
+            if keyword.kind() != Kind::Keyword {
+                return Err(keyword.expected("a keyword such as `:named`"));
+            }
+            let value = attributes.next_if(|value| value.kind() != Kind::Keyword);
+            if keyword.is(":named") {
+                let name = value.ok_or_else(|| keyword.flaw("`:named` needs a name"))?;
+                let term = self.terms[self.terms.len() - 1].clone();
+                if !self.bound.is_empty() && term.free_variables().iter().any(|variable| self.bound.contains(variable))
+                {
+                    return Err(name.flaw("a term with bound variables cannot be named"));
+                }
+                self.environment.declare(name, Meaning::Named(term.clone()))?;
+                self.named.push(Labelled { label: name.content().into(), term });
+            }
+        }
+        Ok(())
+    }
+
+    fn bind_pattern(&mut self, pattern: SExpr<'a>, value: &Term) -> Parsed<()> {
+        let Some(constructor) = matched_constructor(pattern, value) else {
+            if pattern.is_list() {
+                return Err(pattern.expected(&format!("a constructor of {}", value.sort())));
+            }
+            self.bind(pattern.symbol()?, value.clone());
+            return Ok(());
+        };
+        if pattern.items().skip(1).count() != constructor.fields().len() {
+            return Err(pattern.flaw(format!("`{}` has {} fields", constructor.name(), constructor.fields().len())));
+        }
+        for (name, field) in pattern.items().skip(1).zip(constructor.fields()) {
+            self.bind(name.symbol()?, field.select(value).map_err(|error| name.flaw(error))?);
+        }
+        Ok(())
+    }
+}
+
+fn matched_constructor(pattern: SExpr<'_>, value: &Term) -> Option<Constructor> {
+    let Sort::Datatype(datatype) = value.sort() else { return None };
+    let constructor = datatype.constructor(&pattern.items().next().unwrap_or(pattern).symbol().ok()?).ok()?;
+    (pattern.is_list() || constructor.fields().len() == 0).then_some(constructor)
+}
+
+/// The terms of each `:pattern` that a quantifier's `body` is annotated with.
+fn patterns(mut body: SExpr<'_>) -> Vec<Items<'_>> {
+    let mut found = Vec::new();
+    while let Some(mut items) = body.after("!")
+        && let Some(inner) = items.next()
+    {
+        let values = items.zip(items.skip(1)).filter(|(keyword, _)| keyword.is(":pattern")).map(|(_, value)| value);
+        found.extend(values.map(SExpr::items));
+        body = inner;
+    }
+    found
+}
+
+/// Checks that the lists `(name …)` of one binder have different names.
+fn distinct_names(bindings: Items<'_>) -> Parsed<()> {
+    if bindings.take(2).count() < 2 {
+        return Ok(());
+    }
+    let mut seen = HashSet::default();
+    match bindings.filter_map(|binding| binding.items().next()).find(|name| !seen.insert(name.content())) {
+        Some(name) => Err(name.flaw(format!("`{}` is bound twice here", name.excerpt()))),
+        None => Ok(()),
+    }
+}
+
+/// Gives variables that hid others their own names back, where that captures nothing in `parts`.
+/// Large terms are left alone, so that nested binders cost linear time.
+pub(super) fn restore_names(variables: &mut [Term], parts: &mut [Term]) {
+    const LARGEST: u64 = 2000;
+    let is_fresh = |variable: &Term| variable.name().is_some_and(|name| name.is_fresh());
+    if !variables.iter().any(is_fresh) || parts.iter().map(|part| u64::from(part.size())).sum::<u64>() > LARGEST {
+        return;
+    }
+    let free: HashSet<Term> = parts.iter().flat_map(Term::free_variables).collect();
+    let plain = |variable: &Term| {
+        Some(Term::var(&variable.name()?.text, variable.sort().clone())).filter(|plain| !free.contains(plain))
+    };
+    let restored: Vec<Term> =
+        variables.iter().map(|variable| plain(variable).unwrap_or_else(|| variable.clone())).collect();
+    for part in parts {
+        *part = Term::or_invalid(part.substitute(variables.iter().zip(&restored)));
+    }
+    variables.clone_from_slice(&restored);
+}

@@ -1,0 +1,122 @@
+use std::fmt;
+use std::time::Duration;
+
+use crate::smtlib::Script;
+use crate::{Result, SolverInfo, Verdict};
+
+/// What solvers that check each other found to be wrong.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Disagreement {
+    /// The kind of fault.
+    pub fault: Fault,
+    /// Every member's answer, in the order of the members.
+    pub opinions: Vec<Opinion>,
+    /// A stand-alone script on which the fault shows.
+    pub script: Script,
+}
+
+/// A kind of [`Disagreement`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// One member says sat and another unsat.
+    Verdicts,
+    /// A member's model makes an assertion false.
+    InvalidModel,
+    /// A member's core is satisfiable.
+    InvalidCore,
+}
+
+/// What evaluating the assertions in a model showed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ModelCheck {
+    /// All are true.
+    Holds,
+    /// One is false.
+    Fails,
+    /// None is false, but some value is out of the evaluator's reach.
+    CannotTell,
+}
+
+/// One member's part in a check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opinion {
+    /// The member's name and version.
+    pub solver: SolverInfo,
+    /// Its verdict, or its error.
+    pub answer: Result<Verdict>,
+    /// For a sat, what became of its model.
+    pub model: Option<ModelCheck>,
+    /// Whether an evaluated model proves it wrong.
+    pub is_refuted: bool,
+    /// How long its check took.
+    pub time: Duration,
+}
+
+impl Opinion {
+    /// An answer that nothing has been found out about.
+    pub fn new(solver: SolverInfo, answer: Result<Verdict>) -> Self {
+        Self { solver, answer, model: None, is_refuted: false, time: Duration::ZERO }
+    }
+}
+
+impl Disagreement {
+    /// A disagreement made of these parts.
+    pub fn new(fault: Fault, opinions: Vec<Opinion>, script: Script) -> Self {
+        Self { fault, opinions, script }
+    }
+
+    /// The members that are provably wrong.
+    pub fn culprits(&self) -> impl Iterator<Item = &SolverInfo> {
+        self.opinions.iter().filter(|opinion| opinion.is_refuted).map(|opinion| &opinion.solver)
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Verdicts => "the solvers disagree",
+            Self::InvalidModel => "a model makes an assertion false",
+            Self::InvalidCore => "an unsat core is satisfiable",
+        })
+    }
+}
+
+impl fmt::Display for Opinion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.answer {
+            Ok(verdict) => write!(f, "{}: {verdict}", self.solver)?,
+            Err(error) => write!(f, "{}: {error}", self.solver)?,
+        }
+        f.write_str(match self.model {
+            Some(ModelCheck::Holds) => ", and its model holds",
+            Some(ModelCheck::Fails) => ", but its model fails",
+            Some(ModelCheck::CannotTell) => ", with a model that cannot be checked",
+            None => "",
+        })?;
+        f.write_str(if self.is_refuted { " (provably wrong)" } else { "" })
+    }
+}
+
+/// The opinions, and the script if it is short.
+impl fmt::Display for Disagreement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const LONGEST_SHOWN: usize = 4000;
+        write!(f, "{}", self.fault)?;
+        self.opinions.iter().try_for_each(|opinion| write!(f, "\n  {opinion}"))?;
+        match self.script.to_string() {
+            text if text.len() <= LONGEST_SHOWN => write!(f, "\non this script:\n{}", text.trim_end()),
+            text => write!(f, "\non a script of {} bytes", text.len()),
+        }
+    }
+}
+
+impl std::error::Error for Disagreement {}
+
+impl From<Disagreement> for crate::Error {
+    fn from(disagreement: Disagreement) -> Self {
+        Self::Disagreement(Box::new(disagreement))
+    }
+}

@@ -1,0 +1,119 @@
+use super::{Objective, Optimum, Scope, Solutions};
+use crate::collections::HashSet;
+use crate::{Bool, Error, Evaluate, Expr, Int, Model, Operand, Result, Solver, Sort, Term, Terms, UnsatCore, Verdict};
+
+/// The outcome of [`SolverExt::prove`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Proof {
+    /// The claim holds in every model of the assertions.
+    Proved,
+    /// It is false in this one.
+    Counterexample(Model),
+}
+
+impl Proof {
+    /// Whether the claim holds.
+    pub fn is_proved(&self) -> bool {
+        matches!(self, Self::Proved)
+    }
+
+    /// The model in which it does not.
+    pub fn counterexample(self) -> Option<Model> {
+        match self {
+            Self::Proved => None,
+            Self::Counterexample(model) => Some(model),
+        }
+    }
+}
+
+/// What every [`Solver`] can do. Where these methods need a definite answer, unknown is
+/// [`Error::Inconclusive`].
+pub trait SolverExt: Solver {
+    /// Asserts a [`Bool`], given by value or by reference.
+    fn assert(&mut self, formula: impl Operand<Bool>) -> Result<()> {
+        self.assert_formula(&Bool::wrap(formula.into_term(&Sort::Bool)))
+    }
+
+    /// Asserts each of `formulas`, and returns the first error.
+    fn assert_all(&mut self, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Result<()> {
+        formulas.into_iter().map(|formula| self.assert(formula)).fold(Ok(()), Result::and)
+    }
+
+    /// Whether the assertions can all hold.
+    fn check(&mut self) -> Result<Verdict> {
+        self.check_assuming(&[])
+    }
+
+    /// [`Model::eval`] on the current model, fetching only the symbols that are needed.
+    fn eval<E: Evaluate + ?Sized>(&mut self, expressions: &E) -> Result<E::Values> {
+        let mut values = self.values(&expressions.terms())?.into_iter();
+        expressions
+            .evaluate(&mut |_| values.next().ok_or_else(|| Error::Invalid("the solver gave too few values".into())))
+    }
+
+    /// Opens a scope that is popped when the returned guard, which is a solver too, is dropped.
+    fn scope(&mut self) -> Result<Scope<'_, Self>> {
+        Scope::open(self)
+    }
+
+    /// A model of the assertions and `formula`, or `None` if there is none. Nothing stays asserted.
+    fn solve(&mut self, formula: impl Operand<Bool>) -> Result<Option<Model>> {
+        let mut scope = self.scope()?;
+        scope.assert(formula)?;
+        scope.check()?.decided()?.then(|| scope.model()).transpose()
+    }
+
+    /// Whether `claim` follows from the assertions. Nothing stays asserted.
+    fn prove(&mut self, claim: impl Operand<Bool>) -> Result<Proof> {
+        Ok(self.solve(!Bool::wrap(claim.into_term(&Sort::Bool)))?.map_or(Proof::Proved, Proof::Counterexample))
+    }
+
+    /// Models that differ in the values of `expressions`, found one at a time as they are asked for.
+    /// Nothing stays asserted once the iterator is dropped.
+    ///
+    /// Members of an uninterpreted sort differ only in which of them are equal.
+    fn solutions(&mut self, expressions: &(impl Terms + ?Sized)) -> Solutions<'_, Self> {
+        Solutions::new(self, expressions.terms())
+    }
+
+    /// A subset of `assumptions` that is unsat with the assertions, and is sat without any one
+    /// member. `None` if all of them can hold.
+    fn minimal_core(&mut self, assumptions: &[Bool]) -> Result<Option<UnsatCore>> {
+        if self.check_assuming(assumptions)?.decided()? {
+            return Ok(None);
+        }
+        let (mut core, mut needed) = (self.unsat_core()?.to_vec(), 0);
+        while needed < core.len() {
+            let without = [&core[..needed], &core[needed + 1..]].concat();
+            if self.check_assuming(&without)?.decided()? {
+                needed += 1;
+            } else {
+                // Every core of what is left holds the members that were found to be needed.
+                let smaller: HashSet<Term> = self.unsat_core()?.into_iter().map(Term::from).collect();
+                core = without.into_iter().filter(|member| smaller.contains(member.term())).collect();
+            }
+        }
+        Ok(Some(core.into_iter().collect()))
+    }
+
+    /// A model of the assertions with the least value of `objective`. See [`SolverExt::optimize`].
+    fn minimize(&mut self, objective: impl Operand<Int>) -> Result<Optimum> {
+        self.optimize(&[Objective::minimize(objective)])
+    }
+
+    /// A model of the assertions with the greatest value of `objective`. See [`SolverExt::optimize`].
+    fn maximize(&mut self, objective: impl Operand<Int>) -> Result<Optimum> {
+        self.optimize(&[Objective::maximize(objective)])
+    }
+
+    /// Optimises the first of `objectives`, then the second among those optima, and so on.
+    ///
+    /// The number of checks is logarithmic in each objective's range. The solver's timeout limits
+    /// the whole search. Nothing stays asserted.
+    fn optimize(&mut self, objectives: &[Objective]) -> Result<Optimum> {
+        super::optimize::optimize(self, objectives)
+    }
+}
+
+impl<S: Solver + ?Sized> SolverExt for S {}

@@ -1,0 +1,158 @@
+//! What a solver is, how it is set up, and how it is stopped.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use crate::smtlib::symbol::{is_simple, string_literal};
+use crate::{Error, Features, Result};
+
+/// A solver's identity and abilities.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SolverInfo {
+    /// The backend's name, such as `z3` or `cvc5-native`.
+    pub name: String,
+    /// The version that the solver reports; empty if it reports none.
+    pub version: String,
+    /// What it takes. For a solver that has no profile this is everything, until it refuses.
+    pub features: Features,
+    /// Whether an [`InterruptHandle`] stops its checks.
+    pub can_interrupt: bool,
+}
+
+impl SolverInfo {
+    /// A solver that takes everything, and cannot be interrupted.
+    pub fn new(name: impl Into<String>, version: impl Into<String>) -> Self {
+        Self { name: name.into(), version: version.into(), features: Features::ALL, can_interrupt: false }
+    }
+}
+
+/// The name and the version.
+impl fmt::Display for SolverInfo {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(format!("{} {}", self.name, self.version).trim_end())
+    }
+}
+
+/// The settings that every backend takes at its start.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Config {
+    /// The SMT-LIB logic. Without one, it is inferred from the formulas.
+    pub logic: Option<String>,
+    /// The solver's own options, by their names without a colon.
+    pub options: Vec<(String, OptionValue)>,
+    /// The limit on each check.
+    pub timeout: Option<Duration>,
+}
+
+/// Options on which the exchange with a solver rests.
+const RESERVED_OPTIONS: &[&str] = &[
+    "print-success",
+    "produce-models",
+    "produce-unsat-assumptions",
+    "global-declarations",
+    "global-decls",
+    "regular-output-channel",
+    "diagnostic-output-channel",
+    "incremental",
+    "model",
+];
+
+impl Config {
+    /// Checks that the logic and the options are single words, and that no option is the backend's own.
+    pub fn validate(&self) -> Result<()> {
+        if let Some(logic) = self.logic.as_ref().filter(|logic| !is_simple(logic)) {
+            return Err(Error::Invalid(format!("{logic:?} is not the name of a logic")));
+        }
+        for (name, value) in &self.options {
+            let problem = match value {
+                _ if !is_simple(name) => "is not the name of an option",
+                _ if RESERVED_OPTIONS.contains(&name.as_str()) => "is set by the backend, and cannot be changed",
+                OptionValue::Decimal(number) if !number.is_finite() || *number < 0.0 => {
+                    "needs a finite number of at least 0"
+                }
+                OptionValue::Text(text)
+                    if text.contains(|character: char| character.is_control() || matches!(character, '"' | '\\')) =>
+                {
+                    "cannot take text with a quote, a backslash or a control character"
+                }
+                _ => continue,
+            };
+            return Err(Error::Invalid(format!("{name:?} {problem}")));
+        }
+        Ok(())
+    }
+}
+
+/// The value of a solver's option.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum OptionValue {
+    /// True or false.
+    Bool(bool),
+    /// A whole number.
+    Int(i64),
+    /// A number with a fraction.
+    Decimal(f64),
+    /// A word or other text.
+    Text(String),
+}
+
+impl OptionValue {
+    /// The value as one SMT-LIB token.
+    pub fn to_smtlib(&self) -> String {
+        match self {
+            Self::Text(text) if !is_simple(text) => string_literal(text),
+            _ => self.to_string(),
+        }
+    }
+}
+
+impl fmt::Display for OptionValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Bool(value) => value.fmt(f),
+            Self::Int(value) => value.fmt(f),
+            Self::Decimal(value) => write!(f, "{value}{}", if value.fract() == 0.0 { ".0" } else { "" }),
+            Self::Text(value) => value.fmt(f),
+        }
+    }
+}
+
+macro_rules! option_values {
+    ($($type:ty => $variant:ident),*) => {$(
+        impl From<$type> for OptionValue {
+            fn from(value: $type) -> Self {
+                Self::$variant(value.into())
+            }
+        }
+    )*};
+}
+option_values!(bool => Bool, i32 => Int, u32 => Int, i64 => Int, f64 => Decimal, &str => Text, String => Text);
+
+/// Stops a solver's running check from another thread.
+///
+/// The check ends in [`UnknownReason::Interrupted`](crate::UnknownReason::Interrupted). While no
+/// check runs, an interrupt does nothing, so it never cancels a later one.
+#[derive(Clone)]
+pub struct InterruptHandle(Arc<dyn Fn() + Send + Sync>);
+
+impl InterruptHandle {
+    /// A handle that calls `interrupt`.
+    pub fn new(interrupt: impl Fn() + Send + Sync + 'static) -> Self {
+        Self(Arc::new(interrupt))
+    }
+
+    /// Asks the running check, if any, to stop. It does not wait.
+    pub fn interrupt(&self) {
+        (self.0)();
+    }
+}
+
+impl fmt::Debug for InterruptHandle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("InterruptHandle").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,134 @@
+//! The `Solver` trait, what it speaks in, and what is built on it.
+
+mod disagreement;
+mod ext;
+mod info;
+mod objective;
+mod optimize;
+mod scope;
+mod solutions;
+mod verdict;
+
+use std::time::Duration;
+
+pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion};
+pub use ext::{Proof, SolverExt};
+pub use info::{Config, InterruptHandle, OptionValue, SolverInfo};
+pub use objective::Objective;
+pub use optimize::Optimum;
+pub use scope::Scope;
+pub use solutions::Solutions;
+pub(crate) use solutions::same_values;
+pub use verdict::{UnknownReason, UnsatCore, Verdict};
+
+use crate::{Bool, Model, Result, Term, Value};
+
+/// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
+/// conveniences to every implementation.
+///
+/// Nothing is declared: a solver finds the symbols in the formulas. To wrap another solver, forward
+/// these methods. To write a backend, implement [`Engine`](crate::backend::Engine).
+pub trait Solver: Send {
+    /// Its name, version and abilities.
+    fn info(&self) -> &SolverInfo;
+
+    /// Opens a scope.
+    fn push(&mut self) -> Result<()>;
+
+    /// Closes the innermost scope, and takes back what was asserted in it.
+    fn pop(&mut self) -> Result<()>;
+
+    /// The number of open scopes.
+    fn depth(&self) -> usize;
+
+    /// Adds `formula` to the innermost scope.
+    ///
+    /// A formula that is refused, here or at a check, is never left out of a verdict: checks fail
+    /// until its scope is popped or the solver is reset.
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()>;
+
+    /// Whether the assertions and `assumptions` can all hold. The assumptions are for this check only.
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
+
+    /// The model, after a check that gave sat.
+    fn model(&mut self) -> Result<Model>;
+
+    /// The values of `terms` in that model. It fetches only what they need.
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
+
+    /// After a check that gave unsat, assumptions of it that are enough for that verdict.
+    fn unsat_core(&mut self) -> Result<UnsatCore>;
+
+    /// Drops all assertions and scopes. Options and the timeout stay.
+    fn reset(&mut self) -> Result<()>;
+
+    /// Limits each later check, which then ends in [`UnknownReason::Timeout`].
+    fn set_timeout(&mut self, timeout: Option<Duration>);
+
+    /// The limit on each check.
+    fn timeout(&self) -> Option<Duration>;
+
+    /// A handle with which another thread can stop a check, if [`SolverInfo::can_interrupt`].
+    fn interrupt_handle(&self) -> InterruptHandle;
+}
+
+/// Writes the methods of [`Solver`] for a type that holds one at `$target`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __forward_solver {
+    ($this:ident => $target:expr) => {
+        fn info(&$this) -> &$crate::SolverInfo {
+            $target.info()
+        }
+        fn push(&mut $this) -> $crate::Result<()> {
+            $target.push()
+        }
+        fn pop(&mut $this) -> $crate::Result<()> {
+            $target.pop()
+        }
+        fn depth(&$this) -> usize {
+            $target.depth()
+        }
+        fn assert_formula(&mut $this, formula: &$crate::Bool) -> $crate::Result<()> {
+            $target.assert_formula(formula)
+        }
+        fn check_assuming(&mut $this, assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict> {
+            $target.check_assuming(assumptions)
+        }
+        fn model(&mut $this) -> $crate::Result<$crate::Model> {
+            $target.model()
+        }
+        fn values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<Vec<$crate::Value>> {
+            $target.values(terms)
+        }
+        fn unsat_core(&mut $this) -> $crate::Result<$crate::UnsatCore> {
+            $target.unsat_core()
+        }
+        fn reset(&mut $this) -> $crate::Result<()> {
+            $target.reset()
+        }
+        fn set_timeout(&mut $this, timeout: Option<::std::time::Duration>) {
+            $target.set_timeout(timeout)
+        }
+        fn timeout(&$this) -> Option<::std::time::Duration> {
+            $target.timeout()
+        }
+        fn interrupt_handle(&$this) -> $crate::InterruptHandle {
+            $target.interrupt_handle()
+        }
+    };
+}
+
+impl<S: Solver + ?Sized> Solver for Box<S> {
+    __forward_solver!(self => (**self));
+}
+
+impl<S: Solver + ?Sized> Solver for &mut S {
+    __forward_solver!(self => (**self));
+}
+
+impl std::fmt::Debug for dyn Solver + '_ {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Solver").field("name", &self.info().name).field("depth", &self.depth()).finish()
+    }
+}

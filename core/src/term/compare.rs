@@ -1,0 +1,92 @@
+use std::hash::{Hash, Hasher};
+
+use super::Term;
+use super::node::Kind;
+use super::traverse::traverse;
+use crate::collections::HashSet;
+
+impl Term {
+    /// The node's address, which identifies it for as long as a handle is held.
+    pub(crate) fn id(&self) -> usize {
+        triomphe::Arc::as_ptr(&self.0).addr()
+    }
+
+    fn same_top(&self, other: &Self) -> bool {
+        self.0.hash == other.0.hash
+            && self.0.depth == other.0.depth
+            && self.children().len() == other.children().len()
+            && match (&self.0.kind, &other.0.kind) {
+                (Kind::Constant(left), Kind::Constant(right)) => left == right,
+                (Kind::Variable(left), Kind::Variable(right)) => left == right && self.sort() == other.sort(),
+                (Kind::Apply(left, _), Kind::Apply(right, _)) => left == right,
+                (Kind::Binder(left, _), Kind::Binder(right, _)) => left == right,
+                _ => false,
+            }
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        if self.id() == other.id() {
+            return true;
+        }
+        if !self.same_top(other) {
+            return false;
+        }
+        let mut compared = HashSet::default();
+        let outcome = traverse((self, other), |&(left, right), step| {
+            if step == 0 {
+                let repeated = left.depth() > 1 && !compared.insert((left.id(), right.id()));
+                if left.id() == right.id() || repeated {
+                    return Ok(None);
+                }
+                if !left.same_top(right) {
+                    return Err(());
+                }
+            }
+            Ok(left.children().get(step).zip(right.children().get(step)))
+        });
+        outcome.is_ok()
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.0.hash);
+    }
+}
+
+/// A map key that compares terms by node, in constant time. Look one up with [`Term::key`].
+#[derive(Clone, Debug)]
+pub(crate) struct ById(pub(crate) Term);
+
+#[derive(Hash)]
+pub(crate) struct NodeKey(usize);
+
+impl Term {
+    pub(crate) fn key(&self) -> NodeKey {
+        NodeKey(self.id())
+    }
+}
+
+impl indexmap::Equivalent<ById> for NodeKey {
+    fn equivalent(&self, key: &ById) -> bool {
+        self.0 == key.0.id()
+    }
+}
+
+impl PartialEq for ById {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.id() == other.0.id()
+    }
+}
+
+impl Eq for ById {}
+
+impl Hash for ById {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.key().hash(state);
+    }
+}

@@ -1,0 +1,189 @@
+//! The untyped term graph.
+
+mod binding;
+mod build;
+mod compare;
+mod node;
+mod quantifier;
+pub(crate) mod scopes;
+pub(crate) mod traverse;
+
+use std::fmt;
+
+pub(crate) use compare::ById;
+pub(crate) use node::{Args, Flags};
+use node::{Kind, Node};
+pub use quantifier::{Quantified, Quantifier};
+
+use crate::name::Name;
+use crate::{Error, Features, Op, Result, Sort, Value};
+
+/// An immutable, shared formula of any sort. Cloning one is cheap.
+///
+/// `==` and `Hash` compare structure; to state an equation, apply [`Op::Eq`]. Sorts are checked
+/// at run time, so prefer [`Bool`](crate::Bool), [`Int`](crate::Int) and the other typed handles
+/// where sorts are known at compile time.
+///
+/// ```
+/// # use satisfiability_core::{Op, Sort, Term};
+/// let x = Term::var("x", Sort::Int);
+/// assert_eq!(Term::apply(Op::Add, [x.clone(), Term::from(1)])?.to_string(), "(+ x 1)");
+/// assert!(Term::apply(Op::Not, [x]).is_err());
+/// # Ok::<(), satisfiability_core::Error>(())
+/// ```
+///
+/// # Invalid terms
+///
+/// A constructor that returns no `Result`, such as `+` on bit-vectors of run-time widths, gives an
+/// *invalid* term for bad operands. Whatever is built from it is invalid too, and asserting or
+/// evaluating it returns the original error. [`Term::validate`] gets that error at once.
+#[derive(Clone)]
+pub struct Term(triomphe::Arc<Node>);
+
+/// The top node of a [`Term`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum View<'a> {
+    /// A constant. Arrays and datatype values appear as applications instead.
+    Constant(&'a Value),
+    /// A variable, with its name.
+    Variable(&'a str),
+    /// An operator and its operands.
+    Apply(&'a Op, &'a [Term]),
+    /// A quantified formula.
+    Quantified(Quantified<'a>),
+    /// A term that could not be built.
+    Invalid(&'a Error),
+}
+
+impl Term {
+    /// The term's sort.
+    pub fn sort(&self) -> &Sort {
+        &self.0.sort
+    }
+
+    /// The top node, for matching on.
+    pub fn view(&self) -> View<'_> {
+        match &self.0.kind {
+            Kind::Constant(value) => View::Constant(value),
+            Kind::Variable(name) => View::Variable(&name.text),
+            Kind::Apply(op, operands) => View::Apply(op, operands),
+            Kind::Binder(binder, children) => View::Quantified(Quantified { binder, children }),
+            Kind::Invalid(error) => View::Invalid(error),
+        }
+    }
+
+    /// The operands; for a quantifier, its variables, its body and the terms of its patterns.
+    pub fn children(&self) -> &[Term] {
+        match &self.0.kind {
+            Kind::Apply(_, children) | Kind::Binder(_, children) => children,
+            _ => &[],
+        }
+    }
+
+    /// What a solver needs to handle the term.
+    pub fn features(&self) -> Features {
+        self.0.features
+    }
+
+    /// The error that made the term invalid, if it is.
+    pub fn validate(&self) -> Result<()> {
+        match &self.0.kind {
+            Kind::Invalid(error) => Err((**error).clone()),
+            _ => Ok(()),
+        }
+    }
+
+    pub(crate) fn checked(self) -> Result<Self> {
+        self.validate().map(|()| self)
+    }
+
+    pub(crate) fn is_invalid(&self) -> bool {
+        matches!(self.0.kind, Kind::Invalid(_))
+    }
+
+    pub(crate) fn as_constant(&self) -> Option<&Value> {
+        match &self.0.kind {
+            Kind::Constant(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_bool(&self) -> Option<bool> {
+        match self.as_constant()? {
+            Value::Bool(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn name(&self) -> Option<&Name> {
+        match &self.0.kind {
+            Kind::Variable(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_variable(&self) -> bool {
+        self.name().is_some()
+    }
+
+    pub(crate) fn op(&self) -> Option<&Op> {
+        match &self.0.kind {
+            Kind::Apply(op, _) => Some(op),
+            _ => None,
+        }
+    }
+
+    /// The operands, if the top operator is `op`.
+    pub(crate) fn operands_of(&self, op: &Op) -> Option<&[Term]> {
+        (self.op() == Some(op)).then(|| self.children())
+    }
+
+    pub(crate) fn has(&self, flags: Flags) -> bool {
+        self.0.flags.intersects(flags)
+    }
+
+    /// Whether the term is a constant, or constructors and stores applied to such.
+    pub(crate) fn is_value(&self) -> bool {
+        !self.has(Flags::COMPUTED)
+    }
+
+    /// Whether the term is a value that equals another such value only if the terms are equal.
+    pub(crate) fn is_plain_value(&self) -> bool {
+        !self.has(Flags::COMPUTED | Flags::INEXACT) && !self.features().contains(crate::Feature::Arrays)
+    }
+
+    /// The number of nodes when written out as a tree; it saturates.
+    pub(crate) fn size(&self) -> u32 {
+        self.0.size
+    }
+
+    /// The length of the longest path to a leaf.
+    pub(crate) fn depth(&self) -> u32 {
+        self.0.depth
+    }
+
+    /// False only if a single handle exists, so that no walk can arrive here twice.
+    pub(crate) fn is_shared(&self) -> bool {
+        triomphe::Arc::strong_count(&self.0) > 1
+    }
+}
+
+impl AsRef<Term> for Term {
+    fn as_ref(&self) -> &Term {
+        self
+    }
+}
+
+/// SMT-LIB syntax, with `let` for shared subterms.
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&crate::smtlib::print::display(self))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,202 @@
+//! The values that terms take.
+
+mod algebraic;
+mod bitvec;
+mod compound;
+mod float;
+mod polynomial;
+mod real;
+mod string;
+
+use std::fmt;
+
+pub use bitvec::BitVecValue;
+pub use compound::{ArrayValue, DatatypeValue, Element};
+pub use float::{FloatValue, Rounding};
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+pub use real::RealValue;
+pub use string::StringValue;
+
+use crate::{Datatype, Error, Op, Result, Sort, Term};
+
+macro_rules! values {
+    ($($(#[$doc:meta])* $variant:ident($type:ty),)*) => {
+        /// A value of any sort. `TryFrom` takes it to the Rust type inside, or to a machine number.
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Value {
+            $($(#[$doc])* $variant($type),)*
+        }
+
+        impl fmt::Display for Value {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                match self { $(Self::$variant(inner) => inner.fmt(f),)* }
+            }
+        }
+
+        $(
+            impl From<$type> for Value {
+                fn from(inner: $type) -> Self {
+                    Self::$variant(inner)
+                }
+            }
+
+            impl TryFrom<Value> for $type {
+                type Error = Error;
+                fn try_from(value: Value) -> Result<Self> {
+                    match value {
+                        Value::$variant(inner) => Ok(inner),
+                        other => Err(Error::conversion::<Self>(other)),
+                    }
+                }
+            }
+        )*
+    };
+}
+
+values! {
+    /// A truth value.
+    Bool(bool),
+    /// An integer.
+    Int(BigInt),
+    /// A real number.
+    Real(RealValue),
+    /// A bit-vector.
+    BitVec(BitVecValue),
+    /// A floating-point number.
+    Float(FloatValue),
+    /// A rounding mode.
+    RoundingMode(Rounding),
+    /// A string.
+    String(StringValue),
+    /// A member of an uninterpreted sort.
+    Element(Element),
+    /// An array.
+    Array(ArrayValue),
+    /// A value of a datatype.
+    Datatype(DatatypeValue),
+}
+
+impl Value {
+    /// The value's sort.
+    pub fn sort(&self) -> Sort {
+        match self {
+            Self::Bool(_) => Sort::Bool,
+            Self::Int(_) => Sort::Int,
+            Self::Real(_) => Sort::Real,
+            Self::BitVec(bits) => Sort::BitVec(bits.width()),
+            Self::Float(float) => Sort::Float(float.format()),
+            Self::RoundingMode(_) => Sort::RoundingMode,
+            Self::String(_) => Sort::String,
+            Self::Element(element) => element.sort(),
+            Self::Array(array) => array.term().sort().clone(),
+            Self::Datatype(datatype) => datatype.term().sort().clone(),
+        }
+    }
+}
+
+macro_rules! machine_integers {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Value {
+            fn from(n: $type) -> Self {
+                Self::Int(n.into())
+            }
+        }
+
+        /// From an Int or a whole Real. A bit-vector needs [`BitVecValue::to_unsigned`] or
+        /// [`BitVecValue::to_signed`], which say how to read it.
+        impl TryFrom<Value> for $type {
+            type Error = Error;
+            fn try_from(value: Value) -> Result<Self> {
+                let integer = match &value {
+                    Value::Int(n) => Some(n),
+                    Value::Real(real) => real.as_rational().filter(|ratio| ratio.is_integer()).map(BigRational::numer),
+                    Value::BitVec(_) => {
+                        return Err(Error::conversion::<Self>(format!("the bit-vector {value}, unless read as signed or unsigned,")));
+                    }
+                    _ => None,
+                };
+                integer.and_then(|n| n.try_into().ok()).ok_or_else(|| Error::conversion::<Self>(value))
+            }
+        }
+    )*};
+}
+machine_integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigUint);
+
+impl From<BigRational> for Value {
+    fn from(ratio: BigRational) -> Self {
+        Self::Real(ratio.into())
+    }
+}
+
+/// From an Int, or a Real that is known to be rational.
+impl TryFrom<Value> for BigRational {
+    type Error = Error;
+    fn try_from(value: Value) -> Result<Self> {
+        match value {
+            Value::Int(n) => Ok(n.into()),
+            other => RealValue::try_from(other)?.to_rational(),
+        }
+    }
+}
+
+macro_rules! machine_floats {
+    ($($type:ty: $exact:ident),*) => {$(
+        /// From a float of the same format. A Real needs [`RealValue::approximate`], since it rounds.
+        impl TryFrom<Value> for $type {
+            type Error = Error;
+            fn try_from(value: Value) -> Result<Self> {
+                match value {
+                    Value::Float(float) => float.$exact(),
+                    other => Err(Error::conversion::<Self>(other)),
+                }
+            }
+        }
+    )*};
+}
+machine_floats!(f32: to_f32, f64: to_f64);
+
+impl TryFrom<Value> for String {
+    type Error = Error;
+    fn try_from(value: Value) -> Result<Self> {
+        StringValue::try_from(value)?.to_text()
+    }
+}
+
+impl Term {
+    /// The value that the term is, if it needs no model and no computation.
+    pub fn to_value(&self) -> Option<Value> {
+        match self.op() {
+            _ if !self.is_value() => None,
+            None => self.as_constant().cloned(),
+            Some(Op::Construct(_)) => Some(DatatypeValue::new(self.clone()).into()),
+            Some(_) => Some(ArrayValue::new(self.clone()).into()),
+        }
+    }
+}
+
+impl Sort {
+    /// The value of a symbol that a model says nothing about.
+    pub(crate) fn default_value(&self) -> Option<Term> {
+        self.default_given(&Datatype::default_value)
+    }
+
+    pub(crate) fn default_given(&self, of_datatype: &impl Fn(&Datatype) -> Option<Term>) -> Option<Term> {
+        Some(match self {
+            Self::Bool => false.into(),
+            Self::Int => 0.into(),
+            Self::Real => RealValue::from(BigInt::ZERO).into(),
+            Self::BitVec(width) => BitVecValue::wrap(BigUint::ZERO, *width).into(),
+            Self::Float(format) => FloatValue::zero(*format, false).into(),
+            Self::RoundingMode => Rounding::NearestEven.into(),
+            Self::String => StringValue::default().into(),
+            Self::Regex => Term::build(Op::ReNone, []),
+            Self::Uninterpreted(named) => Element::new(named.clone(), 0).into(),
+            Self::Array(array) => {
+                Term::unary(Op::ConstArray(array.clone()), array.element().default_given(of_datatype)?)
+            }
+            Self::Datatype(datatype) => of_datatype(datatype)?,
+        })
+    }
+}
