@@ -129,7 +129,10 @@ impl Exchange {
                 _ if self.at_end => break (FailureKind::Crashed, self.cause_of_death()),
                 Some(Reply::Malformed(message)) => break (FailureKind::Protocol, message),
                 None if received > self.reply_limit => {
-                    break (FailureKind::Protocol, format!("it is longer than the limit of {} bytes", self.reply_limit));
+                    break (
+                        FailureKind::Protocol,
+                        format!("it is longer than the limit of {} bytes", self.reply_limit),
+                    );
                 }
                 None => {
                     let waited = waiting_since.get_or_insert_with(Instant::now).elapsed();
@@ -165,6 +168,7 @@ impl Exchange {
 
     /// Writes and reads once, and returns the number of bytes that came.
     fn pump(&mut self, watch: &Watch, patience: Option<Duration>) -> Result<usize> {
+        watch.proceed()?;
         let waker = self.pipes.waker.clone();
         watch.guard(&waker, || {
             self.send()?;

@@ -106,6 +106,11 @@ impl Subprocess {
         if self.profile.name.is_empty() { format!("cmd:{}", self.command_line()) } else { self.profile.name.into() }
     }
 
+    /// The executable.
+    pub fn get_program(&self) -> &std::ffi::OsStr {
+        &self.program
+    }
+
     pub(crate) fn command_line(&self) -> String {
         let words = [&self.program].into_iter().chain(&self.arguments).map(|word| word.to_string_lossy());
         words

@@ -2,12 +2,14 @@
 
 #![allow(missing_docs)]
 
+use num_traits::{One, Zero};
+
 pub use crate::backend::translate::{Builder, DatatypePlan, Translator};
 pub use crate::smtlib::print::Printer;
 pub use crate::smtlib::read::built_in;
 pub use crate::smtlib::reply::{Decoder, Replies, Reply, array_of};
 pub use crate::smtlib::sexpr::SExpr;
-use crate::{Op, Result, Sort, Term, View};
+use crate::{BigRational, Op, Result, Sort, Term, View};
 
 /// The length of the longest path from `term` to a leaf.
 pub fn depth(term: &Term) -> u32 {
@@ -22,6 +24,37 @@ pub fn size(term: &Term) -> u32 {
 /// The value that a model gives a symbol that it says nothing about.
 pub fn default_value(sort: &Sort) -> Option<Term> {
     sort.default_value()
+}
+
+/// The stack that a native solver may need for terms of this `depth` in all.
+pub fn stack_bytes(depth: usize) -> usize {
+    (1 << 20) + depth.min(1 << 21) * 2048
+}
+
+/// The coefficients, from the constant one up, of a sum of products of one variable and constants.
+pub fn coefficients(polynomial: &Term) -> Option<Vec<BigRational>> {
+    polynomial.fold(|term, parts: &[Option<Vec<BigRational>>]| {
+        let mut parts = parts.iter().cloned();
+        match term.view() {
+            View::Variable(_) => Some(vec![BigRational::zero(), BigRational::one()]),
+            View::Constant(value) => Some(vec![value.clone().try_into().ok()?]),
+            View::Apply(Op::Add, _) => parts.try_fold(Vec::new(), |mut sum, part| {
+                let part = part?;
+                sum.resize(sum.len().max(part.len()), BigRational::zero());
+                sum.iter_mut().zip(part).for_each(|(total, factor)| *total += factor);
+                Some(sum)
+            }),
+            View::Apply(Op::Mul, _) => parts.try_fold(vec![BigRational::one()], |product, part| {
+                let part = part?;
+                let mut result = vec![BigRational::zero(); product.len() + part.len() - 1];
+                for (power, factor) in product.iter().enumerate() {
+                    part.iter().zip(&mut result[power..]).for_each(|(other, total)| *total += factor * other);
+                }
+                Some(result)
+            }),
+            _ => None,
+        }
+    })
 }
 
 /// Sorts of operands for the built-in `op`, where those that must agree are `common`. They may not fit.

@@ -9,17 +9,17 @@ const KNOWN: &str = "QF_UF QF_BV QF_LIA QF_LRA QF_UFBV QF_UFLIA QF_UFLRA QF_LIRA
 
 /// An SMT-LIB logic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Logic {
+pub(crate) struct Logic {
     name: &'static str,
     features: Features,
 }
 
 impl Logic {
     /// The logic of everything that a solver supports.
-    pub const ALL: Self = Self { name: "ALL", features: Features::ALL };
+    pub(crate) const ALL: Self = Self { name: "ALL", features: Features::ALL };
 
     /// The narrowest widely known logic that has `features`.
-    pub fn covering(features: Features) -> Self {
+    pub(crate) fn covering(features: Features) -> Self {
         static LOGICS: LazyLock<Vec<Logic>> = LazyLock::new(|| {
             let logic = |name| Some(Logic { name, features: features_of(name)? });
             KNOWN.split_whitespace().filter_map(logic).collect()
@@ -28,13 +28,8 @@ impl Logic {
     }
 
     /// The name for `set-logic`.
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         self.name
-    }
-
-    /// What the logic allows.
-    pub fn features(self) -> Features {
-        self.features
     }
 }
 

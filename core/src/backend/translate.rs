@@ -1,5 +1,7 @@
 //! From our terms to those of a library that is linked in.
 
+#![allow(missing_docs, reason = "only the native backends see this")]
+
 use std::fmt;
 
 use super::lower::separate_bound;
@@ -39,7 +41,7 @@ pub trait Builder {
     ) -> Result<Self::Function>;
     fn define(&mut self, group: &[(Self::Function, Vec<Self::Term>, Self::Term)]) -> Result<()>;
     fn call(&mut self, function: &Self::Function, arguments: &[Self::Term]) -> Result<Self::Term>;
-    /// Any operator but a call. `sort` is the datatype or array that the operator carries, if any.
+    /// Any operator but a call. `sort` is that of the result, where the operands may not tell it.
     fn apply(&mut self, op: &Op, operands: &[Self::Term], sort: Option<&Self::Sort>) -> Result<Self::Term>;
     fn quantify(
         &mut self,
@@ -171,7 +173,9 @@ impl<B: Builder> Translator<B> {
         }
         let parameters: Vec<B::Sort> =
             function.parameters().iter().map(|sort| self.sort(sort)).collect::<Result<_>>()?;
-        let (result, number) = (self.sort(function.result())?, self.number());
+        let result = self.sort(function.result())?;
+        // A definition lasts as long as the library's context, so its number is never used again.
+        let number = if function.is_defined() { self.number() } else { self.functions.len() };
         let native = self.builder.function(&parameters, &result, number, function.is_defined())?;
         self.functions.insert(function.clone(), native.clone());
         Ok(native)
@@ -182,8 +186,10 @@ impl<B: Builder> Translator<B> {
             Op::Call(function) => {
                 return self.function(function).and_then(|function| self.builder.call(&function, operands));
             }
-            Op::Is(_) | Op::Field(_) => Some(self.sort(term.children()[0].sort())?),
-            Op::Construct(_) | Op::ConstArray(_) => Some(self.sort(term.sort())?),
+            Op::Construct(_) | Op::ConstArray(_) | Op::ReNone | Op::ReAll | Op::ReAllChar => {
+                Some(self.sort(term.sort())?)
+            }
+            _ if matches!(term.sort(), Sort::Float(_)) => Some(self.sort(term.sort())?),
             _ => None,
         };
         self.builder.apply(op, operands, sort.as_ref())

@@ -25,7 +25,13 @@ impl Signal {
     }
 
     fn raise(self: Arc<Self>) {
-        if !self.raised.swap(true, Ordering::SeqCst) && self.wake() {
+        if !self.raised.swap(true, Ordering::SeqCst) {
+            self.keep_waking();
+        }
+    }
+
+    fn keep_waking(self: Arc<Self>) {
+        if self.wake() {
             // A solver that is only just starting its check may miss the first call.
             let _ = thread::Builder::new().name("smt-interrupt".into()).spawn(move || {
                 while self.wake() {
@@ -77,9 +83,9 @@ impl Watch {
         self.signal.clone().raise();
     }
 
-    /// Does `work`, unless the check must stop already. After an interrupt, `waker` is called again
-    /// and again until `work` returns, and never later.
-    pub fn guard<T>(&self, waker: &InterruptHandle, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    /// Does `work`. After an interrupt, `waker` is called again and again until `work` returns, and
+    /// never later.
+    pub fn guard<T>(&self, waker: &InterruptHandle, work: impl FnOnce() -> T) -> T {
         struct Registration<'a>(&'a Signal);
         impl Drop for Registration<'_> {
             fn drop(&mut self) {
@@ -88,7 +94,9 @@ impl Watch {
         }
         *lock(&self.signal.waker) = Some(waker.clone());
         let _registration = Registration(&self.signal);
-        self.proceed()?;
+        if self.signal.raised.load(Ordering::SeqCst) {
+            self.signal.clone().keep_waking();
+        }
         work()
     }
 }

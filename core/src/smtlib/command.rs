@@ -10,10 +10,16 @@ pub struct Labelled {
     pub term: Term,
 }
 
-/// Labels the term with its own text.
+/// A term with no label, for which a response shows the term's own text.
 impl From<Term> for Labelled {
     fn from(term: Term) -> Self {
-        Self { label: term.to_string(), term }
+        Self { label: String::new(), term }
+    }
+}
+
+impl Labelled {
+    pub(super) fn text(&self) -> String {
+        if self.label.is_empty() { self.term.to_string() } else { self.label.clone() }
     }
 }
 
@@ -83,6 +89,11 @@ impl Command {
     /// The assertion of `formula`, with nothing named.
     pub fn assert(formula: impl crate::Operand<Bool>) -> Self {
         Self::Assert { formula: formula.into_term(&Sort::Bool), named: Vec::new() }
+    }
+
+    /// The check under `assumptions`, which have no labels.
+    pub fn check_assuming(assumptions: impl IntoIterator<Item = impl Into<Term>>) -> Self {
+        Self::Check(assumptions.into_iter().map(|assumption| assumption.into().into()).collect())
     }
 
     /// The terms that the command holds.

@@ -168,8 +168,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     /// The response to a query; `None` if it is unsupported.
     fn answer(&mut self, query: &Command) -> Result<Option<String>> {
         Ok(Some(match query {
-            Command::GetValue(items) => self.values(items, |text| text.into())?,
-            Command::GetAssignment(items) => self.values(items, |name| quote(name).into())?,
+            Command::GetValue(items) => self.values(items, Labelled::text)?,
+            Command::GetAssignment(items) => self.values(items, |item| quote(&item.label).into())?,
             Command::GetModel(constants, functions) => self.model(constants, functions)?,
             Command::GetAssertions => list(self.assertions.iter().map(|assertion| assertion.formula.to_string())),
             Command::GetUnsatCore if !self.is_on("produce-unsat-cores") => {
@@ -184,12 +184,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             }
             Command::GetUnsatAssumptions => {
                 let mut core = self.core()?;
-                list(
-                    self.assumptions
-                        .iter()
-                        .filter(|assumption| core.remove(&assumption.term))
-                        .map(|assumption| assumption.label.clone()),
-                )
+                list(self.assumptions.iter().filter(|assumption| core.remove(&assumption.term)).map(Labelled::text))
             }
             Command::GetOption(keyword) => {
                 return Ok(self.options.get(keyword).cloned().or(default_of(keyword).map(String::from)));
@@ -204,9 +199,9 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(self.solver.unsat_core()?.into_iter().map(Term::from).collect())
     }
 
-    fn values(&mut self, items: &[Labelled], key: impl Fn(&str) -> String) -> Result<String> {
+    fn values(&mut self, items: &[Labelled], key: impl Fn(&Labelled) -> String) -> Result<String> {
         let values = self.solver.values(&items.iter().map(|item| item.term.clone()).collect::<Vec<_>>())?;
-        Ok(list(items.iter().zip(values).map(|(item, value)| format!("({} {})", key(&item.label), Term::from(value)))))
+        Ok(list(items.iter().zip(values).map(|(item, value)| format!("({} {})", key(item), Term::from(value)))))
     }
 
     fn model(&mut self, constants: &[Term], functions: &[Function]) -> Result<String> {

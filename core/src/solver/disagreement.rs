@@ -26,6 +26,8 @@ pub enum Fault {
     InvalidModel,
     /// A member's core is satisfiable.
     InvalidCore,
+    /// A member died, fell silent or gave an unusable reply.
+    Crash,
 }
 
 /// What evaluating the assertions in a model showed.
@@ -60,6 +62,11 @@ impl Opinion {
     pub fn new(solver: SolverInfo, answer: Result<Verdict>) -> Self {
         Self { solver, answer, model: None, is_refuted: false, time: Duration::ZERO }
     }
+
+    /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
+    pub fn is_crash(&self) -> bool {
+        matches!(&self.answer, Err(crate::Error::Solver(failure)) if failure.kind != crate::FailureKind::Rejected)
+    }
 }
 
 impl Disagreement {
@@ -80,6 +87,7 @@ impl fmt::Display for Fault {
             Self::Verdicts => "the solvers disagree",
             Self::InvalidModel => "a model makes an assertion false",
             Self::InvalidCore => "an unsat core is satisfiable",
+            Self::Crash => "a solver crashed",
         })
     }
 }

@@ -126,8 +126,7 @@ impl Names {
     pub(super) fn name_variable(&mut self, variable: &Term) {
         let Some(name) = variable.name().filter(|_| !self.variables.contains(variable)) else { return };
         let text = match self.style {
-            // A name that comes back after a pop spares the solver's symbol table.
-            Style::Generated => format!("v{}", self.variables.len()),
+            Style::Generated => self.generate("v"),
             _ => self.claim(&name.text, !name.is_fresh() && symbol::is_portable_function(&name.text), false),
         };
         self.variables.insert(variable.clone(), text);

@@ -1,0 +1,46 @@
+//! cvc5, linked in, for [`satisfiability`](https://docs.rs/satisfiability).
+//!
+//! Each solver has a term manager of its own, so it touches no other. cvc5 cannot be interrupted.
+
+#![allow(unsafe_code)]
+
+#[macro_use]
+mod handle;
+
+mod build;
+mod engine;
+mod operators;
+mod read;
+mod version;
+
+use satisfiability_core::backend::Driver;
+use satisfiability_core::{Config, Result, Solver};
+
+const NAME: &str = "cvc5-native";
+
+/// cvc5 in this process.
+#[derive(Debug)]
+pub struct Cvc5Solver(Box<Driver<engine::Cvc5Engine>>);
+
+impl Cvc5Solver {
+    /// A solver with no assertions. The options of `config` are cvc5's options.
+    pub fn start(config: &Config) -> Result<Self> {
+        let mut driver = Driver::new(engine::Cvc5Engine::start(config)?);
+        driver.set_timeout(config.timeout);
+        Ok(Self(Box::new(driver)))
+    }
+}
+
+impl Solver for Cvc5Solver {
+    satisfiability_core::__forward_solver!(self => self.0);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_old_library_is_refused_with_both_versions() {
+        let reason = crate::version::accept("1.2.1").unwrap_err();
+        assert!(reason.contains("1.2.1") && reason.contains("1.4 "), "{reason}");
+        assert_eq!(crate::version::accept("1.4.2").unwrap(), "1.4.2");
+    }
+}

@@ -1,0 +1,46 @@
+//! Z3, linked in, for [`satisfiability`](https://docs.rs/satisfiability).
+//!
+//! Each solver has a Z3 context of its own, so it touches no other and none of the `z3` crate's.
+
+#![allow(unsafe_code)]
+
+#[macro_use]
+mod handle;
+
+mod build;
+mod engine;
+mod operators;
+mod read;
+mod version;
+
+use satisfiability_core::backend::Driver;
+use satisfiability_core::{Config, Result, Solver};
+
+const NAME: &str = "z3-native";
+
+/// Z3 in this process.
+#[derive(Debug)]
+pub struct Z3Solver(Box<Driver<engine::Z3Engine>>);
+
+impl Z3Solver {
+    /// A solver with no assertions. The options of `config` are Z3's solver parameters.
+    pub fn start(config: &Config) -> Result<Self> {
+        let mut driver = Driver::new(engine::Z3Engine::start(config)?);
+        driver.set_timeout(config.timeout);
+        Ok(Self(Box::new(driver)))
+    }
+}
+
+impl Solver for Z3Solver {
+    satisfiability_core::__forward_solver!(self => self.0);
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_old_library_is_refused_with_both_versions() {
+        let reason = crate::version::accept([4, 8, 12]).unwrap_err();
+        assert!(reason.contains("4.8.12") && reason.contains("4.16.0"), "{reason}");
+        assert_eq!(crate::version::accept([5, 0, 1]).unwrap(), "5.0.1");
+    }
+}

@@ -1,0 +1,77 @@
+//! `satis`: runs, prints and cross-checks SMT-LIB scripts on any solver.
+
+mod diff;
+mod run;
+mod solvers;
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Parser;
+use satisfiability::smtlib::{Reader, Script};
+use satisfiability::{Error, Result};
+
+/// The exit code for bad input, or a solver that cannot go on.
+const UNUSABLE: u8 = 2;
+
+/// Runs, prints and cross-checks SMT-LIB scripts on any solver.
+#[derive(Parser)]
+#[command(name = "satis", version)]
+enum Cli {
+    /// Run a script and print the responses
+    Run(run::Arguments),
+    /// Check a script and write it back as portable SMT-LIB
+    Print {
+        /// The script, or - for stdin
+        file: PathBuf,
+    },
+    /// List the backends, their abilities, and how to get the missing ones
+    Solvers,
+    /// Make solvers check each other on scripts or on random problems
+    Diff(diff::Arguments),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse() {
+        Cli::Run(arguments) => return run::run(&arguments),
+        Cli::Print { file } => print(&file).map(|()| ExitCode::SUCCESS),
+        Cli::Solvers => solvers::list().map(|()| ExitCode::SUCCESS),
+        Cli::Diff(arguments) => diff::run(&arguments),
+    };
+    outcome.unwrap_or_else(|error| {
+        if !is_closed_pipe(&error) {
+            diagnose(error);
+        }
+        UNUSABLE.into()
+    })
+}
+
+fn print(file: &Path) -> Result<()> {
+    open(file)?.collect::<Result<Script>>()?.write_to(BufWriter::new(io::stdout().lock()))
+}
+
+fn open(file: &Path) -> Result<Reader<Box<dyn Read>>> {
+    if file == Path::new("-") {
+        return Ok(Reader::new(Box::new(io::stdin()) as Box<dyn Read>).named("<stdin>"));
+    }
+    let source = std::fs::File::open(file)
+        .map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", file.display())))?;
+    Ok(Reader::new(Box::new(source) as Box<dyn Read>).named(file.display().to_string()))
+}
+
+/// `eprintln!` would panic if stderr were closed.
+fn diagnose(message: impl Display) {
+    let _ = writeln!(io::stderr(), "satis: {message}");
+}
+
+fn is_closed_pipe(error: &Error) -> bool {
+    matches!(error, Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or_else(|| "expected a positive number of seconds".into())
+}

@@ -1,0 +1,27 @@
+use std::time::Duration;
+
+use crate::{
+    Bool, Differential, InterruptHandle, Model, Portfolio, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict,
+};
+
+/// A solver of any kind, as [`Backend::start`](crate::Backend::start) gives it.
+#[enum_dispatch::enum_dispatch(Solver)]
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum AnySolver {
+    /// A solver in a subprocess.
+    #[cfg(feature = "process")]
+    Process(crate::ProcessSolver),
+    /// `z3-native`.
+    #[cfg(feature = "z3")]
+    Z3Native(crate::Z3Solver),
+    /// `cvc5-native`.
+    #[cfg(feature = "cvc5")]
+    Cvc5Native(crate::Cvc5Solver),
+    /// Solvers that race.
+    Portfolio(Portfolio),
+    /// Solvers that check each other.
+    Differential(Differential),
+    /// A solver of your own.
+    Custom(Box<dyn Solver>),
+}

@@ -1,0 +1,196 @@
+//! Choosing a solver by name.
+
+use std::fmt;
+use std::str::FromStr;
+use std::time::Duration;
+
+#[cfg(feature = "process")]
+use crate::Subprocess;
+use crate::{
+    AnySolver, Bool, Config, Error, Expr, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sort,
+};
+
+const VARIABLE: &str = "SATISFIABILITY_BACKEND";
+
+/// Describes a solver to start.
+///
+/// It parses from `z3`, `cvc5` and `yices` (subprocesses), `z3-native` and `cvc5-native` (linked
+/// in), and `cmd:PROGRAM ARGS…`, which is split into words and never given to a shell.
+///
+/// ```
+/// # use {satisfiability::prelude::*, std::time::Duration};
+/// let backend = "z3".parse::<Backend>()?.timeout(Duration::from_secs(5)).option("random-seed", 7);
+/// assert!(backend.start()?.check()?.is_sat());
+/// # Ok::<(), satisfiability::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Backend {
+    kind: Kind,
+    config: Config,
+}
+
+#[derive(Clone, Debug)]
+enum Kind {
+    #[cfg(feature = "process")]
+    Process(Subprocess),
+    /// A native backend, or any whose feature is off.
+    Named { name: String, feature: &'static str },
+}
+
+impl Backend {
+    /// The names of the backends other than `cmd:…`, in the order in which [`Backend::auto`] tries them.
+    pub const NAMES: &[&str] = &["z3-native", "cvc5-native", "z3", "cvc5", "yices"];
+
+    /// The backend that `SATISFIABILITY_BACKEND` names, or else the first that is compiled in or on the `PATH`.
+    pub fn auto() -> Result<Self> {
+        if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
+            let backend = name.to_str().ok_or_else(|| Error::Invalid("it is not UTF-8".into())).and_then(str::parse);
+            return backend.map_err(|error| Error::Invalid(format!("{VARIABLE}: {error}")));
+        }
+        Self::installed().into_iter().next().ok_or_else(|| {
+            let processes = if cfg!(feature = "process") {
+                "none of `z3`, `cvc5` and `yices-smt2` is on the PATH; install one, as with `pip install z3-solver`"
+            } else {
+                "turn on the `process` feature"
+            };
+            Error::unavailable(
+                "an SMT solver",
+                format!("{processes}, or turn on the `z3` or `cvc5` feature, or set {VARIABLE}"),
+            )
+        })
+    }
+
+    /// The backends that are compiled in or on the `PATH`.
+    pub fn installed() -> Vec<Self> {
+        let is_installed = |backend: &Self| match &backend.kind {
+            #[cfg(feature = "process")]
+            Kind::Process(subprocess) => which::which(subprocess.get_program()).is_ok(),
+            Kind::Named { feature, .. } => {
+                (*feature == "z3" && cfg!(feature = "z3")) || (*feature == "cvc5" && cfg!(feature = "cvc5"))
+            }
+        };
+        Self::NAMES.iter().flat_map(|name| name.parse()).filter(is_installed).collect()
+    }
+
+    /// Fixes the SMT-LIB logic, which is otherwise inferred.
+    pub fn logic(mut self, logic: impl Into<String>) -> Self {
+        self.config.logic = Some(logic.into());
+        self
+    }
+
+    /// Sets one of the solver's own options.
+    pub fn option(mut self, name: &str, value: impl Into<OptionValue>) -> Self {
+        self.config.options.push((name.strip_prefix(':').unwrap_or(name).into(), value.into()));
+        self
+    }
+
+    /// Limits each check; see [`Solver::set_timeout`].
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.config.timeout = Some(timeout);
+        self
+    }
+
+    /// Changes the program, arguments or limits, if this backend is a subprocess.
+    ///
+    /// ```
+    /// # use satisfiability::Backend;
+    /// let backend = Backend::auto()?.with_subprocess(|solver| solver.memory_limit(4 << 30));
+    /// # Ok::<(), satisfiability::Error>(())
+    /// ```
+    #[cfg(feature = "process")]
+    pub fn with_subprocess(self, change: impl FnOnce(Subprocess) -> Subprocess) -> Self {
+        match self.kind {
+            Kind::Process(subprocess) => Self { kind: Kind::Process(change(subprocess)), ..self },
+            Kind::Named { .. } => self,
+        }
+    }
+
+    /// Starts a solver with no assertions.
+    pub fn start(&self) -> Result<AnySolver> {
+        match &self.kind {
+            #[cfg(feature = "process")]
+            Kind::Process(subprocess) => subprocess.start(&self.config).map(AnySolver::from),
+            #[cfg(feature = "z3")]
+            Kind::Named { feature: "z3", .. } => crate::Z3Solver::start(&self.config).map(AnySolver::from),
+            #[cfg(feature = "cvc5")]
+            Kind::Named { feature: "cvc5", .. } => crate::Cvc5Solver::start(&self.config).map(AnySolver::from),
+            Kind::Named { name, feature } => Err(Error::unavailable(
+                name,
+                format!("it is not compiled in; build with the cargo feature `{feature}`"),
+            )),
+        }
+    }
+}
+
+#[cfg(feature = "process")]
+impl From<Subprocess> for Backend {
+    fn from(subprocess: Subprocess) -> Self {
+        Self { kind: Kind::Process(subprocess), config: Config::default() }
+    }
+}
+
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let name = text.trim();
+        let named = |feature| Self { kind: Kind::Named { name: name.into(), feature }, config: Config::default() };
+        let words = name.strip_prefix("cmd:").map(|line| shlex::split(line).filter(|words| !words.is_empty()));
+        Ok(match (name, words) {
+            ("z3-native", _) => named("z3"),
+            ("cvc5-native", _) => named("cvc5"),
+            (_, Some(None)) => {
+                return Err(Error::Invalid(format!("`{name}` needs a program after `cmd:`, with its quotes closed")));
+            }
+            #[cfg(feature = "process")]
+            ("z3", _) => Subprocess::z3().into(),
+            #[cfg(feature = "process")]
+            ("cvc5", _) => Subprocess::cvc5().into(),
+            #[cfg(feature = "process")]
+            ("yices", _) => Subprocess::yices().into(),
+            #[cfg(feature = "process")]
+            (_, Some(Some(words))) => Subprocess::command(&words[0]).args(&words[1..]).into(),
+            #[cfg(not(feature = "process"))]
+            ("z3" | "cvc5" | "yices", _) | (_, Some(_)) => named("process"),
+            _ => {
+                return Err(Error::Invalid(format!(
+                    "unknown backend `{name}`; use {}, or cmd:PROGRAM ARGS",
+                    Self::NAMES.join(", ")
+                )));
+            }
+        })
+    }
+}
+
+/// The name, without the settings.
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.kind {
+            #[cfg(feature = "process")]
+            Kind::Process(subprocess) => f.pad(&subprocess.name()),
+            Kind::Named { name, .. } => f.pad(name),
+        }
+    }
+}
+
+/// A model of `formula` from a new [`Backend::auto`] solver, or `None` if there is none.
+///
+/// ```
+/// # use satisfiability::prelude::*;
+/// let x = Int::var("x");
+/// let model = solve((3 * &x).eq(12))?.expect("it has a solution");
+/// assert_eq!(model.eval_as::<i64>(&x)?, 4);
+/// # Ok::<(), satisfiability::Error>(())
+/// ```
+pub fn solve(formula: impl Operand<Bool>) -> Result<Option<Model>> {
+    // With no scope open, solvers can use their faster methods for one-off problems.
+    let mut solver = Backend::auto()?.start()?;
+    solver.assert(formula)?;
+    solver.check()?.decided()?.then(|| solver.model()).transpose()
+}
+
+/// Whether `claim` always holds, by a new [`Backend::auto`] solver.
+pub fn prove(claim: impl Operand<Bool>) -> Result<Proof> {
+    Ok(solve(!Bool::wrap(claim.into_term(&Sort::Bool)))?.map_or(Proof::Proved, Proof::Counterexample))
+}

@@ -1,0 +1,45 @@
+//! The commands that led to a check, for a fault that needs them to show.
+
+use crate::backend::{Ledger, Mirror, Step};
+use crate::smtlib::{Command, Script};
+use crate::{Bool, Expr};
+
+/// How many commands beyond twice the open ones are kept, so that a long run's memory stays flat.
+const SPARE_COMMANDS: usize = 10_000;
+
+#[derive(Debug, Default)]
+pub(super) struct History {
+    commands: Vec<Command>,
+    /// The reducer is running, and needs no shorter script from each of its trials.
+    pub(super) is_replay: bool,
+}
+
+pub(super) fn check(assumptions: &[Bool]) -> Command {
+    Command::check_assuming(assumptions.iter().map(|assumption| assumption.term().clone()))
+}
+
+impl History {
+    pub(super) fn record(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+
+    /// Forgets the closed scopes and the earlier checks, once they are very many.
+    pub(super) fn compact(&mut self, ledger: &Ledger) {
+        if self.commands.len() > SPARE_COMMANDS + 2 * (ledger.formulas().len() + ledger.depth()) {
+            let mut mirror = Mirror::default();
+            let steps = std::iter::from_fn(|| mirror.next(ledger));
+            self.commands = steps
+                .map(|step| if let Step::Assert(formula) = step { Command::assert(formula) } else { Command::Push(1) })
+                .collect();
+        }
+    }
+
+    /// Whether anything but assertions came before the last check.
+    pub(super) fn is_incremental(&self) -> bool {
+        !self.is_replay && self.commands.iter().rev().skip(1).any(|command| !matches!(command, Command::Assert { .. }))
+    }
+
+    pub(super) fn script(&self) -> Script {
+        self.commands.iter().cloned().collect()
+    }
+}

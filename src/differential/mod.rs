@@ -1,0 +1,215 @@
+//! Solvers that check each other.
+
+mod history;
+mod panel;
+
+use std::time::{Duration, Instant};
+
+use history::History;
+use panel::{Finding, Panel};
+
+use crate::backend::{Interrupter, Ledger, Watch};
+use crate::member::enlist;
+use crate::smtlib::{Command, Script};
+use crate::{Bool, Disagreement, Error, Fault, InterruptHandle, Misuse, Model, ModelCheck, Opinion, Reducer, Result};
+use crate::{Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
+
+/// Runs every member on each check, and compares them.
+///
+/// Each model is checked against the assertions by this library's evaluator, and each core is
+/// checked by all members. A fault is an [`Error::Disagreement`]. An unknown or a refusal is none.
+///
+/// ```
+/// # use satisfiability::{Differential, prelude::*};
+/// let members = ["z3", "yices"].map(|name| name.parse::<Backend>()?.start());
+/// let mut solver = Differential::new(members.into_iter().collect::<Result<Vec<_>, _>>()?)?;
+/// let x = BitVec::<8>::var("x");
+/// assert!(solver.prove((&x & &x).eq(&x))?.is_proved());
+/// assert_eq!(solver.opinions().len(), 2);
+/// # Ok::<(), satisfiability::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Differential(Box<State>);
+
+#[derive(Debug)]
+struct State {
+    info: SolverInfo,
+    panel: Panel,
+    ledger: Ledger,
+    history: History,
+    last: Finding,
+    timeout: Option<Duration>,
+    interrupter: Interrupter,
+}
+
+impl Differential {
+    /// A differential of `members`, whose assertions are dropped. To mix types, use
+    /// [`AnySolver`](crate::AnySolver) or `Box<dyn Solver>`.
+    pub fn new(members: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
+        let (members, mut info) = enlist("differential", members)?;
+        info.can_interrupt = members.iter().all(|member| member.solver.info().can_interrupt);
+        let (ledger, history, last, interrupter) = Default::default();
+        Ok(Self(Box::new(State { info, panel: Panel(members), ledger, history, last, timeout: None, interrupter })))
+    }
+
+    /// What each member answered at the last check.
+    pub fn opinions(&self) -> &[Opinion] {
+        &self.0.last.opinions
+    }
+
+    /// Shrinks the script of `disagreement` for about `budget`, while these members show the same
+    /// fault. The differential is reset.
+    pub fn reduce(&mut self, disagreement: &Disagreement, budget: Duration) -> Disagreement {
+        let (start, timeout, mut smallest) = (Instant::now(), self.0.timeout, disagreement.clone());
+        // One hard candidate must not use up the budget.
+        let slowest = disagreement
+            .opinions
+            .iter()
+            .filter(|opinion| !matches!(opinion.answer, Ok(Verdict::Unknown(_))))
+            .map(|opinion| opinion.time)
+            .max();
+        let patience = slowest.unwrap_or_default() * 4 + Duration::from_secs(1);
+        let script = Reducer::new(budget).reduce(&disagreement.script, |candidate| {
+            self.0.timeout = Some(patience.min(budget.saturating_sub(start.elapsed())));
+            let found =
+                self.replay(candidate).filter(|(fault, opinions)| is_same_fault(disagreement, *fault, opinions));
+            found.map(|found| (smallest.fault, smallest.opinions) = found).is_some()
+        });
+        self.0.clear();
+        self.0.timeout = timeout;
+        Disagreement::new(smallest.fault, smallest.opinions, script)
+    }
+
+    /// The first fault in `script`, run from a reset.
+    fn replay(&mut self, script: &Script) -> Option<(Fault, Vec<Opinion>)> {
+        self.0.clear();
+        self.0.history.is_replay = true;
+        match script.run(self) {
+            Err(Error::Disagreement(found)) => Some((found.fault, found.opinions)),
+            _ => None,
+        }
+    }
+}
+
+/// Whether some member that was at fault in `original` is so again, or the same two still disagree.
+fn is_same_fault(original: &Disagreement, fault: Fault, opinions: &[Opinion]) -> bool {
+    let again = |test: fn(&Opinion) -> bool| {
+        original.opinions.iter().zip(opinions).any(|(before, now)| test(before) && test(now))
+    };
+    match (original.fault, fault) {
+        (Fault::Crash, _) => again(Opinion::is_crash),
+        (Fault::InvalidCore, _) => fault == Fault::InvalidCore,
+        (Fault::Verdicts, Fault::Verdicts) if again(panel::says_sat) && again(panel::says_unsat) => true,
+        _ => again(|opinion| opinion.is_refuted) || again(|opinion| opinion.model == Some(ModelCheck::Fails)),
+    }
+}
+
+impl State {
+    fn clear(&mut self) {
+        self.ledger.reset();
+        self.history = History::default();
+        self.panel.follow(&self.ledger);
+    }
+
+    fn record(&mut self, command: Command) {
+        self.history.record(command);
+        self.panel.follow(&self.ledger);
+    }
+
+    /// The disagreement, with the assertions alone as its script if they show the same fault.
+    fn report(&mut self, fault: Fault, assumptions: &[Bool]) -> Disagreement {
+        let mut disagreement = Disagreement::new(fault, self.last.opinions.clone(), self.history.script());
+        if self.history.is_incremental() {
+            let mut flat = Ledger::default();
+            self.ledger.formulas().iter().for_each(|formula| drop(flat.assert(formula, &self.info)));
+            self.panel.forget();
+            let again = self.panel.examine(&flat, assumptions, &self.interrupter.begin(self.timeout));
+            self.panel.forget();
+            if again.fault == Some(fault) && is_same_fault(&disagreement, fault, &again.opinions) {
+                disagreement.script =
+                    flat.formulas().iter().map(Command::assert).chain([history::check(assumptions)]).collect();
+            }
+        }
+        if fault == Fault::InvalidCore {
+            let option = Command::SetOption("produce-unsat-assumptions".into(), "true".into());
+            disagreement.script =
+                [option].into_iter().chain(disagreement.script).chain([Command::GetUnsatAssumptions]).collect();
+        }
+        disagreement
+    }
+}
+
+impl Solver for Differential {
+    fn info(&self) -> &SolverInfo {
+        &self.0.info
+    }
+
+    fn push(&mut self) -> Result<()> {
+        self.0.ledger.push();
+        self.0.record(Command::Push(1));
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Result<()> {
+        self.0.ledger.pop().map(|()| self.0.record(Command::Pop(1)))
+    }
+
+    fn depth(&self) -> usize {
+        self.0.ledger.depth()
+    }
+
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.0.ledger.assert(formula, &self.0.info).map(|()| self.0.record(Command::assert(formula)))
+    }
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        let state = &mut *self.0;
+        state.last = Finding::default();
+        state.ledger.begin_check(assumptions, &state.info)?;
+        state.history.compact(&state.ledger);
+        state.history.record(history::check(assumptions));
+        let watch: Watch = state.interrupter.begin(state.timeout);
+        state.last = state.panel.examine(&state.ledger, assumptions, &watch);
+        if let Some(fault) = state.last.fault {
+            return Err(state.report(fault, assumptions).into());
+        }
+        state.last.verdict().inspect(|verdict| state.ledger.end_check(assumptions, verdict))
+    }
+
+    fn model(&mut self) -> Result<Model> {
+        self.0.ledger.require_sat()?;
+        self.0.last.model.clone().map_or(Err(Misuse::NoModel.into()), |(_, model)| model)
+    }
+
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        match (self.model()?.eval(terms), &self.0.last.model) {
+            // The solver may choose a result that the assertions leave open.
+            (Err(Error::Undecided(_)), Some((owner, _))) => {
+                self.0.panel.0[*owner].shielded(|solver| solver.values(terms))
+            }
+            (values, _) => values,
+        }
+    }
+
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        let assumptions = self.0.ledger.require_unsat()?;
+        Ok(self.0.last.core.clone().unwrap_or_else(|| assumptions.iter().cloned().collect()))
+    }
+
+    fn reset(&mut self) -> Result<()> {
+        self.0.clear();
+        Ok(())
+    }
+
+    fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.0.timeout = timeout;
+    }
+
+    fn timeout(&self) -> Option<Duration> {
+        self.0.timeout
+    }
+
+    fn interrupt_handle(&self) -> InterruptHandle {
+        self.0.interrupter.handle()
+    }
+}

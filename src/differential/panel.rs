@@ -1,0 +1,163 @@
+//! One check by all members, and the search for a fault in their answers.
+
+use std::collections::HashSet;
+use std::thread;
+use std::time::Instant;
+
+use crate::backend::{Ledger, Watch};
+use crate::member::{Member, no_answer};
+use crate::portfolio::STACK_BYTES;
+use crate::{
+    Bool, Error, Expr, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore, Verdict, and,
+};
+
+#[derive(Debug)]
+pub(super) struct Panel(pub(super) Vec<Member>);
+
+#[derive(Debug, Default)]
+pub(super) struct Finding {
+    pub(super) opinions: Vec<Opinion>,
+    pub(super) fault: Option<Fault>,
+    /// The best-checked model, and the position of the member that gave it.
+    pub(super) model: Option<(usize, Result<Model>)>,
+    pub(super) core: Option<UnsatCore>,
+}
+
+struct Answer {
+    opinion: Opinion,
+    model: Option<Result<Model>>,
+    core: Option<UnsatCore>,
+}
+
+pub(super) fn says_sat(opinion: &Opinion) -> bool {
+    matches!(opinion.answer, Ok(Verdict::Sat))
+}
+
+pub(super) fn says_unsat(opinion: &Opinion) -> bool {
+    matches!(opinion.answer, Ok(Verdict::Unsat))
+}
+
+impl Finding {
+    pub(super) fn verdict(&self) -> Result<Verdict> {
+        let answers = self.opinions.iter().map(|opinion| opinion.answer.clone());
+        answers
+            .clone()
+            .find(|answer| answer.as_ref().is_ok_and(|verdict| !verdict.is_unknown()))
+            .unwrap_or_else(|| no_answer(answers))
+    }
+}
+
+fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Answer {
+    let start = Instant::now();
+    let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
+    let mut opinion = Opinion::new(member.solver.info().clone(), verdict);
+    opinion.time = start.elapsed();
+    let model = says_sat(&opinion).then(|| member.shielded(|solver| solver.model()));
+    let core = (says_unsat(&opinion) && !assumptions.is_empty()).then(|| member.shielded(|solver| solver.unsat_core()));
+    opinion.model = model.as_ref().map(|model| {
+        match model.as_ref().map(|model| model.eval(&and(ledger.formulas().iter().chain(assumptions)))) {
+            Ok(Ok(true)) => ModelCheck::Holds,
+            Ok(Ok(false)) => ModelCheck::Fails,
+            _ => ModelCheck::CannotTell,
+        }
+    });
+    let later_error =
+        model.iter().find_map(|model| model.as_ref().err()).or(core.iter().find_map(|core| core.as_ref().err()));
+    if let Some(error) =
+        later_error.filter(|error| Opinion::new(opinion.solver.clone(), Err(Error::clone(error))).is_crash())
+    {
+        (opinion.answer, opinion.model) = (Err(error.clone()), None);
+    }
+    Answer { opinion, model, core: core.and_then(Result::ok) }
+}
+
+impl Panel {
+    /// Passes each change on at once, so that members are tested on all of them. A failure shows at the check.
+    pub(super) fn follow(&mut self, ledger: &Ledger) {
+        for member in self.0.iter_mut().filter(|member| member.is_following() || ledger.formulas().is_empty()) {
+            let _ = member.plan(ledger, &[]).and_then(|steps| member.follow(&steps));
+        }
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.0.iter_mut().for_each(Member::forget);
+    }
+
+    fn poll(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Vec<Answer> {
+        let watches: Vec<Watch> = self.0.iter().map(|_| Watch::new(watch.timeout())).collect();
+        let infos: Vec<_> = self.0.iter().map(|member| member.solver.info().clone()).collect();
+        let (members, all) = (self.0.iter_mut().zip(&watches), watches.clone());
+        let answers = watch.guard(&InterruptHandle::new(move || all.iter().for_each(Watch::interrupt)), || {
+            thread::scope(|scope| {
+                let spawn = |(member, watch)| {
+                    thread::Builder::new()
+                        .stack_size(STACK_BYTES)
+                        .spawn_scoped(scope, move || consult(member, ledger, assumptions, watch))
+                };
+                let threads: Vec<_> = members.map(spawn).collect();
+                let join = |thread: std::io::Result<thread::ScopedJoinHandle<'_, Answer>>| {
+                    Ok(thread?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                };
+                threads.into_iter().map(join).collect::<Vec<Result<Answer>>>()
+            })
+        });
+        let or_failed = |(answer, info): (Result<Answer>, _)| {
+            answer.unwrap_or_else(|error| Answer { opinion: Opinion::new(info, Err(error)), model: None, core: None })
+        };
+        answers.into_iter().zip(infos).map(or_failed).collect()
+    }
+
+    pub(super) fn examine(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Finding {
+        let answers = self.poll(ledger, assumptions, watch);
+        let mut opinions: Vec<Opinion> = answers.iter().map(|answer| answer.opinion.clone()).collect();
+        let has_witness = opinions.iter().any(|opinion| opinion.model == Some(ModelCheck::Holds));
+        for opinion in &mut opinions {
+            opinion.is_refuted = opinion.model == Some(ModelCheck::Fails) || (has_witness && says_unsat(opinion));
+        }
+        let fault = if opinions.iter().any(says_sat) && opinions.iter().any(says_unsat) {
+            Some(Fault::Verdicts)
+        } else if opinions.iter().any(|opinion| opinion.is_refuted) {
+            Some(Fault::InvalidModel)
+        } else if self.finds_invalid_core(&answers, &mut opinions, ledger, assumptions, watch) {
+            Some(Fault::InvalidCore)
+        } else {
+            opinions.iter().any(Opinion::is_crash).then_some(Fault::Crash)
+        };
+        let core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
+        let models = answers.into_iter().enumerate().filter_map(|(position, answer)| Some((position, answer.model?)));
+        let model = models
+            .min_by_key(|(position, model)| (opinions[*position].model != Some(ModelCheck::Holds), model.is_err()));
+        Finding { opinions, fault, model, core }
+    }
+
+    fn finds_invalid_core(
+        &mut self,
+        answers: &[Answer],
+        opinions: &mut [Opinion],
+        ledger: &Ledger,
+        assumptions: &[Bool],
+        watch: &Watch,
+    ) -> bool {
+        let terms =
+            |formulas: &[Bool]| formulas.iter().map(|formula| formula.term().clone()).collect::<HashSet<Term>>();
+        let mut confirmed = vec![terms(assumptions)];
+        for (core, opinion) in
+            answers.iter().zip(opinions).filter_map(|(answer, opinion)| Some((answer.core.as_ref()?, opinion)))
+        {
+            let members = terms(core);
+            if !members.is_subset(&confirmed[0]) {
+                opinion.is_refuted = true;
+                return true;
+            }
+            if !confirmed.iter().any(|known| known.is_subset(&members)) {
+                let second_look = self.poll(ledger, core, watch);
+                opinion.is_refuted = second_look.iter().any(|answer| answer.opinion.model == Some(ModelCheck::Holds));
+                if second_look.iter().any(|answer| says_sat(&answer.opinion)) {
+                    return true;
+                }
+                confirmed.push(members);
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,26 @@
+//! A copy of [`crate::Solver`] for `enum_dispatch`, which cannot see a trait of another crate.
+//!
+//! The macro writes `impl Solver for AnySolver` from this copy, and there the name means the real
+//! trait. That has no provided methods, so a method that is missing here fails to compile.
+
+use std::time::Duration;
+
+use crate::{Bool, InterruptHandle, Model, Result, SolverInfo, Term, UnsatCore, Value, Verdict};
+
+#[enum_dispatch::enum_dispatch]
+#[expect(dead_code, reason = "only the macro reads it")]
+trait Solver {
+    fn info(&self) -> &SolverInfo;
+    fn push(&mut self) -> Result<()>;
+    fn pop(&mut self) -> Result<()>;
+    fn depth(&self) -> usize;
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()>;
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
+    fn model(&mut self) -> Result<Model>;
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
+    fn unsat_core(&mut self) -> Result<UnsatCore>;
+    fn reset(&mut self) -> Result<()>;
+    fn set_timeout(&mut self, timeout: Option<Duration>);
+    fn timeout(&self) -> Option<Duration>;
+    fn interrupt_handle(&self) -> InterruptHandle;
+}

@@ -1,0 +1,35 @@
+#![doc = include_str!("../README.md")]
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
+// Ahead of `any`, whose enum it is implemented for.
+mod dispatch;
+
+mod any;
+mod choice;
+mod differential;
+mod generate;
+mod member;
+mod portfolio;
+mod reduce;
+
+pub use any::AnySolver;
+pub use choice::{Backend, prove, solve};
+pub use differential::Differential;
+pub use generate::Generator;
+pub use portfolio::Portfolio;
+pub use reduce::Reducer;
+pub use satisfiability_core::*;
+#[cfg(feature = "cvc5")]
+pub use satisfiability_cvc5::Cvc5Solver;
+#[cfg(feature = "process")]
+pub use satisfiability_process::{ProcessSolver, Subprocess};
+#[cfg(feature = "z3")]
+pub use satisfiability_z3::Z3Solver;
+
+/// What most programs need: `use satisfiability::prelude::*`.
+pub mod prelude {
+    pub use crate::{AnySolver, Backend, Model, Objective, Optimum, Proof, Solver, SolverExt, Verdict, prove, solve};
+    pub use crate::{Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Str};
+    pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
+    pub use crate::{and, at_least, at_most, distinct, exactly, exists, forall, or, product, sum};
+}

@@ -1,0 +1,103 @@
+//! The project's chores, run as `cargo xtask TASK`.
+
+mod api;
+mod package;
+mod setup;
+
+use std::env;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, bail, ensure};
+
+const USAGE: &str = "usage: cargo xtask TASK
+  setup          put the pinned solvers in .solvers/
+  demo           solve the example problems
+  test [ARGS]    run every test, on every backend; ARGS go to `cargo test`
+  bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
+  api [--write]  compare the public API with its snapshot, or update that
+  package        package every crate, and run a program against the packages";
+
+const NATIVE_FEATURES: &str = "satisfiability/z3,satisfiability/cvc5,satisfiability-cli/z3,satisfiability-cli/cvc5";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = env::args().skip(1).collect();
+    let Some((task, rest)) = arguments.split_first() else { bail!(USAGE) };
+    let task: fn(&[String]) -> Result<()> = match task.as_str() {
+        "setup" => |_| Ok(()),
+        "demo" => demo,
+        "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", NATIVE_FEATURES]).args(rest)),
+        "bench" => bench,
+        "api" => api::check,
+        "package" => package::check,
+        _ => bail!(USAGE),
+    };
+    setup::install()?;
+    task(rest)
+}
+
+fn demo(_: &[String]) -> Result<()> {
+    run(cargo()?.args(["build", "--quiet", "--package", "satisfiability", "--examples"]))?;
+    for example in ["first_program", "pigeonhole", "graph_coloring", "sudoku", "bit_trick", "conflict", "job_shop"] {
+        println!("\n== examples/{example}.rs");
+        run(cargo()?.args(["run", "--quiet", "--package", "satisfiability", "--example", example]))?;
+    }
+    Ok(())
+}
+
+fn bench(arguments: &[String]) -> Result<()> {
+    run(cargo()?.args(["build", "--release", "--package", "satisfiability-cli"]))?;
+    let satis = target_directory()?.join("release/satis");
+    let manifest = ["--manifest-path", "benches/Cargo.toml"];
+    let caller = env::current_dir()?;
+    run(cargo()?
+        .args(["run", "--release"])
+        .args(manifest)
+        .args(["--", "--satis"])
+        .arg(satis)
+        .arg("--relative-to")
+        .arg(caller)
+        .args(arguments))
+}
+
+fn root() -> PathBuf {
+    let own = env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| env!("CARGO_MANIFEST_DIR").into(), PathBuf::from);
+    own.parent().map_or_else(|| own.clone(), Path::to_path_buf)
+}
+
+/// Cargo in the project's root, with the pinned solvers first on the `PATH`.
+fn cargo() -> Result<Command> {
+    let inherited = env::var_os("PATH").unwrap_or_default();
+    let path = env::join_paths([root().join(".solvers/bin")].into_iter().chain(env::split_paths(&inherited)))?;
+    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| OsString::from("cargo")));
+    command.current_dir(root()).env("PATH", path);
+    // The variables that describe this crate would make build scripts run again.
+    for (name, _) in env::vars_os() {
+        if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {
+            command.env_remove(name);
+        }
+    }
+    Ok(command)
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    let status = command.status().with_context(|| format!("could not run {}", command.get_program().display()))?;
+    ensure!(
+        status.success(),
+        "{} {:?} failed ({status})",
+        command.get_program().display(),
+        command.get_args().collect::<Vec<_>>()
+    );
+    Ok(())
+}
+
+fn metadata() -> Result<serde_json::Value> {
+    let output = cargo()?.args(["metadata", "--format-version", "1"]).output()?;
+    ensure!(output.status.success(), "cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr));
+    Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+fn target_directory() -> Result<PathBuf> {
+    Ok(metadata()?["target_directory"].as_str().context("cargo names no target directory")?.into())
+}

@@ -1,0 +1,3 @@
+pub(crate) fn check(_: &[String]) -> anyhow::Result<()> {
+    anyhow::bail!("unwritten")
+}
