@@ -43,6 +43,8 @@ pub(crate) struct Session {
     mode: Option<(Needs, Mode)>,
     has_cores: bool,
     has_answered: bool,
+    /// It can still be asked about its last check, but must not do another.
+    is_spent: bool,
     reply_timeout: Option<Duration>,
 }
 
@@ -112,6 +114,11 @@ impl Session {
             _ => None,
         })?;
         match definite {
+            // Yices 2.6 forgets that the assertions alone are unsat if it finds that out under assumptions.
+            Some(Verdict::Unsat) if self.identity.is_yices() && !literals.is_empty() => {
+                self.is_spent = !self.has_cores || !self.core(literals, watch)?.contains(&true);
+                Ok(Verdict::Unsat)
+            }
             Some(verdict) => Ok(verdict),
             None => match self.ask("(get-info :reason-unknown)", watch, |reply| Some(attribute(Ok(reply.ok()?)))) {
                 Ok(reason) => Ok(Verdict::Unknown(UnknownReason::from_explanation(&reason))),
@@ -191,6 +198,7 @@ impl ProcessEngine {
             mode: None,
             has_cores: false,
             has_answered: false,
+            is_spent: false,
             reply_timeout,
         })
     }
@@ -244,12 +252,16 @@ impl Engine for ProcessEngine {
                 self.spawn(mode.argument)?
             }
         };
+        if self.identity.is_old_z3() == Some(false) {
+            // Otherwise each model repeats our definitions, expanded.
+            session.exchange.queue("(set-option :model.user_functions false)");
+        }
         if mode.cores {
             session.exchange.queue(ENABLE_CORES);
         }
         session.exchange.queue(&format!("(set-logic {})", self.logic.as_deref().unwrap_or(mode.logic)));
         self.session = Some(Session {
-            printer: Printer::generating(self.identity.is_old_z3()),
+            printer: Printer::generating(self.identity.is_old_z3() == Some(true)),
             mode: Some((needs, mode)),
             ..session
         });
@@ -259,6 +271,7 @@ impl Engine for ProcessEngine {
     fn serves(&self, needs: Needs) -> bool {
         self.session
             .as_ref()
+            .filter(|session| !session.is_spent)
             .and_then(|session| session.mode)
             .is_some_and(|(served, mode)| served == needs || mode == self.mode(needs))
     }

@@ -93,12 +93,14 @@ pub(crate) struct Identity {
 }
 
 impl Identity {
-    /// Z3 4.8 takes quadratic time on chains of `define-fun`, and does not escape backslashes.
-    pub(crate) fn is_old_z3(&self) -> bool {
-        self.name == "Z3" && self.version.as_ref().is_some_and(|version| version.starts_with("4.8."))
+    /// For Z3, whether it is older than 4.13. Z3 4.8 takes quadratic time on chains of `define-fun`,
+    /// and does not escape backslashes.
+    pub(crate) fn is_old_z3(&self) -> Option<bool> {
+        let version = self.version.as_ref().filter(|_| self.name == "Z3")?;
+        Some(version.split('.').map(|part| part.parse::<u32>().unwrap_or(0)).lt([4, 13]))
     }
 
-    pub(crate) fn rounds_decimals(&self) -> bool {
+    pub(crate) fn is_yices(&self) -> bool {
         self.name == "Yices"
     }
 }

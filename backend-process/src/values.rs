@@ -16,7 +16,7 @@ struct Reading {
 
 impl Session {
     fn take_decoder(&mut self) -> Decoder {
-        self.decoder.take().unwrap_or_else(|| Decoder::new(&self.printer, self.identity.rounds_decimals()))
+        self.decoder.take().unwrap_or_else(|| Decoder::new(&self.printer, self.identity.is_yices()))
     }
 
     fn read(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Reading>> {
@@ -52,7 +52,9 @@ impl Session {
             readings = self.read(terms, watch)?;
         }
         let confirm = |(term, reading): (&Term, Reading)| match reading.value {
-            Some(value) if reading.has_escape && self.identity.is_old_z3() => self.confirm_strings(term, value, watch),
+            Some(value) if reading.has_escape && self.identity.is_old_z3() == Some(true) => {
+                self.confirm_strings(term, value, watch)
+            }
             value => Ok(value),
         };
         terms.iter().zip(readings).map(confirm).collect()

@@ -27,6 +27,7 @@ features! {
     BitVectors = "bit-vectors",
     Uninterpreted = "uninterpreted sorts and functions",
     Arrays = "arrays",
+    MixedArrays = "arrays of or over Booleans, arrays or uninterpreted sorts",
     ConstantArrays = "constant arrays",
     Quantifiers = "quantifiers",
     Floats = "floating point",

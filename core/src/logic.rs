@@ -63,5 +63,9 @@ pub(crate) fn features_of(name: &str) -> Option<Features> {
             features |= allowed;
         }
     }
+    // Z3 allows only arrays from bit-vectors to bit-vectors in the bit-vector logics.
+    if features.contains(Arrays) && !features.contains(BitVectors) {
+        features |= MixedArrays;
+    }
     rest.is_empty().then_some(features)
 }

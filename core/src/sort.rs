@@ -118,6 +118,11 @@ impl Sort {
             Self::BitVec(_) => return Feature::BitVectors.into(),
             Self::Float(_) | Self::RoundingMode => Feature::Floats.into(),
             Self::String | Self::Regex => Feature::Strings.into(),
+            Self::Array(array)
+                if array.0.iter().any(|part| matches!(part, Self::Bool | Self::Array(_) | Self::Uninterpreted(_))) =>
+            {
+                Feature::Arrays | Feature::MixedArrays
+            }
             Self::Array(_) => Feature::Arrays.into(),
             Self::Uninterpreted(_) => Feature::Uninterpreted.into(),
             Self::Datatype(datatype) => datatype.family().features(),

@@ -170,10 +170,14 @@ impl Solver for Differential {
         state.history.record(history::check(assumptions));
         let watch: Watch = state.interrupter.begin(state.timeout);
         state.last = state.panel.examine(&state.ledger, assumptions, &watch);
-        if let Some(fault) = state.last.fault {
-            return Err(state.report(fault, assumptions).into());
+        if state.last.fault != Some(Fault::InvalidCore) {
+            state.last.confirmations.iter().for_each(|core| state.history.record(history::check(core)));
         }
-        state.last.verdict().inspect(|verdict| state.ledger.end_check(assumptions, verdict))
+        let Some(fault) = state.last.fault else {
+            return state.last.verdict().inspect(|verdict| state.ledger.end_check(assumptions, verdict));
+        };
+        let confirmed = state.last.confirmations.last().filter(|_| state.last.is_of_confirmation).cloned();
+        Err(state.report(fault, confirmed.as_deref().unwrap_or(assumptions)).into())
     }
 
     fn model(&mut self) -> Result<Model> {

@@ -21,6 +21,10 @@ pub(super) struct Finding {
     /// The best-checked model, and the position of the member that gave it.
     pub(super) model: Option<(usize, Result<Model>)>,
     pub(super) core: Option<UnsatCore>,
+    /// The cores that were checked in their turn.
+    pub(super) confirmations: Vec<UnsatCore>,
+    /// The opinions and the fault are those of the last of these checks.
+    pub(super) is_of_confirmation: bool,
 }
 
 struct Answer {
@@ -38,6 +42,33 @@ pub(super) fn says_unsat(opinion: &Opinion) -> bool {
 }
 
 impl Finding {
+    fn of(answers: &[Answer]) -> Self {
+        let mut finding =
+            Self { opinions: answers.iter().map(|answer| answer.opinion.clone()).collect(), ..Self::default() };
+        let has_witness = finding.has_witness();
+        for opinion in &mut finding.opinions {
+            opinion.is_refuted = opinion.model == Some(ModelCheck::Fails) || (has_witness && says_unsat(opinion));
+        }
+        let any = |test: fn(&Opinion) -> bool| finding.opinions.iter().any(test);
+        let faults = [
+            (any(says_sat) && any(says_unsat), Fault::Verdicts),
+            (any(|opinion| opinion.is_refuted), Fault::InvalidModel),
+            (any(Opinion::is_crash), Fault::Crash),
+        ];
+        finding.fault = faults.into_iter().find_map(|(is_found, fault)| is_found.then_some(fault));
+        finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
+        let models =
+            answers.iter().enumerate().filter_map(|(position, answer)| Some((position, answer.model.clone()?)));
+        finding.model = models.min_by_key(|(position, model)| {
+            (answers[*position].opinion.model != Some(ModelCheck::Holds), model.is_err())
+        });
+        finding
+    }
+
+    fn has_witness(&self) -> bool {
+        self.opinions.iter().any(|opinion| opinion.model == Some(ModelCheck::Holds))
+    }
+
     pub(super) fn verdict(&self) -> Result<Verdict> {
         let answers = self.opinions.iter().map(|opinion| opinion.answer.clone());
         answers
@@ -109,55 +140,29 @@ impl Panel {
 
     pub(super) fn examine(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Finding {
         let answers = self.poll(ledger, assumptions, watch);
-        let mut opinions: Vec<Opinion> = answers.iter().map(|answer| answer.opinion.clone()).collect();
-        let has_witness = opinions.iter().any(|opinion| opinion.model == Some(ModelCheck::Holds));
-        for opinion in &mut opinions {
-            opinion.is_refuted = opinion.model == Some(ModelCheck::Fails) || (has_witness && says_unsat(opinion));
-        }
-        let fault = if opinions.iter().any(says_sat) && opinions.iter().any(says_unsat) {
-            Some(Fault::Verdicts)
-        } else if opinions.iter().any(|opinion| opinion.is_refuted) {
-            Some(Fault::InvalidModel)
-        } else if self.finds_invalid_core(&answers, &mut opinions, ledger, assumptions, watch) {
-            Some(Fault::InvalidCore)
-        } else {
-            opinions.iter().any(Opinion::is_crash).then_some(Fault::Crash)
-        };
-        let core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
-        let models = answers.into_iter().enumerate().filter_map(|(position, answer)| Some((position, answer.model?)));
-        let model = models
-            .min_by_key(|(position, model)| (opinions[*position].model != Some(ModelCheck::Holds), model.is_err()));
-        Finding { opinions, fault, model, core }
-    }
-
-    fn finds_invalid_core(
-        &mut self,
-        answers: &[Answer],
-        opinions: &mut [Opinion],
-        ledger: &Ledger,
-        assumptions: &[Bool],
-        watch: &Watch,
-    ) -> bool {
+        let mut finding = Finding::of(&answers);
         let terms =
             |formulas: &[Bool]| formulas.iter().map(|formula| formula.term().clone()).collect::<HashSet<Term>>();
         let mut confirmed = vec![terms(assumptions)];
-        for (core, opinion) in
-            answers.iter().zip(opinions).filter_map(|(answer, opinion)| Some((answer.core.as_ref()?, opinion)))
+        for (position, core) in
+            answers.iter().enumerate().filter_map(|(position, answer)| Some((position, answer.core.as_ref()?)))
         {
             let members = terms(core);
-            if !members.is_subset(&confirmed[0]) {
-                opinion.is_refuted = true;
-                return true;
-            }
-            if !confirmed.iter().any(|known| known.is_subset(&members)) {
-                let second_look = self.poll(ledger, core, watch);
-                opinion.is_refuted = second_look.iter().any(|answer| answer.opinion.model == Some(ModelCheck::Holds));
-                if second_look.iter().any(|answer| says_sat(&answer.opinion)) {
-                    return true;
-                }
+            let mut is_invalid = !members.is_subset(&confirmed[0]);
+            if finding.fault.is_none() && !is_invalid && !confirmed.iter().any(|known| known.is_subset(&members)) {
+                let second_look = Finding::of(&self.poll(ledger, core, watch));
+                finding.confirmations.push(core.clone());
                 confirmed.push(members);
+                is_invalid = second_look.opinions.iter().any(says_sat) && !second_look.opinions.iter().any(says_unsat);
+                if second_look.fault.is_some() {
+                    return Finding { confirmations: finding.confirmations, is_of_confirmation: true, ..second_look };
+                }
+                finding.opinions[position].is_refuted = second_look.has_witness();
+            }
+            if is_invalid {
+                finding.fault.get_or_insert(Fault::InvalidCore);
             }
         }
-        false
+        finding
     }
 }

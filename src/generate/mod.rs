@@ -35,9 +35,12 @@ pub struct Generator {
 }
 
 impl Generator {
-    /// A generator of terms that need no more than `features`.
+    /// A generator of terms that need no more than `features`, where arrays include mixed ones.
     pub fn new(seed: u64, features: impl Into<Features>) -> Self {
-        let features = features.into();
+        let mut features = features.into();
+        if features.contains(Feature::Arrays) {
+            features |= Feature::MixedArrays;
+        }
         Self {
             rng: Rng::with_seed(seed),
             catalogue: Catalogue::new(catalogue::usual_sorts(features), features),
@@ -120,8 +123,8 @@ impl Generator {
         let extras = [
             Nonlinear.into(),
             Uninterpreted.into(),
-            Arrays.into(),
-            Arrays | ConstantArrays,
+            Arrays | MixedArrays,
+            Arrays | MixedArrays | ConstantArrays,
             Quantifiers.into(),
             Recursion | Quantifiers | Uninterpreted,
         ];

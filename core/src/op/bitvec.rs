@@ -97,6 +97,17 @@ pub(super) fn extend(by: u32, value: fn(&Bits) -> BigInt) -> impl FnOnce(&[Term]
     }
 }
 
+/// A round trip through the integers, which solvers find hard, is only a change of width.
+pub(super) fn from_integer(width: u32) -> impl FnOnce(&[Term]) -> Option<Term> {
+    move |operands| match operands[0].operands_of(&Op::UbvToInt) {
+        Some([bits]) => Some(Term::unary(
+            width.checked_sub(bits.sort().width()?).map_or(Op::Extract(width - 1, 0), Op::ZeroExtend),
+            bits.clone(),
+        )),
+        _ => <&BigInt>::from_term(&operands[0]).map(|n| Bits::wrap_signed(n, width).into()),
+    }
+}
+
 pub(super) fn repeat(a: &Bits, times: u32) -> Bits {
     let width = a.width() * times;
     let (mut bits, mut filled) = (a.unsigned().clone(), a.width());

@@ -69,6 +69,7 @@ impl Op {
             Self::ConstArray(_) => (Feature::ConstantArrays.into(), Flags::NONE),
             Self::Store | Self::Construct(_) => (Features::NONE, Flags::NONE),
             Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),
+            Self::IsInt => (Feature::Ints.into(), Flags::COMPUTED),
             Self::UbvToInt | Self::IntToBv(_) => (Features::NONE, Flags::COMPUTED | Flags::CONVERSION),
             Self::Mul if operands.iter().filter(|operand| !operand.is_value()).count() > 1 => {
                 (Feature::Nonlinear.into(), Flags::COMPUTED)

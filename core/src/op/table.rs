@@ -202,7 +202,7 @@ operators! {
     UbvToInt = "ubv_to_int", fixed(&[Bits], INT), fold1(|a: &BitVecValue| BigInt::from(a.unsigned().clone()));
     /// Expands to `ubv_to_int`.
     SbvToInt = "sbv_to_int", fixed(&[Bits], INT), derived::signed_value;
-    IntToBv(width) = "int_to_bv", fixed(&[Int], Width(width)), fold1(|n: &BigInt| BitVecValue::wrap_signed(n, width));
+    IntToBv(width) = "int_to_bv", fixed(&[Int], Width(width)), bitvec::from_integer(width);
     /// Expands, as do the other overflow predicates.
     BvNegO = "bvnego", fixed(&[Bits], BOOL), derived::negation_overflows;
     BvUaddO = "bvuaddo", fixed(&[Bits, Bits], BOOL), derived::unsigned_sum_overflows;

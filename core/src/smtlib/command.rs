@@ -1,23 +1,41 @@
-use crate::{Bool, Definition, Function, Sort, Term};
+use crate::{Bool, Definition, Function, Op, Sort, Term};
 
 /// A term, with the name or the text that a script gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Labelled {
     /// The name after `:named`, or the text that a response repeats.
     pub label: String,
     /// The term.
     pub term: Term,
+    /// Where `get-value` is given a function: the variables that stand for its arguments in the term.
+    pub(super) parameters: Vec<Term>,
 }
 
 /// A term with no label, for which a response shows the term's own text.
 impl From<Term> for Labelled {
     fn from(term: Term) -> Self {
-        Self { label: String::new(), term }
+        Self::new("", term)
     }
 }
 
 impl Labelled {
+    /// `term` under `label`.
+    pub fn new(label: impl Into<String>, term: Term) -> Self {
+        Self { label: label.into(), term, parameters: Vec::new() }
+    }
+
+    /// The uninterpreted function that this stands for, if it does.
+    pub(super) fn function(&self) -> Option<&Function> {
+        match self.term.op()? {
+            Op::Call(function)
+                if !self.parameters.is_empty() && self.term.children() == self.parameters && !function.is_defined() =>
+            {
+                Some(function)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn text(&self) -> String {
         if self.label.is_empty() { self.term.to_string() } else { self.label.clone() }
     }

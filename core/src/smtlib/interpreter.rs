@@ -7,7 +7,7 @@ use super::print::display_open;
 use super::symbol::{quote, string_literal};
 use super::{Command, Labelled};
 use crate::collections::{HashMap, HashSet};
-use crate::{Bool, Error, Expr, Function, Result, Solver, Term, Undecided, UnknownReason, Verdict};
+use crate::{Bool, Error, Expr, Function, Model, Result, Solver, Term, Undecided, UnknownReason, Verdict};
 
 /// What a solver prints for a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -200,8 +200,21 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     }
 
     fn values(&mut self, items: &[Labelled], key: impl Fn(&Labelled) -> String) -> Result<String> {
-        let values = self.solver.values(&items.iter().map(|item| item.term.clone()).collect::<Vec<_>>())?;
-        Ok(list(items.iter().zip(values).map(|(item, value)| format!("({} {})", key(item), Term::from(value)))))
+        let plain = items.iter().filter(|item| item.parameters.is_empty());
+        let mut values = self.solver.values(&plain.map(|item| item.term.clone()).collect::<Vec<_>>())?.into_iter();
+        let mut pairs = Vec::new();
+        for item in items {
+            let lambda = |(parameters, body)| format!("(lambda {parameters} {body})");
+            let value = match item.function() {
+                Some(function) => lambda(interpretation(&self.solver.model()?, function)?),
+                None if item.parameters.is_empty() => {
+                    values.next().map(|value| Term::from(value).to_string()).unwrap_or_default()
+                }
+                None => lambda(display_open(&item.parameters, &item.term)),
+            };
+            pairs.push(format!("({} {value})", key(item)));
+        }
+        Ok(list(pairs.into_iter()))
     }
 
     fn model(&mut self, constants: &[Term], functions: &[Function]) -> Result<String> {
@@ -210,9 +223,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             put!(text, "  (define-fun {constant} () {} {})\n", constant.sort(), Term::from(model.eval(constant)?));
         }
         for function in functions {
-            let interpretation = model.interpretation(function);
-            let body = interpretation.body().ok_or_else(|| Undecided::Opaque(function.name().into()))?;
-            let (parameters, body) = display_open(interpretation.parameters(), &body);
+            let (parameters, body) = interpretation(&model, function)?;
             put!(text, "  (define-fun {} {parameters} {} {body})\n", quote(function.name()), function.result());
         }
         Ok(text + ")")
@@ -234,6 +245,13 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             _ => return Ok(None),
         }))
     }
+}
+
+/// The text of the parameters and of the body.
+fn interpretation(model: &Model, function: &Function) -> Result<(String, String)> {
+    let interpretation = model.interpretation(function);
+    let body = interpretation.body().ok_or_else(|| Undecided::Opaque(function.name().into()))?;
+    Ok(display_open(interpretation.parameters(), &body))
 }
 
 fn list(members: impl Iterator<Item = String>) -> String {

@@ -144,8 +144,8 @@ impl<'a> ScriptWriter<'a> {
             }
             Command::DeclareSorts(sorts) => sorts.iter().for_each(|(_, sort)| self.printer.declare_sort(sort, out)),
             Command::GetValue(items) => {
-                let terms: Vec<String> = items.iter().map(|item| self.text(&item.term, out)).collect();
-                put!(out, "(get-value ({}))\n", terms.join(" "));
+                let terms: Vec<String> = items.iter().filter_map(|item| self.query(item, out)).collect();
+                out.extend((!terms.is_empty()).then(|| format!("(get-value ({}))\n", terms.join(" "))));
             }
             Command::GetAssignment(items) if !items.is_empty() => {
                 let name = |item: &Labelled| {
@@ -167,6 +167,15 @@ impl<'a> ScriptWriter<'a> {
         let mut text = String::new();
         self.printer.term(term, out, &mut text);
         text
+    }
+
+    /// What to give `get-value`; nothing for a defined function, which is no symbol here.
+    fn query(&mut self, item: &Labelled, out: &mut String) -> Option<String> {
+        let Some(function) = item.function() else {
+            return item.parameters.is_empty().then(|| self.text(&item.term, out));
+        };
+        self.printer.declare_function(function, out);
+        self.printer.function_name(function).map(String::from)
     }
 
     fn write_assertion(&mut self, formula: &Term, named: &'a [Labelled], label: Option<&str>, out: &mut String) {
@@ -195,7 +204,7 @@ impl<'a> ScriptWriter<'a> {
             later.iter().take_while(|command| !command.changes_assertions() && !matches!(command, Command::Check(_)))
         {
             if let Command::GetValue(items) = query {
-                items.iter().for_each(|item| drop(self.text(&item.term, out)));
+                items.iter().for_each(|item| drop(self.query(item, out)));
             }
         }
         let mut literals = Vec::new();

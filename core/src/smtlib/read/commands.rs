@@ -9,7 +9,7 @@ use super::{datatypes, hints};
 use crate::smtlib::sexpr::{Kind, Parsed, SExpr};
 use crate::smtlib::symbol::COMMANDS;
 use crate::smtlib::{Command, Labelled};
-use crate::{Definition, Feature, Function, Op, Sort, Term, limits, logic};
+use crate::{Definition, Feature, Function, Interpretation, Op, Sort, Term, limits, logic};
 
 impl Environment {
     pub(super) fn command(&mut self, command: SExpr<'_>) -> Parsed<Command> {
@@ -94,9 +94,7 @@ impl Environment {
             }
             b"get-assignment" => {
                 let named = self.meanings().filter_map(|(name, meaning)| match meaning {
-                    Meaning::Named(term) if *term.sort() == Sort::Bool => {
-                        Some(Labelled { label: name.into(), term: term.clone() })
-                    }
+                    Meaning::Named(term) if *term.sort() == Sort::Bool => Some(Labelled::new(name, term.clone())),
                     _ => None,
                 });
                 bare(Command::GetAssignment(named.collect()))?
@@ -230,13 +228,17 @@ impl Environment {
     }
 
     fn labelled_terms(&mut self, list: SExpr<'_>, sort: Option<&Sort>) -> Parsed<Vec<Labelled>> {
-        let mut elaborator = Elaborator::new(self);
-        let read = |item| {
-            let term = match sort {
-                Some(sort) => elaborator.term_of(item, sort)?,
-                None => elaborator.term(item)?,
+        let read = |item: SExpr<'_>| {
+            let (parameters, term) = match (sort, self.meaning(&item.content()).filter(|_| item.is_symbol())) {
+                (Some(sort), _) => (Vec::new(), Elaborator::new(self).term_of(item, sort)?),
+                (_, Some(Meaning::Macro(defined))) => (defined.parameters.clone(), defined.body.clone()),
+                (_, Some(Meaning::Operator(Op::Call(function)))) => {
+                    let parameters = Interpretation::parameters_for(function);
+                    (parameters.clone(), Term::build(Op::Call(function.clone()), parameters))
+                }
+                _ => (Vec::new(), Elaborator::new(self).term(item)?),
             };
-            Ok(Labelled { label: item.normalized(), term })
+            Ok(Labelled { label: item.normalized(), term, parameters })
         };
         list.list("a list of terms")?.map(read).collect()
     }

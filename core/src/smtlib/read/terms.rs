@@ -88,7 +88,6 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             self.bind(name, variable.clone());
             variables.push(variable);
         }
-        distinct_names(list.items())?;
         self.bound.extend(variables.iter().cloned());
         Ok(variables)
     }
@@ -289,7 +288,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                     return Err(name.flaw("a term with bound variables cannot be named"));
                 }
                 self.environment.declare(name, Meaning::Named(term.clone()))?;
-                self.named.push(Labelled { label: name.content().into(), term });
+                self.named.push(Labelled::new(name.content(), term));
             }
         }
         Ok(())
@@ -332,7 +331,7 @@ fn patterns(mut body: SExpr<'_>) -> Vec<Items<'_>> {
     found
 }
 
-/// Checks that the lists `(name …)` of one binder have different names.
+/// Checks that the lists `(name …)` of one `let` have different names.
 fn distinct_names(bindings: Items<'_>) -> Parsed<()> {
     if bindings.take(2).count() < 2 {
         return Ok(());

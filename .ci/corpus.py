@@ -1,0 +1,68 @@
+#!/usr/bin/env python3
+"""Checks satis against a folder of scripts whose expected.tsv lists: file, theories, verdicts.
+
+usage: corpus.py SATIS FOLDER [BACKEND...]   where the backend `print` means `satis print` piped to z3
+"""
+import csv
+import subprocess
+import sys
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+TIMEOUT = 10
+MUST_TAKE_ALL = {"z3", "z3-native", "cvc5-native", "print"}
+MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
+
+
+def run(satis, backend, path):
+    options = dict(capture_output=True, text=True, errors="replace", timeout=30 * TIMEOUT)
+    if backend != "print":
+        return subprocess.run([satis, "run", "--backend", backend, "--timeout", str(TIMEOUT), path], **options)
+    printed = subprocess.run([satis, "print", path], **options)
+    return printed if printed.returncode else subprocess.run(["z3", "-in", f"-t:{TIMEOUT}000"], input=printed.stdout, **options)
+
+
+def judge(satis, backend, path, expected):
+    start = time.monotonic()
+    result = run(satis, backend, path)
+    verdicts = [line for line in result.stdout.splitlines() if line in ("sat", "unsat", "unknown")]
+    if any(found not in (wanted, "unknown") for found, wanted in zip(verdicts, expected)):
+        outcome = "wrong"
+    elif result.returncode not in (0, 1, 2):
+        outcome = "crashed"
+    elif "unknown" in verdicts:
+        outcome = "unknown"
+    else:
+        outcome = "right" if result.returncode == 0 and verdicts == expected else "refused"
+    return outcome, (result.stderr or result.stdout).strip().replace("\n", " ")[:240], time.monotonic() - start
+
+
+def check(satis, backend, folder, rows):
+    with ThreadPoolExecutor(2) as pool:
+        results = list(pool.map(lambda row: judge(satis, backend, folder / row["file"], row["verdicts"].replace(",", " ").split()), rows))
+    for row, (outcome, detail, _) in zip(rows, results):
+        if outcome != "right" and "does not support" not in detail:
+            print(f"  {outcome} {row['file']}: {detail}")
+    passed = True
+    for part, most_unknown in MOST_UNKNOWN.items():
+        counts = Counter(outcome for row, (outcome, _, _) in zip(rows, results) if part in ("all", row["theories"]))
+        print(f"{backend}, {part}: {dict(counts)}")
+        passed &= not counts["wrong"] and not counts["crashed"]
+        if backend in MUST_TAKE_ALL:
+            passed &= not counts["refused"] and counts["unknown"] <= most_unknown * sum(counts.values())
+    print(f"{backend}: {sum(seconds for _, _, seconds in results):.1f} s", flush=True)
+    return passed
+
+
+def main(satis, folder, *backends):
+    with open(Path(folder, "expected.tsv")) as table:
+        rows = list(csv.DictReader(table, delimiter="\t"))
+    backends = backends or ("z3", "z3-native", "cvc5-native", "cvc5", "yices", "print")
+    failed = [backend for backend in backends if not check(satis, backend, Path(folder), rows)]
+    sys.exit(f"failed on {', '.join(failed)}" if failed else 0)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
