@@ -1,0 +1,86 @@
+//! Timeouts and interrupts leave a solver usable.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use satisfiability::prelude::*;
+use satisfiability::{Result, UnknownReason};
+
+use crate::Subject;
+use crate::support::hard_problem;
+
+crate::cases! {
+    a_deadline_ends_in_unknown,
+    an_interrupt_stops_only_the_running_check,
+    optimisation_keeps_its_best_at_the_deadline,
+}
+
+fn a_deadline_ends_in_unknown(subject: &Subject) -> Result<()> {
+    let (x, mut solver) = (BitVec::<8>::var("x"), subject.start()?);
+    solver.assert(x.eq(7))?;
+    solver.push()?;
+    solver.assert(hard_problem())?;
+    for timeout in [Duration::from_millis(100), Duration::ZERO] {
+        solver.set_timeout(Some(timeout));
+        assert_eq!(solver.check()?, Verdict::Unknown(UnknownReason::Timeout));
+        assert!(solver.model().is_err());
+    }
+    solver.pop()?;
+    for timeout in [None, Some(Duration::MAX)] {
+        solver.set_timeout(timeout);
+        assert!(solver.prove(x.eq(7))?.is_proved());
+    }
+    Ok(())
+}
+
+fn an_interrupt_stops_only_the_running_check(subject: &Subject) -> Result<()> {
+    let (x, mut solver) = (BitVec::<8>::var("x"), subject.start()?);
+    let handle = solver.interrupt_handle();
+    solver.assert(x.eq(7))?;
+    for _ in (0..2).filter(|_| solver.info().can_interrupt).collect::<Vec<_>>() {
+        let is_done = AtomicBool::new(false);
+        let verdict = thread::scope(|scope| {
+            scope.spawn(|| {
+                while !is_done.load(Ordering::SeqCst) {
+                    thread::sleep(Duration::from_millis(50));
+                    handle.clone().interrupt();
+                }
+            });
+            let verdict = solver.check_assuming(&[hard_problem()]);
+            is_done.store(true, Ordering::SeqCst);
+            verdict
+        });
+        assert_eq!(verdict?, Verdict::Unknown(UnknownReason::Interrupted));
+    }
+    handle.interrupt();
+    assert!(solver.check()?.is_sat());
+    handle.interrupt();
+    assert_eq!(solver.eval(&x)?.to_unsigned::<u8>()?, 7);
+    drop(solver);
+    handle.interrupt();
+    Ok(())
+}
+
+fn optimisation_keeps_its_best_at_the_deadline(subject: &Subject) -> Result<()> {
+    /// Makes every check after the first too hard.
+    struct Hardening(AnySolver, bool);
+    impl Solver for Hardening {
+        crate::forward!(0, except check_assuming);
+
+        fn check_assuming(&mut self, _: &[Bool]) -> Result<Verdict> {
+            let assumptions = std::mem::replace(&mut self.1, true).then(hard_problem);
+            self.0.set_timeout(assumptions.as_ref().map(|_| Duration::from_millis(50)));
+            self.0.check_assuming(assumptions.as_slice())
+        }
+    }
+    let (x, mut solver) = (BitVec::<8>::var("x"), Hardening(subject.start()?, false));
+    solver.assert(x.ugt(3) & x.ult(200))?;
+    let outcome = solver.optimize(&[Objective::maximize_unsigned(&x), Objective::minimize_unsigned(&x)])?;
+    assert!(
+        matches!(&outcome, Optimum::BestFound(model, UnknownReason::Timeout) if model.eval(&x.ugt(3))?),
+        "{outcome:?}"
+    );
+    assert!(solver.depth() == 0 && solver.timeout().is_none());
+    Ok(())
+}

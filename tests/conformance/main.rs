@@ -1,0 +1,147 @@
+//! One suite, run on every kind of solver. A case names the features that it needs; a solver that
+//! lacks one must refuse it by name.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod deadlines;
+mod meaning;
+mod models;
+mod names;
+mod operators;
+mod optimization;
+mod size;
+mod stack;
+mod theories;
+
+use std::sync::Arc;
+
+use libtest_mimic::{Arguments, Trial};
+use satisfiability::prelude::*;
+use satisfiability::{Differential, Error, Feature, Features, Portfolio, Result, Subprocess};
+
+/// A kind of solver under test.
+struct Subject {
+    name: &'static str,
+    start: Box<dyn Fn() -> Result<AnySolver> + Send + Sync>,
+    /// Old solvers give unknown or wrong answers in the later theories, so they are held to the first ones.
+    tested: Features,
+}
+
+impl Subject {
+    fn start(&self) -> Result<AnySolver> {
+        (self.start)()
+    }
+
+    /// A solver that has found a model of `formula`, and that model.
+    fn satisfy(&self, formula: Bool) -> Result<(AnySolver, Model)> {
+        let mut solver = self.start()?;
+        solver.assert(&formula)?;
+        assert_eq!(solver.check()?, Verdict::Sat);
+        let model = solver.model()?;
+        assert!(!matches!(model.eval(&formula), Ok(false)), "the model fails:\n{model}");
+        Ok((solver, model))
+    }
+
+    fn model(&self, formula: Bool) -> Result<Model> {
+        Ok(self.satisfy(formula)?.1)
+    }
+
+    fn proves(&self, claim: Bool) -> Result<()> {
+        assert!(self.start()?.prove(&claim)?.is_proved(), "{claim}");
+        Ok(())
+    }
+}
+
+struct Case {
+    name: &'static str,
+    needs: Features,
+    run: fn(&Subject) -> Result<()>,
+}
+
+/// Lists a module's cases, each with the features that it needs beyond those of every solver.
+#[macro_export]
+macro_rules! cases {
+    ($($name:ident $(: $($feature:ident)|+)?),* $(,)?) => {
+        pub(crate) fn cases() -> Vec<$crate::Case> {
+            vec![$($crate::Case {
+                name: concat!(module_path!(), "::", stringify!($name)),
+                needs: satisfiability::Features::NONE $($(| satisfiability::Feature::$feature)+)?,
+                run: $name,
+            }),*]
+        }
+    };
+}
+
+fn old_z3() -> Option<Backend> {
+    let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
+        .map(|folder| Backend::from(Subprocess::z3().program(folder.join("z3"))))
+        .collect::<Vec<_>>();
+    candidates.into_iter().find(|backend| backend.start().is_ok_and(|solver| solver.info().version.starts_with("4.8.")))
+}
+
+fn subjects() -> Vec<(&'static str, Option<Subject>)> {
+    use Feature::*;
+    let first_theories = Ints | Reals | Nonlinear | BitVectors | Uninterpreted | Arrays | MixedArrays;
+    let single = |name, backend: Option<Backend>, tested| {
+        (name, backend.map(|backend| Subject { name, start: Box::new(move || backend.start()), tested }))
+    };
+    let pair = |name, combine: fn(Vec<AnySolver>) -> Result<AnySolver>| {
+        let subject = |(first, second): (Backend, Backend)| Subject {
+            name,
+            start: Box::new(move || combine(vec![first.start()?, second.start()?])),
+            tested: Features::ALL,
+        };
+        (name, support::find("z3").zip(support::find("yices")).map(subject))
+    };
+    let others = [
+        single("z3-4.8", old_z3(), first_theories),
+        single("cvc4", support::find("cmd:cvc4 --incremental --lang=smt2"), first_theories.without(Nonlinear)),
+        pair("portfolio", |members| Portfolio::new(members).map(AnySolver::from)),
+        pair("differential", |members| Differential::new(members).map(AnySolver::from)),
+    ];
+    support::names().map(|name| single(name, support::find(name), Features::ALL)).chain(others).collect()
+}
+
+fn run(case: &Case, subject: &Subject, has: Features) -> Result<()> {
+    match (case.run)(subject) {
+        Err(Error::Unsupported { solver, feature, .. }) if !has.covers(case.needs) => {
+            assert!(
+                solver == subject.name
+                    && case.needs.without(has).iter().any(|lacking| feature.contains(&lacking.to_string())),
+                "{solver}: {feature}"
+            );
+            Ok(())
+        }
+        Ok(()) if !has.covers(case.needs) => panic!("it lacks {}, but refused nothing", case.needs.without(has)),
+        outcome => outcome,
+    }
+}
+
+fn main() -> std::process::ExitCode {
+    let modules = [
+        meaning::cases,
+        models::cases,
+        names::cases,
+        stack::cases,
+        size::cases,
+        deadlines::cases,
+        theories::cases,
+        optimization::cases,
+        operators::cases,
+    ];
+    let mut trials = Vec::new();
+    for (name, subject) in subjects() {
+        let Some(subject) = subject.map(Arc::new) else {
+            support::skip(name);
+            trials.push(Trial::test(name, || Err("the solver is missing".into())).with_ignored_flag(true));
+            continue;
+        };
+        let has = subject.start().unwrap().info().features;
+        for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
+            let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
+            trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}

@@ -1,0 +1,85 @@
+//! Finds the solvers that tests run on.
+
+#![allow(dead_code, reason = "each test program uses a part")]
+
+use std::io::Write;
+
+use satisfiability::prelude::*;
+
+/// Says that a test is skipped for want of `what`. In CI that is a failure.
+pub fn skip(what: &str) {
+    assert!(std::env::var_os("CI").is_none(), "{what} is missing, and CI may not skip a test");
+    // `eprintln!` would be captured, and a skipped test would look like one that passed.
+    let _ =
+        writeln!(std::io::stderr(), "SKIPPED {}: {what} is missing", std::thread::current().name().unwrap_or("a test"));
+}
+
+/// The backend called `name`, if it starts.
+pub fn find(name: &str) -> Option<Backend> {
+    Some(name.parse::<Backend>().unwrap()).filter(|backend| backend.start().is_ok())
+}
+
+/// The backend called `name`, or else the test is skipped.
+#[macro_export]
+macro_rules! require {
+    ($name:expr) => {
+        match $crate::support::find($name) {
+            Some(backend) => backend,
+            None => {
+                $crate::support::skip($name);
+                return Ok(());
+            }
+        }
+    };
+}
+
+/// The backends that this build has.
+pub fn names() -> impl Iterator<Item = &'static str> {
+    let is_built = |name: &&str| {
+        (*name != "z3-native" || cfg!(feature = "z3")) && (*name != "cvc5-native" || cfg!(feature = "cvc5"))
+    };
+    Backend::NAMES.iter().copied().filter(is_built)
+}
+
+/// Far too hard for any solver: the factors of a 126-bit semiprime.
+pub fn hard_problem() -> Bool {
+    let [p, q] = ["hard_p", "hard_q"].map(|name| BitVec::<64>::var(name).zero_extend_to::<128>());
+    (&p * &q).eq(9_223_372_036_854_775_783_u128 * 8_446_744_073_709_551_587) & p.ugt(1) & q.ugt(1)
+}
+
+/// Runs `test` on a stack that any recursion on a deep term would overflow.
+pub fn on_small_stack<T: Send + 'static>(test: impl FnOnce() -> T + Send + 'static) -> T {
+    std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
+}
+
+/// The methods of `Solver` that a wrapper passes on to its `field`, but for those that it writes itself.
+#[macro_export]
+macro_rules! forward {
+    ($field:tt, except $own:ident) => {
+        $crate::forward!(@unless $own assert_formula {
+            fn assert_formula(&mut self, formula: &Bool) -> satisfiability::Result<()> { self.$field.assert_formula(formula) }
+        });
+        $crate::forward!(@unless $own check_assuming {
+            fn check_assuming(&mut self, assumptions: &[Bool]) -> satisfiability::Result<Verdict> { self.$field.check_assuming(assumptions) }
+        });
+        $crate::forward!(@unless $own pop { fn pop(&mut self) -> satisfiability::Result<()> { self.$field.pop() } });
+        $crate::forward!(@unless $own model { fn model(&mut self) -> satisfiability::Result<Model> { self.$field.model() } });
+        $crate::forward!(@unless $own unsat_core {
+            fn unsat_core(&mut self) -> satisfiability::Result<satisfiability::UnsatCore> { self.$field.unsat_core() }
+        });
+        fn info(&self) -> &satisfiability::SolverInfo { self.$field.info() }
+        fn push(&mut self) -> satisfiability::Result<()> { self.$field.push() }
+        fn depth(&self) -> usize { self.$field.depth() }
+        fn values(&mut self, terms: &[Term]) -> satisfiability::Result<Vec<satisfiability::Value>> { self.$field.values(terms) }
+        fn reset(&mut self) -> satisfiability::Result<()> { self.$field.reset() }
+        fn set_timeout(&mut self, timeout: Option<std::time::Duration>) { self.$field.set_timeout(timeout) }
+        fn timeout(&self) -> Option<std::time::Duration> { self.$field.timeout() }
+        fn interrupt_handle(&self) -> satisfiability::InterruptHandle { self.$field.interrupt_handle() }
+    };
+    (@unless assert_formula assert_formula $method:tt) => {};
+    (@unless check_assuming check_assuming $method:tt) => {};
+    (@unless pop pop $method:tt) => {};
+    (@unless model model $method:tt) => {};
+    (@unless unsat_core unsat_core $method:tt) => {};
+    (@unless $own:ident $other:ident { $($method:tt)* }) => { $($method)* };
+}
