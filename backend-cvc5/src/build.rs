@@ -186,6 +186,10 @@ impl Builder for Cvc5Builder {
                 self.headed(kind, member, operands)
             }
             (Op::ConstArray(_), Some(sort), _) => make!(context, mk_const_array(manager, sort.raw, operands[0].raw))
+                .or_else(|_| {
+                    make!(context, simplify(self.solver.raw, operands[0].raw, false))
+                        .and_then(|normal| make!(context, mk_const_array(manager, sort.raw, normal.raw)))
+                })
                 .map_err(|_| Error::unsupported(crate::NAME, "constant arrays whose element is no literal")),
             (.., indices) if indices.is_empty() => self.node(kind, operands),
             (.., indices) => {

@@ -145,7 +145,7 @@ impl Engine for Cvc5Engine {
         self.session.needs == Some(needs)
     }
 
-    fn push(&mut self) -> Result<()> {
+    fn push(&mut self, _: &Watch) -> Result<()> {
         self.work(|session| {
             session.translator.push();
             session.depths.push(session.depth);

@@ -276,7 +276,7 @@ impl Engine for ProcessEngine {
             .is_some_and(|(served, mode)| served == needs || mode == self.mode(needs))
     }
 
-    fn push(&mut self) -> Result<()> {
+    fn push(&mut self, _: &Watch) -> Result<()> {
         self.talk(|session| {
             session.printer.push();
             session.exchange.queue("(push 1)");

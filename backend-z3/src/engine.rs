@@ -7,7 +7,7 @@ use satisfiability_core::backend::{Engine, Needs, Watch};
 use satisfiability_core::internal::{Translator, depth, stack_bytes};
 use satisfiability_core::{Config, Error, Function, Interpretation, InterruptHandle, OptionValue, Result};
 use satisfiability_core::{SolverInfo, Term, UnknownReason, Value, Verdict};
-use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_context, Z3_get_version, Z3_solver, Z3_solver_interrupt};
+use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_context, Z3_get_version, Z3_interrupt, Z3_solver, Z3_solver_interrupt};
 
 use crate::build::Z3Builder;
 use crate::handle::{Context, Handle, NativeTerm, copy, raws};
@@ -32,23 +32,25 @@ struct Session {
     reader: Option<Reader>,
     waker: InterruptHandle,
     has_timeout: bool,
+    has_new_assertions: bool,
     is_used: bool,
     /// A bound on how deep the terms get that Z3 makes of the assertions, and its value at each push.
     depth: usize,
     depths: Vec<usize>,
 }
 
-struct Running(Z3_context, Z3_solver);
+/// A solver that checks, or else the whole context.
+struct Running(Z3_context, Option<Z3_solver>);
 
-// SAFETY: it is used only for `Z3_solver_interrupt`, which is made for calls from other threads.
+// SAFETY: it is used only to interrupt, and those functions are made for calls from other threads.
 unsafe impl Send for Running {}
 // SAFETY: as for `Send`.
 unsafe impl Sync for Running {}
 
 impl Running {
     fn interrupt(&self) {
-        // SAFETY: a watch calls its waker only while the check that it guards holds the solver.
-        unsafe { Z3_solver_interrupt(self.0, self.1) }
+        // SAFETY: a watch calls its waker only while the work that it guards holds the solver.
+        unsafe { self.1.map_or_else(|| Z3_interrupt(self.0), |solver| Z3_solver_interrupt(self.0, solver)) }
     }
 }
 
@@ -64,7 +66,7 @@ impl Session {
             Some(logic) => context.symbol(logic).and_then(|logic| make!(context, Z3_mk_solver_for_logic(logic)))?,
             None => make!(context, Z3_mk_solver())?,
         };
-        let running = Running(context.raw(), solver.raw);
+        let running = Running(context.raw(), Some(solver.raw));
         let translator = Translator::new(Z3Builder { context: context.clone(), members: Default::default() });
         let waker = InterruptHandle::new(move || running.interrupt());
         let session = Self {
@@ -74,6 +76,7 @@ impl Session {
             reader: None,
             waker,
             has_timeout: false,
+            has_new_assertions: false,
             is_used: false,
             depth: 0,
             depths: Vec::new(),
@@ -110,7 +113,22 @@ impl Session {
         terms.iter().map(|term| self.translator.term(term)).collect()
     }
 
+    /// Z3 bit-blasts the new assertions here, under no time limit of its own.
+    fn push(&mut self, watch: &Watch) -> Result<()> {
+        self.translator.push();
+        self.depths.push(self.depth);
+        let push = || call!(self.context, Z3_solver_push(self.solver.raw));
+        if !std::mem::take(&mut self.has_new_assertions) {
+            return push();
+        }
+        // A cancelled context is not used again, since the watch then stops the driver.
+        let running = Running(self.context.raw(), None);
+        let outcome = watch.guard(&InterruptHandle::new(move || running.interrupt()), || watch.enforce(push));
+        watch.proceed().and(outcome)
+    }
+
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+        self.has_new_assertions = false;
         self.reader = None;
         let literals = self.translate(literals)?;
         watch.proceed()?;
@@ -176,12 +194,8 @@ impl Engine for Z3Engine {
         true
     }
 
-    fn push(&mut self) -> Result<()> {
-        self.work(|session| {
-            session.translator.push();
-            session.depths.push(session.depth);
-            call!(session.context, Z3_solver_push(session.solver.raw))
-        })
+    fn push(&mut self, watch: &Watch) -> Result<()> {
+        self.work(|session| session.push(watch))
     }
 
     fn pop(&mut self) -> Result<()> {
@@ -194,6 +208,7 @@ impl Engine for Z3Engine {
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
         let session = &mut self.session;
+        session.has_new_assertions = true;
         session.depth = session.depth.max(depth(formula) as usize) + 1;
         with_stack(depth(formula) as usize, || {
             let formula = session.translator.term(formula)?;

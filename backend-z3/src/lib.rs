@@ -37,6 +37,17 @@ impl Solver for Z3Solver {
 
 #[cfg(test)]
 mod tests {
+    use satisfiability_core::{Config, Int, SolverExt, Sorted};
+
+    #[test]
+    fn the_z3_crate_works_beside_us() {
+        let (theirs, mut ours) = (z3::Solver::new(), crate::Z3Solver::start(&Config::default()).unwrap());
+        theirs.assert(z3::ast::Int::new_const("v0").lt(0));
+        assert!(ours.solve(Int::var("x").gt(0)).unwrap().is_some());
+        drop(ours);
+        assert_eq!(theirs.check(), z3::SatResult::Sat);
+    }
+
     #[test]
     fn an_old_library_is_refused_with_both_versions() {
         let reason = crate::version::accept([4, 8, 12]).unwrap_err();

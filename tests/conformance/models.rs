@@ -117,13 +117,14 @@ fn a_function_can_be_called_with_plain_values(subject: &Subject) -> Result<()> {
         [(1, true, 2), (2, true, 1), (1, false, 2)].map(|arguments| f.eval(&model, arguments).unwrap().to_string());
     assert_eq!(results, ["-1/2", "4", "3"]);
     assert_eq!((even.eval(&model, 2)?, even.eval(&model, 3)?), (true, false));
-    assert!(model.interpretation(&f).entries().count() >= 2 && model.to_string().contains("f = [("));
+    assert!(["even = [(2) -> true, ", "(3) -> false, "].iter().any(|row| model.to_string().contains(row)), "{model}");
     Ok(())
 }
 
 fn a_large_function_table_is_read(subject: &Subject) -> Result<()> {
     let f = Func::<Int, Int>::new("f");
     let model = subject.model(and((0..600).map(|n| f.call(n).eq(n * n))))?;
+    assert!(model.interpretation(&f).entries().count() >= 599);
     assert!((0..600).all(|n| f.eval(&model, n).unwrap() == (n * n).into()));
     Ok(())
 }

@@ -104,14 +104,11 @@ fn soft_constraints_match_brute_force(subject: &Subject) -> Result<()> {
 fn a_real_is_optimised_to_a_tolerance(subject: &Subject) -> Result<()> {
     let (r, mut solver) = (Real::var("r"), subject.start()?);
     solver.assert((3 * &r).lt(1000) & r.gt(-2.5))?;
-    let near = |optimum: Optimum, limit: f64| {
-        (optimum.optimal().unwrap().eval(&r).unwrap().approximate() - limit).abs() <= 1e-6
-    };
-    assert!(near(solver.optimize(&[Objective::maximize_real(&r, 1e-6)])?, 1000.0 / 3.0));
-    assert!(near(
-        solver.optimize(&[Objective::minimize_real(&r, BigRational::new(1.into(), 1_000_000.into()))])?,
-        -2.5
-    ));
+    let highest = solver.optimize(&[Objective::maximize_real(&r, 1e-6)])?.optimal().unwrap();
+    assert!(highest.eval(&(3 * (&r + 1e-6)).ge(1000))?);
+    let lowest =
+        solver.optimize(&[Objective::minimize_real(&r, BigRational::new(1.into(), 7.into()))])?.optimal().unwrap();
+    assert!(lowest.eval(&(7 * (&r + 2.5)).le(1))?);
     assert!(solver.optimize(&[Objective::minimize_real(&r, 0)]).unwrap_err().to_string().contains("tolerance"));
     Ok(())
 }

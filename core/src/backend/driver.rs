@@ -50,7 +50,7 @@ impl Session {
                 Step::Push => {
                     self.lowering.push();
                     self.proxies.push();
-                    engine.push()?;
+                    engine.push(watch)?;
                 }
                 Step::Pop => {
                     self.lowering.pop();

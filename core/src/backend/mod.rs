@@ -57,8 +57,8 @@ pub trait Engine: Send {
     /// Whether it can meet `needs` without a restart.
     fn serves(&self, needs: Needs) -> bool;
 
-    /// Opens a scope.
-    fn push(&mut self) -> Result<()>;
+    /// Opens a scope. Solvers may digest the assertions here, which counts as part of the next check.
+    fn push(&mut self, watch: &Watch) -> Result<()>;
 
     /// Closes the innermost scope.
     fn pop(&mut self) -> Result<()>;

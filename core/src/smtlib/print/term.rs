@@ -178,6 +178,16 @@ impl Printer {
     fn write_constant(&self, value: &Value, text: &mut String) {
         match value {
             Value::Int(n) if n.is_negative() => put!(text, "(- {})", n.magnitude()),
+            // This is the only form of a signed fraction that cvc5 takes as an array's default.
+            Value::Real(real)
+                if self.names.style == Style::Generated
+                    && let Some(ratio) =
+                        real.as_rational().filter(|ratio| ratio.is_negative() || !ratio.is_integer()) =>
+            {
+                text.push_str("(/ ");
+                self.write_constant(&ratio.numer().clone().into(), text);
+                put!(text, " {})", ratio.denom());
+            }
             Value::Real(real) => text.push_str(&real.literal()),
             Value::Float(float) => text.push_str(&float.literal()),
             Value::Element(element) => put!(

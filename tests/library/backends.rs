@@ -1,0 +1,123 @@
+//! Choosing and setting up a backend.
+
+use satisfiability::prelude::*;
+use satisfiability::{Config, Error, Result, Subprocess};
+
+use crate::{require, support};
+
+#[test]
+fn names_parse_and_print() -> Result<()> {
+    for name in Backend::NAMES.iter().copied().chain(["cmd:solver --flag 'two words'"]) {
+        assert_eq!(name.parse::<Backend>()?.to_string(), name);
+    }
+    for (text, cause) in [("Z4", "z3-native"), ("cmd:", "needs a program"), ("cmd:a 'b", "quotes")] {
+        assert!(text.parse::<Backend>().unwrap_err().to_string().contains(cause));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_command_is_never_given_to_a_shell() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    let witness = folder.path().join("ran");
+    assert!(format!("cmd:true ; touch {}", witness.display()).parse::<Backend>()?.start().is_err());
+    assert!(!witness.exists());
+    Ok(())
+}
+
+#[test]
+fn a_native_backend_starts_or_names_its_feature() -> Result<()> {
+    for (name, feature, is_built) in
+        [("z3-native", "`z3`", cfg!(feature = "z3")), ("cvc5-native", "`cvc5`", cfg!(feature = "cvc5"))]
+    {
+        match name.parse::<Backend>()?.start() {
+            Ok(solver) => {
+                assert!(is_built && solver.info().name == name && solver.info().can_interrupt == (name == "z3-native"))
+            }
+            Err(error) => assert!(!is_built && error.to_string().contains(feature), "{error}"),
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn options_and_logics_reach_the_solver() -> Result<()> {
+    for name in support::names() {
+        let backend = require!(name);
+        assert!(backend.clone().option("no-such-option", 1).start().is_err(), "{name}");
+        assert!(backend.clone().logic("QF_LIA").start()?.solve(Int::var("x").gt(0))?.is_some());
+        assert!(
+            backend.clone().logic("QF_LIA) (exit").start().is_err()
+                && backend.option("print-success", false).start().is_err()
+        );
+    }
+    for (name, option) in
+        [("z3", "rlimit"), ("z3-native", "rlimit"), ("cvc5", "rlimit-per"), ("cvc5-native", "rlimit-per")]
+    {
+        if support::names().any(|built| built == name) {
+            let mut solver = require!(name).option(option, 1000).start()?;
+            solver.assert(support::hard_problem())?;
+            assert!(solver.check()?.is_unknown(), "{name}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_raw_command_gets_its_reply() -> Result<()> {
+    let _ = require!("z3");
+    let (x, mut solver) = (Int::var("x"), Subprocess::z3().start(&Config::default())?);
+    solver.assert(x.eq(3))?;
+    assert!(solver.check()?.is_sat() && solver.raw("(get-info\n :name)")? == "(:name \"Z3\")");
+    let doubled = solver.raw_term(&(&x * 2))?;
+    assert!(solver.raw(&format!("(get-value ({doubled}))"))?.ends_with(" 6))"));
+    assert_eq!(solver.eval(&x)?, 3.into());
+    for refused in
+        ["(pop 1)", "(assert false)", "(get-info :name) (pop 1)", "(get-info", "(set-option :print-success false)"]
+    {
+        assert!(matches!(solver.raw(refused), Err(Error::Invalid(_))), "{refused}");
+    }
+    assert!(
+        matches!(solver.raw("(get-value (undeclared))"), Err(Error::Solver(_))) && solver.prove(x.eq(3))?.is_proved()
+    );
+    Ok(())
+}
+
+#[test]
+fn a_transcript_replays() -> Result<()> {
+    let (yices, folder) = (require!("yices"), tempfile::tempdir()?);
+    let (x, path) = (Int::var("x"), folder.path().join("transcript.smt2"));
+    let mut solver = yices.with_subprocess(|solver| solver.transcript(&path)).start()?;
+    assert!(solver.solve(x.gt(0))?.is_some() && solver.solve((&x * &x).lt(0))?.is_none());
+    let replay = std::process::Command::new("yices-smt2").arg("--incremental").arg(&path).output()?.stdout;
+    let replay = String::from_utf8_lossy(&replay);
+    assert_eq!(
+        replay.lines().filter(|line| line.ends_with("sat") || line.contains("error")).collect::<Vec<_>>(),
+        ["sat", "unsat"]
+    );
+    Ok(())
+}
+
+#[test]
+fn every_example_runs_on_every_backend() -> Result<()> {
+    let built = std::env::current_exe()?.parent().unwrap().with_file_name("examples");
+    for source in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"))? {
+        let example = built.join(source?.path().file_stem().unwrap());
+        if !example.exists() {
+            support::skip("an example, which a plain `cargo test` builds,");
+            continue;
+        }
+        for name in support::names() {
+            let _ = require!(name);
+            let output = std::process::Command::new(&example).env("SATISFIABILITY_BACKEND", name).output()?;
+            let errors = String::from_utf8_lossy(&output.stderr);
+            let is_beyond_yices =
+                name == "yices" && (example.ends_with("float_identity") || example.ends_with("sanitiser"));
+            assert!(
+                if is_beyond_yices { errors.contains("yices does not support") } else { output.status.success() },
+                "{example:?} on {name}: {errors}"
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,18 @@
+//! Tests of the library that do not run on every backend.
+
+#![cfg(feature = "process")]
+
+#[path = "../support/mock.rs"]
+mod mock;
+#[path = "../support/mod.rs"]
+mod support;
+
+mod backends;
+mod differential;
+mod documentation;
+mod meanings;
+mod portfolio;
+mod printing;
+mod reading;
+mod reading_errors;
+mod terms;

@@ -1,0 +1,94 @@
+//! Scripts that we write.
+
+use satisfiability::prelude::*;
+use satisfiability::smtlib::{Command, Script};
+use satisfiability::{Features, Generator, Result};
+
+use crate::require;
+
+#[test]
+fn a_formula_prints_with_its_declarations() {
+    sort!(Person);
+    let (age, ada) = (Func::<Person, Int>::new("age"), Person::var("ada lovelace"));
+    assert_eq!(
+        Script::checking([age.call(&ada).gt(Int::var("and")) & Bool::var("a|b") & Bool::fresh("and")]).to_string(),
+        "(set-logic QF_UFLIA)\n(declare-sort Person 0)\n(declare-fun |ada lovelace| () Person)\n(declare-fun age (Person) Int)\n\
+         (declare-fun and!1 () Int)\n(declare-fun a_b!1 () Bool)\n(declare-fun and!2 () Bool)\n\
+         (assert (and (> (age |ada lovelace|) and!1) a_b!1 and!2))\n(check-sat)\n"
+    );
+}
+
+#[test]
+fn printing_and_reading_back_gives_the_same_terms() -> Result<()> {
+    let mut generator = Generator::new(5, Features::ALL.without(satisfiability::Feature::Recursion)).with_depth(4);
+    for _ in 0..400 {
+        let script = generator.script();
+        let terms = |script: &Script| -> Vec<Term> {
+            let kept = script
+                .commands()
+                .iter()
+                .filter(|command| matches!(command, Command::Assert { .. } | Command::Check(_)));
+            kept.flat_map(Command::terms).cloned().collect()
+        };
+        assert_eq!(terms(&script.to_string().parse()?), terms(&script), "{script}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_term_that_many_assertions_share_is_written_at_most_twice() -> Result<()> {
+    let steps: Vec<Int> = (0..2000)
+        .scan(Int::var("x"), |t, i| {
+            *t = Bool::var(format!("p{i}")).ite(&*t + 1, &*t - 1);
+            Some(t.clone())
+        })
+        .collect();
+    for order in [steps.clone(), steps.into_iter().rev().collect()] {
+        let formulas: Vec<Bool> = order.iter().map(|t| t.gt(0)).collect();
+        let text = Script::checking(&formulas).to_string();
+        assert!(text.len() < 2000 * 600, "{}", text.len());
+        assert!(text.parse::<Script>()?.assertions()[1000].term() == formulas[1000].term());
+    }
+    Ok(())
+}
+
+#[test]
+fn text_in_a_command_stays_text() -> Result<()> {
+    let attack = "x) (assert false";
+    let script: Script = [
+        Command::SetInfo("source".into(), attack.into()),
+        Command::GetInfo(attack.into()),
+        Command::Echo(format!("\"{attack}")),
+    ]
+    .into_iter()
+    .collect();
+    let reread: Script = script.to_string().parse()?;
+    assert_eq!((reread.commands().len(), &reread.commands()[2]), (3, &script.commands()[2]));
+    Ok(())
+}
+
+#[test]
+fn z3_itself_takes_what_we_print() -> Result<()> {
+    let z3 = require!("z3");
+    let mut generator = Generator::new(
+        6,
+        Features::ALL.without(
+            satisfiability::Feature::Floats
+                | satisfiability::Feature::Strings
+                | satisfiability::Feature::Nonlinear
+                | satisfiability::Feature::Quantifiers,
+        ),
+    );
+    let (folder, mut solver) = (tempfile::tempdir()?, z3.start()?);
+    let (mut text, mut verdicts) = (Vec::new(), String::new());
+    for _ in 0..40 {
+        let script: Script = generator.script().into_iter().chain([Command::Reset]).collect();
+        script.write_to(&mut text)?;
+        verdicts.extend(script.run(&mut solver)?.iter().map(|verdict| format!("{verdict}\n")));
+    }
+    std::fs::write(folder.path().join("all.smt2"), text)?;
+    let output = std::process::Command::new("z3").arg(folder.path().join("all.smt2")).output()?;
+    assert_eq!(String::from_utf8_lossy(&output.stdout), verdicts);
+    assert!(verdicts.matches("unsat").count() >= 10 && verdicts.lines().filter(|line| *line == "sat").count() >= 10);
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! Scripts that we read and run.
+
+use std::io::Read;
+
+use satisfiability::prelude::*;
+use satisfiability::smtlib::{Interpreter, Reader, Script};
+use satisfiability::{Backend, Result};
+
+use crate::require;
+
+pub(crate) const TOUR: &str = include_str!("tour.smt2");
+
+fn responses(backend: &Backend, script: &str) -> Result<String> {
+    let mut solver = backend.start()?;
+    let mut interpreter = Interpreter::new(&mut solver);
+    Reader::new(script.as_bytes()).map(|command| Ok(interpreter.execute(&command?)?.to_string())).collect()
+}
+
+fn only_assertion(script: &str) -> Result<String> {
+    Ok(and(script.parse::<Script>()?.assertions()).to_string())
+}
+
+#[test]
+fn the_tour_runs_and_so_does_its_printed_form() -> Result<()> {
+    let z3 = require!("z3");
+    let expected = "sat\n(((match p (((pair a b) (+ a b)))) (/ 17.0 2.0)) ((steps 2) 2) ((str.++ \"a\"\"\" \"\\u{e9}\") \"a\"\"\\u{e9}\"))\n\
+                    unsat\n(start small)\nsat\n((start true))\n\"done\"\n";
+    assert_eq!(responses(&z3, TOUR)?, expected);
+    assert_eq!(
+        TOUR.parse::<Script>()?.to_string().parse::<Script>()?.run(&mut z3.start()?)?,
+        [Verdict::Sat, Verdict::Unsat, Verdict::Sat]
+    );
+    Ok(())
+}
+
+#[test]
+fn queries_get_standard_responses() -> Result<()> {
+    let z3 = require!("z3");
+    let script = "(set-option :print-success true) (set-option :foo 1) (declare-fun f (Int) Bool) (declare-const x Int) (assert (= x (- 2)))
+        (get-assertions) (check-sat) (get-model) (get-value (f (div x 0))) (get-option :print-success) (get-info :foo)
+        (check-sat-assuming ((> x 0) true)) (get-unsat-assumptions) (reset) (check-sat)";
+    let expected = "success\nunsupported\nsuccess\nsuccess\nsuccess\n((= x (- 2)))\nsat\n\
+        (\n  (define-fun x () Int (- 2))\n  (define-fun f ((x Int)) Bool false)\n)\n((f (lambda ((x Int)) false)) ((div x 0) 0))\n\
+        true\nunsupported\nunsat\n((> x 0))\nsuccess\nsat\n";
+    assert_eq!(responses(&z3, script)?, expected);
+    Ok(())
+}
+
+#[test]
+fn declarations_follow_their_scopes() {
+    let is_valid = |script: &str| script.parse::<Script>().is_ok();
+    let (scoped, global) = ("(push 1) (declare-const p Bool) (pop 1)", "(set-option :global-declarations true)");
+    assert!(!is_valid(&format!("{scoped} (assert p)")) && is_valid(&format!("{scoped} (declare-const p Int)")));
+    assert!(
+        is_valid(&format!("{global} {scoped} (reset-assertions) (assert p)"))
+            && !is_valid(&format!("{global} {scoped} (reset) (assert p)"))
+    );
+    assert!(!is_valid("(declare-const p Bool) (reset-assertions) (assert p)"));
+    assert!(
+        !is_valid("(push 3) (declare-const p Bool) (pop 1) (assert p)")
+            && is_valid("(push 3) (pop 1) (pop 2) (push 9999999)")
+    );
+}
+
+#[test]
+fn what_real_files_hold_is_taken() -> Result<()> {
+    let declared =
+        "(declare-const n Int) (declare-const r Real) (declare-const b (_ BitVec 4)) (declare-const s String)";
+    for (written, meant) in [
+        ("(< n r 3)", "(and (< (to_real n) r) (< r 3.0))"),
+        ("(=> (> n 0) (> n -1) false)", "(=> (> n 0) (not (> n (- 1))))"),
+        ("(= (bv2nat b) (- n 1 2))", "(= (ubv_to_int b) (- (- n 1) 2))"),
+        ("(= ((_ int2bv 4) n) (bvadd b b b))", "(= ((_ int_to_bv 4) n) (bvadd (bvadd b b) b))"),
+        ("(str.in.re s (str.to.re \"a\"))", "(str.in_re s (str.to_re \"a\"))"),
+        ("(let ((m n)) (forall ((n Int)) (> n m)))", "(forall ((n!1 Int)) (> n!1 n))"),
+    ] {
+        assert_eq!(only_assertion(&format!("{declared} (assert {written})"))?, meant);
+    }
+    let captures =
+        "(declare-const x Int) (define-fun above ((a Int)) Bool (exists ((x Int)) (> x a))) (assert (above x))";
+    assert_eq!(only_assertion(captures)?, "(exists ((x!1 Int)) (> x!1 x))");
+    let legacy = "(declare-datatypes (T) ((L nil (cons (hd T) (tl L))))) (declare-const l (L Int)) (assert (and (is-cons l) (= (tl l) nil)))";
+    assert_eq!(only_assertion(legacy)?, "(and ((_ is cons) l) (= (tl l) (as nil (L Int))))");
+    Ok(())
+}
+
+#[test]
+fn a_scripts_symbols_combine_with_rust() -> Result<()> {
+    sort!(Thing);
+    let (z3, script) = (require!("z3"), TOUR.parse::<Script>()?);
+    let (table, owner) = (script.get::<Array<Int, BitVec<8>>>("the table")?, script.func::<Thing, Int>("owner")?);
+    let mut solver = z3.start()?;
+    solver.assert_all(script.assertions())?;
+    assert!(solver.prove(table.select(1).eq(5) & script.get::<Real>("limit")?.gt(2))?.is_proved());
+    assert!(solver.solve(owner.call(Thing::var("t")).lt(0))?.is_some());
+    assert!(
+        script.get::<Bool>("limit").is_err()
+            && script.get::<Int>("absent").is_err()
+            && script.sort("Thing")? == Thing::sort()
+    );
+    Ok(())
+}
+
+/// Gives one byte at a time.
+struct Trickle<'a>(&'a [u8]);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
+        (&mut self.0).take(1).read(buffer)
+    }
+}
+
+#[test]
+fn encodings_and_line_ends_make_no_difference() -> Result<()> {
+    let clean = TOUR.parse::<Script>()?.to_string();
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let marked = format!("\u{FEFF}{TOUR}");
+    let variants = [
+        marked.clone().into_bytes(),
+        TOUR.replace('\n', "\r\n").into_bytes(),
+        TOUR.trim_end().into(),
+        [b"; caf\xE9 \xFF\n", TOUR.as_bytes()].concat(),
+        utf16(&marked, u16::to_le_bytes),
+        utf16(&marked, u16::to_be_bytes),
+        utf16(TOUR, u16::to_le_bytes),
+    ];
+    for bytes in variants {
+        assert_eq!(Script::read(&bytes[..])?.to_string(), clean);
+        assert_eq!(Script::read(Trickle(&bytes))?.to_string(), clean);
+    }
+    Ok(())
+}
+
+#[test]
+fn definitions_that_double_stay_small() -> Result<()> {
+    let levels: String =
+        (0..200).map(|i| format!("(define-fun f{} ((x Int)) Int (* (f{i} x) (f{i} x)))", i + 1)).collect();
+    let script: Script =
+        format!("(declare-const y Int) (define-fun f0 ((x Int)) Int (+ x 1)) {levels} (assert (> (f200 y) 0))")
+            .parse()?;
+    assert!(Model::new().eval(&script.assertions()[0])?);
+    Ok(())
+}
