@@ -33,3 +33,18 @@ pub mod prelude {
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, distinct, exactly, exists, forall, or, product, sum};
 }
+
+/// Runs the Rust in the manual as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal,)*) => {$(
+            #[doc = include_str!($path)]
+            mod $name {}
+        )*};
+    }
+
+    pages! {
+        compile_fail = "../tests/compile_fail.md",
+    }
+}

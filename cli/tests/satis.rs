@@ -103,6 +103,7 @@ fn easy_smt_can_use_it_as_a_solver() -> Result<()> {
     let _ = require!("z3");
     let mut client =
         easy_smt::ContextBuilder::new().solver(SATIS).solver_args(["run", "--backend", "z3", "-"]).build()?;
+    client.set_option(":produce-unsat-cores", client.true_())?;
     let x = client.declare_const("x", client.int_sort())?;
     client.assert(client.eq(client.times(client.numeral(3), x), client.numeral(12)))?;
     client.push()?;

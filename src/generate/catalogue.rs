@@ -150,7 +150,8 @@ impl Catalogue {
     }
 
     pub(super) fn variable(&self, sort: &Sort, number: u8) -> Term {
-        let position = self.sorts.iter().position(|other| other == sort).unwrap_or(self.sorts.len());
-        Term::var(&format!("{}{position}", char::from(b'x' + number)), sort.clone())
+        let letter = char::from(b'x' + number);
+        let position = self.sorts.iter().position(|other| other == sort);
+        Term::var(&position.map_or_else(|| format!("{letter} {sort}"), |position| format!("{letter}{position}")), sort.clone())
     }
 }

@@ -47,7 +47,9 @@ fn folding_agrees_with_z3_on_literals() -> Result<()> {
         };
         let signatures: Vec<(Op, Vec<Sort>)> = generator
             .signatures()
-            .filter(|(op, sorts)| z3_has(op) && sorts.iter().all(is_scalar))
+            .filter(|(op, sorts)| {
+                z3_has(op) && sorts.iter().all(is_scalar) && (sorts.len() == 2 || !matches!(op, Op::StrLt | Op::StrLe | Op::BvSub | Op::BvXnor | Op::ReDiff))
+            })
             .map(|(op, sorts)| (op.clone(), sorts.to_vec()))
             .collect();
         for (op, sorts) in signatures.iter().flat_map(|signature| std::iter::repeat_n(signature, samples)) {

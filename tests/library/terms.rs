@@ -148,11 +148,3 @@ fn everything_can_cross_threads() {
         error
     )));
 }
-
-#[test]
-fn sort_and_width_mistakes_do_not_compile() {
-    let cases = trybuild::TestCases::new();
-    // With a passing case, the others are built and not just checked, which width assertions need.
-    cases.pass("tests/compile_fail/pass/*.rs");
-    cases.compile_fail("tests/compile_fail/*.rs");
-}

@@ -79,7 +79,10 @@ fn no_verdict_is_trusted_after_an_error() -> Result<()> {
 fn a_real_solver_recovers_from_a_formula_outside_its_logic() -> Result<()> {
     for name in ["z3", "cvc5", "yices"] {
         let mut solver = holding_seven(require!(name).logic("QF_LIA"))?;
-        assert_eq!(failure(solver.solve(BitVec::<8>::var("b").eq(1))).kind, FailureKind::Rejected);
+        assert_eq!(
+            failure(solver.solve((Int::var("x") * Int::var("y")).eq(7) & Real::var("r").gt(0.5))).kind,
+            FailureKind::Rejected
+        );
         still_holds_seven(&mut solver)?;
     }
     Ok(())

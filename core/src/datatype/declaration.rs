@@ -68,13 +68,30 @@ impl DatatypeDeclaration {
 
     /// Declares datatypes that may refer to each other, and returns them in the same order.
     pub fn declare_together(declarations: impl IntoIterator<Item = Self>) -> Result<Vec<DatatypeFamily>> {
-        let group = Arc::new(Group::new(declarations.into_iter().collect())?);
+        let group = Arc::new(Group::new(declarations.into_iter().map(Self::normalized).collect::<Result<_>>()?)?);
         let families: Vec<_> = DatatypeFamily { group, index: 0 }.siblings().collect();
         for family in &families {
             let parameters = &family.declaration().parameters;
             family.instance(parameters.iter().map(|_| Sort::Bool).collect()).validate()?;
         }
         Ok(families)
+    }
+
+    /// Checks it, and names its parameters by position, since their names mean nothing outside it.
+    fn normalized(mut self) -> Result<Self> {
+        self.check_names()?;
+        self.field_sorts().try_for_each(Sort::validate)?;
+        let positional = (0..self.parameters.len()).map(|position| format!("|T{position}")).collect();
+        let given = std::mem::replace(&mut self.parameters, positional);
+        for (_, sort) in self.constructors.iter_mut().flat_map(|constructor| &mut constructor.fields) {
+            *sort = sort.resolve(&|name, _| {
+                given
+                    .iter()
+                    .position(|parameter| parameter == name)
+                    .map(|position| Sort::named(&self.parameters[position]))
+            });
+        }
+        Ok(self)
     }
 
     fn field_sorts(&self) -> impl Iterator<Item = &Sort> {
@@ -112,8 +129,6 @@ impl Group {
         let mut depth = 1;
         for member in &members {
             distinct_names(&member.name, members.iter().map(|other| &other.name).filter(|name| **name == member.name))?;
-            member.check_names()?;
-            member.field_sorts().try_for_each(Sort::validate)?;
             for part in member.field_sorts().flat_map(Sort::parts) {
                 match part {
                     Sort::Uninterpreted(named) if member.parameters.iter().any(|name| name == named.name()) => {}

@@ -1,0 +1,74 @@
+//! Runs each workload beside its peers, and prints the ratios as a Markdown table.
+//!
+//! Every run is a process of its own, so that its peak memory is its own and no run warms another.
+
+mod easy;
+mod files;
+mod floor;
+mod ours;
+mod problems;
+mod smtlib_crate;
+mod table;
+mod z3_crate;
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(name = "cargo xtask bench")]
+struct Arguments {
+    /// A folder of .smt2 scripts for the `files` workload
+    folder: Option<PathBuf>,
+    /// Only these workloads, such as `build,bulk`
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<String>,
+    /// The runs to take the median of
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    #[arg(long, hide = true)]
+    satis: Option<PathBuf>,
+    #[arg(long, hide = true, default_value = ".")]
+    relative_to: PathBuf,
+    /// Does one run, `WORKLOAD/CONTENDER`, and prints its seconds and peak kilobytes
+    #[arg(long, hide = true)]
+    child: Option<String>,
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    if let Some(run) = &arguments.child {
+        return child(run);
+    }
+    let is_wanted = |workload: &str| arguments.only.is_empty() || arguments.only.iter().any(|only| only == workload);
+    println!("| Workload | Ours | Peer | Ours ÷ peer | Target | |\n|---|---|---|---|---|---|");
+    for workload in table::WORKLOADS.iter().filter(|workload| is_wanted(workload.name)) {
+        workload.report(arguments.runs)?;
+    }
+    match (&arguments.folder, &arguments.satis) {
+        (Some(folder), Some(satis)) if is_wanted("files") => files::report(satis, &arguments.relative_to.join(folder), arguments.runs)?,
+        _ if is_wanted("files") => eprintln!("`files` is left out: it needs a folder of scripts"),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn child(run: &str) -> Result<()> {
+    let (workload, contender) = run.split_once('/').context("expected WORKLOAD/CONTENDER")?;
+    let script = (workload == "parse").then(problems::large_script).unwrap_or_default();
+    let start = Instant::now();
+    let own_figure = match contender {
+        "z3 crate" => z3_crate::run(workload, script).map(|()| None),
+        "easy-smt" => easy::run(workload).map(|()| None),
+        "smtlib" => smtlib_crate::run(workload).map(|()| None),
+        "pipe floor" => floor::run(workload).map(|()| None),
+        _ => ours::run(workload, contender, &script),
+    }?;
+    let seconds = own_figure.unwrap_or_else(|| start.elapsed()).as_secs_f64();
+    let status = std::fs::read_to_string("/proc/self/status")?;
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).context("no peak memory in /proc")?;
+    println!("{seconds} {peak}");
+    Ok(())
+}
