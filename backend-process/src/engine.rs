@@ -10,11 +10,12 @@ use satisfiability_core::{
 
 use crate::Subprocess;
 use crate::child::Child;
-use crate::exchange::{Exchange, Limits};
+use crate::exchange::{Exchange, Limits, REPORT_SUCCESS};
 use crate::profile::{Identity, Mode};
 use crate::transcript::Transcript;
 
 const START_PATIENCE: Duration = Duration::from_secs(10);
+const BE_QUIET: &str = "(set-option :print-success false)";
 const ENABLE_CORES: &str = "(set-option :produce-unsat-assumptions true)";
 
 #[derive(Debug)]
@@ -63,6 +64,11 @@ impl Session {
     /// Takes the replies to the queued commands, but for the last `kept` bytes of them.
     fn settle(&mut self, kept: usize, watch: &Watch) -> Result<()> {
         while self.exchange.unanswered().len() > kept {
+            self.exchange.is_quiet |= self.exchange.unanswered().starts_with(BE_QUIET);
+            if self.exchange.is_quiet {
+                self.exchange.pass_over(kept);
+                break;
+            }
             self.exchange.receive(self.limits(watch), |command, reply| {
                 match command {
                     "(get-info :name)" => self.identity.name = attribute(reply),
@@ -89,6 +95,16 @@ impl Session {
         let limits =
             if query.starts_with("(check-sat") { Limits { watch, patience: None } } else { self.limits(watch) };
         self.exchange.receive(limits, |_, reply| read(reply))
+    }
+
+    /// Sends any `command`, and gives the text of its reply.
+    pub(crate) fn raw(&mut self, command: &str, watch: &Watch) -> Result<String> {
+        self.settle(0, watch)?;
+        if self.exchange.is_quiet {
+            self.ask(REPORT_SUCCESS, watch, |reply| reply.ok()?.is("success").then_some(()))?;
+            self.exchange.is_quiet = false;
+        }
+        self.ask(command, watch, |reply| Some(reply.ok()?.source().into_owned()))
     }
 
     fn literal_texts(&mut self, literals: &[Term]) -> Vec<String> {
@@ -182,7 +198,7 @@ impl ProcessEngine {
 
     fn spawn(&mut self, argument: Option<&str>) -> Result<Session> {
         let mut exchange = Exchange::open(&self.description, argument, self.transcript.clone())?;
-        exchange.queue("(set-option :print-success true)");
+        exchange.queue(REPORT_SUCCESS);
         if self.identity.version.is_none() {
             exchange.queue("(get-info :name)\n(get-info :version)");
         }
@@ -260,6 +276,9 @@ impl Engine for ProcessEngine {
             session.exchange.queue(ENABLE_CORES);
         }
         session.exchange.queue(&format!("(set-logic {})", self.logic.as_deref().unwrap_or(mode.logic)));
+        if self.description.profile.may_be_quiet && self.identity.is_old_z3().is_some() {
+            session.exchange.queue(BE_QUIET);
+        }
         self.session = Some(Session {
             printer: Printer::generating(self.identity.is_old_z3() == Some(true)),
             mode: Some((needs, mode)),

@@ -14,6 +14,8 @@ use crate::transcript::Transcript;
 /// How often to look whether the solver has died while something that it started holds its pipes.
 const PULSE: Duration = Duration::from_millis(200);
 
+pub(crate) const REPORT_SUCCESS: &str = "(set-option :print-success true)";
+
 /// What bounds the wait for a reply.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
@@ -31,6 +33,10 @@ pub(crate) struct Exchange {
     answered: usize,
     written: usize,
     recorded: usize,
+    /// The commands before those in the buffer.
+    earlier_lines: usize,
+    /// Only queries get a reply, and an error names the line of its command.
+    pub(crate) is_quiet: bool,
     replies: Replies,
     reply_limit: usize,
     /// The process has exited, so what is in the pipe now is all that will come.
@@ -45,7 +51,8 @@ impl Exchange {
             let (command, advice) = (description.command_line(), description.profile.installation);
             Error::unavailable(description.name(), format!("could not run `{command}`: {error}; {advice}"))
         })?;
-        let (commands, answered, written, recorded, replies, seems_dead, at_end) = Default::default();
+        let (commands, answered, written, recorded, earlier_lines, is_quiet, replies, seems_dead, at_end) =
+            Default::default();
         let (name, reply_limit) = (description.name(), description.reply_limit);
         Ok(Self {
             name,
@@ -55,6 +62,8 @@ impl Exchange {
             answered,
             written,
             recorded,
+            earlier_lines,
+            is_quiet,
             replies,
             reply_limit,
             seems_dead,
@@ -73,7 +82,7 @@ impl Exchange {
     }
 
     /// The first of them.
-    fn current(&self) -> &str {
+    pub(crate) fn current(&self) -> &str {
         self.unanswered().split('\n').next().unwrap_or_default()
     }
 
@@ -106,6 +115,14 @@ impl Exchange {
         let (kind, message) = loop {
             let (command, pid) = (&self.commands[self.answered..end], self.child.id());
             let outcome = match self.replies.take(self.at_end) {
+                Some(Reply::Expression(reply))
+                    if self.is_quiet
+                        && reply.is("success")
+                        && command != REPORT_SUCCESS
+                        && received <= self.reply_limit =>
+                {
+                    continue;
+                }
                 // It cannot be the reply to a command that has not gone out, so the two sides are out of step.
                 Some(Reply::Expression(reply)) if self.written < end => {
                     break (FailureKind::Protocol, format!("`{}` came unasked", reply.excerpt()));
@@ -151,15 +168,27 @@ impl Exchange {
                 Err(failure) => break failure,
             }
         };
+        let command = abridged(self.command_named_in(&message).unwrap_or_else(|| self.current()));
         let mut failure = Failure::new(&self.name, kind, message);
-        (failure.command, failure.stderr) = (Some(abridged(self.current())), self.pipes.stderr());
+        (failure.command, failure.stderr) = (Some(command), self.pipes.stderr());
         Err(failure.into())
+    }
+
+    fn command_named_in(&self, error: &str) -> Option<&str> {
+        let line: usize = error.strip_prefix("line ").filter(|_| self.is_quiet)?.split(' ').next()?.parse().ok()?;
+        self.commands.lines().nth(line.checked_sub(self.earlier_lines + 1)?)
+    }
+
+    /// Expects no reply to the unanswered commands, but for the last `kept` bytes of them.
+    pub(crate) fn pass_over(&mut self, kept: usize) {
+        self.answered = self.commands.len() - kept;
     }
 
     fn advance(&mut self, answered: usize) {
         const KEPT_CAPACITY: usize = 1 << 20;
         self.answered = answered;
         if answered == self.commands.len() && self.written == answered {
+            self.earlier_lines += self.commands.bytes().filter(|&byte| byte == b'\n').count();
             self.commands.clear();
             self.commands.shrink_to(KEPT_CAPACITY);
             (self.answered, self.written, self.recorded) = (0, 0, 0);

@@ -19,6 +19,8 @@ pub(crate) struct Profile {
     pub(crate) arguments: &'static [&'static str],
     pub(crate) lacks: &'static [Feature],
     pub(crate) converts_bit_vectors: bool,
+    /// Whether to spare it a `success` for each command, since its errors give their line.
+    pub(crate) may_be_quiet: bool,
     pub(crate) mode: fn(Needs) -> Mode,
     pub(crate) installation: &'static str,
 }
@@ -39,6 +41,7 @@ pub(crate) static Z3: Profile = Profile {
     arguments: &["-in", "-smt2"],
     lacks: &[],
     converts_bit_vectors: true,
+    may_be_quiet: true,
     // Narrow logics hide operators, and Z3 picks its method from the formulas anyway.
     mode: |_| Mode { logic: "ALL", argument: None, cores: true },
     installation: "install it with `pip install z3-solver` or `apt install z3`",
@@ -50,6 +53,7 @@ pub(crate) static CVC5: Profile = Profile {
     arguments: &["--incremental", "--lang=smt2", "--strings-exp", "--fp-exp"],
     lacks: &[],
     converts_bit_vectors: true,
+    may_be_quiet: false,
     mode: narrowest,
     installation: "install it with `apt install cvc5` or from https://cvc5.github.io",
 };
@@ -67,6 +71,7 @@ pub(crate) static YICES: Profile = Profile {
         Feature::Recursion,
     ],
     converts_bit_vectors: false,
+    may_be_quiet: false,
     // Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.
     mode: |needs| match needs.features.contains(Feature::Nonlinear) {
         true => Mode { logic: needs.logic(), argument: (needs.logic() == "ALL").then_some("--mcsat"), cores: false },
@@ -81,6 +86,7 @@ pub(crate) static STANDARD: Profile = Profile {
     arguments: &[],
     lacks: &[],
     converts_bit_vectors: false,
+    may_be_quiet: false,
     mode: narrowest,
     installation: "the command must start a solver that reads SMT-LIB from stdin, as `z3 -in` does",
 };

@@ -31,8 +31,7 @@ impl ProcessSolver {
     pub fn raw(&mut self, command: &str) -> Result<String> {
         let (command, head) = single_command(command)?;
         self.0.with_engine(head.starts_with("get-"), |engine, watch| {
-            let reply =
-                engine.talk(|session| session.ask(&command, watch, |reply| Some(reply.ok()?.source().into_owned())))?;
+            let reply = engine.talk(|session| session.raw(&command, watch))?;
             engine.options.extend((head == "set-option" && reply == "success").then_some(command));
             Ok(reply)
         })

@@ -6,7 +6,7 @@ use std::fmt;
 use satisfiability_core::backend::{Engine, Needs, Watch};
 use satisfiability_core::internal::{Translator, depth, stack_bytes};
 use satisfiability_core::{Config, Error, Function, Interpretation, InterruptHandle, OptionValue, Result};
-use satisfiability_core::{SolverInfo, Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{SolverInfo, Term, UnknownReason, Value, Verdict, View};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_context, Z3_get_version, Z3_interrupt, Z3_solver, Z3_solver_interrupt};
 
 use crate::build::Z3Builder;
@@ -83,6 +83,8 @@ impl Session {
         };
         // Z3 would otherwise take over the whole process's Ctrl-C during a check.
         session.set("ctrl_c", &false.into())?;
+        // Tidying each model takes a tenth of a quick check, and our reader does not need it.
+        session.set("compact", &false.into())?;
         if !config.options.is_empty() {
             // Z3 checks parameters only once the solver is in use.
             call!(session.context, Z3_solver_get_num_scopes(session.solver.raw))?;
@@ -223,7 +225,11 @@ impl Engine for Z3Engine {
     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
         self.work(|session| {
             let (natives, reader) = (session.translate(terms)?, session.reader()?);
-            natives.iter().zip(terms).map(|(native, term)| reader.value(native, term.sort())).collect()
+            let value = |(native, term): (&NativeTerm, &Term)| match term.view() {
+                View::Variable(_) if let Some(literal) = reader.literal_of(native, term.sort()) => Ok(Some(literal)),
+                _ => reader.value(native, term.sort()),
+            };
+            natives.iter().zip(terms).map(value).collect()
         })
     }
 

@@ -40,6 +40,18 @@ impl Reader {
         Ok(self.constant(&result, sort).or_else(|| self.term(result, &[])?.to_value()))
     }
 
+    /// Looks a variable up, which is far quicker than Z3's evaluator.
+    pub(crate) fn literal_of(&self, variable: &NativeTerm, sort: &Sort) -> Option<Value> {
+        let declaration = call!(self.context, Z3_get_app_decl(variable.raw.cast())).ok()??;
+        self.constant(
+            &self
+                .context
+                .own(Some(call!(self.context, Z3_model_get_const_interp(self.model.raw, declaration)).ok()??))
+                .ok()?,
+            sort,
+        )
+    }
+
     pub(crate) fn interpretation(&mut self, native: &NativeFunction, function: &Function) -> Option<Interpretation> {
         if function.parameters().is_empty() {
             let constant = make!(self.context, Z3_mk_app(native.raw, 0, std::ptr::null())).ok()?;

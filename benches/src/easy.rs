@@ -17,7 +17,11 @@ fn declare(smt: &mut Context, count: usize, sort: SExpr) -> Result<Vec<SExpr>> {
 
 fn values(smt: &mut Context, terms: &[SExpr]) -> Result<Vec<i64>> {
     ensure!(smt.check()? == Response::Sat);
-    smt.get_value(terms.to_vec())?.into_iter().map(|(_, value)| smt.get_i64(value)).collect::<Option<_>>().context("no value")
+    smt.get_value(terms.to_vec())?
+        .into_iter()
+        .map(|(_, value)| smt.get_i64(value))
+        .collect::<Option<_>>()
+        .context("no value")
 }
 
 pub fn run(workload: &str) -> Result<()> {
@@ -25,7 +29,9 @@ pub fn run(workload: &str) -> Result<()> {
         "build" => {
             let smt = ContextBuilder::new().build()?;
             let x: Vec<SExpr> = (0..VARIABLES).map(|i| smt.atom(format!("x_{i}"))).collect();
-            let terms: Vec<SExpr> = (0..TERMS).map(|i| smt.bvxor(smt.bvadd(x[i % VARIABLES], x[i / VARIABLES]), x[7 * i % VARIABLES])).collect();
+            let terms: Vec<SExpr> = (0..TERMS)
+                .map(|i| smt.bvxor(smt.bvadd(x[i % VARIABLES], x[i / VARIABLES]), x[7 * i % VARIABLES]))
+                .collect();
             ensure!(smt.display(black_box(&terms)[1001]).to_string() == "(bvxor (bvadd x_1 x_1) x_7)");
             Ok(())
         }
@@ -69,17 +75,22 @@ fn solve(workload: &str, smt: &mut Context) -> Result<()> {
             let sits = declare(smt, (HOLES + 1) * HOLES, int)?;
             sits.iter().try_for_each(|&cell| smt.assert(smt.or(smt.eq(cell, zero), smt.eq(cell, one))))?;
             sits.chunks(HOLES).try_for_each(|row| smt.assert(smt.gte(smt.plus_many(row.iter().copied()), one)))?;
-            (0..HOLES).try_for_each(|j| smt.assert(smt.lte(smt.plus_many(sits.chunks(HOLES).map(|row| row[j])), one)))?;
+            (0..HOLES)
+                .try_for_each(|j| smt.assert(smt.lte(smt.plus_many(sits.chunks(HOLES).map(|row| row[j])), one)))?;
             ensure!(smt.check()? == Response::Unsat);
         }
         "colouring" => {
             let (colour, edges, mut found) = (declare(smt, NODES, int)?, edges(), Vec::new());
-            colour.iter().try_for_each(|&node| smt.assert(smt.and(smt.gte(node, one), smt.lte(node, smt.numeral(COLOURS)))))?;
+            colour
+                .iter()
+                .try_for_each(|&node| smt.assert(smt.and(smt.gte(node, one), smt.lte(node, smt.numeral(COLOURS)))))?;
             edges.iter().try_for_each(|&(a, b)| smt.assert(smt.not(smt.eq(colour[a], colour[b]))))?;
             for _ in 0..COLOURINGS {
                 let colouring = values(smt, &colour)?;
                 ensure!(is_new_colouring(&colouring, &edges, &found));
-                smt.assert(smt.or_many(colour.iter().zip(&colouring).map(|(&node, &value)| smt.not(smt.eq(node, smt.numeral(value))))))?;
+                smt.assert(smt.or_many(
+                    colour.iter().zip(&colouring).map(|(&node, &value)| smt.not(smt.eq(node, smt.numeral(value)))),
+                ))?;
                 found.push(colouring);
             }
         }

@@ -13,7 +13,14 @@ fn time(command: &mut Command) -> Result<(f64, Vec<String>)> {
     let start = Instant::now();
     let output = command.output()?;
     let seconds = start.elapsed().as_secs_f64();
-    Ok((seconds, String::from_utf8_lossy(&output.stdout).lines().filter(|line| matches!(*line, "sat" | "unsat" | "unknown")).map(String::from).collect()))
+    Ok((
+        seconds,
+        String::from_utf8_lossy(&output.stdout)
+            .lines()
+            .filter(|line| matches!(*line, "sat" | "unsat" | "unknown"))
+            .map(String::from)
+            .collect(),
+    ))
 }
 
 pub fn report(satis: &Path, folder: &Path, runs: u16) -> Result<()> {
@@ -25,9 +32,11 @@ pub fn report(satis: &Path, folder: &Path, runs: u16) -> Result<()> {
         }
         let (mut our_times, mut their_times) = (Vec::new(), Vec::new());
         for _ in 0..runs {
-            let (our_time, our_verdicts) = time(Command::new(satis).args(["run", "--backend", "z3", "--timeout", "10"]).arg(&path))?;
+            let (our_time, our_verdicts) =
+                time(Command::new(satis).args(["run", "--backend", "z3", "--timeout", "10"]).arg(&path))?;
             let (their_time, their_verdicts) = time(Command::new("z3").arg("-t:10000").arg(&path))?;
-            let agree = our_verdicts.iter().zip(&their_verdicts).all(|(a, b)| a == b || a == "unknown" || b == "unknown");
+            let agree =
+                our_verdicts.iter().zip(&their_verdicts).all(|(a, b)| a == b || a == "unknown" || b == "unknown");
             ensure!(agree && our_verdicts.len() == their_verdicts.len(), "the verdicts differ on {}", path.display());
             our_times.push(our_time);
             their_times.push(their_time + time(Command::new(satis).arg("--version"))?.0);
@@ -40,7 +49,14 @@ pub fn report(satis: &Path, folder: &Path, runs: u16) -> Result<()> {
         (ours, theirs, scripts) = (ours + our_time, theirs + their_time, scripts + 1);
     }
     ensure!(scripts > 0, "{} holds no .smt2 file", folder.display());
-    print_row("files", &format!("z3, {scripts} scripts: {ours:.1} s"), &format!("Z3 itself: {theirs:.1} s"), Some(ours / theirs), "≤ 1.15", ours <= 1.15 * theirs);
+    print_row(
+        "files",
+        &format!("z3, {scripts} scripts: {ours:.1} s"),
+        &format!("Z3 itself: {theirs:.1} s"),
+        Some(ours / theirs),
+        "≤ 1.15",
+        ours <= 1.15 * theirs,
+    );
     print_row("files", &format!("{much_slower} over 0.1 s and twice as slow"), "", None, "0", much_slower == 0);
     Ok(())
 }

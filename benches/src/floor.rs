@@ -14,7 +14,10 @@ fn exchanges(workload: &str) -> Result<Vec<(String, Vec<String>)>> {
             let start = "(declare-const x Int)(declare-const y Int)(assert (>= x 0))(assert (>= y 0))";
             let round = |i| {
                 let before = if i == 0 { start } else { "(pop 1)" };
-                let request = format!("{before}(push 1)(assert (= (+ x y) {}))(assert (= (- x y) 1))(check-sat)(get-value (y))\n", 2 * i + 1);
+                let request = format!(
+                    "{before}(push 1)(assert (= (+ x y) {}))(assert (= (- x y) 1))(check-sat)(get-value (y))\n",
+                    2 * i + 1
+                );
                 (request, vec!["sat".into(), format!("((y {i}))")])
             };
             (0..ROUNDS).map(round).collect()
@@ -32,7 +35,8 @@ fn exchanges(workload: &str) -> Result<Vec<(String, Vec<String>)>> {
 
 pub fn run(workload: &str) -> Result<()> {
     let mut z3 = Command::new("z3").args(["-smt2", "-in"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
-    let (mut input, mut lines) = (z3.stdin.take().context("no stdin")?, BufReader::new(z3.stdout.take().context("no stdout")?).lines());
+    let (mut input, mut lines) =
+        (z3.stdin.take().context("no stdin")?, BufReader::new(z3.stdout.take().context("no stdout")?).lines());
     let outcome = exchanges(workload)?.into_iter().try_for_each(|(request, reply)| {
         input.write_all(request.as_bytes())?;
         reply.iter().try_for_each(|expected| {

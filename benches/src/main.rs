@@ -12,6 +12,7 @@ mod table;
 mod z3_crate;
 
 use std::path::PathBuf;
+use std::thread;
 use std::time::Instant;
 
 use anyhow::{Context, Result};
@@ -48,7 +49,9 @@ fn main() -> Result<()> {
         workload.report(arguments.runs)?;
     }
     match (&arguments.folder, &arguments.satis) {
-        (Some(folder), Some(satis)) if is_wanted("files") => files::report(satis, &arguments.relative_to.join(folder), arguments.runs)?,
+        (Some(folder), Some(satis)) if is_wanted("files") => {
+            files::report(satis, &arguments.relative_to.join(folder), arguments.runs)?
+        }
         _ if is_wanted("files") => eprintln!("`files` is left out: it needs a folder of scripts"),
         _ => {}
     }
@@ -59,16 +62,23 @@ fn child(run: &str) -> Result<()> {
     let (workload, contender) = run.split_once('/').context("expected WORKLOAD/CONTENDER")?;
     let script = (workload == "parse").then(problems::large_script).unwrap_or_default();
     let start = Instant::now();
-    let own_figure = match contender {
-        "z3 crate" => z3_crate::run(workload, script).map(|()| None),
+    // The z3 crate frees its context when a thread ends, and every contender's clean-up counts.
+    let run = || match contender {
+        "z3 crate" => z3_crate::run(workload, &script).map(|()| None),
         "easy-smt" => easy::run(workload).map(|()| None),
         "smtlib" => smtlib_crate::run(workload).map(|()| None),
         "pipe floor" => floor::run(workload).map(|()| None),
         _ => ours::run(workload, contender, &script),
-    }?;
+    };
+    let own_figure = thread::scope(|scope| {
+        Ok::<_, anyhow::Error>(thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, run)?.join().unwrap())
+    })??;
     let seconds = own_figure.unwrap_or_else(|| start.elapsed()).as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status")?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()).context("no peak memory in /proc")?;
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next())
+        .context("no peak memory in /proc")?;
     println!("{seconds} {peak}");
     Ok(())
 }

@@ -16,7 +16,9 @@ pub fn run(workload: &str, contender: &str, text: &str) -> Result<Option<Duratio
     let start = || Ok::<_, anyhow::Error>(contender.parse::<Backend>()?.start()?);
     match (workload, contender) {
         ("build", "one thread") => build(),
-        ("build", "two threads") => thread::scope(|scope| [(); 2].map(|()| scope.spawn(build)).into_iter().try_for_each(|work| work.join().unwrap())),
+        ("build", "two threads") => thread::scope(|scope| {
+            [(); 2].map(|()| scope.spawn(build)).into_iter().try_for_each(|work| work.join().unwrap())
+        }),
         ("incremental", _) => incremental(start()?),
         ("bulk", _) => bulk(start()?),
         ("fresh", _) => (0..SOLVERS).try_for_each(|i| is_sat(start()?, Int::var("x").gt(i))),
@@ -72,11 +74,15 @@ fn bulk(mut solver: AnySolver) -> Result<()> {
     Ok(())
 }
 
+fn integer_pigeons(holes: usize) -> Vec<Bool> {
+    let sits = Int::matrix("p", holes + 1, holes);
+    let cells = sits.iter().map(|cell| cell.eq(0) | cell.eq(1));
+    let rows = sits.rows().into_iter().map(|row| sum(row).ge(1));
+    cells.chain(rows).chain(sits.columns().into_iter().map(|column| sum(column).le(1))).collect()
+}
+
 fn pigeonhole(mut solver: AnySolver) -> Result<()> {
-    let sits = Int::matrix("p", HOLES + 1, HOLES);
-    solver.assert_all(sits.iter().map(|cell| cell.eq(0) | cell.eq(1)))?;
-    solver.assert_all(sits.rows().into_iter().map(|row| sum(row).ge(1)))?;
-    solver.assert_all(sits.columns().into_iter().map(|column| sum(column).le(1)))?;
+    solver.assert_all(integer_pigeons(HOLES))?;
     ensure!(solver.check()?.is_unsat());
     Ok(())
 }
@@ -145,9 +151,25 @@ fn boolean_pigeons(holes: usize) -> Bool {
     and(sits.rows().into_iter().map(or)) & and(pairs.map(|(a, b)| !&sits[a] | !&sits[b]))
 }
 
+fn multiplies_back() -> Bool {
+    let (a, b) = (BitVec::<9>::var("a"), BitVec::<9>::var("b"));
+    (a.udiv(&b) * &b + a.urem(&b)).ne(&a)
+}
+
+fn order_is_kept() -> Bool {
+    let (a, b) = (BitVec::<15>::var("a"), BitVec::<15>::var("b"));
+    a.ult(&b) & a.to_unsigned_int().ge(b.to_unsigned_int())
+}
+
 /// The total for `race`, or else for the winner of each problem alone.
 fn portfolio(contender: &str) -> Result<Duration> {
-    let problems = [(boolean_pigeons(9), false), (factoring(20, 549_755_813_881), false), (factoring(19, 137_438_953_447), false)];
+    let problems = [
+        (boolean_pigeons(9), false),
+        (factoring(15, 536_870_909), false),
+        (factoring(16, 2_147_483_647), false),
+        (order_is_kept(), false),
+        (multiplies_back(), false),
+    ];
     let start = |name: &str| name.parse::<Backend>()?.start();
     let time = |mut solver: AnySolver, (formula, is_sat): &(Bool, bool)| {
         let begin = Instant::now();
@@ -161,11 +183,13 @@ fn portfolio(contender: &str) -> Result<Duration> {
             time(Portfolio::new([start("z3")?, start("yices")?])?.into(), problem)?
         } else {
             let times = [time(start("z3")?, problem)?, time(start("yices")?, problem)?];
-            if std::env::var_os("SHOW").is_some() { eprintln!("{times:?}"); }
             winners.push(times[0] < times[1]);
             times.into_iter().min().context("no members")?
         };
     }
-    ensure!(winners.is_empty() || (winners.contains(&true) && winners.contains(&false)), "one member won every problem");
+    ensure!(
+        winners.is_empty() || (winners.contains(&true) && winners.contains(&false)),
+        "one member won every problem"
+    );
     Ok(total)
 }

@@ -59,7 +59,8 @@ impl Workload {
     /// Seconds and megabytes.
     fn measure(&self, contender: &str) -> Result<(f64, f64)> {
         let run = format!("{}/{contender}", self.name);
-        let output = Command::new(std::env::current_exe()?).args(["--child", &run]).stderr(Stdio::inherit()).output()?;
+        let output =
+            Command::new(std::env::current_exe()?).args(["--child", &run]).stderr(Stdio::inherit()).output()?;
         ensure!(output.status.success(), "{run} failed");
         let text = String::from_utf8(output.stdout)?;
         let (seconds, kilobytes) = text.trim().split_once(' ').context("no figures")?;
@@ -67,20 +68,28 @@ impl Workload {
     }
 
     pub fn report(&self, runs: u16) -> Result<()> {
-        let mut contenders: Vec<&str> = self.rows.iter().flat_map(|(ours, peer, _)| [*ours, *peer]).filter(|name| !name.is_empty()).collect();
+        let mut contenders: Vec<&str> =
+            self.rows.iter().flat_map(|(ours, peer, _)| [*ours, *peer]).filter(|name| !name.is_empty()).collect();
         contenders.sort_unstable();
         contenders.dedup();
         // The contenders take turns, so that a slow spell of the machine hits them alike.
-        let rounds = (0..runs).map(|_| contenders.iter().map(|contender| self.measure(contender)).collect()).collect::<Result<Vec<Vec<_>>>>()?;
+        let rounds = (0..runs)
+            .map(|_| contenders.iter().map(|contender| self.measure(contender)).collect())
+            .collect::<Result<Vec<Vec<_>>>>()?;
         let figures = |name: &str| {
             let column = contenders.iter().position(|contender| *contender == name)?;
             let (seconds, megabytes) = rounds.iter().map(|round| round[column]).unzip();
             Some((median(seconds), median(megabytes)))
         };
-        let cell = |name: &str| figures(name).map(|(seconds, megabytes)| format!("{name}: {seconds:.3} s, {megabytes:.0} MB")).unwrap_or_default();
+        let cell = |name: &str| {
+            figures(name)
+                .map(|(seconds, megabytes)| format!("{name}: {seconds:.3} s, {megabytes:.0} MB"))
+                .unwrap_or_default()
+        };
         for &(ours, peer, target) in self.rows {
             let (seconds, megabytes) = figures(ours).context("no runs")?;
-            let ratio = figures(peer).map(|theirs| if matches!(target, Memory(_)) { megabytes / theirs.1 } else { seconds / theirs.0 });
+            let ratio = figures(peer)
+                .map(|theirs| if matches!(target, Memory(_)) { megabytes / theirs.1 } else { seconds / theirs.0 });
             let (text, is_met) = match target {
                 Time(most) => (format!("≤ {most:.2}"), ratio <= Some(most)),
                 Memory(most) => (format!("memory ≤ {most:.1}"), ratio <= Some(most)),

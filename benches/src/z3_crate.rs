@@ -8,12 +8,13 @@ use z3::{SatResult, Solver};
 
 use crate::problems::*;
 
-pub fn run(workload: &str, script: String) -> Result<()> {
+pub fn run(workload: &str, script: &str) -> Result<()> {
     let solver = Solver::new();
     match workload {
         "build" => {
             let x: Vec<BV> = (0..VARIABLES).map(|i| BV::new_const(format!("x_{i}"), 64)).collect();
-            let terms: Vec<BV> = (0..TERMS).map(|i| x[i % VARIABLES].bvadd(&x[i / VARIABLES]).bvxor(&x[7 * i % VARIABLES])).collect();
+            let terms: Vec<BV> =
+                (0..TERMS).map(|i| x[i % VARIABLES].bvadd(&x[i / VARIABLES]).bvxor(&x[7 * i % VARIABLES])).collect();
             ensure!(black_box(&terms)[1001].to_string() == "(bvxor (bvadd x_1 x_1) x_7)");
         }
         "incremental" => {
@@ -37,7 +38,8 @@ pub fn run(workload: &str, script: String) -> Result<()> {
             ensure!(p.iter().all(|p| model.eval(p, true).and_then(|value| value.as_bool()) == Some(true)));
         }
         "pigeonhole" => {
-            let sits: Vec<Vec<Int>> = (0..=HOLES).map(|i| (0..HOLES).map(|j| Int::new_const(format!("p_{i}_{j}"))).collect()).collect();
+            let sits: Vec<Vec<Int>> =
+                (0..=HOLES).map(|i| (0..HOLES).map(|j| Int::new_const(format!("p_{i}_{j}"))).collect()).collect();
             sits.iter().flatten().for_each(|cell| solver.assert(cell.eq(0) | cell.eq(1)));
             sits.iter().for_each(|row| solver.assert(Int::add(row).ge(1)));
             (0..HOLES).for_each(|j| solver.assert(Int::add(&sits.iter().map(|row| &row[j]).collect::<Vec<_>>()).le(1)));
@@ -51,7 +53,9 @@ pub fn run(workload: &str, script: String) -> Result<()> {
             for _ in 0..COLOURINGS {
                 let colouring = values(&solver, &colour)?;
                 ensure!(is_new_colouring(&colouring, &edges, &found));
-                solver.assert(Bool::or(&colour.iter().zip(&colouring).map(|(node, &value)| node.eq(value).not()).collect::<Vec<_>>()));
+                solver.assert(Bool::or(
+                    &colour.iter().zip(&colouring).map(|(node, &value)| node.eq(value).not()).collect::<Vec<_>>(),
+                ));
                 found.push(colouring);
             }
         }

@@ -124,10 +124,7 @@ fn print_writes_portable_text() -> Result<()> {
         &["print"],
         "(declare-const exp Real) (define-fun big ((x Real)) Bool (> x 9)) (assert (big exp)) (check-sat)",
     )?;
-    assert_eq!(
-        outcome.stdout,
-        "(set-logic QF_LRA)\n(declare-fun exp!1 () Real)\n(assert (> exp!1 9.0))\n(check-sat)\n"
-    );
+    assert_eq!(outcome.stdout, "(set-logic QF_LRA)\n(declare-const exp!1 Real)\n(assert (> exp!1 9.0))\n(check-sat)\n");
     let refused = piped(&["print"], "(check-sat) (assert 1)")?;
     assert_eq!((refused.code, &*refused.stdout), (2, ""));
     Ok(())

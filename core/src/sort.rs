@@ -110,12 +110,20 @@ impl Sort {
     }
 
     /// What a solver needs to handle this sort.
+    #[inline]
     pub fn features(&self) -> Features {
+        match self {
+            Self::Bool => Features::NONE,
+            Self::Int => Feature::Ints.into(),
+            Self::Real => Feature::Reals.into(),
+            Self::BitVec(_) => Feature::BitVectors.into(),
+            _ => self.rarer_features(),
+        }
+    }
+
+    fn rarer_features(&self) -> Features {
         let own = match self {
-            Self::Bool => return Features::NONE,
-            Self::Int => return Feature::Ints.into(),
-            Self::Real => return Feature::Reals.into(),
-            Self::BitVec(_) => return Feature::BitVectors.into(),
+            Self::Bool | Self::Int | Self::Real | Self::BitVec(_) => self.features(),
             Self::Float(_) | Self::RoundingMode => Feature::Floats.into(),
             Self::String | Self::Regex => Feature::Strings.into(),
             Self::Array(array)

@@ -48,8 +48,9 @@ impl Differential {
     pub fn new(members: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
         let (members, mut info) = enlist("differential", members)?;
         info.can_interrupt = members.iter().all(|member| member.solver.info().can_interrupt);
-        let (ledger, history, last, interrupter) = Default::default();
-        Ok(Self(Box::new(State { info, panel: Panel(members), ledger, history, last, timeout: None, interrupter })))
+        let (mut panel, (ledger, history, last, interrupter)) = (Panel(members), Default::default());
+        panel.follow(&ledger);
+        Ok(Self(Box::new(State { info, panel, ledger, history, last, timeout: None, interrupter })))
     }
 
     /// What each member answered at the last check.

@@ -152,6 +152,9 @@ impl Catalogue {
     pub(super) fn variable(&self, sort: &Sort, number: u8) -> Term {
         let letter = char::from(b'x' + number);
         let position = self.sorts.iter().position(|other| other == sort);
-        Term::var(&position.map_or_else(|| format!("{letter} {sort}"), |position| format!("{letter}{position}")), sort.clone())
+        Term::var(
+            &position.map_or_else(|| format!("{letter} {sort}"), |position| format!("{letter}{position}")),
+            sort.clone(),
+        )
     }
 }

@@ -48,7 +48,9 @@ fn folding_agrees_with_z3_on_literals() -> Result<()> {
         let signatures: Vec<(Op, Vec<Sort>)> = generator
             .signatures()
             .filter(|(op, sorts)| {
-                z3_has(op) && sorts.iter().all(is_scalar) && (sorts.len() == 2 || !matches!(op, Op::StrLt | Op::StrLe | Op::BvSub | Op::BvXnor | Op::ReDiff))
+                z3_has(op)
+                    && sorts.iter().all(is_scalar)
+                    && (sorts.len() == 2 || !matches!(op, Op::StrLt | Op::StrLe | Op::BvSub | Op::BvXnor | Op::ReDiff))
             })
             .map(|(op, sorts)| (op.clone(), sorts.to_vec()))
             .collect();

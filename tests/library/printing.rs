@@ -12,8 +12,8 @@ fn a_formula_prints_with_its_declarations() {
     let (age, ada) = (Func::<Person, Int>::new("age"), Person::var("ada lovelace"));
     assert_eq!(
         Script::checking([age.call(&ada).gt(Int::var("and")) & Bool::var("a|b") & Bool::fresh("and")]).to_string(),
-        "(set-logic QF_UFLIA)\n(declare-sort Person 0)\n(declare-fun age (Person) Int)\n(declare-fun |ada lovelace| () Person)\n\
-         (declare-fun and!1 () Int)\n(declare-fun a_b!1 () Bool)\n(declare-fun and!2 () Bool)\n\
+        "(set-logic QF_UFLIA)\n(declare-sort Person 0)\n(declare-fun age (Person) Int)\n(declare-const |ada lovelace| Person)\n\
+         (declare-const and!1 Int)\n(declare-const a_b!1 Bool)\n(declare-const and!2 Bool)\n\
          (assert (and (> (age |ada lovelace|) and!1) a_b!1 and!2))\n(check-sat)\n"
     );
 }

@@ -204,7 +204,7 @@ impl<E: Engine> Driver<E> {
         if !self.readout.as_ref().is_some_and(|readout| readout.is_complete) {
             self.regain(assumptions.to_vec(), true)?;
             let mut source =
-                Source { engine: &mut self.engine, symbols: &self.symbols, watch: Watch::new(self.timeout) };
+                Source { engine: &mut self.engine, symbols: &self.symbols, watch: Watch::after_check(self.timeout) };
             // What a failed fetch got was never handed out, so it need not bind a repeated check.
             let readout = self.readout.get_or_insert_default();
             let before = readout.model.variables().len();
@@ -251,7 +251,11 @@ impl<E: Engine> Solver for Driver<E> {
         let may_choose = !self.needs.features.contains(Feature::Quantifiers)
             && !self.ledger.features().contains(Feature::Quantifiers);
         let readout = match sufficient_variables(terms) {
-            Some(variables) => self.read(|readout, source| readout.fetch_variables(variables.iter(), source))?,
+            Some(variables) => self.read(|readout, source| {
+                let symbols = source.symbols;
+                readout
+                    .fetch_variables(variables.iter().filter(|variable| symbols.variables.contains(*variable)), source)
+            })?,
             None => self.read(Readout::complete)?,
         };
         readout.evaluate(terms, may_choose)
@@ -263,7 +267,7 @@ impl<E: Engine> Solver for Driver<E> {
             return Ok(UnsatCore::default());
         }
         let literals = self.regain(assumptions.clone(), false)?.to_vec();
-        let outcome = self.engine.core(&literals, &Watch::new(self.timeout));
+        let outcome = self.engine.core(&literals, &Watch::after_check(self.timeout));
         let is_member = self.distrust_on_error(outcome)?.into_iter().chain(std::iter::repeat(true));
         let mut seen = HashSet::default();
         Ok(assumptions

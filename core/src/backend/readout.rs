@@ -1,5 +1,7 @@
 //! Fetches the model of a check from an engine, piece by piece.
 
+use std::cell::LazyCell;
+
 use super::lower::spell_conversion;
 use super::symbols::Symbols;
 use super::{Engine, Watch};
@@ -34,10 +36,13 @@ impl<E: Engine> Source<'_, E> {
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Term>>> {
         let values = if terms.is_empty() { Vec::new() } else { self.engine.values(terms, &self.watch)? };
         self.miscounted(terms.len(), values.len())?;
+        let truths = LazyCell::new(|| [false, true].map(Term::from));
+        let term_of =
+            |value| if let Value::Bool(truth) = value { truths[usize::from(truth)].clone() } else { Term::from(value) };
         Ok(terms
             .iter()
             .zip(values)
-            .map(|(term, value)| value.map(Term::from).filter(|value| value.sort() == term.sort()))
+            .map(|(term, value)| value.map(term_of).filter(|value| value.sort() == term.sort()))
             .collect())
     }
 
@@ -55,19 +60,18 @@ impl<E: Engine> Source<'_, E> {
 }
 
 impl Readout {
-    /// Fetches those of `variables` that the assertions have and the model lacks.
+    /// Fetches those of `variables`, which are of the assertions, that the model lacks.
     pub(super) fn fetch_variables<'t, E: Engine>(
         &mut self,
         variables: impl Iterator<Item = &'t Term>,
         source: &mut Source<'_, E>,
     ) -> Result<()> {
-        let missing =
-            variables.filter(|variable| !self.model.assigns(variable) && source.symbols.variables.contains(*variable));
+        let missing = variables.filter(|variable| !self.model.assigns(variable));
         let (regular, asked): (Vec<Term>, Vec<Term>) =
             missing.cloned().partition(|variable| *variable.sort() == Sort::Regex);
         let values = source.values(&asked)?;
-        asked.into_iter().zip(values).for_each(|(variable, value)| self.model.assign(variable, value));
-        regular.into_iter().for_each(|variable| self.model.assign(variable, None));
+        self.model.assign(asked.into_iter().zip(values));
+        self.model.assign(regular.into_iter().map(|variable| (variable, None)));
         Ok(())
     }
 

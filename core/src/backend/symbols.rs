@@ -3,6 +3,7 @@
 use super::{Ledger, Mirror, Step};
 use crate::collections::ScopedMap;
 use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::term::traverse::walk;
 use crate::term::{ById, Flags};
 use crate::{Bool, Expr, Function, Op, Term};
 
@@ -55,6 +56,17 @@ impl Symbols {
 
     fn search(&mut self, root: &Term, parameters: &[Term]) {
         const WORTH_REMEMBERING: u32 = 16;
+        if root.size() <= WORTH_REMEMBERING
+            && parameters.is_empty()
+            && !root.has(Flags::BINDER | Flags::CALL | Flags::PARTIAL)
+        {
+            return walk(root, |&term, step| {
+                if term.is_variable() && !self.variables.contains(term) {
+                    self.variables.insert(term.clone(), ());
+                }
+                term.children().get(step)
+            });
+        }
         let scopes = Scopes::new(root, parameters, |term| {
             !term.has(Flags::SYMBOLIC | Flags::PARTIAL) || self.searched.contains(&term.key())
         });

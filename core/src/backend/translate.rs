@@ -226,7 +226,8 @@ impl<'t, B: Builder> Pass<'t> for Translator<B> {
             }
             View::Invalid(error) => return Err(error.clone()),
         };
-        if term.is_shared() {
+        // Looking up an operator on two leaves would cost as much as making it again.
+        if term.is_shared() && !(2..=3).contains(&term.size()) {
             self.nodes.insert(ById(term.clone()), native.clone());
         }
         Ok(native)

@@ -60,7 +60,12 @@ impl Watch {
         }
     }
 
-    /// The time that it started with.
+    /// For reading the answer of a check, which the check's own deadline does not limit.
+    pub(super) fn after_check(timeout: Option<Duration>) -> Self {
+        Self { timeout, ..Self::new(None) }
+    }
+
+    /// The solver's limit on each check.
     pub fn timeout(&self) -> Option<Duration> {
         self.timeout
     }

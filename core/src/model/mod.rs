@@ -49,12 +49,12 @@ impl Model {
                 value.sort(),
             ));
         }
-        self.assign(variable.clone(), Some(value));
+        self.assign([(variable.clone(), Some(value))]);
         Ok(())
     }
 
-    pub(crate) fn assign(&mut self, variable: Term, value: Option<Term>) {
-        Arc::make_mut(&mut self.0).variables.insert(variable, value);
+    pub(crate) fn assign(&mut self, values: impl IntoIterator<Item = (Term, Option<Term>)>) {
+        Arc::make_mut(&mut self.0).variables.extend(values);
     }
 
     pub(crate) fn assigns(&self, variable: &Term) -> bool {

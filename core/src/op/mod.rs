@@ -52,6 +52,7 @@ impl Op {
     }
 
     /// Whether SMT-LIB leaves the result open for some values of these operands.
+    #[inline]
     pub(crate) fn is_partial(&self, operands: &[Term]) -> bool {
         match self {
             Self::IntDiv | Self::Mod | Self::Div => !arithmetic::is_nonzero_constant(&operands[1]),

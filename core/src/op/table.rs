@@ -85,6 +85,7 @@ macro_rules! operators {
             }
 
             /// Applies the meaning to operands that fit the signature.
+            #[inline]
             pub(crate) fn simplify(&self, operands: &[Term]) -> Option<Term> {
                 match *self {
                     $(Self::$op $(($($index),+))? => ($meaning)(operands),)*

@@ -25,7 +25,7 @@ use crate::{
 /// let narrower = Script::checking([and(script.assertions()) & x.lt(3)]);
 /// assert_eq!(
 ///     narrower.to_string(),
-///     "(set-logic QF_LIA)\n(declare-fun x () Int)\n(assert (and (> x 0) (< x 3)))\n(check-sat)\n"
+///     "(set-logic QF_LIA)\n(declare-const x Int)\n(assert (and (> x 0) (< x 3)))\n(check-sat)\n"
 /// );
 /// # Ok::<(), Error>(())
 /// ```

@@ -100,7 +100,7 @@ impl Term {
     }
 
     /// An application that is known to be well-sorted and in its simplest form.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unsimplified(op: Op, sort: Sort, operands: Args) -> Self {
         let (features, flags) = op.traits(&operands);
         Self::node(Kind::Apply(op, operands), sort, features, flags)

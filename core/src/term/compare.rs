@@ -26,13 +26,14 @@ impl Term {
 }
 
 impl PartialEq for Term {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        if self.id() == other.id() {
-            return true;
-        }
-        if !self.same_top(other) {
-            return false;
-        }
+        self.id() == other.id() || (self.same_top(other) && (self.depth() == 0 || self.same_below(other)))
+    }
+}
+
+impl Term {
+    fn same_below(&self, other: &Self) -> bool {
         let mut compared = HashSet::default();
         let outcome = traverse((self, other), |&(left, right), step| {
             if step == 0 {

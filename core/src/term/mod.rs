@@ -58,11 +58,13 @@ pub enum View<'a> {
 
 impl Term {
     /// The term's sort.
+    #[inline]
     pub fn sort(&self) -> &Sort {
         &self.0.sort
     }
 
     /// The top node, for matching on.
+    #[inline]
     pub fn view(&self) -> View<'_> {
         match &self.0.kind {
             Kind::Constant(value) => View::Constant(value),
@@ -74,6 +76,7 @@ impl Term {
     }
 
     /// The operands; for a quantifier, its variables, its body and the terms of its patterns.
+    #[inline]
     pub fn children(&self) -> &[Term] {
         match &self.0.kind {
             Kind::Apply(_, children) | Kind::Binder(_, children) => children,
@@ -82,6 +85,7 @@ impl Term {
     }
 
     /// What a solver needs to handle the term.
+    #[inline]
     pub fn features(&self) -> Features {
         self.0.features
     }
@@ -98,10 +102,12 @@ impl Term {
         self.validate().map(|()| self)
     }
 
+    #[inline]
     pub(crate) fn is_invalid(&self) -> bool {
         matches!(self.0.kind, Kind::Invalid(_))
     }
 
+    #[inline]
     pub(crate) fn as_constant(&self) -> Option<&Value> {
         match &self.0.kind {
             Kind::Constant(value) => Some(value),

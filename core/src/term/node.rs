@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::BitOr;
 
-use foldhash::quality::FixedState;
+use foldhash::fast::FixedState;
 use smallvec::SmallVec;
 
 use super::Term;
@@ -68,7 +68,7 @@ pub(super) struct Node {
 
 impl Term {
     /// Makes a node as it is, given the `features` and `flags` that it adds to its children's.
-    #[inline]
+    #[inline(always)]
     pub(super) fn node(kind: Kind, sort: Sort, mut features: Features, mut flags: Flags) -> Self {
         let mut hasher = FixedState::default().build_hasher();
         let children: &[Term] = match &kind {
@@ -116,10 +116,16 @@ impl Node {
 const SHALLOW: u32 = 16;
 
 impl Drop for Node {
+    #[inline]
     fn drop(&mut self) {
-        if self.depth <= SHALLOW {
-            return;
+        if self.depth > SHALLOW {
+            self.drop_deep();
         }
+    }
+}
+
+impl Node {
+    fn drop_deep(&mut self) {
         let mut pending: SmallVec<[Term; 8]> = self.take_children().into_iter().collect();
         while let Some(Term(child)) = pending.pop() {
             if child.depth > SHALLOW

@@ -24,7 +24,7 @@ impl Printer {
 
     pub(super) fn name_bound(&mut self, variable: &Term, out: &mut String) {
         self.declare_sort(variable.sort(), out);
-        self.names.name_variable(variable);
+        self.names.bind(variable);
     }
 
     /// Declares what the top node of `term` needs.
@@ -34,11 +34,12 @@ impl Printer {
             Some(Op::Call(function)) => self.declare_function(function, out),
             Some(Op::Is(_) | Op::Field(_)) => self.declare_sort(term.children()[0].sort(), out),
             None if term.is_variable() && !self.names.declared_variables.contains(term) => {
-                self.name_bound(term, out);
-                self.names.declared_variables.insert(term.clone(), ());
-                out.extend(["(declare-fun ", self.names.variable(term), " () "]);
+                self.declare_sort(term.sort(), out);
+                let name = self.names.new_variable(term);
+                out.extend(["(declare-const ", &name, " "]);
                 self.names.write_sort(term.sort(), out);
                 out.push_str(")\n");
+                self.names.declared_variables.insert(term.clone(), name);
             }
             _ => self.declare_sort(term.sort(), out),
         }

@@ -24,9 +24,9 @@ pub(crate) struct DeclaredSort {
 #[derive(Debug)]
 pub(crate) struct Names {
     pub(super) style: Style,
-    /// Free and bound variables alike.
-    pub(super) variables: ScopedMap<Term, String>,
-    pub(super) declared_variables: ScopedMap<Term, ()>,
+    /// A variable has one name, whether it is free or bound.
+    bound_variables: ScopedMap<Term, String>,
+    pub(super) declared_variables: ScopedMap<Term, String>,
     pub(crate) functions: ScopedMap<Function, String>,
     /// By [key](Names::key).
     pub(crate) sorts: ScopedMap<Sort, DeclaredSort>,
@@ -39,12 +39,12 @@ pub(crate) struct Names {
 
 impl Names {
     pub(super) fn new(style: Style) -> Self {
-        let (variables, declared_variables, functions, sorts, taken, suffixes) = Default::default();
-        Self { style, variables, declared_variables, functions, sorts, taken, suffixes, generated: 0 }
+        let (bound_variables, declared_variables, functions, sorts, taken, suffixes) = Default::default();
+        Self { style, bound_variables, declared_variables, functions, sorts, taken, suffixes, generated: 0 }
     }
 
     pub(super) fn push(&mut self) {
-        self.variables.push();
+        self.bound_variables.push();
         self.declared_variables.push();
         self.functions.push();
         self.sorts.push();
@@ -52,7 +52,7 @@ impl Names {
     }
 
     pub(super) fn pop(&mut self) {
-        self.variables.pop();
+        self.bound_variables.pop();
         self.declared_variables.pop();
         self.functions.pop();
         self.sorts.pop();
@@ -84,7 +84,7 @@ impl Names {
 
     fn generate(&mut self, prefix: &str) -> String {
         self.generated += 1;
-        format!("{prefix}{}", self.generated)
+        [prefix, itoa::Buffer::new().format(self.generated)].concat()
     }
 
     /// A new name for a function, a constructor, a field or a label.
@@ -123,17 +123,26 @@ impl Names {
         }
     }
 
-    pub(super) fn name_variable(&mut self, variable: &Term) {
-        let Some(name) = variable.name().filter(|_| !self.variables.contains(variable)) else { return };
-        let text = match self.style {
-            Style::Generated => self.generate("v"),
-            _ => self.claim(&name.text, !name.is_fresh() && symbol::is_portable_function(&name.text), false),
-        };
-        self.variables.insert(variable.clone(), text);
+    /// The name of a variable that is not declared.
+    pub(super) fn new_variable(&mut self, variable: &Term) -> String {
+        match (self.bound_variables.get(variable), variable.name()) {
+            (Some(known), _) => known.clone(),
+            (_, Some(name)) if self.style != Style::Generated => {
+                self.claim(&name.text, !name.is_fresh() && symbol::is_portable_function(&name.text), false)
+            }
+            _ => self.generate("v"),
+        }
+    }
+
+    pub(super) fn bind(&mut self, variable: &Term) {
+        if !self.declared_variables.contains(variable) {
+            let name = self.new_variable(variable);
+            self.bound_variables.insert(variable.clone(), name);
+        }
     }
 
     pub(super) fn variable(&self, variable: &Term) -> &str {
-        self.variables.get(variable).map_or("", String::as_str)
+        self.declared_variables.get(variable).or_else(|| self.bound_variables.get(variable)).map_or("", String::as_str)
     }
 
     /// The list `((name sort) …)`.

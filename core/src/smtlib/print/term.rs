@@ -38,7 +38,11 @@ fn is_worth_naming(term: &Term) -> bool {
 impl Printer {
     pub(super) fn write_small(&mut self, root: &Term, declarations: &mut String, text: &mut String) {
         walk(root, |&term, step| {
-            if step == 0 {
+            if term.is_variable()
+                && let Some(name) = self.names.declared_variables.get(term)
+            {
+                text.push_str(name);
+            } else if step == 0 {
                 self.declare_top(term, declarations);
                 self.write_start(term, text);
             }
@@ -177,6 +181,7 @@ impl Printer {
 
     fn write_constant(&self, value: &Value, text: &mut String) {
         match value {
+            Value::Int(n) if let Ok(small) = u64::try_from(n) => text.push_str(itoa::Buffer::new().format(small)),
             Value::Int(n) if n.is_negative() => put!(text, "(- {})", n.magnitude()),
             // This is the only form of a signed fraction that cvc5 takes as an array's default.
             Value::Real(real)

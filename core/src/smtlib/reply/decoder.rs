@@ -47,7 +47,10 @@ impl Decoder {
 
     /// The value of `sort` that `text` is, if it can be read.
     pub fn value(&mut self, text: SExpr<'_>, sort: &Sort) -> Option<Value> {
-        Elaborator::new(&mut self.environment).term_of(text, sort).ok()?.to_value()
+        match (sort, text.bytes()) {
+            (Sort::Bool, b"true" | b"false") => Some(text.is("true").into()),
+            _ => Elaborator::new(&mut self.environment).term_of(text, sort).ok()?.to_value(),
+        }
     }
 
     /// Takes in the functions that a reply to `get-model` defines, as far as they can be read.
