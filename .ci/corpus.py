@@ -18,18 +18,29 @@ MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
 
 def run(satis, backend, path):
     options = dict(capture_output=True, text=True, errors="replace", timeout=30 * TIMEOUT)
+    # An unknown counts against only those that must take everything, so the others get less time.
+    timeout = TIMEOUT if backend in MUST_TAKE_ALL else 2
     if backend != "print":
-        return subprocess.run([satis, "run", "--backend", backend, "--timeout", str(TIMEOUT), path], **options)
+        return subprocess.run([satis, "run", "--backend", backend, "--timeout", str(timeout), path], **options)
     printed = subprocess.run([satis, "print", path], **options)
     return printed if printed.returncode else subprocess.run(["z3", "-in", f"-t:{TIMEOUT}000"], input=printed.stdout, **options)
+
+
+def verdicts_in(result):
+    return [line for line in result.stdout.splitlines() if line in ("sat", "unsat", "unknown")]
+
+
+def verdicts_of_cvc5(path):
+    """cvc5 1.0.3 has faults of its own, which show without us."""
+    return verdicts_in(subprocess.run(["cvc5", "--incremental", "--strings-exp", path], capture_output=True, text=True, timeout=TIMEOUT))
 
 
 def judge(satis, backend, path, expected):
     start = time.monotonic()
     result = run(satis, backend, path)
-    verdicts = [line for line in result.stdout.splitlines() if line in ("sat", "unsat", "unknown")]
+    verdicts = verdicts_in(result)
     if any(found not in (wanted, "unknown") for found, wanted in zip(verdicts, expected)):
-        outcome = "wrong"
+        outcome = "wrong by itself" if backend == "cvc5" and verdicts == verdicts_of_cvc5(path) else "wrong"
     elif result.returncode not in (0, 1, 2):
         outcome = "crashed"
     elif "unknown" in verdicts:
@@ -49,7 +60,7 @@ def check(satis, backend, folder, rows):
     for part, most_unknown in MOST_UNKNOWN.items():
         counts = Counter(outcome for row, (outcome, _, _) in zip(rows, results) if part in ("all", row["theories"]))
         print(f"{backend}, {part}: {dict(counts)}")
-        passed &= not counts["wrong"] and not counts["crashed"]
+        passed &= not counts["wrong"] and not counts["crashed"] and not (part == "base" and counts["wrong by itself"])
         if backend in MUST_TAKE_ALL:
             passed &= not counts["refused"] and counts["unknown"] <= most_unknown * sum(counts.values())
     print(f"{backend}: {sum(seconds for _, _, seconds in results):.1f} s", flush=True)

@@ -25,3 +25,10 @@ pub enum AnySolver {
     /// A solver of your own.
     Custom(Box<dyn Solver>),
 }
+
+impl AnySolver {
+    /// A solver of your own, for a list that also holds others.
+    pub fn custom(solver: impl Solver + 'static) -> Self {
+        Self::Custom(Box::new(solver))
+    }
+}

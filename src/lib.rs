@@ -45,6 +45,11 @@ mod manual {
     }
 
     pages! {
+        tutorial = "../docs/tutorial.md",
+        backends = "../docs/backends.md",
+        production = "../docs/production.md",
+        differential = "../docs/differential.md",
+        architecture = "../docs/architecture.md",
         compile_fail = "../tests/compile_fail.md",
     }
 }

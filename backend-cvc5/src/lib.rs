@@ -32,7 +32,7 @@ impl Cvc5Solver {
 }
 
 impl Solver for Cvc5Solver {
-    satisfiability_core::__forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0);
 }
 
 #[cfg(test)]

@@ -26,6 +26,8 @@ impl Child {
         let (watched, lifeline) = io::pipe()?;
         let mut command = Command::new(&description.program);
         command.args(&description.arguments).args(argument).stdin(stdin).stdout(stdout).stderr(stderr);
+        command
+            .envs(description.profile.environment.iter().copied().filter(|(name, _)| std::env::var_os(name).is_none()));
         os::confine(&mut command, description.memory_limit, watched);
         let process = command.spawn()?;
         tracing::debug!(pid = process.id(), command = description.command_line(), "started");

@@ -17,6 +17,8 @@ pub(crate) struct Profile {
     pub(crate) name: &'static str,
     pub(crate) program: &'static str,
     pub(crate) arguments: &'static [&'static str],
+    /// Variables to set, unless the user has.
+    pub(crate) environment: &'static [(&'static str, &'static str)],
     pub(crate) lacks: &'static [Feature],
     pub(crate) converts_bit_vectors: bool,
     /// Whether to spare it a `success` for each command, since its errors give their line.
@@ -39,6 +41,8 @@ pub(crate) static Z3: Profile = Profile {
     name: "z3",
     program: "z3",
     arguments: &["-in", "-smt2"],
+    // Page faults are half of a short run of Z3, and huge pages spare it most of them.
+    environment: &[("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")],
     lacks: &[],
     converts_bit_vectors: true,
     may_be_quiet: true,
@@ -51,6 +55,7 @@ pub(crate) static CVC5: Profile = Profile {
     name: "cvc5",
     program: "cvc5",
     arguments: &["--incremental", "--lang=smt2", "--strings-exp", "--fp-exp"],
+    environment: &[],
     lacks: &[],
     converts_bit_vectors: true,
     may_be_quiet: false,
@@ -62,6 +67,7 @@ pub(crate) static YICES: Profile = Profile {
     name: "yices",
     program: "yices-smt2",
     arguments: &["--incremental", "--smt2-model-format"],
+    environment: &[],
     lacks: &[
         Feature::ConstantArrays,
         Feature::Quantifiers,
@@ -84,6 +90,7 @@ pub(crate) static STANDARD: Profile = Profile {
     name: "",
     program: "",
     arguments: &[],
+    environment: &[],
     lacks: &[],
     converts_bit_vectors: false,
     may_be_quiet: false,

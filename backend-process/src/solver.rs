@@ -79,5 +79,5 @@ fn single_command(text: &str) -> Result<(String, String)> {
 }
 
 impl Solver for ProcessSolver {
-    satisfiability_core::__forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0);
 }

@@ -32,7 +32,7 @@ impl Z3Solver {
 }
 
 impl Solver for Z3Solver {
-    satisfiability_core::__forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0);
 }
 
 #[cfg(test)]

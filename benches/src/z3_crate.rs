@@ -1,10 +1,13 @@
 //! The workloads on the `z3` crate.
 
+use std::ffi::CString;
 use std::hint::black_box;
+use std::ptr::null;
 
 use anyhow::{Context, Result, bail, ensure};
 use z3::ast::{BV, Bool, Int};
 use z3::{SatResult, Solver};
+use z3_sys::{Z3_ast_vector_size, Z3_parse_smtlib2_string};
 
 use crate::problems::*;
 
@@ -60,8 +63,14 @@ pub fn run(workload: &str, script: &str) -> Result<()> {
             }
         }
         "parse" => {
-            solver.from_string(script);
-            ensure!(solver.get_assertions().len() == ASSERTIONS);
+            // `Solver::from_string` would also assert each formula, which takes many times as long as parsing.
+            let (context, text) = (solver.get_context().get_z3_context(), CString::new(script)?);
+            // SAFETY: the context is alive, and the four arrays are empty.
+            let count = unsafe {
+                let formulas = Z3_parse_smtlib2_string(context, text.as_ptr(), 0, null(), null(), 0, null(), null());
+                Z3_ast_vector_size(context, formulas.context("Z3 could not parse the script")?)
+            };
+            ensure!(count as usize == ASSERTIONS);
         }
         _ => bail!("no such run"),
     }

@@ -66,7 +66,7 @@ fn optimisation_keeps_its_best_at_the_deadline(subject: &Subject) -> Result<()> 
     /// Makes every check after the first too hard.
     struct Hardening(AnySolver, bool);
     impl Solver for Hardening {
-        crate::forward!(0, except check_assuming);
+        satisfiability::forward_solver!(self => self.0, except check_assuming);
 
         fn check_assuming(&mut self, _: &[Bool]) -> Result<Verdict> {
             let assumptions = std::mem::replace(&mut self.1, true).then(hard_problem);

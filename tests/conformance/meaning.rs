@@ -44,7 +44,7 @@ fn simplification_keeps_meaning(subject: &Subject) -> Result<()> {
     let (x, p) = (Int::var("x"), Bool::var("p"));
     let model = subject.model((1 - &x).eq(-4) & (true ^ Bool::from(true) ^ &p))?;
     assert_eq!(model.eval(&(&x, &p))?, (5.into(), true));
-    subject.proves((Int::from(0) * &x).eq(0) & !(&p ^ &p))
+    subject.proves((Int::from(0) * &x).eq(0) & !(&p ^ Bool::var("p")))
 }
 
 fn integer_division_is_euclidean(subject: &Subject) -> Result<()> {

@@ -116,7 +116,7 @@ fn a_real_is_optimised_to_a_tolerance(subject: &Subject) -> Result<()> {
 fn a_distant_optimum_takes_few_checks(subject: &Subject) -> Result<()> {
     struct Counting(AnySolver, u32);
     impl Solver for Counting {
-        crate::forward!(0, except check_assuming);
+        satisfiability::forward_solver!(self => self.0, except check_assuming);
 
         fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
             self.1 += 1;

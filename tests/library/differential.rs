@@ -7,13 +7,13 @@ use satisfiability::{
     Differential, Disagreement, Error, Fault, Feature, Generator, ModelCheck, Op, Result, UnsatCore, View,
 };
 
-use crate::{forward, mock, require};
+use crate::{mock, require};
 
 /// Reads `<=` as `<`.
 struct Swapping(AnySolver);
 
 impl Solver for Swapping {
-    forward!(0, except assert_formula);
+    satisfiability::forward_solver!(self => self.0, except assert_formula);
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
         let swapped = formula.term().rewrite(|node| match node.view() {
@@ -27,7 +27,7 @@ impl Solver for Swapping {
 struct Corrupting(AnySolver);
 
 impl Solver for Corrupting {
-    forward!(0, except model);
+    satisfiability::forward_solver!(self => self.0, except model);
 
     fn model(&mut self) -> Result<Model> {
         let mut model = self.0.model()?;
@@ -39,7 +39,7 @@ impl Solver for Corrupting {
 struct IgnoringPop(AnySolver);
 
 impl Solver for IgnoringPop {
-    forward!(0, except pop);
+    satisfiability::forward_solver!(self => self.0, except pop);
 
     fn pop(&mut self) -> Result<()> {
         Ok(())
@@ -49,7 +49,7 @@ impl Solver for IgnoringPop {
 struct ClippingCores(AnySolver);
 
 impl Solver for ClippingCores {
-    forward!(0, except unsat_core);
+    satisfiability::forward_solver!(self => self.0, except unsat_core);
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
         Ok(self.0.unsat_core()?.into_iter().skip(1).collect())

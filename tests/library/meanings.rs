@@ -81,7 +81,7 @@ fn operators_that_z3_lacks_agree_with_rust() -> Result<()> {
         let (n, k, flags) = (rng.i64(-20..20), rng.u32(..7), [rng.bool(), rng.bool(), rng.bool()]);
         assert_eq!(model.eval(&Int::from(n).pow(k))?, BigInt::from(n).pow(k));
         assert_eq!(model.eval(&Int::from(n).is_divisible_by(k + 1))?, n % i64::from(k + 1) == 0);
-        assert_eq!(model.eval(&exactly(k, flags))?, flags.iter().filter(|&&flag| flag).count() == k as usize);
+        assert_eq!(model.eval(&exactly(k as usize, flags))?, flags.iter().filter(|&&flag| flag).count() == k as usize);
     }
     Ok(())
 }

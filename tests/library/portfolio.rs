@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, channel};
 use satisfiability::prelude::*;
 use satisfiability::{Error, Portfolio, Result};
 
-use crate::{forward, mock, require};
+use crate::{mock, require};
 
 #[test]
 fn members_that_fail_do_not_spoil_the_race() -> Result<()> {
@@ -39,7 +39,7 @@ fn with_no_answer_the_most_telling_outcome_is_given() -> Result<()> {
 struct Gated(AnySolver, Receiver<()>);
 
 impl Solver for Gated {
-    forward!(0, except check_assuming);
+    satisfiability::forward_solver!(self => self.0, except check_assuming);
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let _ = self.1.recv();

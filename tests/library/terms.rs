@@ -18,7 +18,7 @@ fn construction_simplifies() {
     assert_eq!((1 + &x + 2).to_string(), "(+ 3 x)");
     assert_eq!((1 - &x).to_string(), "(- 1 x)");
     assert_eq!((&p + &x + 0.5).to_string(), "(+ (to_real (+ (ite p 1 0) x)) (/ 1.0 2.0))");
-    assert_eq!((&p ^ &p).to_string(), "false");
+    assert_eq!((&p ^ Bool::var("p")).to_string(), "false");
 }
 
 #[test]

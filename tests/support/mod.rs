@@ -51,35 +51,3 @@ pub fn hard_problem() -> Bool {
 pub fn on_small_stack<T: Send + 'static>(test: impl FnOnce() -> T + Send + 'static) -> T {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
 }
-
-/// The methods of `Solver` that a wrapper passes on to its `field`, but for those that it writes itself.
-#[macro_export]
-macro_rules! forward {
-    ($field:tt, except $own:ident) => {
-        $crate::forward!(@unless $own assert_formula {
-            fn assert_formula(&mut self, formula: &Bool) -> satisfiability::Result<()> { self.$field.assert_formula(formula) }
-        });
-        $crate::forward!(@unless $own check_assuming {
-            fn check_assuming(&mut self, assumptions: &[Bool]) -> satisfiability::Result<Verdict> { self.$field.check_assuming(assumptions) }
-        });
-        $crate::forward!(@unless $own pop { fn pop(&mut self) -> satisfiability::Result<()> { self.$field.pop() } });
-        $crate::forward!(@unless $own model { fn model(&mut self) -> satisfiability::Result<Model> { self.$field.model() } });
-        $crate::forward!(@unless $own unsat_core {
-            fn unsat_core(&mut self) -> satisfiability::Result<satisfiability::UnsatCore> { self.$field.unsat_core() }
-        });
-        fn info(&self) -> &satisfiability::SolverInfo { self.$field.info() }
-        fn push(&mut self) -> satisfiability::Result<()> { self.$field.push() }
-        fn depth(&self) -> usize { self.$field.depth() }
-        fn values(&mut self, terms: &[Term]) -> satisfiability::Result<Vec<satisfiability::Value>> { self.$field.values(terms) }
-        fn reset(&mut self) -> satisfiability::Result<()> { self.$field.reset() }
-        fn set_timeout(&mut self, timeout: Option<std::time::Duration>) { self.$field.set_timeout(timeout) }
-        fn timeout(&self) -> Option<std::time::Duration> { self.$field.timeout() }
-        fn interrupt_handle(&self) -> satisfiability::InterruptHandle { self.$field.interrupt_handle() }
-    };
-    (@unless assert_formula assert_formula $method:tt) => {};
-    (@unless check_assuming check_assuming $method:tt) => {};
-    (@unless pop pop $method:tt) => {};
-    (@unless model model $method:tt) => {};
-    (@unless unsat_core unsat_core $method:tt) => {};
-    (@unless $own:ident $other:ident { $($method:tt)* }) => { $($method)* };
-}

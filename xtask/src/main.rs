@@ -1,6 +1,5 @@
 //! The project's chores, run as `cargo xtask TASK`.
 
-mod api;
 mod package;
 mod setup;
 
@@ -19,6 +18,9 @@ const USAGE: &str = "usage: cargo xtask TASK
   api [--write]  compare the public API with its snapshot, or update that
   package        package every crate, and run a program against the packages";
 
+const LIBRARIES: [&str; 5] =
+    ["satisfiability", "satisfiability-core", "satisfiability-process", "satisfiability-z3", "satisfiability-cvc5"];
+
 const NATIVE_FEATURES: &str = "satisfiability/z3,satisfiability/cvc5,satisfiability-cli/z3,satisfiability-cli/cvc5";
 
 fn main() -> Result<()> {
@@ -29,7 +31,7 @@ fn main() -> Result<()> {
         "demo" => demo,
         "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", NATIVE_FEATURES]).args(rest)),
         "bench" => bench,
-        "api" => api::check,
+        "api" => api,
         "package" => package::check,
         _ => bail!(USAGE),
     };
@@ -59,6 +61,20 @@ fn bench(arguments: &[String]) -> Result<()> {
         .arg("--relative-to")
         .arg(caller)
         .args(arguments))
+}
+
+fn api(arguments: &[String]) -> Result<()> {
+    // Rustdoc's JSON is not stable yet. A folder of its own keeps that setting from rebuilding the rest.
+    let target = target_directory()?.join("api");
+    let mut document = cargo()?;
+    document
+        .env("RUSTC_BOOTSTRAP", "1")
+        .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
+        .env("CARGO_TARGET_DIR", &target);
+    document.args(["doc", "--quiet", "--no-deps", "--features", "satisfiability/z3,satisfiability/cvc5"]);
+    run(document.args(LIBRARIES.iter().flat_map(|name| ["--package", name])))?;
+    let compare = ["run", "--quiet", "--package", "xtask", "--features", "api", "--bin", "api", "--"];
+    run(cargo()?.args(compare).arg(target.join("doc")).args(LIBRARIES).args(arguments))
 }
 
 fn root() -> PathBuf {

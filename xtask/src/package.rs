@@ -1,3 +1,74 @@
-pub(crate) fn check(_: &[String]) -> anyhow::Result<()> {
-    anyhow::bail!("unwritten")
+//! Uses the project as others do: from its packages, and from a git URL.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::Result;
+
+use crate::{LIBRARIES, cargo, root, run, target_directory};
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+pub(crate) fn check(_: &[String]) -> Result<()> {
+    // The programs below are the verification, and build the dependencies only once.
+    run(cargo()?.args(["package", "--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty"]))?;
+    let (target, outside) = (target_directory()?, tempfile::tempdir()?);
+    for name in LIBRARIES.iter().chain(&["satisfiability-cli"]) {
+        run(Command::new("tar")
+            .arg("-xmf")
+            .arg(target.join(format!("package/{name}-{VERSION}.crate")))
+            .current_dir(outside.path()))?;
+    }
+    let patches: String =
+        LIBRARIES.iter().map(|name| format!("{name} = {{ path = \"{name}-{VERSION}\" }}\n")).collect();
+    fs::write(
+        outside.path().join("patch.toml"),
+        format!(
+            "[patch.crates-io]\n{}",
+            patches.replace("path = \"", &format!("path = \"{}/", outside.path().display()))
+        ),
+    )?;
+
+    let outside_cargo = |folder: &Path| {
+        let mut command = cargo()?;
+        command
+            .current_dir(folder)
+            .env("CARGO_TARGET_DIR", &target)
+            .arg("--config")
+            .arg(root().join(".solvers/cargo.toml"));
+        Ok::<_, anyhow::Error>(command)
+    };
+    let patch = ["--config".into(), outside.path().join("patch.toml")];
+    let url = format!("file://{}", root().display());
+    for (name, source, settings) in
+        [("packaged", format!("version = \"{VERSION}\""), &patch[..]), ("cloned", format!("git = \"{url}\""), &[])]
+    {
+        let folder = outside.path().join(name);
+        write_program(&folder, name, &source)?;
+        for backend in ["z3", "yices", "z3-native", "cvc5-native"] {
+            run(outside_cargo(&folder)?
+                .args(settings)
+                .args(["run", "--quiet"])
+                .env("SATISFIABILITY_BACKEND", backend))?;
+        }
+    }
+    let cli = outside.path().join(format!("satisfiability-cli-{VERSION}"));
+    fs::remove_file(cli.join("Cargo.lock"))?;
+    fs::write(cli.join("Cargo.toml"), fs::read_to_string(cli.join("Cargo.toml"))? + PROFILE)?;
+    run(outside_cargo(&cli)?.args(&patch).args(["run", "--quiet", "--", "solvers"]))
+}
+
+/// Without full debug information, the builds are quicker.
+const PROFILE: &str = "\n[profile.dev]\ndebug = \"line-tables-only\"\n";
+
+fn write_program(folder: &Path, name: &str, source: &str) -> Result<()> {
+    fs::create_dir_all(folder.join("src"))?;
+    let dependency = format!("satisfiability = {{ {source}, features = [\"z3\", \"cvc5\"] }}");
+    fs::write(
+        folder.join("Cargo.toml"),
+        format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n{PROFILE}"),
+    )?;
+    fs::copy(root().join("examples/first_program.rs"), folder.join("src/main.rs"))?;
+    Ok(())
 }

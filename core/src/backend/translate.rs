@@ -19,6 +19,9 @@ pub struct DatatypePlan<'a, S> {
     pub constructors: Vec<Vec<S>>,
 }
 
+/// A function, its parameters and its body.
+pub type NativeDefinition<F, T> = (F, Vec<T>, T);
+
 /// Makes a library's sorts and terms. A `number` differs from that of every other live symbol.
 pub trait Builder {
     type Sort: Clone;
@@ -39,7 +42,7 @@ pub trait Builder {
         number: usize,
         is_defined: bool,
     ) -> Result<Self::Function>;
-    fn define(&mut self, group: &[(Self::Function, Vec<Self::Term>, Self::Term)]) -> Result<()>;
+    fn define(&mut self, group: &[NativeDefinition<Self::Function, Self::Term>]) -> Result<()>;
     fn call(&mut self, function: &Self::Function, arguments: &[Self::Term]) -> Result<Self::Term>;
     /// Any operator but a call. `sort` is that of the result, where the operands may not tell it.
     fn apply(&mut self, op: &Op, operands: &[Self::Term], sort: Option<&Self::Sort>) -> Result<Self::Term>;

@@ -1,10 +1,10 @@
 use std::marker::PhantomData;
 
-use crate::{ArraySort, ArrayValue, Expr, Op, Operand, Sort, Sorted, Term};
+use crate::{ArraySort, ArrayValue, DynBitVec, Expr, Op, Operand, Sort, Sorted, Term};
 
 /// An SMT array: a total map from `I` to `E`, such as a memory.
 ///
-/// For sorts known only at run time, make it with [`Expr::from_term`] and [`Sort::array`].
+/// For sorts known only at run time, use [`Array::with_widths`], or [`Expr::from_term`] and [`Sort::array`].
 ///
 /// ```
 /// # use satisfiability_core::*;
@@ -31,6 +31,13 @@ impl<I: Sorted, E: Sorted> Sorted for Array<I, E> {
 impl<I: Expr, E: Expr> Operand<Array<I, E>> for ArrayValue {
     fn into_term(self, _: &Sort) -> Term {
         self.into()
+    }
+}
+
+impl Array<DynBitVec, DynBitVec> {
+    /// The variable for a memory whose widths are known at run time.
+    pub fn with_widths(name: impl AsRef<str>, index: u32, element: u32) -> Self {
+        Self::wrap(Term::var(name.as_ref(), Sort::array(Sort::BitVec(index), Sort::BitVec(element))))
     }
 }
 

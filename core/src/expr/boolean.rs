@@ -55,6 +55,11 @@ fn connect(op: Op, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bo
     Bool(Term::build(op, formulas.into_iter().map(|formula| formula.into_term(&Sort::Bool))))
 }
 
+/// No list is as long as the greatest index, so a larger bound means the same as that.
+fn bound(k: usize) -> u32 {
+    u32::try_from(k).unwrap_or(u32::MAX)
+}
+
 /// All of `formulas` hold. True if there are none.
 pub fn and(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
     connect(Op::And, formulas)
@@ -66,18 +71,18 @@ pub fn or(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
 }
 
 /// No more than `k` of `formulas` hold.
-pub fn at_most(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::AtMost(k), formulas)
+pub fn at_most(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::AtMost(bound(k)), formulas)
 }
 
 /// No fewer than `k` of `formulas` hold.
-pub fn at_least(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::AtLeast(k), formulas)
+pub fn at_least(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::AtLeast(bound(k)), formulas)
 }
 
 /// Just `k` of `formulas` hold.
-pub fn exactly(k: u32, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::Exactly(k), formulas)
+pub fn exactly(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+    connect(Op::Exactly(bound(k)), formulas)
 }
 
 /// No two of `expressions` are equal. True if there are fewer than two.

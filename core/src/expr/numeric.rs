@@ -228,6 +228,12 @@ impl From<Bool> for Int {
     }
 }
 
+impl From<&Bool> for Int {
+    fn from(formula: &Bool) -> Self {
+        Self(formula.into_number())
+    }
+}
+
 impl From<Int> for Real {
     fn from(integer: Int) -> Self {
         integer.to_real()

@@ -2,6 +2,7 @@
 
 mod disagreement;
 mod ext;
+mod forward;
 mod info;
 mod objective;
 mod optimize;
@@ -26,8 +27,8 @@ use crate::{Bool, Model, Result, Term, Value};
 /// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
 /// conveniences to every implementation.
 ///
-/// Nothing is declared: a solver finds the symbols in the formulas. To wrap another solver, forward
-/// these methods. To write a backend, implement [`Engine`](crate::backend::Engine).
+/// Nothing is declared: a solver finds the symbols in the formulas. To wrap another solver, see
+/// [`forward_solver!`](crate::forward_solver). To write a backend, implement [`Engine`](crate::backend::Engine).
 pub trait Solver: Send {
     /// Its name, version and abilities.
     fn info(&self) -> &SolverInfo;
@@ -70,61 +71,6 @@ pub trait Solver: Send {
 
     /// A handle with which another thread can stop a check, if [`SolverInfo::can_interrupt`].
     fn interrupt_handle(&self) -> InterruptHandle;
-}
-
-/// Writes the methods of [`Solver`] for a type that holds one at `$target`.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __forward_solver {
-    ($this:ident => $target:expr) => {
-        fn info(&$this) -> &$crate::SolverInfo {
-            $target.info()
-        }
-        fn push(&mut $this) -> $crate::Result<()> {
-            $target.push()
-        }
-        fn pop(&mut $this) -> $crate::Result<()> {
-            $target.pop()
-        }
-        fn depth(&$this) -> usize {
-            $target.depth()
-        }
-        fn assert_formula(&mut $this, formula: &$crate::Bool) -> $crate::Result<()> {
-            $target.assert_formula(formula)
-        }
-        fn check_assuming(&mut $this, assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict> {
-            $target.check_assuming(assumptions)
-        }
-        fn model(&mut $this) -> $crate::Result<$crate::Model> {
-            $target.model()
-        }
-        fn values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<Vec<$crate::Value>> {
-            $target.values(terms)
-        }
-        fn unsat_core(&mut $this) -> $crate::Result<$crate::UnsatCore> {
-            $target.unsat_core()
-        }
-        fn reset(&mut $this) -> $crate::Result<()> {
-            $target.reset()
-        }
-        fn set_timeout(&mut $this, timeout: Option<::std::time::Duration>) {
-            $target.set_timeout(timeout)
-        }
-        fn timeout(&$this) -> Option<::std::time::Duration> {
-            $target.timeout()
-        }
-        fn interrupt_handle(&$this) -> $crate::InterruptHandle {
-            $target.interrupt_handle()
-        }
-    };
-}
-
-impl<S: Solver + ?Sized> Solver for Box<S> {
-    __forward_solver!(self => (**self));
-}
-
-impl<S: Solver + ?Sized> Solver for &mut S {
-    __forward_solver!(self => (**self));
 }
 
 impl std::fmt::Debug for dyn Solver + '_ {

@@ -32,7 +32,7 @@ impl<S: Solver + ?Sized> DerefMut for Scope<'_, S> {
 }
 
 impl<S: Solver + ?Sized> Solver for Scope<'_, S> {
-    crate::__forward_solver!(self => self.solver);
+    crate::forward_solver!(self => self.solver);
 }
 
 /// Also pops the scopes that were opened inside this one and left open.

@@ -1,0 +1,117 @@
+//! Solvers that pass their calls on to another.
+
+use crate::Solver;
+
+/// Writes the methods of [`Solver`] that pass each call on to another solver, but for those listed.
+///
+/// ```
+/// # use satisfiability_core::*;
+/// struct Logging<S>(S);
+///
+/// impl<S: Solver> Solver for Logging<S> {
+///     forward_solver!(self => self.0, except assert_formula);
+///
+///     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+///         println!("{formula}");
+///         self.0.assert_formula(formula)
+///     }
+/// }
+/// ```
+#[macro_export]
+macro_rules! forward_solver {
+    ($this:ident => $target:expr $(, except $($own:ident),+)?) => {
+        $crate::__unless_listed!(info [$($($own)+)?] {
+            fn info(&$this) -> &$crate::SolverInfo {
+                $target.info()
+            }
+        });
+        $crate::__unless_listed!(push [$($($own)+)?] {
+            fn push(&mut $this) -> $crate::Result<()> {
+                $target.push()
+            }
+        });
+        $crate::__unless_listed!(pop [$($($own)+)?] {
+            fn pop(&mut $this) -> $crate::Result<()> {
+                $target.pop()
+            }
+        });
+        $crate::__unless_listed!(depth [$($($own)+)?] {
+            fn depth(&$this) -> usize {
+                $target.depth()
+            }
+        });
+        $crate::__unless_listed!(assert_formula [$($($own)+)?] {
+            fn assert_formula(&mut $this, formula: &$crate::Bool) -> $crate::Result<()> {
+                $target.assert_formula(formula)
+            }
+        });
+        $crate::__unless_listed!(check_assuming [$($($own)+)?] {
+            fn check_assuming(&mut $this, assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict> {
+                $target.check_assuming(assumptions)
+            }
+        });
+        $crate::__unless_listed!(model [$($($own)+)?] {
+            fn model(&mut $this) -> $crate::Result<$crate::Model> {
+                $target.model()
+            }
+        });
+        $crate::__unless_listed!(values [$($($own)+)?] {
+            fn values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>> {
+                $target.values(terms)
+            }
+        });
+        $crate::__unless_listed!(unsat_core [$($($own)+)?] {
+            fn unsat_core(&mut $this) -> $crate::Result<$crate::UnsatCore> {
+                $target.unsat_core()
+            }
+        });
+        $crate::__unless_listed!(reset [$($($own)+)?] {
+            fn reset(&mut $this) -> $crate::Result<()> {
+                $target.reset()
+            }
+        });
+        $crate::__unless_listed!(set_timeout [$($($own)+)?] {
+            fn set_timeout(&mut $this, timeout: ::std::option::Option<::std::time::Duration>) {
+                $target.set_timeout(timeout)
+            }
+        });
+        $crate::__unless_listed!(timeout [$($($own)+)?] {
+            fn timeout(&$this) -> ::std::option::Option<::std::time::Duration> {
+                $target.timeout()
+            }
+        });
+        $crate::__unless_listed!(interrupt_handle [$($($own)+)?] {
+            fn interrupt_handle(&$this) -> $crate::InterruptHandle {
+                $target.interrupt_handle()
+            }
+        });
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __unless_listed {
+    (info [info $($rest:ident)*] $method:tt) => {};
+    (push [push $($rest:ident)*] $method:tt) => {};
+    (pop [pop $($rest:ident)*] $method:tt) => {};
+    (depth [depth $($rest:ident)*] $method:tt) => {};
+    (assert_formula [assert_formula $($rest:ident)*] $method:tt) => {};
+    (check_assuming [check_assuming $($rest:ident)*] $method:tt) => {};
+    (model [model $($rest:ident)*] $method:tt) => {};
+    (values [values $($rest:ident)*] $method:tt) => {};
+    (unsat_core [unsat_core $($rest:ident)*] $method:tt) => {};
+    (reset [reset $($rest:ident)*] $method:tt) => {};
+    (set_timeout [set_timeout $($rest:ident)*] $method:tt) => {};
+    (timeout [timeout $($rest:ident)*] $method:tt) => {};
+    (interrupt_handle [interrupt_handle $($rest:ident)*] $method:tt) => {};
+    ($name:ident [$other:ident $($rest:ident)*] $method:tt) => { $crate::__unless_listed!($name [$($rest)*] $method); };
+    ($name:ident [] { $($method:tt)* }) => { $($method)* };
+}
+
+impl<S: Solver + ?Sized> Solver for Box<S> {
+    forward_solver!(self => (**self));
+}
+
+impl<S: Solver + ?Sized> Solver for &mut S {
+    forward_solver!(self => (**self));
+}

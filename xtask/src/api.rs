@@ -1,3 +1,0 @@
-pub(crate) fn check(_: &[String]) -> anyhow::Result<()> {
-    anyhow::bail!("unwritten")
-}
