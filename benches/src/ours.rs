@@ -122,8 +122,7 @@ fn many_rounds(rounds: i64) -> Result<()> {
     for i in 0..rounds {
         let (p, mut scope) = (Bool::var(format!("p{i}")), solver.scope()?);
         scope.assert(&p & !Bool::fresh("q"))?;
-        // Yices slows down as it ages, so it sees only some of the rounds.
-        ensure!(i % 20 != 0 || (scope.check()?.is_sat() && scope.eval(&p)?));
+        ensure!(i % 4 != 0 || (scope.check()?.is_sat() && scope.eval(&p)?));
     }
     Ok(())
 }

@@ -84,6 +84,21 @@ fn a_raw_command_gets_its_reply() -> Result<()> {
 }
 
 #[test]
+fn a_worn_solver_is_replaced_without_a_trace() -> Result<()> {
+    let _ = require!("yices");
+    let (x, mut solver) = (Int::var("x"), Subprocess::yices().start(&Config::default())?);
+    solver.assert(x.eq(3))?;
+    let first = solver.process_id();
+    for round in 0..32 {
+        let mut scope = solver.scope()?;
+        scope.assert_all(Bool::vector(format!("p{round}"), 1000))?;
+        assert!(scope.check()?.is_sat() && scope.eval(&x)? == 3.into());
+    }
+    assert_ne!(solver.process_id(), first);
+    Ok(())
+}
+
+#[test]
 fn a_transcript_replays() -> Result<()> {
     let (yices, folder) = (require!("yices"), tempfile::tempdir()?);
     let (x, path) = (Int::var("x"), folder.path().join("transcript.smt2"));

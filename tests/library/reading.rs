@@ -71,6 +71,7 @@ fn what_real_files_hold_is_taken() -> Result<()> {
         ("(=> (> n 0) (> n -1) false)", "(=> (> n 0) (not (> n (- 1))))"),
         ("(= (bv2nat b) (- n 1 2))", "(= (ubv_to_int b) (- (- n 1) 2))"),
         ("(= ((_ int2bv 4) n) (bvadd b b b))", "(= ((_ int_to_bv 4) n) (bvadd (bvadd b b) b))"),
+        ("(= (bvredor b) (bvredand b))", "(= (bvnot (ite (= b #x0) #b1 #b0)) (ite (= b #xf) #b1 #b0))"),
         ("(str.in.re s (str.to.re \"a\"))", "(str.in_re s (str.to_re \"a\"))"),
         ("(let ((m n)) (forall ((n Int)) (> n m)))", "(forall ((n!1 Int)) (> n!1 n))"),
     ] {

@@ -37,10 +37,12 @@ struct Session {
     proxies: ScopedMap<Term, Term>,
     /// The literals of the engine's last check, while it has that check's model or core.
     literals: Option<Vec<Term>>,
+    formulas_sent: usize,
 }
 
-/// Spent proxies weigh on the solver, so it is restarted when they outnumber the assertions by this.
-const SPARE_PROXIES: usize = 4096;
+/// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
+/// it has been sent this many formulas, and ten times those that still count.
+const SPARE_FORMULAS: usize = 20_000;
 
 impl Session {
     fn catch_up(&mut self, engine: &mut impl Engine, ledger: &Ledger, watch: &Watch) -> Result<()> {
@@ -69,6 +71,7 @@ impl Session {
         if formula.as_bool() == Some(true) {
             return Ok(());
         }
+        self.formulas_sent += 1;
         let mut equations = Vec::new();
         let lowered = self.lowering.lower(formula, engine.converts_bit_vectors(), &mut equations).checked()?;
         equations.iter().chain([&lowered]).try_for_each(|formula| engine.assert(formula))
@@ -131,14 +134,8 @@ impl<E: Engine> Driver<E> {
             assumptions.iter().fold(self.ledger.features(), |all, assumption| all | assumption.term().features());
         self.needs =
             Needs { features: self.needs.features | features, cores: self.needs.cores || !assumptions.is_empty() };
-        let most_proxies = SPARE_PROXIES + 2 * (self.ledger.formulas().len() + assumptions.len());
         let mut session = match self.session.take() {
-            Some(session)
-                if self.engine.serves(self.needs)
-                    && (assumptions.is_empty() || session.proxies.len() <= most_proxies) =>
-            {
-                session
-            }
+            Some(session) if self.engine.serves(self.needs) => session,
             _ => self.engine.restart(self.needs).map(|()| Session::default())?,
         };
         session.catch_up(&mut self.engine, &self.ledger, watch)?;
@@ -240,6 +237,8 @@ impl<E: Engine> Solver for Driver<E> {
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.readout = None;
         self.ledger.begin_check(assumptions, self.engine.info())?;
+        let most_formulas = SPARE_FORMULAS + 10 * (self.ledger.formulas().len() + assumptions.len());
+        self.session.take_if(|session| session.formulas_sent > most_formulas);
         self.solve(assumptions).inspect(|verdict| self.ledger.end_check(assumptions, verdict))
     }
 

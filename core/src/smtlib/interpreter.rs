@@ -218,15 +218,20 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     }
 
     fn model(&mut self, constants: &[Term], functions: &[Function]) -> Result<String> {
-        let (model, mut text) = (self.solver.model()?, String::from("(\n"));
-        for constant in constants.iter().filter(|constant| *constant.sort() != crate::Sort::Regex) {
-            put!(text, "  (define-fun {constant} () {} {})\n", constant.sort(), Term::from(model.eval(constant)?));
-        }
-        for function in functions {
-            let (parameters, body) = interpretation(&model, function)?;
-            put!(text, "  (define-fun {} {parameters} {} {body})\n", quote(function.name()), function.result());
-        }
-        Ok(text + ")")
+        let model = self.solver.model()?;
+        let constants = constants.iter().map(|constant| {
+            let value = model.eval(constant).map(|value| ("()".into(), Term::from(value).to_string()));
+            (constant.to_string(), constant.sort(), value)
+        });
+        let functions = functions
+            .iter()
+            .map(|function| (quote(function.name()).into(), function.result(), interpretation(&model, function)));
+        let lines = constants.chain(functions).map(|(name, sort, value)| match value {
+            Ok((parameters, body)) => format!("  (define-fun {name} {parameters} {sort} {body})\n"),
+            // The rest of the model, and of the script, are still of use.
+            Err(_) => format!("  ; the solver's value for {} could not be read\n", name.replace(['\n', '\r'], " ")),
+        });
+        Ok(format!("(\n{})", lines.collect::<String>()))
     }
 
     fn info(&self, keyword: &str) -> Result<Option<String>> {

@@ -3,7 +3,7 @@
 use super::environment::{Environment, Meaning};
 use super::{hints, literal};
 use crate::smtlib::sexpr::{Flaw, Kind, Parsed, SExpr};
-use crate::{BigInt, DatatypeFamily, Error, Op, RealValue, Result, Rounding, Sort, Term, Value};
+use crate::{BigInt, BigUint, BitVecValue, DatatypeFamily, Error, Op, RealValue, Result, Rounding, Sort, Term, Value};
 
 /// The standard's name for what solvers and earlier versions call `name`.
 fn standard_name(name: &str) -> &str {
@@ -49,6 +49,13 @@ pub fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> 
             Term::unary(Op::RePower(least), regex.clone()),
             Term::unary(Op::ReStar, regex.clone()),
         ),
+        ("bvredor" | "bvredand", [], [bits]) => {
+            let zeros = Term::from(BitVecValue::wrap(BigUint::ZERO, bits.sort().width()?));
+            match name {
+                "bvredor" => Term::unary(Op::BvNot, Term::binary(Op::BvComp, bits.clone(), zeros)),
+                _ => Term::binary(Op::BvComp, bits.clone(), Term::unary(Op::BvNot, zeros)),
+            }
+        }
         ("str.indexof", [], [text, part]) => Term::build(Op::StrIndexOf, [text.clone(), part.clone(), 0.into()]),
         (_, [], []) if let Some(mode) = Rounding::named(name) => mode.into(),
         _ => Op::apply_named(name, indices, operands)?,
