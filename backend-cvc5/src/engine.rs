@@ -5,24 +5,22 @@ use std::fmt;
 
 use cvc5_sys::UnknownExplanation;
 use satisfiability_core::backend::{Engine, Needs, Watch};
-use satisfiability_core::internal::{Translator, depth, stack_bytes};
+use satisfiability_core::internal::{Overseer, Translator, depth, stack_bytes};
 use satisfiability_core::{
     Config, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, UnknownReason, Value, Verdict,
 };
 
 use crate::build::Cvc5Builder;
-use crate::handle::{Context, NativeTerm, c_string, check, copy, raws};
+use crate::handle::{Context, NativeTerm, c_string, check, copy, failure, raws};
 use crate::read::Reader;
 
 pub(crate) struct Cvc5Engine {
     info: SolverInfo,
     config: Config,
-    session: Session,
+    /// `None` once it is left to a call that overran its deadline.
+    session: Option<Session>,
+    overseer: Overseer,
 }
-
-// SAFETY: cvc5's objects belong to a term manager and not to a thread. Every handle to the manager,
-// and so every clone of the `Rc` in it, is inside the engine and moves with it.
-unsafe impl Send for Cvc5Engine {}
 
 /// One term manager and its solver.
 struct Session {
@@ -51,6 +49,10 @@ fn with_stack<T>(depth: usize, work: impl FnOnce() -> T) -> T {
     let _ = check(());
     stacker::maybe_grow(stack_bytes(depth), 2 * stack_bytes(depth), work)
 }
+
+// SAFETY: cvc5's objects belong to a term manager and not to a thread. Every handle to the manager,
+// and so every clone of the `Rc` in it, is inside the session and moves with it.
+unsafe impl Send for Session {}
 
 impl Session {
     fn new(config: &Config) -> Result<Self> {
@@ -119,11 +121,27 @@ impl Cvc5Engine {
         let session = with_stack(0, || Session::new(config))?;
         let version = crate::version::accept(&copy(call!(get_version(session.solver()))?));
         let info = SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?);
-        Ok(Self { info, config: config.clone(), session })
+        Ok(Self { info, config: config.clone(), session: Some(session), overseer: Overseer::default() })
     }
 
     fn work<T>(&mut self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        with_stack(self.session.depth, || action(&mut self.session))
+        let session = self.session.as_mut().ok_or_else(|| failure("it has not been restarted"))?;
+        with_stack(session.depth, || action(session))
+    }
+
+    /// [`Self::work`] that may take long, and must end by the deadline of `watch`.
+    fn work_until<T: Send + 'static>(
+        &mut self,
+        watch: &Watch,
+        action: impl FnOnce(&mut Session, &Watch) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let Some(session) = self.session.take_if(|_| watch.remaining().is_some()) else {
+            return self.work(|session| action(session, watch));
+        };
+        let stack = 8 * stack_bytes(session.depth / 4);
+        let (session, outcome) = self.overseer.run(session, stack, watch, action)?;
+        self.session = Some(session);
+        outcome
     }
 }
 
@@ -133,20 +151,22 @@ impl Engine for Cvc5Engine {
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
-        with_stack(self.session.depth, || {
-            if self.session.needs.is_some() {
-                self.session = Session::new(&self.config)?;
-            }
-            self.session.prepare(needs, self.config.logic.as_deref())
+        with_stack(self.session.as_ref().map_or(0, |session| session.depth), || {
+            let unused = self
+                .session
+                .take()
+                .filter(|session| session.needs.is_none())
+                .map_or_else(|| Session::new(&self.config), Ok)?;
+            self.session.insert(unused).prepare(needs, self.config.logic.as_deref())
         })
     }
 
     fn serves(&self, needs: Needs) -> bool {
-        self.session.needs == Some(needs)
+        self.session.as_ref().is_some_and(|session| session.needs == Some(needs))
     }
 
-    fn push(&mut self, _: &Watch) -> Result<()> {
-        self.work(|session| {
+    fn push(&mut self, watch: &Watch) -> Result<()> {
+        self.work_until(watch, |session, _| {
             session.translator.push();
             session.depths.push(session.depth);
             call!(push(session.solver(), 1))
@@ -162,7 +182,7 @@ impl Engine for Cvc5Engine {
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
-        let session = &mut self.session;
+        let session = self.session.as_mut().ok_or_else(|| failure("it has not been restarted"))?;
         session.depth = session.depth.max(depth(formula) as usize) + 1;
         with_stack(depth(formula) as usize, || {
             let formula = session.translator.term(formula)?;
@@ -171,7 +191,8 @@ impl Engine for Cvc5Engine {
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        self.work(|session| session.check(literals, watch))
+        let literals = literals.to_vec();
+        self.work_until(watch, move |session, watch| session.check(&literals, watch))
     }
 
     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {

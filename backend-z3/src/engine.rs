@@ -4,24 +4,22 @@ use std::collections::HashSet;
 use std::fmt;
 
 use satisfiability_core::backend::{Engine, Needs, Watch};
-use satisfiability_core::internal::{Translator, depth, stack_bytes};
+use satisfiability_core::internal::{Overseer, Translator, depth, stack_bytes};
 use satisfiability_core::{Config, Error, Function, Interpretation, InterruptHandle, OptionValue, Result};
 use satisfiability_core::{SolverInfo, Term, UnknownReason, Value, Verdict, View};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_context, Z3_get_version, Z3_interrupt, Z3_solver, Z3_solver_interrupt};
 
 use crate::build::Z3Builder;
-use crate::handle::{Context, Handle, NativeTerm, copy, raws};
+use crate::handle::{Context, Handle, NativeTerm, copy, failure, raws};
 use crate::read::Reader;
 
 pub(crate) struct Z3Engine {
     info: SolverInfo,
     config: Config,
-    session: Session,
+    /// `None` once it is left to a call that overran its deadline.
+    session: Option<Session>,
+    overseer: Overseer,
 }
-
-// SAFETY: Z3's objects are not tied to a thread. Every handle to the context, and so every clone of
-// the `Rc` in it, is inside the engine and moves with it.
-unsafe impl Send for Z3Engine {}
 
 /// One context and its solver.
 struct Session {
@@ -58,6 +56,10 @@ impl Running {
 fn with_stack<T>(depth: usize, work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(stack_bytes(depth), 2 * stack_bytes(depth), work)
 }
+
+// SAFETY: Z3's objects are not tied to a thread. Every handle to the context, and so every clone of
+// the `Rc` in it, is inside the session and moves with it.
+unsafe impl Send for Session {}
 
 impl Session {
     fn new(config: &Config) -> Result<Self> {
@@ -125,7 +127,7 @@ impl Session {
         }
         // A cancelled context is not used again, since the watch then stops the driver.
         let running = Running(self.context.raw(), None);
-        let outcome = watch.guard(&InterruptHandle::new(move || running.interrupt()), || watch.enforce(push));
+        let outcome = watch.guard(&InterruptHandle::new(move || running.interrupt()), push);
         watch.proceed().and(outcome)
     }
 
@@ -171,11 +173,32 @@ impl Z3Engine {
             crate::version::accept([major, minor, patch]).map_err(|reason| Error::unavailable(crate::NAME, reason))?;
         let mut info = SolverInfo::new(crate::NAME, version);
         info.can_interrupt = true;
-        Ok(Self { info, config: config.clone(), session: with_stack(0, || Session::new(config))? })
+        Ok(Self {
+            info,
+            config: config.clone(),
+            session: Some(with_stack(0, || Session::new(config))?),
+            overseer: Overseer::default(),
+        })
     }
 
     fn work<T>(&mut self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        with_stack(self.session.depth, || action(&mut self.session))
+        let session = self.session.as_mut().ok_or_else(|| failure("it has not been restarted"))?;
+        with_stack(session.depth, || action(session))
+    }
+
+    /// [`Self::work`] that may take long, and must end by the deadline of `watch`.
+    fn work_until<T: Send + 'static>(
+        &mut self,
+        watch: &Watch,
+        action: impl FnOnce(&mut Session, &Watch) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let Some(session) = self.session.take_if(|_| watch.remaining().is_some()) else {
+            return self.work(|session| action(session, watch));
+        };
+        let stack = 8 * stack_bytes(session.depth / 4);
+        let (session, outcome) = self.overseer.run(session, stack, watch, action)?;
+        self.session = Some(session);
+        outcome
     }
 }
 
@@ -185,10 +208,11 @@ impl Engine for Z3Engine {
     }
 
     fn restart(&mut self, _: Needs) -> Result<()> {
-        if self.session.is_used {
-            with_stack(self.session.depth, || Session::new(&self.config).map(|session| self.session = session))?;
-        }
-        self.session.is_used = true;
+        let depth = self.session.as_ref().map_or(0, |session| session.depth);
+        let unused = with_stack(depth, || {
+            self.session.take().filter(|session| !session.is_used).map_or_else(|| Session::new(&self.config), Ok)
+        })?;
+        self.session = Some(Session { is_used: true, ..unused });
         Ok(())
     }
 
@@ -197,7 +221,10 @@ impl Engine for Z3Engine {
     }
 
     fn push(&mut self, watch: &Watch) -> Result<()> {
-        self.work(|session| session.push(watch))
+        match &self.session {
+            Some(session) if session.has_new_assertions => self.work_until(watch, Session::push),
+            _ => self.work(|session| session.push(watch)),
+        }
     }
 
     fn pop(&mut self) -> Result<()> {
@@ -209,7 +236,7 @@ impl Engine for Z3Engine {
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
-        let session = &mut self.session;
+        let session = self.session.as_mut().ok_or_else(|| failure("it has not been restarted"))?;
         session.has_new_assertions = true;
         session.depth = session.depth.max(depth(formula) as usize) + 1;
         with_stack(depth(formula) as usize, || {
@@ -219,7 +246,8 @@ impl Engine for Z3Engine {
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        self.work(|session| session.check(literals, watch))
+        let literals = literals.to_vec();
+        self.work_until(watch, move |session, watch| session.check(&literals, watch))
     }
 
     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {

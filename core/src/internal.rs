@@ -4,6 +4,7 @@
 
 use num_traits::{One, Zero};
 
+pub use crate::backend::overseer::Overseer;
 pub use crate::backend::translate::{Builder, DatatypePlan, Translator};
 pub use crate::smtlib::print::Printer;
 pub use crate::smtlib::read::built_in;

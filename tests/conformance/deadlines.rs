@@ -12,6 +12,7 @@ use crate::support::hard_problem;
 
 crate::cases! {
     a_deadline_ends_in_unknown,
+    a_deadline_holds_while_the_solver_encodes,
     an_interrupt_stops_only_the_running_check,
     optimisation_keeps_its_best_at_the_deadline,
 }
@@ -31,6 +32,20 @@ fn a_deadline_ends_in_unknown(subject: &Subject) -> Result<()> {
         solver.set_timeout(timeout);
         assert!(solver.prove(x.eq(7))?.is_proved());
     }
+    Ok(())
+}
+
+/// The libraries do not look at the clock during this, and Z3 does it in a `push`.
+fn a_deadline_holds_while_the_solver_encodes(subject: &Subject) -> Result<()> {
+    let ([a, b], mut solver) = (["a", "b"].map(BitVec::<200>::var), subject.start()?);
+    solver.set_timeout(Some(Duration::from_millis(50)));
+    solver.push()?;
+    solver.assert((&a * &b).eq(a.udiv(&b) + 77) & b.ugt(9))?;
+    solver.push()?;
+    assert_eq!(solver.check()?, Verdict::Unknown(UnknownReason::Timeout));
+    solver.pop().and(solver.pop())?;
+    solver.set_timeout(Some(Duration::from_secs(60)));
+    assert!(solver.solve(a.eq(1))?.is_some());
     Ok(())
 }
 

@@ -82,12 +82,15 @@ fn root() -> PathBuf {
     own.parent().map_or_else(|| own.clone(), Path::to_path_buf)
 }
 
-/// Cargo in the project's root, with the pinned solvers first on the `PATH`.
+/// Cargo in the project's root, with the pinned solvers first on the search paths.
 fn cargo() -> Result<Command> {
-    let inherited = env::var_os("PATH").unwrap_or_default();
-    let path = env::join_paths([root().join(".solvers/bin")].into_iter().chain(env::split_paths(&inherited)))?;
     let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| OsString::from("cargo")));
-    command.current_dir(root()).env("PATH", path);
+    command.current_dir(root());
+    for (variable, folder) in [("PATH", ".solvers/bin"), ("PKG_CONFIG_PATH", ".solvers/lib/pkgconfig")] {
+        let (own, inherited) = (root().join(folder), env::var_os(variable).unwrap_or_default());
+        let others = env::split_paths(&inherited).filter(|other| *other != own && !other.as_os_str().is_empty());
+        command.env(variable, env::join_paths([own.clone()].into_iter().chain(others))?);
+    }
     // The variables that describe this crate would make build scripts run again.
     for (name, _) in env::vars_os() {
         if name.to_str().is_some_and(|name| name.starts_with("CARGO_PKG_") || name.starts_with("CARGO_MANIFEST_")) {

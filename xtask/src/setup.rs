@@ -127,8 +127,14 @@ fn cargo_settings(directory: &Path) -> Result<String> {
         serde_json::Value::from(format!("{before}{}", directory.join(part).display())).to_string()
     };
     let rpath = quoted("link-arg=-Wl,-rpath,", "lib");
+    let has_pkg_config = Command::new("pkg-config").arg("--version").output().is_ok();
+    let fallback = if has_pkg_config {
+        String::new()
+    } else {
+        format!("Z3_LIBRARY_PATH_OVERRIDE = {}\nZ3_SYS_Z3_VERSION = \"{Z3_VERSION}\"\n", quoted("", "lib"))
+    };
     Ok(format!(
-        "# {wheels}\n[env]\nPKG_CONFIG_PATH = {{ value = {pkgconfig}, force = true }}\n\n\
+        "# {wheels}\n[env]\nPKG_CONFIG_PATH = {pkgconfig}\n{fallback}\n\
          [target.{host}]\nrustflags = [\"-C\", {rpath}]\nrustdocflags = [\"-C\", {rpath}]\n\n\
          [target.{host}.\"cvc5-1.4\"]\nrustc-link-lib = [\"cvc5\"]\nrustc-link-search = [{search}]\nrustc-env = {{ OUT_DIR = {bindings} }}\n",
         wheels = WHEELS.join(" "),

@@ -7,6 +7,7 @@
 mod driver;
 mod ledger;
 mod lower;
+pub(crate) mod overseer;
 mod readout;
 mod symbols;
 pub(crate) mod translate;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak, mpsc};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -77,10 +77,11 @@ impl Watch {
 
     /// [`Error::Inconclusive`] if the check must stop.
     pub fn proceed(&self) -> Result<()> {
-        if self.signal.raised.load(Ordering::SeqCst) {
-            return Err(Error::Inconclusive(UnknownReason::Interrupted));
+        match (self.remaining(), self.signal.raised.load(Ordering::SeqCst)) {
+            (Some(Duration::ZERO), _) => Err(Error::Inconclusive(UnknownReason::Timeout)),
+            (_, true) => Err(Error::Inconclusive(UnknownReason::Interrupted)),
+            _ => Ok(()),
         }
-        if self.remaining() == Some(Duration::ZERO) { Err(Error::Inconclusive(UnknownReason::Timeout)) } else { Ok(()) }
     }
 
     /// Interrupts the check.
@@ -102,19 +103,6 @@ impl Watch {
         if self.signal.raised.load(Ordering::SeqCst) {
             self.signal.clone().keep_waking();
         }
-        work()
-    }
-
-    /// Does `work`, which has no time limit of its own, and calls the waker of a [`Watch::guard`] around it from the deadline on.
-    pub fn enforce<T>(&self, work: impl FnOnce() -> T) -> T {
-        let Some(remaining) = self.remaining() else { return work() };
-        let (_until_done, done) = mpsc::channel::<()>();
-        let signal = self.signal.clone();
-        let _ = thread::Builder::new().name("smt-deadline".into()).spawn(move || {
-            if done.recv_timeout(remaining) == Err(mpsc::RecvTimeoutError::Timeout) {
-                signal.keep_waking();
-            }
-        });
         work()
     }
 }
