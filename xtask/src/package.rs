@@ -1,7 +1,7 @@
 //! Uses the project as others do: from its packages, and from a git URL.
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Result;
@@ -12,7 +12,7 @@ const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 pub(crate) fn check(_: &[String]) -> Result<()> {
     // The programs below are the verification, and build the dependencies only once.
-    run(cargo()?.args(["package", "--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty"]))?;
+    run(cargo()?.args(["package", "--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty", "--offline"]))?;
     let (target, outside) = (target_directory()?, tempfile::tempdir()?);
     for name in LIBRARIES.iter().chain(&["satisfiability-cli"]) {
         run(Command::new("tar")
@@ -39,8 +39,8 @@ pub(crate) fn check(_: &[String]) -> Result<()> {
             .arg(root().join(".solvers/cargo.toml"));
         Ok::<_, anyhow::Error>(command)
     };
-    let patch = ["--config".into(), outside.path().join("patch.toml")];
-    let url = format!("file://{}", root().display());
+    let patch = ["--offline".into(), "--config".into(), outside.path().join("patch.toml")];
+    let url = format!("file://{}", snapshot(outside.path())?.display());
     for (name, source, settings) in
         [("packaged", format!("version = \"{VERSION}\""), &patch[..]), ("cloned", format!("git = \"{url}\""), &[])]
     {
@@ -54,9 +54,28 @@ pub(crate) fn check(_: &[String]) -> Result<()> {
         }
     }
     let cli = outside.path().join(format!("satisfiability-cli-{VERSION}"));
-    fs::remove_file(cli.join("Cargo.lock"))?;
+    fs::copy(root().join("Cargo.lock"), cli.join("Cargo.lock"))?;
     fs::write(cli.join("Cargo.toml"), fs::read_to_string(cli.join("Cargo.toml"))? + PROFILE)?;
     run(outside_cargo(&cli)?.args(&patch).args(["run", "--quiet", "--", "solvers"]))
+}
+
+/// A repository of the files as they are now, whatever the state of the checkout's own.
+fn snapshot(parent: &Path) -> Result<PathBuf> {
+    let repository = parent.join("repository");
+    let git = |arguments: &[&str]| {
+        let identity = ["-c", "user.name=xtask", "-c", "user.email=xtask@localhost", "-c", "commit.gpgsign=false"];
+        run(Command::new("git")
+            .current_dir(root())
+            .arg("--git-dir")
+            .arg(&repository)
+            .args(["--work-tree", "."])
+            .args(identity)
+            .args(arguments))
+    };
+    run(Command::new("git").args(["init", "--quiet", "--bare"]).arg(&repository))?;
+    git(&["add", "--all"])?;
+    git(&["commit", "--quiet", "--message", "Snapshot"])?;
+    Ok(repository)
 }
 
 /// Without full debug information, the builds are quicker.
@@ -69,6 +88,7 @@ fn write_program(folder: &Path, name: &str, source: &str) -> Result<()> {
         folder.join("Cargo.toml"),
         format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n{PROFILE}"),
     )?;
+    fs::copy(root().join("Cargo.lock"), folder.join("Cargo.lock"))?;
     fs::copy(root().join("examples/first_program.rs"), folder.join("src/main.rs"))?;
     Ok(())
 }
