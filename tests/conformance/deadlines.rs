@@ -35,12 +35,12 @@ fn a_deadline_ends_in_unknown(subject: &Subject) -> Result<()> {
     Ok(())
 }
 
-/// The libraries do not look at the clock during this, and Z3 does it in a `push`.
+/// Solvers encode the assertions at a `push`, where their own limits do not apply.
 fn a_deadline_holds_while_the_solver_encodes(subject: &Subject) -> Result<()> {
-    let ([a, b], mut solver) = (["a", "b"].map(BitVec::<200>::var), subject.start()?);
-    solver.set_timeout(Some(Duration::from_millis(50)));
+    let (a, mut solver) = (BitVec::<8>::var("a"), subject.start()?);
+    solver.set_timeout(Some(Duration::from_millis(20)));
     solver.push()?;
-    solver.assert((&a * &b).eq(a.udiv(&b) + 77) & b.ugt(9))?;
+    solver.assert(hard_problem())?;
     solver.push()?;
     assert_eq!(solver.check()?, Verdict::Unknown(UnknownReason::Timeout));
     solver.pop().and(solver.pop())?;

@@ -60,3 +60,24 @@ impl Overseer {
         self.abandoned.len()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::UnknownReason;
+
+    #[test]
+    fn a_call_that_overruns_is_abandoned_but_not_without_end() {
+        let (mut overseer, brief) = (Overseer::default(), || Watch::new(Some(Duration::from_millis(1))));
+        let mut gates = Vec::new();
+        for _ in 0..=MOST_ABANDONED {
+            let (gate, wait) = channel::<()>();
+            gates.push(gate);
+            let outcome = overseer.run(wait, 1 << 20, &brief(), |wait, _| wait.recv());
+            assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))));
+        }
+        assert_eq!(overseer.running(), MOST_ABANDONED);
+        drop(gates);
+        assert!(matches!(overseer.run(1, 1 << 20, &Watch::new(None), |state, _| *state + 1), Ok((1, 2))));
+    }
+}
