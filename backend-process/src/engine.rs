@@ -11,6 +11,7 @@ use satisfiability_core::{
 use crate::Subprocess;
 use crate::child::Child;
 use crate::exchange::{Exchange, Limits, REPORT_SUCCESS};
+use crate::forecast::Forecast;
 use crate::profile::{Identity, Mode};
 use crate::transcript::Transcript;
 
@@ -40,6 +41,7 @@ pub(crate) struct Session {
     pub(crate) identity: Identity,
     /// For the last check's model.
     pub(crate) decoder: Option<Decoder>,
+    pub(crate) forecast: Forecast,
     /// `None` until the logic is set.
     mode: Option<(Needs, Mode)>,
     has_cores: bool,
@@ -63,6 +65,7 @@ impl Session {
 
     /// Takes the replies to the queued commands, but for the last `kept` bytes of them.
     fn settle(&mut self, kept: usize, watch: &Watch) -> Result<()> {
+        self.discard_guess(watch)?;
         while self.exchange.unanswered().len() > kept {
             self.exchange.is_quiet |= self.exchange.unanswered().starts_with(BE_QUIET);
             if self.exchange.is_quiet {
@@ -90,8 +93,25 @@ impl Session {
         watch: &Watch,
         read: impl FnOnce(Result<SExpr<'_>, &str>) -> Option<T>,
     ) -> Result<T> {
-        self.exchange.queue(query);
-        self.settle(query.len() + 1, watch)?;
+        self.ask_and_guess(query, None, watch, read)
+    }
+
+    /// [`Self::ask`], with a `guess` at the next query sent behind it.
+    fn ask_and_guess<T>(
+        &mut self,
+        query: &str,
+        guess: Option<&str>,
+        watch: &Watch,
+        read: impl FnOnce(Result<SExpr<'_>, &str>) -> Option<T>,
+    ) -> Result<T> {
+        if !self.claim_guess(query) {
+            self.exchange.queue(query);
+            self.settle(query.len() + 1, watch)?;
+        }
+        if let Some(guess) = guess {
+            self.exchange.queue(guess);
+            self.forecast = Forecast::Sent;
+        }
         let limits =
             if query.starts_with("(check-sat") { Limits { watch, patience: None } } else { self.limits(watch) };
         self.exchange.receive(limits, |_, reply| read(reply))
@@ -116,14 +136,15 @@ impl Session {
         literals.iter().map(text).collect()
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], may_guess: bool, watch: &Watch) -> Result<Verdict> {
         self.decoder = None;
+        let guess = self.take_guess().filter(|_| may_guess);
         let query = if literals.is_empty() {
             "(check-sat)".into()
         } else {
             format!("(check-sat-assuming ({}))", self.literal_texts(literals).join(" "))
         };
-        let definite = self.ask(&query, watch, |reply| match &*reply.ok()?.source() {
+        let definite = self.ask_and_guess(&query, guess.as_deref(), watch, |reply| match &*reply.ok()?.source() {
             "sat" => Some(Some(Verdict::Sat)),
             "unsat" => Some(Some(Verdict::Unsat)),
             "unknown" => Some(None),
@@ -211,6 +232,7 @@ impl ProcessEngine {
             printer,
             identity,
             decoder: None,
+            forecast: Forecast::None,
             mode: None,
             has_cores: false,
             has_answered: false,
@@ -240,6 +262,13 @@ impl ProcessEngine {
             child.kill();
             self.dying = (!child.exits_within(Duration::from_millis(20))).then_some(child);
         }
+    }
+
+    /// A wrong guess draws an error. Z3 as we set it up goes on after that, but a transcript must replay cleanly.
+    fn may_guess(&self) -> bool {
+        let is_as_set_up = self.options.is_empty() && self.description.arguments == self.description.profile.arguments;
+        let is_z3 = self.description.profile.may_be_quiet && self.identity.is_old_z3().is_some();
+        is_z3 && is_as_set_up && self.description.transcript.is_none()
     }
 
     fn mode(&self, needs: Needs) -> Mode {
@@ -319,7 +348,8 @@ impl Engine for ProcessEngine {
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        self.talk(|session| session.check(literals, watch))
+        let may_guess = self.may_guess();
+        self.talk(|session| session.check(literals, may_guess, watch))
     }
 
     fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {

@@ -9,6 +9,7 @@ compile_error!("the process backend needs a Unix; turn off the `process` feature
 mod child;
 mod engine;
 mod exchange;
+mod forecast;
 mod os;
 mod pipes;
 mod profile;

@@ -5,6 +5,7 @@ use satisfiability_core::internal::Decoder;
 use satisfiability_core::{Feature, Function, Interpretation, Op, Result, Sort, StringValue, Term, Value};
 
 use crate::engine::Session;
+use crate::forecast::Forecast;
 
 /// A value, and what the text of it calls for.
 #[derive(Default)]
@@ -19,15 +20,20 @@ impl Session {
         self.decoder.take().unwrap_or_else(|| Decoder::new(&self.printer, self.identity.is_yices()))
     }
 
-    fn read(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Reading>> {
+    pub(crate) fn value_query(&mut self, terms: &[Term]) -> String {
         let mut query = String::from("(get-value (");
         for (position, term) in terms.iter().enumerate() {
             query.extend((position > 0).then_some(' '));
             self.printer.term(term, &mut self.exchange.commands, &mut query);
         }
+        query + "))"
+    }
+
+    fn read(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Reading>> {
+        let (query, is_first) = (self.value_query(terms), self.decoder.is_none());
         let mut decoder = self.take_decoder();
         // Solvers rewrite the terms that they repeat, so values are matched by position.
-        let readings = self.ask(&(query + "))"), watch, |reply| {
+        let readings = self.ask(&query, watch, |reply| {
             let mut pairs = reply.ok()?.items();
             let readings = terms.iter().map(|term| {
                 let text = pairs.next()?.items().nth(1)?;
@@ -42,6 +48,9 @@ impl Session {
             readings.collect::<Option<_>>().filter(|_| pairs.next().is_none())
         });
         self.decoder = Some(decoder);
+        if is_first {
+            self.forecast = Forecast::from_first_read(terms);
+        }
         readings
     }
 

@@ -16,6 +16,7 @@ crate::cases! {
     a_function_can_be_called_with_plain_values,
     a_large_function_table_is_read,
     values_keep_the_shape_of_the_question,
+    each_round_gets_its_own_values_whatever_the_last_one_read,
     solutions_are_distinct_and_leave_nothing_behind,
     members_of_a_sort_differ_only_by_equality,
 }
@@ -163,5 +164,33 @@ fn members_of_a_sort_differ_only_by_equality(subject: &Subject) -> Result<()> {
     )?;
     assert_eq!(next.eval(&model, model.eval(&things[0])?)?, model.eval(&things[1])?);
     assert_eq!(solver.solutions(&things).collect::<Result<Vec<_>>>()?.len(), 3);
+    Ok(())
+}
+
+fn each_round_gets_its_own_values_whatever_the_last_one_read(subject: &Subject) -> Result<()> {
+    let (x, y, local) = (Int::var("x"), Int::var("y"), Int::var("local"));
+    let (mut solver, mut rng) = (subject.start()?, fastrand::Rng::with_seed(5));
+    solver.assert(y.eq(&x + 1))?;
+    for round in 0..120 {
+        let mut scope = solver.scope()?;
+        scope.assert(x.eq(round))?;
+        match rng.u8(..8) {
+            0 => assert!(scope.check()?.is_sat()),
+            1 => {
+                let conflict = x.gt(round);
+                assert!(scope.check_assuming(std::slice::from_ref(&conflict))?.is_unsat());
+                assert!(scope.unsat_core()?.contains(&conflict));
+            }
+            2 => {
+                scope.assert(local.eq(-&x))?;
+                assert!(scope.check()?.is_sat() && scope.eval(&local)? == (-round).into());
+            }
+            3 => assert!(scope.check()?.is_sat() && scope.model()?.eval(&y)? == (round + 1).into()),
+            4 => assert!(scope.check()?.is_sat() && scope.eval(&y)? == (round + 1).into()),
+            _ => assert!(
+                scope.check()?.is_sat() && scope.eval(&x)? == round.into() && scope.eval(&y)? == (round + 1).into()
+            ),
+        }
+    }
     Ok(())
 }

@@ -49,6 +49,11 @@ impl Printer {
         self.names.functions.get(function).map(String::as_str)
     }
 
+    /// Whether `variable` is declared in a scope that is still open.
+    pub fn has_declared(&self, variable: &Term) -> bool {
+        self.names.declared_variables.contains(variable)
+    }
+
     /// Opens a scope of declarations.
     pub fn push(&mut self) {
         self.names.push();
