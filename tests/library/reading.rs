@@ -142,3 +142,25 @@ fn definitions_that_double_stay_small() -> Result<()> {
     assert!(Model::new().eval(&script.assertions()[0])?);
     Ok(())
 }
+
+#[test]
+fn a_parameter_captures_no_outer_sort_of_its_name() -> Result<()> {
+    let z3 = require!("z3");
+    let outer = "(declare-sort T 0) (define-sort U () T)";
+    let applied = "(declare-sort T 1) (define-sort U () (T Int))";
+    let nested = "(declare-sort T 0) (define-sort Table (K) (Array K T)) (define-sort U () (Table Bool))";
+    let current = "(declare-datatypes ((Box 1)) ((par (T) ((box (item T) (tag U))))))";
+    let legacy = "(declare-datatypes (T) ((Box (box (item T) (tag U)))))";
+    // If `U` became `Bool`, five tags could not differ.
+    let boxes: String = (0..5).map(|n| format!("(declare-const b{n} (Box Bool))")).collect();
+    let claim = "(assert (distinct (tag b0) (tag b1) (tag b2) (tag b3) (tag b4))) (assert (item b0)) (check-sat)";
+    for sorts in [outer, applied, nested] {
+        for datatype in [current, legacy] {
+            let script: Script = format!("{sorts} {datatype} {boxes} {claim}").parse()?;
+            let printed: Script = script.to_string().parse()?;
+            assert_eq!(script.run(&mut z3.start()?)?, [Verdict::Sat], "{sorts} {datatype}");
+            assert_eq!(printed.run(&mut z3.start()?)?, [Verdict::Sat], "{printed}");
+        }
+    }
+    Ok(())
+}

@@ -84,11 +84,10 @@ impl DatatypeDeclaration {
         let positional = (0..self.parameters.len()).map(|position| format!("|T{position}")).collect();
         let given = std::mem::replace(&mut self.parameters, positional);
         for (_, sort) in self.constructors.iter_mut().flat_map(|constructor| &mut constructor.fields) {
-            *sort = sort.resolve(&|name, _| {
-                given
-                    .iter()
-                    .position(|parameter| parameter == name)
-                    .map(|position| Sort::named(&self.parameters[position]))
+            *sort = sort.resolve(&|name, arguments| {
+                // A parameter takes no arguments, so `(T Int)` is another sort than the parameter `T`.
+                let position = given.iter().position(|parameter| parameter == name && arguments.is_empty())?;
+                Some(Sort::named(&self.parameters[position]))
             });
         }
         Ok(self)

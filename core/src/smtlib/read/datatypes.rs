@@ -31,6 +31,12 @@ fn constructor_name(constructor: SExpr<'_>) -> SExpr<'_> {
     constructor.items().next().unwrap_or(constructor)
 }
 
+/// What a parameter is called inside its declaration. A defined sort may bring in an outer sort
+/// that has the parameter's name, but none that has this one, since no symbol holds a bar.
+fn inner_name(parameter: &str) -> String {
+    format!("|{parameter}|")
+}
+
 impl Environment {
     pub(super) fn declare_datatype(&mut self, command: SExpr<'_>) -> Parsed<Command> {
         let [_, name, body] = command.tuple("(declare-datatype name (constructors))")?;
@@ -78,7 +84,7 @@ impl Environment {
             let implicit = || {
                 SortMeaning::Template(
                     0,
-                    Sort::applied(&name, parameters.iter().map(|parameter| Sort::named(parameter))),
+                    Sort::applied(&name, parameters.iter().map(|parameter| Sort::named(&inner_name(parameter)))),
                 )
             };
             locals
@@ -87,10 +93,10 @@ impl Environment {
         let mut declarations = Vec::new();
         for outline in outlines {
             locals.truncate(outlines.len());
-            locals.extend(outline.parameters.iter().map(|name| (name.clone(), uninterpreted(name, 0))));
+            locals.extend(outline.parameters.iter().map(|name| (name.clone(), uninterpreted(&inner_name(name), 0))));
             let start = DatatypeDeclaration::new(&outline.name.content());
             let mut declaration =
-                outline.parameters.iter().fold(start, |declaration, name| declaration.parameter(name));
+                outline.parameters.iter().fold(start, |declaration, name| declaration.parameter(&inner_name(name)));
             for constructor in outline.constructors {
                 let mut fields = Vec::new();
                 for field in constructor.items().skip(1) {
