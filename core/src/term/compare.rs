@@ -25,6 +25,22 @@ impl Term {
     }
 }
 
+/// These hide the methods of `PartialEq`, so that calling one for a formula draws a warning.
+#[allow(clippy::should_implement_trait, reason = "the trait is implemented too")]
+impl Term {
+    /// Whether the two terms have the same structure, as `==` tells. This is no formula.
+    #[deprecated(note = "this gives a Rust `bool`: write `a.equals(&b)` for the equation, or `a == b` for the `bool`")]
+    pub fn eq(&self, other: &Self) -> bool {
+        self == other
+    }
+
+    /// Whether the two terms differ in structure, as `!=` tells. This is no formula.
+    #[deprecated(note = "this gives a Rust `bool`: write `!a.equals(&b)` for the formula, or `a != b` for the `bool`")]
+    pub fn ne(&self, other: &Self) -> bool {
+        self != other
+    }
+}
+
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Self) -> bool {

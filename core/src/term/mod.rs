@@ -20,7 +20,7 @@ use crate::{Error, Features, Op, Result, Sort, Value};
 
 /// An immutable, shared formula of any sort. Cloning one is cheap.
 ///
-/// `==` and `Hash` compare structure; to state an equation, apply [`Op::Eq`]. Sorts are checked
+/// `==` and `Hash` compare structure; to state an equation, use [`Term::equals`]. Sorts are checked
 /// at run time, so prefer [`Bool`](crate::Bool), [`Int`](crate::Int) and the other typed handles
 /// where sorts are known at compile time.
 ///
