@@ -93,6 +93,11 @@ impl Exchange {
     }
 
     fn send(&mut self) -> Result<()> {
+        if !self.child.is_ours() {
+            let reason =
+                "its process belongs to the process that this one was forked from; check again to start another";
+            return Err(Error::unavailable(&self.name, reason));
+        }
         if self.recorded < self.commands.len() {
             self.transcript.sent(self.child.id(), &self.commands[self.recorded..])?;
             self.recorded = self.commands.len();
@@ -221,7 +226,8 @@ impl Exchange {
     fn cause_of_death(&mut self) -> String {
         let has_exited = self.child.exits_within(PULSE);
         match self.child.reap() {
-            Ok(status) if has_exited => status.to_string(),
+            Some(status) if has_exited => status,
+            None if has_exited => "it ended, and another part of this program took its exit status".into(),
             _ => "it closed its output".into(),
         }
     }

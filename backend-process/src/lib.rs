@@ -10,6 +10,7 @@ mod child;
 mod engine;
 mod exchange;
 mod forecast;
+mod handle;
 mod os;
 mod pipes;
 mod profile;
