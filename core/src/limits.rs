@@ -30,8 +30,10 @@ pub(crate) const EXPANSION_NODES_PER_BYTE: u64 = 16;
 pub(crate) const FOLDED_BITS: u64 = 1 << 18;
 /// The longest string that folding makes.
 pub(crate) const FOLDED_CHARS: usize = 1 << 20;
-/// The widest exponent for which floating-point arithmetic, which is exact, is folded.
-pub(crate) const FOLDED_EXPONENT_BITS: u32 = 20;
+/// The longest string that is read from a model, where a solver may give it in short as a repetition.
+pub(crate) const MODEL_CHARS: usize = 1 << 26;
+/// How far apart the exponents of two floats may be for their sum or remainder, which is exact, to be folded.
+pub(crate) const FOLDED_EXPONENT_GAP: u64 = 1 << 22;
 /// The highest degree of an algebraic number that arithmetic makes.
 pub(crate) const ALGEBRAIC_DEGREE: usize = 36;
 /// The most work in matching one string against a regular expression.

@@ -23,8 +23,23 @@ struct Finite {
 }
 
 impl Finite {
-    /// The signed value in units of `2^exponent`, which is at most its own.
+    /// An exponent in whose units both numbers are whole, unless that makes one of them too long.
+    fn common_exponent(&self, other: &Self) -> Option<i64> {
+        if self.magnitude.is_zero() {
+            return Some(other.exponent);
+        }
+        if other.magnitude.is_zero() {
+            return Some(self.exponent);
+        }
+        let is_near = self.exponent.abs_diff(other.exponent) <= limits::FOLDED_EXPONENT_GAP;
+        is_near.then(|| self.exponent.min(other.exponent))
+    }
+
+    /// The signed value in units of `2^exponent`, which is at most its own unless the value is zero.
     fn scaled_to(&self, exponent: i64) -> BigInt {
+        if self.magnitude.is_zero() {
+            return BigInt::ZERO;
+        }
         BigInt::from_biguint(
             if self.negative { Sign::Minus } else { Sign::Plus },
             &self.magnitude << (self.exponent - exponent),
@@ -81,14 +96,13 @@ fn sticky(bits: BigUint, inexact: bool) -> BigUint {
 }
 
 impl Exact {
-    /// `None` for a format whose exact values could be too long to compute with.
-    fn of(value: &Float) -> Option<Self> {
+    fn of(value: &Float) -> Self {
         let negative = value.is_negative();
-        (value.format().exponent <= limits::FOLDED_EXPONENT_BITS).then(|| match value.finite_parts() {
+        match value.finite_parts() {
             Some((magnitude, exponent)) => Self::Finite(Finite { negative, magnitude, exponent }),
             None if value.is_nan() => Self::Nan,
             None => Self::Infinite { negative },
-        })
+        }
     }
 
     fn round(self, format: FloatFormat, mode: Rounding) -> Float {
@@ -99,13 +113,13 @@ impl Exact {
         }
     }
 
-    fn plus(self, other: Self, mode: Rounding) -> Self {
-        match (self, other) {
+    fn plus(self, other: Self, mode: Rounding) -> Option<Self> {
+        Some(match (self, other) {
             (Self::Nan, _) | (_, Self::Nan) => Self::Nan,
             (Self::Infinite { negative }, Self::Infinite { negative: other }) if negative != other => Self::Nan,
             (infinite @ Self::Infinite { .. }, _) | (_, infinite @ Self::Infinite { .. }) => infinite,
             (Self::Finite(a), Self::Finite(b)) => {
-                let exponent = a.exponent.min(b.exponent);
+                let exponent = a.common_exponent(&b)?;
                 let (sign, magnitude) = (a.scaled_to(exponent) + b.scaled_to(exponent)).into_parts();
                 let negative = match sign {
                     Sign::NoSign if a.negative == b.negative => a.negative,
@@ -114,12 +128,12 @@ impl Exact {
                 };
                 Self::Finite(Finite { negative, magnitude, exponent })
             }
-        }
+        })
     }
 
-    fn product(a: &Float, b: &Float) -> Option<Self> {
+    fn product(a: &Float, b: &Float) -> Self {
         let negative = a.is_negative() != b.is_negative();
-        Some(match (Self::of(a)?, Self::of(b)?) {
+        match (Self::of(a), Self::of(b)) {
             (Self::Finite(a), Self::Finite(b)) => Self::Finite(Finite {
                 negative,
                 magnitude: a.magnitude * b.magnitude,
@@ -127,7 +141,7 @@ impl Exact {
             }),
             _ if a.is_nan() || b.is_nan() || a.is_zero() || b.is_zero() => Self::Nan,
             _ => Self::Infinite { negative },
-        })
+        }
     }
 }
 
@@ -141,20 +155,20 @@ pub(super) fn negate(a: &Float) -> Float {
 }
 
 pub(super) fn add(&mode: &Rounding, a: &Float, b: &Float) -> Option<Float> {
-    Some(Exact::of(a)?.plus(Exact::of(b)?, mode).round(a.format(), mode))
+    Some(Exact::of(a).plus(Exact::of(b), mode)?.round(a.format(), mode))
 }
 
-pub(super) fn multiply(&mode: &Rounding, a: &Float, b: &Float) -> Option<Float> {
-    Some(Exact::product(a, b)?.round(a.format(), mode))
+pub(super) fn multiply(&mode: &Rounding, a: &Float, b: &Float) -> Float {
+    Exact::product(a, b).round(a.format(), mode)
 }
 
 pub(super) fn multiply_add(&mode: &Rounding, a: &Float, b: &Float, c: &Float) -> Option<Float> {
-    Some(Exact::product(a, b)?.plus(Exact::of(c)?, mode).round(a.format(), mode))
+    Some(Exact::product(a, b).plus(Exact::of(c), mode)?.round(a.format(), mode))
 }
 
-pub(super) fn divide(&mode: &Rounding, a: &Float, b: &Float) -> Option<Float> {
+pub(super) fn divide(&mode: &Rounding, a: &Float, b: &Float) -> Float {
     let (format, negative) = (a.format(), a.is_negative() != b.is_negative());
-    Some(match (Exact::of(a)?, Exact::of(b)?) {
+    match (Exact::of(a), Exact::of(b)) {
         (Exact::Nan, _) | (_, Exact::Nan) | (Exact::Infinite { .. }, Exact::Infinite { .. }) => Float::nan(format),
         _ if a.is_zero() && b.is_zero() => Float::nan(format),
         (Exact::Finite(x), Exact::Finite(y)) if !b.is_zero() => {
@@ -163,11 +177,11 @@ pub(super) fn divide(&mode: &Rounding, a: &Float, b: &Float) -> Option<Float> {
         }
         (_, Exact::Infinite { .. }) => Float::zero(format, negative),
         _ => Float::infinity(format, negative),
-    })
+    }
 }
 
-pub(super) fn sqrt(&mode: &Rounding, a: &Float) -> Option<Float> {
-    Some(match Exact::of(a)? {
+pub(super) fn sqrt(&mode: &Rounding, a: &Float) -> Float {
+    match Exact::of(a) {
         _ if a.is_negative() && !a.is_zero() => Float::nan(a.format()),
         Exact::Finite(Finite { magnitude, exponent, .. }) if !a.is_zero() => {
             let shift = 2 * (i64::from(a.format().significand) + 2) + exponent.rem_euclid(2);
@@ -178,14 +192,14 @@ pub(super) fn sqrt(&mode: &Rounding, a: &Float) -> Option<Float> {
                 .round(a.format(), mode)
         }
         _ => a.clone(),
-    })
+    }
 }
 
 pub(super) fn remainder(a: &Float, b: &Float) -> Option<Float> {
-    Some(match (Exact::of(a)?, Exact::of(b)?) {
+    Some(match (Exact::of(a), Exact::of(b)) {
         (Exact::Finite(_), Exact::Infinite { .. }) => a.clone(),
         (Exact::Finite(x), Exact::Finite(y)) if !b.is_zero() => {
-            let exponent = x.exponent.min(y.exponent);
+            let exponent = x.common_exponent(&y)?;
             let divisor = y.scaled_to(exponent).abs();
             let (quotient, mut rest) = x.scaled_to(exponent).abs().div_rem(&divisor);
             // The quotient is rounded to the nearest whole number, ties to even.
@@ -200,14 +214,15 @@ pub(super) fn remainder(a: &Float, b: &Float) -> Option<Float> {
 }
 
 fn whole(finite: &Finite, mode: Rounding) -> Finite {
-    Finite { negative: finite.negative, magnitude: finite.rounded_to(0, mode), exponent: 0 }
+    let exponent = finite.exponent.max(0);
+    Finite { negative: finite.negative, magnitude: finite.rounded_to(exponent, mode), exponent }
 }
 
-pub(super) fn round_to_integral(&mode: &Rounding, a: &Float) -> Option<Float> {
-    Some(match Exact::of(a)? {
+pub(super) fn round_to_integral(&mode: &Rounding, a: &Float) -> Float {
+    match Exact::of(a) {
         Exact::Finite(finite) => whole(&finite, mode).round(a.format(), mode),
         _ => a.clone(),
-    })
+    }
 }
 
 fn order(a: &Float, b: &Float) -> Option<Ordering> {
@@ -230,8 +245,8 @@ pub(super) fn extreme(a: &Float, b: &Float, side: Ordering) -> Option<Float> {
     }
 }
 
-pub(super) fn convert(format: FloatFormat, &mode: &Rounding, a: &Float) -> Option<Float> {
-    Some(Exact::of(a)?.round(format, mode))
+pub(super) fn convert(format: FloatFormat, &mode: &Rounding, a: &Float) -> Float {
+    Exact::of(a).round(format, mode)
 }
 
 pub(super) fn from_real(format: FloatFormat, &mode: &Rounding, real: &RealValue) -> Option<Float> {
@@ -240,19 +255,26 @@ pub(super) fn from_real(format: FloatFormat, &mode: &Rounding, real: &RealValue)
     Some(Finite::quotient(ratio.is_negative(), dividend, divisor, 0, format.significand).round(format, mode))
 }
 
+/// `None` only where the result is unspecified.
 pub(super) fn to_bits(
     &mode: &Rounding,
     a: &Float,
     width: u32,
     fits: impl FnOnce(&BigInt) -> bool,
 ) -> Option<BitVecValue> {
-    let Exact::Finite(finite) = Exact::of(a)? else { return None };
+    let Exact::Finite(finite) = Exact::of(a) else { return None };
+    if !a.is_zero() && finite.exponent > i64::from(width) {
+        return None;
+    }
     let integer = whole(&finite, mode).scaled_to(0);
     fits(&integer).then(|| BitVecValue::wrap_signed(&integer, width))
 }
 
 pub(super) fn to_real(a: &Float) -> Option<RealValue> {
-    let Exact::Finite(finite) = Exact::of(a)? else { return None };
+    let Exact::Finite(finite) = Exact::of(a) else { return None };
+    if a.is_zero() {
+        return Some(BigInt::ZERO.into());
+    }
     let unit = finite.exponent.min(0);
     let fits = finite.exponent.unsigned_abs() <= limits::FOLDED_BITS;
     fits.then(|| num_rational::BigRational::new(finite.scaled_to(unit), BigInt::one() << -unit).into())
