@@ -1,3 +1,6 @@
+// See `dispatch`.
+#![deny(clippy::missing_trait_methods)]
+
 use std::time::Duration;
 
 use crate::{

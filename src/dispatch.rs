@@ -1,7 +1,8 @@
 //! A copy of [`crate::Solver`] for `enum_dispatch`, which cannot see a trait of another crate.
 //!
 //! The macro writes `impl Solver for AnySolver` from this copy, and there the name means the real
-//! trait. That has no provided methods, so a method that is missing here fails to compile.
+//! trait. A provided method that is missing here would silently not be passed on, so the lint on
+//! `AnySolver` refuses that.
 
 use std::time::Duration;
 
@@ -18,6 +19,8 @@ trait Solver {
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
     fn model(&mut self) -> Result<Model>;
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
+    fn candidate_model(&mut self) -> Result<Model>;
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
     fn unsat_core(&mut self) -> Result<UnsatCore>;
     fn reset(&mut self) -> Result<()>;
     fn set_timeout(&mut self, timeout: Option<Duration>);

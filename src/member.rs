@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 
 use crate::backend::{Ledger, Mirror, Step, Watch};
-use crate::{Bool, Error, Expr, Failure, FailureKind, Features, Result, Solver, SolverInfo, Verdict};
+use crate::{Bool, Error, Expr, Failure, FailureKind, Features, Misuse, Result, Solver, SolverInfo, Verdict};
 
 #[derive(Debug)]
 pub(crate) struct Member {
@@ -40,6 +40,19 @@ pub(crate) fn no_answer(outcomes: impl IntoIterator<Item = Result<Verdict>>) -> 
         Err(_) => 1,
     };
     outcomes.into_iter().min_by_key(rank).unwrap_or_else(|| Err(Error::Invalid("no solver took part".into())))
+}
+
+/// Puts `question` to the first of `members` that has a candidate model, which is the same one each time.
+pub(crate) fn ask_first_candidate<'m, T>(
+    members: impl Iterator<Item = &'m mut Member>,
+    question: impl Fn(&mut dyn Solver) -> Result<T>,
+) -> Result<T> {
+    for member in members {
+        if member.shielded(|solver| solver.candidate_model()).is_ok() {
+            return member.shielded(question);
+        }
+    }
+    Err(Misuse::NoCandidate.into())
 }
 
 impl Member {

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::backend::{Interrupter, Ledger, Watch};
-use crate::member::{Member, enlist, no_answer};
+use crate::member::{Member, ask_first_candidate, enlist, no_answer};
 use crate::{Bool, Error, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
@@ -38,6 +38,8 @@ struct Race {
     lanes: Vec<Lane>,
     ledger: Ledger,
     winner: Option<usize>,
+    /// The members that ended the last check with unknown.
+    undecided: Vec<usize>,
     timeout: Option<Duration>,
     interrupter: Interrupter,
     events: Receiver<Event>,
@@ -93,6 +95,7 @@ impl Portfolio {
             lanes,
             ledger,
             winner: None,
+            undecided: Vec::new(),
             timeout: None,
             interrupter,
             events,
@@ -155,7 +158,11 @@ impl Race {
                     self.winner = Some(position);
                     return Ok(verdict);
                 }
-                (true, other) => Some(other),
+                (true, Ok(unknown)) => {
+                    self.undecided.push(position);
+                    Some(Ok(unknown))
+                }
+                (true, Err(error)) => Some(Err(error)),
             };
         }
         no_answer(outcomes.into_iter().flatten())
@@ -175,6 +182,16 @@ impl Race {
             Some(State::Ready(member)) => member.shielded(question),
             _ => Err(misuse.into()),
         }
+    }
+
+    /// Asks the first member that has a candidate model.
+    fn ask_candidate<T>(&mut self, question: impl Fn(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        self.ledger.require_unknown()?;
+        let members = self.lanes.iter_mut().enumerate().filter_map(|(position, lane)| match &mut lane.state {
+            State::Ready(member) if self.undecided.contains(&position) => Some(member),
+            _ => None,
+        });
+        ask_first_candidate(members, question)
     }
 }
 
@@ -222,6 +239,7 @@ impl Solver for Portfolio {
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let race = &mut *self.0;
         race.winner = None;
+        race.undecided.clear();
         race.ledger.begin_check(assumptions, &race.info)?;
         let (watch, report) = (race.interrupter.begin(race.timeout), race.report.clone());
         let outcome = watch.guard(&InterruptHandle::new(move || drop(report.send(Event::Interrupted))), || {
@@ -243,6 +261,14 @@ impl Solver for Portfolio {
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
         self.0.ledger.require_sat()?;
         self.0.ask_winner(Misuse::NoModel, |solver| solver.values(terms))
+    }
+
+    fn candidate_model(&mut self) -> Result<Model> {
+        self.0.ask_candidate(|solver| solver.candidate_model())
+    }
+
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.0.ask_candidate(|solver| solver.candidate_values(terms))
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {

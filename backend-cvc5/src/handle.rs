@@ -43,6 +43,11 @@ pub(crate) fn check<T>(result: T) -> Result<T> {
     }
 }
 
+/// Other users of the library on this thread may have left an error behind.
+pub(crate) fn forget_error() {
+    let _ = check(());
+}
+
 /// Copies a string that the last call returned.
 pub(crate) fn copy(text: *const c_char) -> String {
     // SAFETY: cvc5 returns null or a C string that lasts until the next call of the same function.

@@ -271,9 +271,17 @@ impl ProcessEngine {
         is_z3 && is_as_set_up && self.description.transcript.is_none()
     }
 
+    /// The logic that the user chose, if it is to be set for `needs`.
+    fn chosen_logic(&self, needs: Needs) -> Option<&str> {
+        let logic = self.logic.as_deref().filter(|_| !needs.is_side_check)?;
+        // A solver refuses what is outside its logic, and where it does not, it must get another.
+        let is_unsafe = needs.exceeds(logic) && self.identity.lets_other_theories_into(logic);
+        (!is_unsafe).then_some(logic)
+    }
+
     fn mode(&self, needs: Needs) -> Mode {
         let mode = (self.description.profile.mode)(needs);
-        if self.logic.is_some() { Mode { logic: "", argument: None, ..mode } } else { mode }
+        if self.chosen_logic(needs).is_some() { Mode { logic: "", argument: None, ..mode } } else { mode }
     }
 }
 
@@ -286,9 +294,16 @@ impl Engine for ProcessEngine {
         self.description.profile.converts_bit_vectors
     }
 
+    fn has_candidate_models(&self) -> bool {
+        true
+    }
+
     fn restart(&mut self, needs: Needs) -> Result<()> {
         let mode = self.mode(needs);
-        let mut session = match self.session.take_if(|session| session.mode.is_none() && mode.argument.is_none()) {
+        let can_be_kept = |session: &mut Session| {
+            session.mode.is_none() && mode.argument.is_none() && session.exchange.child.is_ours()
+        };
+        let mut session = match self.session.take_if(can_be_kept) {
             Some(unused) => unused,
             None => {
                 self.stop();
@@ -304,7 +319,7 @@ impl Engine for ProcessEngine {
         if mode.cores {
             session.exchange.queue(ENABLE_CORES);
         }
-        session.exchange.queue(&format!("(set-logic {})", self.logic.as_deref().unwrap_or(mode.logic)));
+        session.exchange.queue(&format!("(set-logic {})", self.chosen_logic(needs).unwrap_or(mode.logic)));
         if self.description.profile.may_be_quiet && self.identity.is_old_z3().is_some() {
             session.exchange.queue(BE_QUIET);
         }
@@ -319,7 +334,7 @@ impl Engine for ProcessEngine {
     fn serves(&self, needs: Needs) -> bool {
         self.session
             .as_ref()
-            .filter(|session| !session.is_spent)
+            .filter(|session| !session.is_spent && session.exchange.child.is_ours())
             .and_then(|session| session.mode)
             .is_some_and(|(served, mode)| served == needs || mode == self.mode(needs))
     }

@@ -113,6 +113,13 @@ impl Identity {
         Some(version.split('.').map(|part| part.parse::<u32>().unwrap_or(0)).lt([4, 13]))
     }
 
+    /// Whether it may take formulas outside `logic` and then ignore their theories. In its logics of
+    /// floats, Z3 reads arithmetic and datatypes and says sat to anything about them. A solver that
+    /// has not yet told its name may be Z3.
+    pub(crate) fn lets_other_theories_into(&self, logic: &str) -> bool {
+        logic.contains("FP") && (self.name == "Z3" || self.version.is_none())
+    }
+
     pub(crate) fn is_yices(&self) -> bool {
         self.name == "Yices"
     }

@@ -38,7 +38,8 @@ impl Session {
             let readings = terms.iter().map(|term| {
                 let text = pairs.next()?.items().nth(1)?;
                 let value = decoder.value(text, term.sort());
-                let needs_model = value.is_none() && text.source().contains("as-array");
+                // An array may be given in terms of functions that only the whole model defines.
+                let needs_model = value.is_none() && term.sort().features().contains(Feature::Arrays);
                 Some(Reading {
                     value,
                     needs_model,

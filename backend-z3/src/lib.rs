@@ -11,6 +11,7 @@ mod build;
 mod engine;
 mod operators;
 mod read;
+mod session;
 mod version;
 
 use satisfiability_core::backend::Driver;

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use satisfiability_core::internal::{Translator, array_of, built_in, default_value, rebuild};
+use satisfiability_core::internal::{Translator, array_of, built_in_of_model, default_value, rebuild};
 use satisfiability_core::{BigInt, BitVecValue, Element, FloatFormat, FloatValue, Function, Interpretation};
-use satisfiability_core::{Op, RealValue, Result, Sort, StringValue, Term, Value};
+use satisfiability_core::{Op, Quantifier, RealValue, Result, Sort, StringValue, Term, Value};
 use z3_sys::{AstKind, ParameterKind, SortKind, Z3_ast, Z3_func_decl, Z3_model, Z3_sort};
 
 use crate::build::Z3Builder;
@@ -163,13 +163,28 @@ impl Reader {
                 let inner = [std::slice::from_ref(&index), variables].concat();
                 array_of(&index, &self.term(make!(context, Z3_get_quantifier_body(node.raw)).ok()?, &inner)?)
             }
-            (AstKind::Quantifier, _) => None,
+            (AstKind::Quantifier, _) => self.quantified(node, variables),
             _ if call!(context, Z3_is_as_array(node.raw)).ok()? => {
                 let (parameters, body) = self.table(call!(context, Z3_get_as_array_func_decl(node.raw)).ok()??)?;
                 array_of(parameters.first()?, &body)
             }
             _ => self.constant(node, &sort).map(Term::from).or_else(|| self.application(node, operands, sort)),
         }
+    }
+
+    fn quantified(&mut self, node: &NativeTerm, variables: &[Term]) -> Option<Term> {
+        let context = self.context.clone();
+        let count = call!(context, Z3_get_quantifier_num_bound(node.raw)).ok()?;
+        let variable = |position| {
+            let sort = call!(context, Z3_get_quantifier_bound_sort(node.raw, position)).ok()?;
+            Some(Term::fresh("x", self.sort(sort)?))
+        };
+        // The last variable has the index 0.
+        let bound: Vec<Term> = (0..count).rev().map(variable).collect::<Option<_>>()?;
+        let body = make!(context, Z3_get_quantifier_body(node.raw)).ok()?;
+        let body = self.term(body, &[&bound, variables].concat())?;
+        let is_forall = call!(context, Z3_is_quantifier_forall(node.raw)).ok()?;
+        Term::quantify(if is_forall { Quantifier::Forall } else { Quantifier::Exists }, &bound, body, &[]).ok()
     }
 
     fn application(&mut self, node: &NativeTerm, operands: &[Term], sort: Sort) -> Option<Term> {
@@ -206,8 +221,7 @@ impl Reader {
                 };
                 let indices: Vec<u32> =
                     (0..call!(context, Z3_get_decl_num_parameters(function)).ok()?).filter_map(index).collect();
-                // Z3 marks a bit-vector division whose divisor it knows not to be zero.
-                built_in(name.strip_suffix("_i").unwrap_or(&name), &indices, operands)
+                built_in_of_model(&name, &indices, operands)
             }
         }
     }

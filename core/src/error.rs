@@ -148,6 +148,12 @@ pub enum Misuse {
     /// A core was asked for, but the last check was not unsat or is out of date.
     #[error("there is no core: it needs a check that gave unsat, with no assert, push or pop since")]
     NoCore,
+    /// A candidate model was asked for, but the last check was not unknown, is out of date or left none.
+    #[error(
+        "there is no candidate model: it needs a check on which the solver gave up by itself and kept one, with no \
+         assert, push or pop since"
+    )]
+    NoCandidate,
 }
 
 /// Why a model gives no value for a term.

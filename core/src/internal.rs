@@ -4,32 +4,18 @@
 
 use num_traits::{One, Zero};
 
-pub use crate::backend::overseer::Overseer;
+pub use crate::backend::host::{Host, Library};
 pub use crate::backend::translate::{Builder, DatatypePlan, Translator};
+pub use crate::model::stand_ins::having_values;
 pub use crate::smtlib::print::Printer;
 pub use crate::smtlib::read::built_in;
-pub use crate::smtlib::reply::{Decoder, Replies, Reply, array_of};
+pub use crate::smtlib::reply::{Decoder, Replies, Reply, array_of, built_in_of_model};
 pub use crate::smtlib::sexpr::SExpr;
 use crate::{BigRational, Op, Result, Sort, Term, View};
-
-/// The length of the longest path from `term` to a leaf.
-pub fn depth(term: &Term) -> u32 {
-    term.depth()
-}
-
-/// The number of nodes when `term` is written as a tree; it saturates.
-pub fn size(term: &Term) -> u32 {
-    term.size()
-}
 
 /// The value that a model gives a symbol that it says nothing about.
 pub fn default_value(sort: &Sort) -> Option<Term> {
     sort.default_value()
-}
-
-/// The stack that a native solver may need for terms of this `depth` in all.
-pub fn stack_bytes(depth: usize) -> usize {
-    (1 << 20) + depth.min(1 << 21) * 2048
 }
 
 /// The coefficients, from the constant one up, of a sum of products of one variable and constants.

@@ -45,7 +45,9 @@ pub(crate) fn features_of(name: &str) -> Option<Features> {
         ("A", Arrays.into()),
         ("UF", Uninterpreted.into()),
         ("BV", BitVectors.into()),
-        ("FP", Floats.into()),
+        // Floats are written with bit-vectors.
+        ("FP", Floats | BitVectors),
+        ("RE", Strings.into()),
         ("DT", Datatypes.into()),
         ("S", Strings | Ints),
         ("IDL", Ints.into()),
@@ -57,15 +59,15 @@ pub(crate) fn features_of(name: &str) -> Option<Features> {
         ("NRA", Reals | Nonlinear),
         ("NIRA", Ints | Reals | Nonlinear),
     ];
-    for (prefix, allowed) in parts {
-        if let Some(tail) = rest.strip_prefix(prefix) {
-            rest = tail;
-            features |= allowed;
-        }
+    // Solvers also know some names with their parts in another order, such as `QF_FPBV`.
+    while !rest.is_empty() {
+        let (prefix, allowed) = parts.iter().find(|(prefix, _)| rest.starts_with(prefix))?;
+        rest = &rest[prefix.len()..];
+        features |= *allowed;
     }
     // Z3 allows only arrays from bit-vectors to bit-vectors in the bit-vector logics.
     if features.contains(Arrays) && !features.contains(BitVectors) {
         features |= MixedArrays;
     }
-    rest.is_empty().then_some(features)
+    Some(features)
 }

@@ -1,13 +1,15 @@
 use std::time::Duration;
 
-use super::lower::Lowering;
-use super::readout::{Readout, Source, sufficient_variables};
+use super::inquiry::Inquiry;
+use super::readout::{Readout, sufficient_variables};
+use super::session::Session;
+use super::source::Source;
 use super::symbols::Symbols;
-use super::{Engine, Interrupter, Ledger, Mirror, Needs, Step, Watch};
-use crate::collections::{HashSet, ScopedMap};
+use super::{Engine, Interrupter, Ledger, Needs, Watch};
+use crate::collections::HashSet;
 use crate::solver::same_values;
-use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, InterruptHandle, Misuse, Model, Op, Result};
-use crate::{Solver, SolverInfo, Term, UnknownReason, UnsatCore, Value, Verdict};
+use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, InterruptHandle, Misuse, Model, Result};
+use crate::{Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 /// Makes a [`Solver`] of an [`Engine`].
 ///
@@ -28,68 +30,18 @@ pub struct Driver<E> {
     interrupter: Interrupter,
 }
 
-/// What the engine has been told since its last restart.
-#[derive(Debug, Default)]
-struct Session {
-    mirror: Mirror,
-    lowering: Lowering,
-    /// Variables that imply the assumptions that are no literals.
-    proxies: ScopedMap<Term, Term>,
-    /// The literals of the engine's last check, while it has that check's model or core.
-    literals: Option<Vec<Term>>,
-    formulas_sent: usize,
+/// Which model of the last check is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// The one that goes with sat.
+    Model,
+    /// What the solver had when it gave up, in which assertions may be false.
+    Candidate,
 }
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and ten times those that still count.
 const SPARE_FORMULAS: usize = 20_000;
-
-impl Session {
-    fn catch_up(&mut self, engine: &mut impl Engine, ledger: &Ledger, watch: &Watch) -> Result<()> {
-        while let Some(step) = self.mirror.next(ledger) {
-            self.literals = None;
-            match step {
-                Step::Push => {
-                    self.lowering.push();
-                    self.proxies.push();
-                    engine.push(watch)?;
-                }
-                Step::Pop => {
-                    self.lowering.pop();
-                    self.proxies.pop();
-                    engine.pop()?;
-                }
-                Step::Assert(formula) => self.assert(engine, formula.term())?,
-                Step::Reset => unreachable!("a reset ends the session"),
-            }
-            watch.proceed()?;
-        }
-        Ok(())
-    }
-
-    fn assert(&mut self, engine: &mut impl Engine, formula: &Term) -> Result<()> {
-        if formula.as_bool() == Some(true) {
-            return Ok(());
-        }
-        self.formulas_sent += 1;
-        let mut equations = Vec::new();
-        let lowered = self.lowering.lower(formula, engine.converts_bit_vectors(), &mut equations).checked()?;
-        equations.iter().chain([&lowered]).try_for_each(|formula| engine.assert(formula))
-    }
-
-    fn literal(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
-        if assumption.operands_of(&Op::Not).map_or(assumption, |inner| &inner[0]).is_variable() {
-            return Ok(assumption.clone());
-        }
-        if let Some(proxy) = self.proxies.get(assumption) {
-            return Ok(proxy.clone());
-        }
-        let proxy = Term::helper(crate::Sort::Bool);
-        self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()))?;
-        self.proxies.insert(assumption.clone(), proxy.clone());
-        Ok(proxy)
-    }
-}
 
 impl<E: Engine> Driver<E> {
     /// A solver with no assertions and no timeout.
@@ -132,8 +84,8 @@ impl<E: Engine> Driver<E> {
     fn prepare(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Session> {
         let features =
             assumptions.iter().fold(self.ledger.features(), |all, assumption| all | assumption.term().features());
-        self.needs =
-            Needs { features: self.needs.features | features, cores: self.needs.cores || !assumptions.is_empty() };
+        self.needs.features |= features;
+        self.needs.cores |= !assumptions.is_empty();
         let mut session = match self.session.take() {
             Some(session) if self.engine.serves(self.needs) => session,
             _ => self.engine.restart(self.needs).map(|()| Session::default())?,
@@ -145,17 +97,8 @@ impl<E: Engine> Driver<E> {
     fn solve(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let watch = self.interrupter.begin(self.timeout);
         let outcome = self.prepare(assumptions, &watch).and_then(|mut session| {
-            let literals = assumptions.iter().map(|assumption| session.literal(&mut self.engine, assumption.term()));
-            let literals: Vec<Term> = literals.collect::<Result<_>>()?;
-            let verdict = self.engine.check(&literals, &watch)?;
-            match &verdict {
-                Verdict::Unknown(UnknownReason::Incomplete(_)) => watch.proceed()?,
-                Verdict::Unknown(reason) => {
-                    return Err(watch.proceed().err().unwrap_or(Error::Inconclusive(reason.clone())));
-                }
-                _ => {}
-            }
-            self.session = Some(Session { literals: Some(literals), ..session });
+            let verdict = session.check(&mut self.engine, assumptions, &watch)?;
+            self.session = Some(session);
             Ok(verdict)
         });
         match self.distrust_on_error(outcome) {
@@ -164,9 +107,14 @@ impl<E: Engine> Driver<E> {
         }
     }
 
+    /// Whether the engine still has the model or core of the last check.
+    fn engine_has_answer(&self) -> bool {
+        self.session.as_ref().is_some_and(|session| session.literals.is_some())
+    }
+
     /// The literals of the last check, which is repeated if the engine has lost it.
     fn regain(&mut self, mut assumptions: Vec<Bool>, expected: bool) -> Result<&[Term]> {
-        if self.session.as_ref().is_none_or(|session| session.literals.is_none()) {
+        if !self.engine_has_answer() {
             // Values that were handed out must still hold in the model that replaces the lost one.
             if let Some(Readout { model, .. }) = &self.readout {
                 let variables: Vec<Term> = model.variables().cloned().collect();
@@ -192,23 +140,87 @@ impl<E: Engine> Driver<E> {
         Ok(self.session.as_ref().and_then(|session| session.literals.as_deref()).unwrap_or_default())
     }
 
+    fn assumptions_for(&self, reading: Reading) -> Result<Vec<Bool>> {
+        match reading {
+            Reading::Model => self.ledger.require_sat().map(<[Bool]>::to_vec),
+            Reading::Candidate => self.ledger.require_unknown().map(<[Bool]>::to_vec),
+        }
+    }
+
+    fn parts(&mut self) -> (&mut Readout, Source<'_, E>, &Ledger) {
+        let source = Source {
+            engine: &mut self.engine,
+            session: &mut self.session,
+            needs: self.needs,
+            symbols: &self.symbols,
+            timeout: self.timeout,
+            interrupter: &self.interrupter,
+        };
+        (self.readout.get_or_insert_default(), source, &self.ledger)
+    }
+
     /// Lets `fetch` add to the readout of the last check's model, unless that is complete.
-    fn read(&mut self, fetch: impl FnOnce(&mut Readout, &mut Source<'_, E>) -> Result<()>) -> Result<&mut Readout> {
-        let assumptions = self.ledger.require_sat()?;
+    fn read(
+        &mut self,
+        reading: Reading,
+        fetch: impl FnOnce(&mut Readout, &mut Source<'_, E>) -> Result<()>,
+    ) -> Result<&mut Readout> {
+        let assumptions = self.assumptions_for(reading)?;
         if self.readout.is_none() {
-            self.symbols.update(&self.ledger, assumptions);
+            self.symbols.update(&self.ledger, &assumptions);
         }
         if !self.readout.as_ref().is_some_and(|readout| readout.is_complete) {
-            self.regain(assumptions.to_vec(), true)?;
-            let mut source =
-                Source { engine: &mut self.engine, symbols: &self.symbols, watch: Watch::after_check(self.timeout) };
-            // What a failed fetch got was never handed out, so it need not bind a repeated check.
-            let readout = self.readout.get_or_insert_default();
-            let before = readout.model.variables().len();
-            let outcome = fetch(readout, &mut source).inspect_err(|_| readout.model.keep_variables(before));
-            self.distrust_on_error(outcome)?;
+            match reading {
+                Reading::Model => drop(self.regain(assumptions, true)?),
+                Reading::Candidate if self.engine_has_answer() && self.engine.has_candidate_models() => {}
+                Reading::Candidate => return Err(Misuse::NoCandidate.into()),
+            }
+            let (readout, mut source, _) = self.parts();
+            let variables_before = readout.model.variables().len();
+            if let Err(error) = fetch(readout, &mut source) {
+                // What a failed fetch got was never handed out, so it need not bind a repeated check.
+                readout.model.keep_variables(variables_before);
+                let is_refusal = matches!(&error, Error::Solver(failure) if failure.kind == FailureKind::Rejected);
+                let error =
+                    if is_refusal && reading == Reading::Candidate { Misuse::NoCandidate.into() } else { error };
+                return self.distrust_on_error(Err(error));
+            }
         }
         Ok(self.readout.get_or_insert_default())
+    }
+
+    /// Completes the model, and lets `question` look beyond it.
+    fn inquire<T>(&mut self, reading: Reading, question: impl FnOnce(Inquiry<'_, '_, E>) -> Result<T>) -> Result<T> {
+        self.read(reading, Readout::complete)?;
+        let assumptions = self.assumptions_for(reading)?;
+        let (readout, mut source, ledger) = self.parts();
+        let satisfied = ledger.formulas().iter().chain(&assumptions).filter(|_| reading == Reading::Model);
+        question(readout.inquiry(satisfied.map(Bool::term), &mut source))
+    }
+
+    fn read_model(&mut self, reading: Reading) -> Result<Model> {
+        let readout = self.read(reading, Readout::complete)?;
+        if !readout.has_retried_unread && readout.model.unread_variables().next().is_some() {
+            readout.has_retried_unread = true;
+            // The rest of the model is of use even if this fails, and evaluating tells what is missing.
+            let _ = self.inquire(reading, |mut inquiry| inquiry.fill_unread_variables());
+        }
+        Ok(self.read(reading, Readout::complete)?.model.clone())
+    }
+
+    fn read_values(&mut self, reading: Reading, terms: &[Term]) -> Result<Vec<Value>> {
+        let readout = match sufficient_variables(terms) {
+            Some(variables) => self.read(reading, |readout, source| {
+                let symbols = source.symbols;
+                let asserted = variables.iter().filter(|variable| symbols.variables.contains(*variable));
+                readout.fetch_variables(asserted, source)
+            })?,
+            None => self.read(reading, Readout::complete)?,
+        };
+        match readout.model.eval(terms) {
+            Err(Error::Undecided(_)) => self.inquire(reading, |mut inquiry| inquiry.values(terms)),
+            outcome => outcome,
+        }
     }
 }
 
@@ -243,21 +255,19 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn model(&mut self) -> Result<Model> {
-        Ok(self.read(Readout::complete)?.model.clone())
+        self.read_model(Reading::Model)
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        let may_choose = !self.needs.features.contains(Feature::Quantifiers)
-            && !self.ledger.features().contains(Feature::Quantifiers);
-        let readout = match sufficient_variables(terms) {
-            Some(variables) => self.read(|readout, source| {
-                let symbols = source.symbols;
-                readout
-                    .fetch_variables(variables.iter().filter(|variable| symbols.variables.contains(*variable)), source)
-            })?,
-            None => self.read(Readout::complete)?,
-        };
-        readout.evaluate(terms, may_choose)
+        self.read_values(Reading::Model, terms)
+    }
+
+    fn candidate_model(&mut self) -> Result<Model> {
+        self.read_model(Reading::Candidate)
+    }
+
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.read_values(Reading::Candidate, terms)
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {

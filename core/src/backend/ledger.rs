@@ -4,7 +4,7 @@ use crate::term::Flags;
 use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdict};
 
 pub(crate) const MODEL_ONLY_CONSTANTS: &str =
-    "irrational or rounded reals, or members of uninterpreted sorts, as input";
+    "irrational or rounded reals, members of uninterpreted sorts, or arrays given by a rule, as input";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Mark {
@@ -120,6 +120,11 @@ impl Ledger {
     /// The assumptions of the last check, if that gave unsat and still stands.
     pub fn require_unsat(&self) -> Result<&[Bool]> {
         Ok(self.assumptions_if(Verdict::is_unsat).ok_or(Misuse::NoCore)?)
+    }
+
+    /// The assumptions of the last check, if that gave unknown and still stands.
+    pub fn require_unknown(&self) -> Result<&[Bool]> {
+        Ok(self.assumptions_if(Verdict::is_unknown).ok_or(Misuse::NoCandidate)?)
     }
 
     fn assumptions_if(&self, test: fn(&Verdict) -> bool) -> Option<&[Bool]> {

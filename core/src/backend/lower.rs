@@ -2,9 +2,9 @@
 
 use num_traits::One;
 
-use crate::collections::{HashMap, ScopedMap};
-use crate::name::{Name, Role};
+use crate::collections::ScopedMap;
 use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::term::twins::Twins;
 use crate::term::{ById, Flags};
 use crate::{BigInt, BitVecValue, Op, Term};
 
@@ -119,31 +119,6 @@ fn measure(term: Term, children: &[Lowered]) -> Lowered {
         nested.clone().fold(children.len() as u32, |sum, child| sum.saturating_add(child.flat.saturating_sub(1)));
     let unshared = nested.map(|child| child.unshared).max().unwrap_or(0).saturating_add(children.len() as u32);
     Lowered { term, flat, unshared }
-}
-
-/// A new variable for each bound one in each scope.
-#[derive(Default)]
-struct Twins<'t>(HashMap<(usize, &'t Term), Term>);
-
-impl<'t> Twins<'t> {
-    fn of(&mut self, variable: &'t Term, scope: usize) -> Term {
-        if scope == OUTERMOST {
-            return variable.clone();
-        }
-        self.0
-            .entry((scope, variable))
-            .or_insert_with(|| Term::named(Name::fresh("b", Role::Bound), variable.sort().clone()))
-            .clone()
-    }
-}
-
-/// `parameters` and `body` with a variable of its own for each parameter and each bound variable.
-pub(super) fn separate_bound(parameters: &[Term], body: &Term) -> (Vec<Term>, Term) {
-    let mut twins = Twins::default();
-    let body = Scopes::new(body, parameters, |_| false).fold(|found, children| {
-        if found.term.is_variable() { twins.of(found.term, found.scope) } else { found.term.rebuild(children) }
-    });
-    (parameters.iter().map(|parameter| twins.of(parameter, OUTERMOST + 1)).collect(), body)
 }
 
 /// A conversion between an integer and a bit-vector, spelled bit by bit; any other term as it is.

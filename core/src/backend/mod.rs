@@ -5,10 +5,16 @@
 //! assertions, a [`Mirror`] for each member, and a [`Watch`] for each check.
 
 mod driver;
+mod facts;
+pub(crate) mod host;
+mod inquiry;
 mod ledger;
 mod lower;
-pub(crate) mod overseer;
+mod overseer;
 mod readout;
+mod session;
+mod source;
+mod stack;
 mod symbols;
 pub(crate) mod translate;
 mod watch;
@@ -28,6 +34,8 @@ pub struct Needs {
     pub features: Features,
     /// Whether a core may be asked for.
     pub cores: bool,
+    /// The formulas are the driver's own, to find a value, so a logic that the user set does not apply.
+    pub is_side_check: bool,
 }
 
 impl Needs {
@@ -35,12 +43,19 @@ impl Needs {
     pub fn logic(self) -> &'static str {
         crate::logic::Logic::covering(self.features).name()
     }
+
+    /// Whether `logic` is known to lack one of the features. A solver that is set to such a logic
+    /// may ignore a theory and give a wrong verdict.
+    pub fn exceeds(self, logic: &str) -> bool {
+        crate::logic::features_of(logic).is_some_and(|allowed| !allowed.covers(self.features))
+    }
 }
 
 /// A solver as it is, without bookkeeping.
 ///
 /// The driver calls [`Engine::restart`] first, and again after any error, timeout or interrupt.
-/// It never pops an empty stack, asks for values only after sat and for a core only after unsat.
+/// It never pops an empty stack. It asks for a core only after unsat, and for values only after sat,
+/// unless the engine [has candidate models](Engine::has_candidate_models).
 /// In its formulas, each quantifier has variables of its own that occur nowhere else.
 /// [`Error::Inconclusive`](crate::Error::Inconclusive) from any step of a check becomes unknown.
 pub trait Engine: Send {
@@ -50,6 +65,11 @@ pub trait Engine: Send {
     /// Whether it takes `ubv_to_int` and `int_to_bv`. If not, it gets them spelled out bit by bit.
     fn converts_bit_vectors(&self) -> bool {
         true
+    }
+
+    /// Whether it may be asked for values after it has given up with unknown. It may refuse them.
+    fn has_candidate_models(&self) -> bool {
+        false
     }
 
     /// Starts over with no assertions, ready for `needs`.

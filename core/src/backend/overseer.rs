@@ -1,10 +1,12 @@
 //! Keeps a deadline for a linked solver, which looks at its own time limit only now and then.
 
+use std::io;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use super::Watch;
+use super::stack::StackSize;
 use crate::{Error, Result};
 
 /// How long a solver gets to stop by itself.
@@ -15,16 +17,16 @@ const MOST_ABANDONED: usize = 2;
 
 /// Runs a solver's calls on a thread, and stops waiting for one that overruns.
 #[derive(Debug, Default)]
-pub struct Overseer {
+pub(super) struct Overseer {
     abandoned: Vec<JoinHandle<()>>,
 }
 
 impl Overseer {
     /// Does `work` on `state`, and gives that back unless the call is abandoned.
-    pub fn run<S: Send + 'static, T: Send + 'static>(
+    pub(super) fn run<S: Send + 'static, T: Send + 'static>(
         &mut self,
         mut state: S,
-        stack_bytes: usize,
+        stack: StackSize,
         watch: &Watch,
         work: impl FnOnce(&mut S, &Watch) -> T + Send + 'static,
     ) -> Result<(S, T)> {
@@ -37,7 +39,7 @@ impl Overseer {
             let outcome = work(&mut state, &shared);
             let _ = report.send((state, outcome));
         };
-        let thread = thread::Builder::new().name("smt-solver".into()).stack_size(stack_bytes).spawn(call)?;
+        let thread = spawn(stack, call)?;
         let mut stop: Option<Error> = None;
         loop {
             let patience = watch.remaining().filter(|_| stop.is_none()).map_or(GRACE, |left| left.min(GRACE));
@@ -61,10 +63,41 @@ impl Overseer {
     }
 }
 
+/// Starts `call` on a thread with room to spare, or with less if address space is short.
+fn spawn<F: FnOnce() + Send + 'static>(stack: StackSize, call: F) -> Result<JoinHandle<()>> {
+    const MAIN_THREAD_BYTES: usize = 8 << 20;
+    let mut bytes = (2 * stack.wanted).max(MAIN_THREAD_BYTES);
+    loop {
+        // A failed start would drop what the thread was given, so it gets the call afterwards.
+        let (hand_over, handed) = channel::<F>();
+        let builder = thread::Builder::new().name("smt-solver".into()).stack_size(bytes);
+        match builder.spawn(move || handed.into_iter().for_each(|call| call())) {
+            Ok(thread) => {
+                let _ = hand_over.send(call);
+                return Ok(thread);
+            }
+            Err(_) if bytes > stack.least => bytes = (bytes / 2).max(stack.least),
+            Err(error) => {
+                let message = format!("cannot start a solver's thread with {} MiB of stack: {error}", bytes >> 20);
+                return Err(io::Error::new(error.kind(), message).into());
+            }
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::UnknownReason;
+
+    const STACK: StackSize = StackSize { least: 1 << 20, wanted: 1 << 20 };
+
+    #[test]
+    fn a_stack_that_cannot_be_had_is_made_smaller_or_is_an_error() {
+        let run = |stack| Overseer::default().run((), stack, &Watch::new(None), |(), _| 7);
+        assert!(matches!(run(StackSize { wanted: 1 << 60, ..STACK }), Ok(((), 7))));
+        assert!(matches!(run(StackSize { least: 1 << 60, wanted: 1 << 60 }), Err(Error::Io(_))));
+    }
 
     #[test]
     fn a_call_that_overruns_is_abandoned_but_not_without_end() {
@@ -73,11 +106,11 @@ mod tests {
         for _ in 0..=MOST_ABANDONED {
             let (gate, wait) = channel::<()>();
             gates.push(gate);
-            let outcome = overseer.run(wait, 1 << 20, &brief(), |wait, _| wait.recv());
+            let outcome = overseer.run(wait, STACK, &brief(), |wait, _| wait.recv());
             assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))));
         }
         assert_eq!(overseer.running(), MOST_ABANDONED);
         drop(gates);
-        assert!(matches!(overseer.run(1, 1 << 20, &Watch::new(None), |state, _| *state + 1), Ok((1, 2))));
+        assert!(matches!(overseer.run(1, STACK, &Watch::new(None), |state, _| *state + 1), Ok((1, 2))));
     }
 }

@@ -1,62 +1,23 @@
 //! Fetches the model of a check from an engine, piece by piece.
 
-use std::cell::LazyCell;
-
-use super::lower::spell_conversion;
-use super::symbols::Symbols;
-use super::{Engine, Watch};
+use super::Engine;
+use super::facts::Facts;
+use super::inquiry::{Findings, Inquiry, LONGEST_QUERY};
+use super::source::Source;
 use crate::collections::IndexSet;
 use crate::model::eval::Evaluator;
 use crate::term::{ById, Flags};
-use crate::{Failure, FailureKind, Function, Interpretation, Model, Result, Sort, Term, Value};
+use crate::{Function, Interpretation, Model, Result, Sort, Term};
 
 /// What has been fetched of one model.
 #[derive(Debug, Default)]
 pub(super) struct Readout {
     pub(super) model: Model,
     pub(super) is_complete: bool,
-}
-
-/// Where the pieces come from.
-pub(super) struct Source<'a, E> {
-    pub(super) engine: &'a mut E,
-    pub(super) symbols: &'a Symbols,
-    pub(super) watch: Watch,
-}
-
-impl<E: Engine> Source<'_, E> {
-    fn miscounted(&self, asked: usize, given: usize) -> Result<()> {
-        if asked == given {
-            return Ok(());
-        }
-        Err(Failure::new(&self.engine.info().name, FailureKind::Protocol, format!("{given} values for {asked} terms"))
-            .into())
-    }
-
-    fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Term>>> {
-        let values = if terms.is_empty() { Vec::new() } else { self.engine.values(terms, &self.watch)? };
-        self.miscounted(terms.len(), values.len())?;
-        let truths = LazyCell::new(|| [false, true].map(Term::from));
-        let term_of =
-            |value| if let Value::Bool(truth) = value { truths[usize::from(truth)].clone() } else { Term::from(value) };
-        Ok(terms
-            .iter()
-            .zip(values)
-            .map(|(term, value)| value.map(term_of).filter(|value| value.sort() == term.sort()))
-            .collect())
-    }
-
-    /// The solver's choice for `node`, which in the model is the unspecified `application`.
-    fn choice(&mut self, node: &Term, application: &Term) -> Result<Option<Term>> {
-        // The node is what the solver has seen. The application is short, but may be no valid input.
-        const LONGEST_QUERY: u32 = 10_000;
-        let is_query = |term: &&Term| !term.has(Flags::BINDER | Flags::MODEL_ONLY);
-        let candidates = if node.size() <= LONGEST_QUERY { [node, application] } else { [application, node] };
-        let Some(query) = candidates.into_iter().find(is_query) else { return Ok(None) };
-        let spells = query.has(Flags::CONVERSION) && !self.engine.converts_bit_vectors();
-        let query = if spells { query.transform(|_, node| spell_conversion(node)) } else { query.clone() };
-        Ok(self.values(&[query])?.pop().flatten())
-    }
+    /// The variables that could not be read have had their second chance.
+    pub(super) has_retried_unread: bool,
+    /// `None` until the complete model falls short.
+    findings: Option<Findings>,
 }
 
 impl Readout {
@@ -78,62 +39,78 @@ impl Readout {
     pub(super) fn complete<E: Engine>(&mut self, source: &mut Source<'_, E>) -> Result<()> {
         let symbols = source.symbols;
         self.fetch_variables(symbols.variables.keys(), source)?;
+        self.fetch_functions(source)?;
+        self.fetch_results(source)?;
+        self.is_complete = true;
+        Ok(())
+    }
 
+    fn fetch_functions<E: Engine>(&mut self, source: &mut Source<'_, E>) -> Result<()> {
         let functions: Vec<Function> =
-            symbols.functions.keys().filter(|function| !function.is_defined()).cloned().collect();
-        let found =
-            if functions.is_empty() { Vec::new() } else { source.engine.interpretations(&functions, &source.watch)? };
-        source.miscounted(functions.len(), found.len())?;
+            source.symbols.functions.keys().filter(|function| !function.is_defined()).cloned().collect();
+        let found = source.interpretations(&functions)?;
         for (function, interpretation) in functions.into_iter().zip(found) {
             let interpretation = interpretation.filter(|interpretation| interpretation.fits(&function));
             self.model.interpret(function.clone(), interpretation.unwrap_or_else(|| Interpretation::opaque(&function)));
         }
+        Ok(())
+    }
 
-        let known = self.model.clone();
-        let (mut evaluator, mut outcome) = (Evaluator::new(&known), Ok(()));
+    /// Fetches the solver's result for each application in the assertions that may be unspecified
+    /// and does not fold.
+    fn fetch_results<E: Engine>(&mut self, source: &mut Source<'_, E>) -> Result<()> {
+        let symbols = source.symbols;
+        let snapshot = self.model.clone();
+        let mut evaluator = Evaluator::new(&snapshot);
+        let mut failure = None;
         for ById(node) in symbols.partial.keys() {
             evaluator.reduce(node, &mut |node, application| {
-                self.settle(application, || {
-                    let choice = outcome.clone().and_then(|()| source.choice(node, application));
-                    choice.unwrap_or_else(|error| {
-                        outcome = Err(error);
-                        None
-                    })
+                if failure.is_some() {
+                    return None;
+                }
+                self.fetch_result(node, application, source).unwrap_or_else(|error| {
+                    failure = Some(error);
+                    None
                 })
             });
         }
-        self.is_complete = outcome.is_ok();
-        outcome
+        failure.map_or(Ok(()), Err)
     }
 
-    /// The result of `application`: the one on record, or else what `choose` gives, which is recorded.
-    fn settle(&mut self, application: &Term, choose: impl FnOnce() -> Option<Term>) -> Option<Term> {
-        self.model
-            .specified(application)
-            .cloned()
-            .or_else(|| choose().inspect(|value| self.model.specify(application.clone(), value.clone())))
-    }
-
-    /// Evaluates `terms`. If `may_choose`, an unspecified result that no assertion pins gets a default.
-    pub(super) fn evaluate(&mut self, terms: &[Term], may_choose: bool) -> Result<Vec<Value>> {
-        let known = self.model.clone();
-        let mut evaluator = Evaluator::new(&known);
-        let mut oracle = |_: &Term, application: &Term| {
-            let is_either_operand = matches!(application.op(), Some(crate::Op::FpMin | crate::Op::FpMax));
-            let default = || {
-                if is_either_operand {
-                    application.children().first().cloned()
-                } else {
-                    application.sort().default_value()
-                }
-            };
-            self.settle(application, || may_choose.then(default)?)
+    /// The result of `node`, which in the model is `application`.
+    fn fetch_result<E: Engine>(
+        &mut self,
+        node: &Term,
+        application: &Term,
+        source: &mut Source<'_, E>,
+    ) -> Result<Option<Term>> {
+        if let Some(result) = self.model.result_of(application) {
+            return Ok(Some(result.clone()));
+        }
+        // The node is what the solver has seen. The application is short, but may be no valid input.
+        let candidates = if node.size() <= LONGEST_QUERY { [node, application] } else { [application, node] };
+        let Some(query) = candidates.into_iter().find(|term| !term.has(Flags::BINDER | Flags::MODEL_ONLY)) else {
+            return Ok(None);
         };
-        terms.iter().map(|term| evaluator.value(term, &mut oracle)).collect()
+        let result = source.value(query)?;
+        if let Some(result) = &result {
+            self.model.record_result(application.clone(), result.clone());
+        }
+        Ok(result)
+    }
+
+    /// An inquiry into the model, which is complete and satisfies `assertions`.
+    pub(super) fn inquiry<'a, 's, 't, E>(
+        &'a mut self,
+        assertions: impl Iterator<Item = &'t Term>,
+        source: &'a mut Source<'s, E>,
+    ) -> Inquiry<'a, 's, E> {
+        let findings = self.findings.get_or_insert_with(|| Findings::new(Facts::of(&self.model, assertions)));
+        Inquiry { model: &mut self.model, findings, source }
     }
 }
 
-/// The variables of `terms`, if their values are all that evaluating them needs.
+/// The variables of `terms`, if their values are all that the evaluator can use.
 pub(super) fn sufficient_variables(terms: &[Term]) -> Option<IndexSet<Term>> {
     let mut variables = IndexSet::default();
     for term in terms {

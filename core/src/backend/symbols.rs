@@ -77,7 +77,7 @@ impl Symbols {
                     self.add_function(function);
                     function.is_defined() && self.has_partial_definition
                 }
-                Some(op) => op.is_partial(term.children()),
+                Some(op) => op.may_be_unspecified(term.children()),
                 None => false,
             };
             if is_free && term.is_variable() {

@@ -4,11 +4,10 @@
 
 use std::fmt;
 
-use super::lower::separate_bound;
 use crate::collections::{HashMap, ScopedMap};
-use crate::name::Role;
 use crate::term::ById;
 use crate::term::traverse::Pass;
+use crate::term::twins::separate_bound;
 use crate::{Datatype, Error, Function, Op, Quantifier, Result, Sort, Term, Value, View};
 
 /// A datatype to declare: its number, and the sorts of each constructor's fields.
@@ -215,9 +214,8 @@ impl<'t, B: Builder> Pass<'t> for Translator<B> {
     fn combine(&mut self, term: &'t Term, children: &[B::Term]) -> Result<B::Term> {
         let native = match term.view() {
             View::Variable(_) => {
-                let (sort, is_bound) =
-                    (self.sort(term.sort())?, term.name().is_some_and(|name| name.role == Role::Bound));
-                let native = self.builder.variable(&sort, self.variables.len(), is_bound)?;
+                let sort = self.sort(term.sort())?;
+                let native = self.builder.variable(&sort, self.variables.len(), term.is_twin())?;
                 self.variables.insert(term.clone(), native.clone());
                 return Ok(native);
             }

@@ -2,14 +2,14 @@
 //!
 //! What cannot be folded stays as a term, so `false and (an open result)` is still false.
 
-use super::{Interpretation, Model};
+use super::Model;
 use crate::collections::{HashMap, IndexMap};
 use crate::term::traverse::walk;
-use crate::term::{ById, Flags};
+use crate::term::{Args, ById, Flags};
 use crate::{Definition, Function, Op, Result, Sort, Term, Undecided, Value, View, limits};
 
-/// Given a node whose result SMT-LIB leaves open, and the node with values for its operands, may
-/// supply the result.
+/// May supply the result of a quantified formula, or of an operator that can be unspecified and did
+/// not fold. It is given the node, and the node with values for its operands.
 pub(crate) type Oracle<'a> = dyn FnMut(&Term, &Term) -> Option<Term> + 'a;
 
 pub(crate) struct Evaluator<'m> {
@@ -17,6 +17,8 @@ pub(crate) struct Evaluator<'m> {
     results: IndexMap<ById, Term>,
     /// What each call on values unfolds to.
     unfolded: HashMap<Term, Term>,
+    /// What the rule of an array gives for each `select`, where that is no value yet.
+    selected: IndexMap<ById, Term>,
     definitions: HashMap<Function, Definition>,
     unfoldings: usize,
 }
@@ -32,13 +34,14 @@ impl<'m> Evaluator<'m> {
             model,
             results: IndexMap::default(),
             unfolded: HashMap::default(),
+            selected: IndexMap::default(),
             definitions: HashMap::default(),
             unfoldings: 0,
         }
     }
 
-    pub(crate) fn value(&mut self, term: &Term, oracle: &mut Oracle<'_>) -> Result<Value> {
-        let reduced = self.reduce(term, oracle).checked()?;
+    pub(crate) fn value(&mut self, term: &Term) -> Result<Value> {
+        let reduced = self.reduce(term, &mut |_, _| None).checked()?;
         Ok(reduced.to_value().ok_or_else(|| obstacle(&reduced))?)
     }
 
@@ -64,19 +67,17 @@ impl<'m> Evaluator<'m> {
 
     fn known(&self, term: &Term) -> Option<Term> {
         match term.view() {
-            View::Variable(_) => match self.model.0.variables.get(term) {
-                Some(value) => value.clone(),
-                None => term.sort().default_value(),
-            }
-            .or_else(|| Some(term.clone())),
-            View::Apply(..) if !term.is_value() => self.results.get(&term.key()).cloned(),
+            View::Variable(_) => Some(self.model.value_or_itself(term)),
+            View::Apply(..) | View::Quantified(_) if !term.is_value() => self.results.get(&term.key()).cloned(),
             _ => Some(term.clone()),
         }
     }
 
     /// Goes on with an application, of whose operands the first `cursor` are known.
     fn advance(&mut self, term: &Term, cursor: &mut usize, oracle: &mut Oracle<'_>) -> Next {
-        let View::Apply(op, operands) = term.view() else { return Next::Done(term.clone()) };
+        let View::Apply(op, operands) = term.view() else {
+            return Next::Done(oracle(term, term).unwrap_or_else(|| term.clone()));
+        };
         // Skipping what does not matter is what lets a recursive definition end.
         while let Some(operand) = operands.get(*cursor) {
             let Some(result) = self.known(operand) else { return Next::Need(operand.clone()) };
@@ -87,8 +88,14 @@ impl<'m> Evaluator<'m> {
                 _ => *cursor += 1,
             }
         }
-        let applied = Term::build(op.clone(), operands.iter().filter_map(|operand| self.known(operand)));
+        let operands: Args = operands.iter().filter_map(|operand| self.known(operand)).collect();
+        let may_apply_rule = *op == Op::Select && operands.iter().all(Term::is_value);
+        let applied = Term::build_from(op.clone(), operands);
         if applied.op() != Some(op) || !applied.children().iter().all(Term::is_value) {
+            if may_apply_rule && !applied.is_value() {
+                let element = self.selected.entry(ById(term.clone())).or_insert(applied).clone();
+                return self.forward(&element);
+            }
             return Next::Done(applied);
         }
         match op {
@@ -96,8 +103,8 @@ impl<'m> Evaluator<'m> {
                 Some(body) => self.forward(&body),
                 None => Next::Done(applied),
             },
-            _ if op.is_partial(applied.children()) => {
-                let chosen = self.model.0.unspecified.get(&applied).cloned();
+            _ if op.may_be_unspecified(applied.children()) => {
+                let chosen = self.model.result_of(&applied).cloned();
                 Next::Done(chosen.or_else(|| oracle(term, &applied)).unwrap_or(applied))
             }
             _ => Next::Done(applied),
@@ -128,10 +135,7 @@ impl<'m> Evaluator<'m> {
             let definition = self.definitions.get(function)?;
             definition.body.substitute(definition.parameters.iter().zip(call.children())).ok()?
         } else {
-            match self.model.0.functions.get(function) {
-                Some(interpretation) => interpretation.apply(call.children())?,
-                None => Interpretation::default_for(function).apply(call.children())?,
-            }
+            self.model.call(function, call.children())?
         };
         self.unfolded.insert(call.clone(), body.clone());
         Some(body)
@@ -139,7 +143,7 @@ impl<'m> Evaluator<'m> {
 }
 
 /// Why `residue`, the result of an evaluation, is no value.
-fn obstacle(mut residue: &Term) -> Undecided {
+pub(crate) fn obstacle(mut residue: &Term) -> Undecided {
     loop {
         let (op, operands) = match residue.view() {
             View::Apply(op, operands) => (op, operands),
@@ -153,7 +157,7 @@ fn obstacle(mut residue: &Term) -> Undecided {
             (Some(stuck), _) => residue = stuck,
             _ if residue.has(Flags::INEXACT) => return Undecided::Inexact,
             (_, Op::Call(function)) if !function.is_defined() => return Undecided::Opaque(function.name().into()),
-            _ if op.is_partial(operands) => return Undecided::Unspecified(residue.to_string()),
+            _ if op.is_unspecified(operands) => return Undecided::Unspecified(residue.to_string()),
             _ => return Undecided::OutOfReach(op.name().into()),
         }
     }

@@ -2,6 +2,8 @@
 
 pub(crate) mod eval;
 mod interpretation;
+pub(crate) mod restate;
+pub(crate) mod stand_ins;
 
 use std::fmt;
 use std::sync::Arc;
@@ -26,8 +28,8 @@ struct Assignment {
     /// `None` where the solver's value could not be read.
     variables: IndexMap<Term, Option<Term>>,
     functions: IndexMap<Function, Interpretation>,
-    /// The solver's choices for applications to values, such as `(/ 1.0 0.0)`, that are left open.
-    unspecified: IndexMap<Term, Term>,
+    /// The results of applications to values that do not fold, such as `(/ 1.0 0.0)`.
+    results: IndexMap<Term, Term>,
 }
 
 impl Model {
@@ -66,27 +68,60 @@ impl Model {
         let assignment = Arc::make_mut(&mut self.0);
         assignment.variables.truncate(count);
         assignment.functions.clear();
-        assignment.unspecified.clear();
+        assignment.results.clear();
     }
 
-    pub(crate) fn specified(&self, application: &Term) -> Option<&Term> {
-        self.0.unspecified.get(application)
+    /// The value of `variable`, or the variable itself if the solver's value could not be read.
+    pub(crate) fn value_or_itself(&self, variable: &Term) -> Term {
+        let value = match self.0.variables.get(variable) {
+            Some(value) => value.clone(),
+            None => variable.sort().default_value(),
+        };
+        value.unwrap_or_else(|| variable.clone())
+    }
+
+    /// The variables whose values could not be read.
+    pub(crate) fn unread_variables(&self) -> impl Iterator<Item = &Term> {
+        self.0.variables.iter().filter(|(_, value)| value.is_none()).map(|(variable, _)| variable)
+    }
+
+    /// A term for what the uninterpreted `function` gives at `arguments`, if that could be read.
+    pub(crate) fn call(&self, function: &Function, arguments: &[Term]) -> Option<Term> {
+        match self.0.functions.get(function) {
+            Some(interpretation) => interpretation.apply(arguments),
+            None => Interpretation::default_for(function).apply(arguments),
+        }
+    }
+
+    /// The values of its variables, and its functions as terms.
+    pub(crate) fn contents(&self) -> impl Iterator<Item = Term> {
+        let values = self.0.variables.values().flatten().cloned();
+        values.chain(self.0.functions.values().filter_map(Interpretation::body))
+    }
+
+    pub(crate) fn results(&self) -> impl Iterator<Item = (&Term, &Term)> {
+        self.0.results.iter()
+    }
+
+    pub(crate) fn result_of(&self, application: &Term) -> Option<&Term> {
+        self.0.results.get(application)
     }
 
     pub(crate) fn interpret(&mut self, function: Function, interpretation: Interpretation) {
         Arc::make_mut(&mut self.0).functions.insert(function, interpretation);
     }
 
-    pub(crate) fn specify(&mut self, application: Term, value: Term) {
-        Arc::make_mut(&mut self.0).unspecified.insert(application, value);
+    pub(crate) fn record_result(&mut self, application: Term, value: Term) {
+        Arc::make_mut(&mut self.0).results.insert(application, value);
     }
 
     /// The value of an expression, or those of a tuple, slice or `ndarray` of them, in its shape.
     ///
     /// The result is exact. Where the model does not settle it, the error is [`Error::Undecided`].
+    /// [`SolverExt::eval`](crate::SolverExt::eval) goes on from there by asking the solver.
     pub fn eval<E: Evaluate + ?Sized>(&self, expressions: &E) -> Result<E::Values> {
         let mut evaluator = eval::Evaluator::new(self);
-        expressions.evaluate(&mut |term| evaluator.value(term, &mut |_, _| None))
+        expressions.evaluate(&mut |term| evaluator.value(term))
     }
 
     /// The value of `expression` as a machine number or other Rust type, if it fits exactly.

@@ -25,7 +25,7 @@ fn integer_test(term: &Term, test: fn(&BigInt) -> bool) -> Option<bool> {
     }
 }
 
-fn is_zero(term: &Term) -> bool {
+pub(super) fn is_zero(term: &Term) -> bool {
     integer_test(term, BigInt::is_zero) == Some(true)
 }
 

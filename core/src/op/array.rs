@@ -1,13 +1,13 @@
-//! Array values, which are stores over a constant array.
+//! Array values, which are stores over a constant array or over a rule.
 
 use super::equality::decide;
 use crate::collections::{HashMap, IndexMap};
-use crate::{Datatype, Op, Sort, Term};
+use crate::{Datatype, Definition, Function, Op, Sort, Term};
 
 pub(super) fn select(operands: &[Term]) -> Option<Term> {
     let (mut array, index) = (&operands[0], &operands[1]);
     if !array.is_value() {
-        return None;
+        return rule_of(array, index);
     }
     while let Some([inner, stored_at, element]) = array.operands_of(&Op::Store) {
         if decide(stored_at, index)? {
@@ -15,7 +15,36 @@ pub(super) fn select(operands: &[Term]) -> Option<Term> {
         }
         array = inner;
     }
-    array.children().first().cloned()
+    match array.op()? {
+        Op::ConstArray(_) => array.children().first().cloned(),
+        _ => rule_of(array, index),
+    }
+}
+
+/// The array that holds `body` at each value of the variable `index`.
+///
+/// The other variables of `body` become its operands, so it binds nothing that a pass would have
+/// to respect, and it is a value as soon as they are.
+pub(crate) fn array_by_rule(index: &Term, body: &Term) -> Option<Term> {
+    let mut operands = body.free_variables();
+    operands.retain(|variable| variable != index);
+    let variables: Vec<&Term> = operands.iter().chain([index]).collect();
+    // Naming the parameters by position makes equal rules equal terms.
+    let parameter = |(position, variable): (usize, &&Term)| Term::var(&format!("x{position}"), variable.sort().clone());
+    let parameters: Vec<Term> = variables.iter().enumerate().map(parameter).collect();
+    let body = body.substitute(variables.iter().zip(&parameters)).ok()?;
+    let symbol =
+        Function::new("rule", parameters.iter().map(|parameter| parameter.sort().clone()), body.sort().clone());
+    let function = Function::define_recursive([Definition::new(symbol, parameters, body).ok()?]).pop()?;
+    Term::apply(Op::AsArray(function), operands).ok()
+}
+
+/// The element at `index`, if `array` is given by a rule.
+pub(crate) fn rule_of(array: &Term, index: &Term) -> Option<Term> {
+    let Op::AsArray(function) = array.op()? else { return None };
+    let definition = function.definitions().into_iter().find(|definition| definition.function == *function)?;
+    let arguments = array.children().iter().chain([index]);
+    definition.body.substitute(definition.parameters.iter().zip(arguments)).ok()
 }
 
 /// An array value with its overwritten entries gone.
@@ -26,7 +55,7 @@ pub(crate) struct Stores<'t> {
 }
 
 impl<'t> Stores<'t> {
-    /// `None` if it cannot be told whether two of the indices are equal.
+    /// `None` if the array has no default, or it cannot be told whether two of the indices are equal.
     pub(crate) fn of(mut array: &'t Term) -> Option<Self> {
         let mut stores = Self { default: array, entries: IndexMap::default(), plain_indices: true };
         while let Some([inner, index, element]) = array.operands_of(&Op::Store) {
@@ -36,6 +65,7 @@ impl<'t> Stores<'t> {
             }
             array = inner;
         }
+        let Op::ConstArray(_) = array.op()? else { return None };
         stores.default = array.children().first()?;
         Some(stores)
     }

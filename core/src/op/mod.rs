@@ -14,7 +14,7 @@ mod table;
 
 use std::fmt;
 
-pub(crate) use array::Stores;
+pub(crate) use array::{Stores, array_by_rule, rule_of};
 pub(crate) use equality::decide as decide_equality;
 pub(crate) use signature::Shape;
 pub use table::Op;
@@ -53,12 +53,25 @@ impl Op {
 
     /// Whether SMT-LIB leaves the result open for some values of these operands.
     #[inline]
-    pub(crate) fn is_partial(&self, operands: &[Term]) -> bool {
+    pub(crate) fn may_be_unspecified(&self, operands: &[Term]) -> bool {
         match self {
             Self::IntDiv | Self::Mod | Self::Div => !arithmetic::is_nonzero_constant(&operands[1]),
             Self::FpMin | Self::FpMax | Self::FpToUbv(_) | Self::FpToSbv(_) | Self::FpToReal => true,
             Self::Field(field) => field.constructor().datatype().constructors().len() > 1,
             _ => false,
+        }
+    }
+
+    /// Whether SMT-LIB leaves the result open for these `values`, on which the operator did not fold.
+    /// If not, there is one right result, which is only beyond our arithmetic.
+    pub(crate) fn is_unspecified(&self, values: &[Term]) -> bool {
+        match self {
+            Self::IntDiv | Self::Mod | Self::Div => arithmetic::is_zero(&values[1]),
+            Self::FpToReal => {
+                <&crate::FloatValue>::from_term(&values[0]).is_some_and(|float| float.is_nan() || float.is_infinite())
+            }
+            // The others fold wherever they have a result.
+            _ => self.may_be_unspecified(values),
         }
     }
 
@@ -68,6 +81,7 @@ impl Op {
         let partial = Flags::COMPUTED | Flags::PARTIAL;
         match self {
             Self::ConstArray(_) => (Feature::ConstantArrays.into(), Flags::NONE),
+            Self::AsArray(_) => (Features::NONE, Flags::MODEL_ONLY),
             Self::Store | Self::Construct(_) => (Features::NONE, Flags::NONE),
             Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),
             Self::IsInt => (Feature::Ints.into(), Flags::COMPUTED),
@@ -75,8 +89,10 @@ impl Op {
             Self::Mul if operands.iter().filter(|operand| !operand.is_value()).count() > 1 => {
                 (Feature::Nonlinear.into(), Flags::COMPUTED)
             }
-            Self::IntDiv | Self::Mod | Self::Div if self.is_partial(operands) => (Feature::Nonlinear.into(), partial),
-            _ if self.is_partial(operands) => (Features::NONE, partial),
+            Self::IntDiv | Self::Mod | Self::Div if self.may_be_unspecified(operands) => {
+                (Feature::Nonlinear.into(), partial)
+            }
+            _ if self.may_be_unspecified(operands) => (Features::NONE, partial),
             _ => (Features::NONE, Flags::COMPUTED),
         }
     }

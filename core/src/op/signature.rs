@@ -205,6 +205,10 @@ impl Op {
     fn own_sorts(&self) -> Option<(Vec<Sort>, Sort)> {
         Some(match self {
             Self::ConstArray(array) => (vec![array.element().clone()], Sort::Array(array.clone())),
+            Self::AsArray(function) if function.is_defined() && function.result().default_value()?.is_value() => {
+                let (index, operands) = function.parameters().split_last()?;
+                (operands.to_vec(), Sort::array(index.clone(), function.result().clone()))
+            }
             Self::Call(function) => (function.parameters().to_vec(), function.result().clone()),
             Self::Construct(constructor) => {
                 (constructor.fields().map(|field| field.sort()).collect(), constructor.datatype().sort())

@@ -36,6 +36,9 @@ macro_rules! operators {
             )*
             /// The array of this sort that holds its operand at every index.
             ConstArray(ArraySort),
+            /// The array that holds at each index what this defined function gives for the operands
+            /// and that index. Only models have it, and no solver takes it as input.
+            AsArray(Function),
             /// A call of a function.
             Call(Function),
             /// A datatype's constructor.
@@ -60,6 +63,7 @@ macro_rules! operators {
                 match self {
                     $(Self::$op $(($($index),+))? => $name,)*
                     Self::ConstArray(_) => "const",
+                    Self::AsArray(_) => "as-array",
                     Self::Call(function) => function.name(),
                     Self::Construct(constructor) => constructor.name(),
                     Self::Is(_) => "is",
@@ -91,7 +95,7 @@ macro_rules! operators {
                     $(Self::$op $(($($index),+))? => ($meaning)(operands),)*
                     Self::Is(ref constructor) => logic::test(constructor, &operands[0]),
                     Self::Field(ref field) => logic::select(field, &operands[0]),
-                    Self::ConstArray(_) | Self::Call(_) | Self::Construct(_) => None,
+                    Self::ConstArray(_) | Self::AsArray(_) | Self::Call(_) | Self::Construct(_) => None,
                 }
             }
         }

@@ -7,7 +7,10 @@ use super::print::display_open;
 use super::symbol::{quote, string_literal};
 use super::{Command, Labelled};
 use crate::collections::{HashMap, HashSet};
-use crate::{Bool, Error, Expr, Function, Model, Result, Solver, Term, Undecided, UnknownReason, Verdict};
+use crate::model::eval::obstacle;
+use crate::term::Flags;
+use crate::term::scopes::Scopes;
+use crate::{Bool, Error, Expr, Function, Model, Result, Solver, Sort, Term, Undecided, UnknownReason, Verdict};
 
 /// What a solver prints for a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -160,6 +163,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         let all: Vec<Bool> =
             self.tracked().map(|assertion| Ok(assertion.formula.clone())).chain(own).collect::<Result<_>>()?;
         self.assumptions = assumptions.to_vec();
+        self.last_unknown = None;
         let verdict = self.solver.check_assuming(&all)?;
         self.last_unknown = verdict.unknown_reason().cloned();
         Ok(verdict)
@@ -199,17 +203,28 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(self.solver.unsat_core()?.into_iter().map(Term::from).collect())
     }
 
+    /// The model of the last check, or after unknown its candidate.
+    fn current_model(&mut self) -> Result<Model> {
+        if self.last_unknown.is_some() { self.solver.candidate_model() } else { self.solver.model() }
+    }
+
+    fn current_values(&mut self, terms: &[Term]) -> Result<Vec<Term>> {
+        let values =
+            if self.last_unknown.is_some() { self.solver.candidate_values(terms) } else { self.solver.values(terms) };
+        Ok(values?.into_iter().map(Term::from).collect())
+    }
+
     fn values(&mut self, items: &[Labelled], key: impl Fn(&Labelled) -> String) -> Result<String> {
-        let plain = items.iter().filter(|item| item.parameters.is_empty());
-        let mut values = self.solver.values(&plain.map(|item| item.term.clone()).collect::<Vec<_>>())?.into_iter();
+        let has_value = |item: &Labelled| item.parameters.is_empty() && *item.term.sort() != Sort::Regex;
+        let terms: Vec<Term> = items.iter().filter(|item| has_value(item)).map(|item| item.term.clone()).collect();
+        let mut values = self.current_values(&terms)?.into_iter();
         let mut pairs = Vec::new();
         for item in items {
             let lambda = |(parameters, body)| format!("(lambda {parameters} {body})");
             let value = match item.function() {
-                Some(function) => lambda(interpretation(&self.solver.model()?, function)?),
-                None if item.parameters.is_empty() => {
-                    values.next().map(|value| Term::from(value).to_string()).unwrap_or_default()
-                }
+                Some(function) => lambda(interpretation(&self.current_model()?, function)?),
+                None if has_value(item) => values.next().map(|value| value.to_string()).unwrap_or_default(),
+                None if item.parameters.is_empty() => self.regex_value(&item.term)?.to_string(),
                 None => lambda(display_open(&item.parameters, &item.term)),
             };
             pairs.push(format!("({} {value})", key(item)));
@@ -217,8 +232,25 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(list(pairs.into_iter()))
     }
 
+    /// A regular expression has no [`Value`](crate::Value), so it is shown with values for its other parts.
+    fn regex_value(&mut self, regex: &Term) -> Result<Term> {
+        let is_part = |term: &Term| *term.sort() != Sort::Regex;
+        let scopes = Scopes::new(regex, &[], is_part);
+        let parts: Vec<Term> =
+            scopes.occurrences.iter().filter(|found| found.skipped).map(|found| found.term.clone()).collect();
+        let mut values = self.current_values(&parts)?.into_iter();
+        let filled = scopes.fold(|found, children| match found.skipped {
+            true => values.next().unwrap_or_else(|| found.term.clone()),
+            false => found.term.rebuild(children),
+        });
+        if filled.has(Flags::SYMBOLIC) {
+            return Err(obstacle(&filled).into());
+        }
+        Ok(filled)
+    }
+
     fn model(&mut self, constants: &[Term], functions: &[Function]) -> Result<String> {
-        let model = self.solver.model()?;
+        let model = self.current_model()?;
         let constants = constants.iter().map(|constant| {
             let value = model.eval(constant).map(|value| ("()".into(), Term::from(value).to_string()));
             (constant.to_string(), constant.sort(), value)

@@ -2,7 +2,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::smtlib::Script;
-use crate::{Result, SolverInfo, Verdict};
+use crate::{Error, Result, SolverInfo, Value, Verdict};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -28,6 +28,22 @@ pub enum Fault {
     InvalidCore,
     /// A member died, fell silent or gave an unusable reply.
     Crash,
+    /// The values that a member gave for some terms cannot hold together with the assertions.
+    InvalidValues,
+}
+
+/// What became of the values that a member was last asked for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum ValueCheck {
+    /// They can hold together with the assertions.
+    Hold,
+    /// These are the values, and they cannot.
+    Fail(Vec<Value>),
+    /// No member could tell.
+    CannotTell,
+    /// It gave none, for this reason.
+    Missing(Error),
 }
 
 /// What evaluating the assertions in a model showed.
@@ -51,6 +67,8 @@ pub struct Opinion {
     pub answer: Result<Verdict>,
     /// For a sat, what became of its model.
     pub model: Option<ModelCheck>,
+    /// For a sat, what became of its values, if it was asked for any.
+    pub values: Option<ValueCheck>,
     /// Whether an evaluated model proves it wrong.
     pub is_refuted: bool,
     /// How long its check took.
@@ -60,7 +78,7 @@ pub struct Opinion {
 impl Opinion {
     /// An answer that nothing has been found out about.
     pub fn new(solver: SolverInfo, answer: Result<Verdict>) -> Self {
-        Self { solver, answer, model: None, is_refuted: false, time: Duration::ZERO }
+        Self { solver, answer, model: None, values: None, is_refuted: false, time: Duration::ZERO }
     }
 
     /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
@@ -88,6 +106,7 @@ impl fmt::Display for Fault {
             Self::InvalidModel => "a model makes an assertion false",
             Self::InvalidCore => "an unsat core is satisfiable",
             Self::Crash => "a solver crashed",
+            Self::InvalidValues => "a solver's values cannot hold with the assertions",
         })
     }
 }
@@ -104,6 +123,10 @@ impl fmt::Display for Opinion {
             Some(ModelCheck::CannotTell) => ", with a model that cannot be checked",
             None => "",
         })?;
+        if let Some(ValueCheck::Fail(values)) = &self.values {
+            let values: Vec<String> = values.iter().map(Value::to_string).collect();
+            write!(f, ", but these values of it cannot hold: {}", values.join(", "))?;
+        }
         f.write_str(if self.is_refuted { " (provably wrong)" } else { "" })
     }
 }

@@ -45,7 +45,7 @@ pub trait SolverExt: Solver {
         self.check_assuming(&[])
     }
 
-    /// [`Model::eval`] on the current model, fetching only the symbols that are needed.
+    /// [`Solver::values`] for an expression, or a tuple, slice or `ndarray` of them.
     fn eval<E: Evaluate + ?Sized>(&mut self, expressions: &E) -> Result<E::Values> {
         let mut values = self.values(&expressions.terms())?.into_iter();
         expressions
@@ -72,7 +72,8 @@ pub trait SolverExt: Solver {
     /// Models that differ in the values of `expressions`, found one at a time as they are asked for.
     /// Nothing stays asserted once the iterator is dropped.
     ///
-    /// Members of an uninterpreted sort differ only in which of them are equal.
+    /// Members of an uninterpreted sort differ only in which of them are equal. A solver that
+    /// repeats a solution is at fault, and that is an error.
     fn solutions(&mut self, expressions: &(impl Terms + ?Sized)) -> Solutions<'_, Self> {
         Solutions::new(self, expressions.terms())
     }

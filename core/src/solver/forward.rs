@@ -17,6 +17,9 @@ use crate::Solver;
 ///     }
 /// }
 /// ```
+///
+/// A wrapper with a `model` or `values` of its own may change what they give, so the candidate
+/// model is not passed on behind its back. It can write `candidate_model` itself.
 #[macro_export]
 macro_rules! forward_solver {
     ($this:ident => $target:expr $(, except $($own:ident),+)?) => {
@@ -60,6 +63,16 @@ macro_rules! forward_solver {
                 $target.values(terms)
             }
         });
+        $crate::__unless_listed!(candidate_model [$($($own)+)?] {
+            fn candidate_model(&mut $this) -> $crate::Result<$crate::Model> {
+                $target.candidate_model()
+            }
+        });
+        $crate::__unless_listed!(candidate_values [$($($own)+)?] {
+            fn candidate_values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>> {
+                $target.candidate_values(terms)
+            }
+        });
         $crate::__unless_listed!(unsat_core [$($($own)+)?] {
             fn unsat_core(&mut $this) -> $crate::Result<$crate::UnsatCore> {
                 $target.unsat_core()
@@ -99,6 +112,13 @@ macro_rules! __unless_listed {
     (check_assuming [check_assuming $($rest:ident)*] $method:tt) => {};
     (model [model $($rest:ident)*] $method:tt) => {};
     (values [values $($rest:ident)*] $method:tt) => {};
+    (candidate_model [candidate_model $($rest:ident)*] $method:tt) => {};
+    (candidate_model [model $($rest:ident)*] $method:tt) => {};
+    (candidate_model [values $($rest:ident)*] $method:tt) => {};
+    (candidate_values [candidate_values $($rest:ident)*] $method:tt) => {};
+    (candidate_values [candidate_model $($rest:ident)*] $method:tt) => {};
+    (candidate_values [model $($rest:ident)*] $method:tt) => {};
+    (candidate_values [values $($rest:ident)*] $method:tt) => {};
     (unsat_core [unsat_core $($rest:ident)*] $method:tt) => {};
     (reset [reset $($rest:ident)*] $method:tt) => {};
     (set_timeout [set_timeout $($rest:ident)*] $method:tt) => {};

@@ -12,7 +12,7 @@ mod verdict;
 
 use std::time::Duration;
 
-pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion};
+pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use ext::{Proof, SolverExt};
 pub use info::{Config, InterruptHandle, OptionValue, SolverInfo};
 pub use objective::Objective;
@@ -22,7 +22,7 @@ pub use solutions::Solutions;
 pub(crate) use solutions::same_values;
 pub use verdict::{UnknownReason, UnsatCore, Verdict};
 
-use crate::{Bool, Model, Result, Term, Value};
+use crate::{Bool, Error, Model, Result, Term, Value};
 
 /// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
 /// conveniences to every implementation.
@@ -55,7 +55,21 @@ pub trait Solver: Send {
     fn model(&mut self) -> Result<Model>;
 
     /// The values of `terms` in that model. It fetches only what they need.
+    ///
+    /// What [`Model::eval`] cannot decide is asked of the solver, if need be by further checks,
+    /// each under the timeout. All values given for one check can hold together.
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
+
+    /// After a check on which the solver gave up, the model that it had got to. Assertions may be
+    /// false in it. A check that was stopped, as at its deadline, leaves none.
+    fn candidate_model(&mut self) -> Result<Model> {
+        Err(Error::unsupported(&self.info().name, "candidate models"))
+    }
+
+    /// [`Solver::values`] for the [candidate model](Solver::candidate_model).
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.candidate_model()?.eval(terms)
+    }
 
     /// After a check that gave unsat, assumptions of it that are enough for that verdict.
     fn unsat_core(&mut self) -> Result<UnsatCore>;

@@ -1,9 +1,11 @@
 //! Enumerating models, by ruling out each one that was found.
 
 use super::Scope;
+use crate::collections::HashSet;
+use crate::model::stand_ins::is_root;
 use crate::term::Flags;
 use crate::{
-    Bool, Error, Expr, Model, Op, Real, RealValue, Result, Solver, SolverExt, Term, Undecided, Value, and, sum,
+    Bool, Error, Expr, Failure, FailureKind, Model, Op, Result, Solver, SolverExt, Term, Undecided, Value, and,
 };
 
 /// The iterator of [`SolverExt::solutions`]. It ends after an error.
@@ -13,24 +15,40 @@ pub struct Solutions<'s, S: Solver + ?Sized> {
     /// `None` once there is nothing more to give.
     scope: Option<Result<Scope<'s, S>>>,
     terms: Vec<Term>,
-    last: Option<Model>,
+    /// The values in the last solution, which is ruled out when the next is asked for.
+    last: Option<Result<Vec<Value>>>,
+    seen: HashSet<Vec<Value>>,
 }
 
 impl<'s, S: Solver + ?Sized> Solutions<'s, S> {
     pub(super) fn new(solver: &'s mut S, terms: Vec<Term>) -> Self {
-        Self { scope: Some(Scope::open(solver)), terms, last: None }
+        Self { scope: Some(Scope::open(solver)), terms, last: None, seen: HashSet::default() }
     }
 
     fn advance(&mut self, mut scope: Scope<'s, S>) -> Result<Option<Model>> {
-        if let Some(model) = self.last.take() {
-            scope.assert(!same_values(&self.terms, &model.eval(&self.terms)?)?)?;
+        if let Some(values) = self.last.take() {
+            scope.assert(!same_values(&self.terms, &values?)?)?;
         }
         if !scope.check()?.decided()? {
             return Ok(None);
         }
-        self.last = Some(scope.model()?);
+        let mut model = scope.model()?;
+        let mut values = model.eval(&self.terms);
+        if matches!(values, Err(Error::Undecided(_))) {
+            values = scope.values(&self.terms);
+            // The model now has the results that were settled on the way.
+            model = scope.model()?;
+        }
+        if let Ok(values) = &values
+            && !self.seen.insert(values.clone())
+        {
+            let values: Vec<String> = values.iter().map(Value::to_string).collect();
+            let message = format!("it repeated a solution that had been ruled out: {}", values.join(", "));
+            return Err(Failure::new(&scope.info().name, FailureKind::Protocol, message).into());
+        }
+        self.last = Some(values);
         self.scope = Some(Ok(scope));
-        Ok(self.last.clone())
+        Ok(Some(model))
     }
 }
 
@@ -63,7 +81,9 @@ pub(crate) fn same_values(terms: &[Term], values: &[Value]) -> Result<Bool> {
                     elements.push((term, value));
                 }
             },
-            (Value::Real(real), _) if let Some(condition) = is_root(term, real) => conditions.push(condition),
+            (Value::Real(real), _) if let Some(condition) = is_root(term, real) => {
+                conditions.push(Bool::wrap(condition))
+            }
             (_, constant) if constant.has(Flags::INEXACT) => return Err(Undecided::Inexact.into()),
             (_, constant) if constant.has(Flags::MODEL_ONLY) => {
                 return Err(Error::Invalid(format!(
@@ -74,10 +94,4 @@ pub(crate) fn same_values(terms: &[Term], values: &[Value]) -> Result<Bool> {
         }
     }
     Ok(and(conditions))
-}
-
-fn is_root(term: &Term, number: &RealValue) -> Option<Bool> {
-    let ((coefficients, low, high), x) = (number.as_root()?, Real::wrap(term.clone()));
-    let polynomial = sum((0..).zip(coefficients).map(|(power, factor)| x.pow(power) * factor));
-    Some(polynomial.eq(0) & x.between(low, high))
 }

@@ -7,6 +7,7 @@ mod node;
 mod quantifier;
 pub(crate) mod scopes;
 pub(crate) mod traverse;
+pub(crate) mod twins;
 
 use std::fmt;
 

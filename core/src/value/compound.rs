@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::op::{Stores, decide_equality};
-use crate::{Constructor, NamedSort, Op, Result, Sort, Term, Undecided, Value};
+use crate::{Constructor, Error, Model, NamedSort, Op, Result, Sort, Term, Undecided, Value};
 
 /// A member of an uninterpreted sort. It has meaning only within the model that it came from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,23 +53,46 @@ impl fmt::Display for Element {
     }
 }
 
-/// An array: a default element, and the entries that differ from it.
+/// An array: most often a default element, and the entries that differ from it.
+///
+/// Under quantifiers a solver may give a rule instead, such as "the index plus one". Such an array
+/// [has no default](ArrayValue::has_default), and is read with [`ArrayValue::get`].
 #[derive(Clone)]
 pub struct ArrayValue(Term);
 
 impl ArrayValue {
-    /// The element at every index that has no entry.
-    pub fn default_element(&self) -> Value {
+    /// The array beneath all the stores.
+    fn base(&self) -> &Term {
         let mut array = &self.0;
         while let Some([inner, ..]) = array.operands_of(&Op::Store) {
             array = inner;
         }
-        value_of(&array.children()[0])
+        array
+    }
+
+    /// Whether a default and [entries](ArrayValue::entries) describe it, as opposed to a rule.
+    pub fn has_default(&self) -> bool {
+        matches!(self.base().op(), Some(Op::ConstArray(_)))
+    }
+
+    /// The element at every index that has no entry.
+    ///
+    /// An array that [has no default](ArrayValue::has_default) has no entries to go with this. It
+    /// gives what a model gives an unmentioned variable of the element's sort.
+    pub fn default_element(&self) -> Value {
+        if self.has_default() {
+            return value_of(&self.base().children()[0]);
+        }
+        let default = self.0.sort().arguments()[1].default_value();
+        value_of(&default.unwrap_or_else(|| unreachable!("a rule is made only for a sort that has a default")))
     }
 
     /// The indices that hold something other than the default, with their elements. Numeric
-    /// indices come in ascending order.
+    /// indices come in ascending order. It is an error if the array has no default.
     pub fn entries(&self) -> Result<Vec<(Value, Value)>> {
+        if !self.has_default() {
+            return Err(Error::Invalid("the array is given by a rule and has no list of entries; use `get`".into()));
+        }
         let stores = Stores::of(&self.0).ok_or(Undecided::Inexact)?;
         let differing = stores.entries().filter(|(_, element)| decide_equality(element, stores.default) != Some(true));
         let mut entries: Vec<_> = differing.map(|(index, element)| (value_of(index), value_of(element))).collect();
@@ -84,7 +107,7 @@ impl ArrayValue {
 
     /// The element at `index`.
     pub fn get(&self, index: impl Into<Value>) -> Result<Value> {
-        Ok(Term::apply(Op::Select, [self.0.clone(), Term::from(index)])?.to_value().ok_or(Undecided::Inexact)?)
+        Model::new().eval(&Term::apply(Op::Select, [self.0.clone(), Term::from(index)])?)
     }
 }
 

@@ -22,7 +22,11 @@ enum Form {
     Rational(BigRational),
     Irrational(Arc<Algebraic>),
     /// Equal only to its own clones, since two different numbers can round alike.
-    Rounded(Arc<BigRational>),
+    Rounded {
+        decimal: Arc<BigRational>,
+        /// It is the opposite of the number that `decimal` stands for.
+        is_negated: bool,
+    },
 }
 
 impl RealValue {
@@ -41,14 +45,15 @@ impl RealValue {
 
     /// False if the solver gave only a rounded decimal, as Yices does in non-linear arithmetic.
     pub fn is_exact(&self) -> bool {
-        !matches!(self.0, Form::Rounded(_))
+        !matches!(self.0, Form::Rounded { .. })
     }
 
     /// An `f64` close to the number.
     pub fn approximate(&self) -> f64 {
         let ratio = match &self.0 {
             Form::Rational(ratio) => ratio.clone(),
-            Form::Rounded(ratio) => (**ratio).clone(),
+            Form::Rounded { decimal, is_negated: false } => (**decimal).clone(),
+            Form::Rounded { decimal, is_negated: true } => -&**decimal,
             Form::Irrational(root) => root.narrowed(|low, high| low.to_f64() == high.to_f64()).low,
         };
         ratio.to_f64().unwrap_or(f64::NAN)
@@ -73,7 +78,15 @@ impl RealValue {
     }
 
     pub(crate) fn rounded(decimal: BigRational) -> Self {
-        Self(Form::Rounded(Arc::new(decimal)))
+        Self(Form::Rounded { decimal: Arc::new(decimal), is_negated: false })
+    }
+
+    /// For a rounded number as the solver gave it, and not its opposite, the decimal.
+    pub(crate) fn as_rounded(&self) -> Option<&BigRational> {
+        match &self.0 {
+            Form::Rounded { decimal, is_negated: false } => Some(decimal),
+            _ => None,
+        }
     }
 
     fn from_root(root: Algebraic) -> Self {
@@ -84,7 +97,7 @@ impl RealValue {
         match &self.0 {
             Form::Rational(ratio) => Some(Algebraic::rational(ratio.clone())),
             Form::Irrational(root) => Some((**root).clone()),
-            Form::Rounded(_) => None,
+            Form::Rounded { .. } => None,
         }
     }
 
@@ -130,7 +143,9 @@ impl RealValue {
         match &self.0 {
             Form::Rational(ratio) => Some((-ratio).into()),
             Form::Irrational(_) => self.multiply(&BigInt::from(-1).into()),
-            Form::Rounded(ratio) => Some(Self::rounded(-&**ratio)),
+            Form::Rounded { decimal, is_negated } => {
+                Some(Self(Form::Rounded { decimal: decimal.clone(), is_negated: !is_negated }))
+            }
         }
     }
 
@@ -150,7 +165,7 @@ impl RealValue {
         match &self.0 {
             Form::Rational(ratio) if ratio.is_integer() => signed(ratio.numer(), ".0"),
             Form::Rational(ratio) => format!("(/ {} {}.0)", signed(ratio.numer(), ".0"), ratio.denom()),
-            Form::Rounded(_) => format!("(approximately {})", self.approximate()),
+            Form::Rounded { .. } => format!("(approximately {})", self.approximate()),
             Form::Irrational(root) => {
                 let powers =
                     root.polynomial.coefficients().iter().enumerate().rev().filter(|(_, factor)| !factor.is_zero());
@@ -205,7 +220,9 @@ impl PartialOrd for RealValue {
             (Form::Rational(left), Form::Rational(right)) => {
                 Some((left.numer() * right.denom()).cmp(&(right.numer() * left.denom())))
             }
-            (Form::Rounded(left), Form::Rounded(right)) => Arc::ptr_eq(left, right).then_some(Ordering::Equal),
+            (Form::Rounded { decimal, is_negated }, Form::Rounded { decimal: other, is_negated: other_is_negated }) => {
+                (Arc::ptr_eq(decimal, other) && is_negated == other_is_negated).then_some(Ordering::Equal)
+            }
             _ => Some(self.algebraic()?.compare(other.algebraic()?)),
         }
     }

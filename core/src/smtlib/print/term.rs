@@ -5,7 +5,7 @@ use num_traits::Signed;
 use super::{Printer, SMALL, Style};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::traverse::walk;
-use crate::{Op, Term, Value, View};
+use crate::{Function, Op, Term, Value, View};
 
 /// The `let`s of a term. They open at the start of the innermost scope that they depend on.
 struct Lets {
@@ -144,6 +144,10 @@ impl Printer {
         match term.view() {
             View::Constant(value) => self.write_constant(value, text),
             View::Variable(_) => text.push_str(self.names.variable(term)),
+            View::Apply(Op::AsArray(function), operands) => {
+                text.extend(operands.first().map(|_| '('));
+                write_rule(function, text);
+            }
             View::Apply(op, operands) => {
                 text.extend(operands.first().map(|_| '('));
                 self.write_operator(op, term, text);
@@ -202,6 +206,22 @@ impl Printer {
                 self.names.sort(&value.sort())
             ),
             _ => put!(text, "{value}"),
+        }
+    }
+}
+
+/// Writes the rule of an array as a `lambda`, inside another over the operands if it has any.
+fn write_rule(function: &Function, text: &mut String) {
+    for definition in function.definitions() {
+        let mut printer = Printer::with_style(Style::Verbatim);
+        let mut body = String::new();
+        printer.open_term(&definition.body, &definition.parameters, &mut String::new(), &mut body);
+        let (outer, own) = definition.parameters.split_at(definition.parameters.len() - 1);
+        let array = format!("(lambda {} {body})", printer.names.sorted_variables(own));
+        if outer.is_empty() {
+            text.push_str(&array);
+        } else {
+            put!(text, "(lambda {} {array})", printer.names.sorted_variables(outer));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use super::environment::{Environment, Meaning};
 use super::{hints, literal};
+use crate::smtlib::reply::built_in_of_model;
 use crate::smtlib::sexpr::{Flaw, Kind, Parsed, SExpr};
 use crate::{BigInt, BigUint, BitVecValue, DatatypeFamily, Error, Op, RealValue, Result, Rounding, Sort, Term, Value};
 
@@ -104,7 +105,8 @@ impl Environment {
     fn apply_symbol(&mut self, head: SExpr<'_>, operands: &[Term], result: Option<&Sort>) -> Parsed<Term> {
         let name = head.content();
         let Some(first) = self.meaning(&name).cloned() else {
-            return match built_in(&name, &[], operands) {
+            let find = if self.elements.is_some() { built_in_of_model } else { built_in };
+            return match find(&name, &[], operands) {
                 Some(term) => term.checked().map_err(|error| head.flaw(error)),
                 None => self.undeclared(head, operands),
             };

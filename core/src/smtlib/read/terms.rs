@@ -140,7 +140,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             Task::Lambda(expression) => {
                 let array =
                     self.bound.pop().zip(self.terms.pop()).and_then(|(index, body)| reply::array_of(&index, &body));
-                self.terms.push(array.ok_or_else(|| expression.expected("an array with a default"))?);
+                self.terms.push(array.ok_or_else(|| expression.expected("an array"))?);
             }
             Task::Annotate(attributes) => self.annotate(attributes)?,
             Task::VisitArms(mut arms, base) => {

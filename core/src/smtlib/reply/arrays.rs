@@ -1,11 +1,19 @@
 //! Arrays that a solver gives as functions.
 
 use crate::collections::IndexSet;
+use crate::op::array_by_rule;
+use crate::term::Flags;
 use crate::{ArraySort, BitVecValue, Interpretation, Op, Sort, Term};
 
-/// The array value that holds `body` at each value of the variable `index`, if all but finitely
-/// many of its elements are the same.
+/// The array that holds `body` at each value of the variable `index`.
 pub fn array_of(index: &Term, body: &Term) -> Option<Term> {
+    // An element such as `(div 1 0)` is no value, and stays inside a rule until it is asked for.
+    let is_settled = |table: &Term| table.is_value() || table.has(Flags::SYMBOLIC);
+    table_of(index, body).filter(is_settled).or_else(|| array_by_rule(index, body))
+}
+
+/// That array as stores over a default, if all but finitely many of its elements are the same.
+fn table_of(index: &Term, body: &Term) -> Option<Term> {
     let function = Interpretation::new(vec![index.clone()], body.clone());
     let (default, points) = match function.otherwise().filter(|otherwise| otherwise.is_value()) {
         Some(default) => {

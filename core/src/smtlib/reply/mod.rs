@@ -4,11 +4,13 @@ mod arrays;
 mod decoder;
 mod elements;
 mod roots;
+mod strings;
 
 pub use arrays::array_of;
 pub use decoder::Decoder;
 pub(crate) use elements::Elements;
 
+use super::read::built_in;
 use super::read::environment::{Environment, Meaning};
 use super::scanner::Scanner;
 use super::sexpr::SExpr;
@@ -88,5 +90,15 @@ pub(super) fn special_value(environment: &mut Environment, expression: SExpr<'_>
             _ => None,
         },
         _ => None,
+    }
+}
+
+/// The function `name` applied to `operands` in a model, where solvers use more than scripts may.
+pub fn built_in_of_model(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
+    match (name, operands) {
+        ("str.power" | "seq.power", [text, count]) => strings::power(text, count),
+        ("str.++" | "seq.++", _) => strings::concatenation(operands).or_else(|| built_in("str.++", indices, operands)),
+        // Z3 marks a bit-vector division whose divisor it knows not to be zero.
+        _ => built_in(name.strip_suffix("_i").unwrap_or(name), indices, operands),
     }
 }
