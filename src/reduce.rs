@@ -9,7 +9,7 @@ use crate::{Bool, Expr, Sort, Term, View};
 
 /// Makes a script smaller while it stays interesting, as when it makes a solver fail.
 ///
-/// It drops commands and assumptions, and replaces subterms by simpler ones of the same sort.
+/// It drops commands, assumptions and queried terms, and replaces subterms by simpler ones of the same sort.
 /// [`Differential::reduce`](crate::Differential::reduce) supplies the test for a disagreement.
 ///
 /// ```
@@ -114,19 +114,17 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
     }
 
     fn simplify_command(&mut self, position: usize) {
-        let is_assertion = match self.commands.get(position) {
-            Some(Command::Assert { .. }) => true,
-            Some(Command::Check(_)) => false,
+        let rebuild: fn(&[Term]) -> Command = match self.commands.get(position) {
+            Some(Command::Assert { .. }) => |terms| Command::assert(Bool::wrap(terms[0].clone())),
+            Some(Command::Check(_)) => |terms| Command::check_assuming(terms.to_vec()),
+            Some(Command::GetValue(_)) => |terms| Command::GetValue(terms.iter().cloned().map(Into::into).collect()),
             _ => return,
         };
+        let is_assertion = matches!(self.commands[position], Command::Assert { .. });
         let mut terms: Vec<Term> = self.commands[position].terms().cloned().collect();
         let attempt = |search: &mut Self, terms: &[Term]| {
             let mut commands = search.commands.clone();
-            commands[position] = if is_assertion {
-                Command::assert(Bool::wrap(terms[0].clone()))
-            } else {
-                Command::check_assuming(terms.to_vec())
-            };
+            commands[position] = rebuild(terms);
             search.attempt(commands)
         };
         for index in (0..terms.len()).rev() {

@@ -1,8 +1,8 @@
 //! The commands that led to a check, for a fault that needs them to show.
 
 use crate::backend::{Ledger, Mirror, Step};
-use crate::smtlib::{Command, Script};
-use crate::{Bool, Expr};
+use crate::smtlib::{Command, Labelled, Script};
+use crate::{Bool, Expr, Term};
 
 /// How many commands beyond twice the open ones are kept, so that a long run's memory stays flat.
 const SPARE_COMMANDS: usize = 10_000;
@@ -16,6 +16,10 @@ pub(super) struct History {
 
 pub(super) fn check(assumptions: &[Bool]) -> Command {
     Command::check_assuming(assumptions.iter().map(|assumption| assumption.term().clone()))
+}
+
+pub(super) fn get_value(terms: &[Term]) -> Command {
+    Command::GetValue(terms.iter().cloned().map(Labelled::from).collect())
 }
 
 impl History {

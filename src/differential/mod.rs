@@ -2,22 +2,25 @@
 
 mod history;
 mod panel;
+mod values;
 
 use std::time::{Duration, Instant};
 
 use history::History;
 use panel::{Finding, Panel};
+use values::{Hearing, Request};
 
 use crate::backend::{Interrupter, Ledger, Watch};
-use crate::member::enlist;
+use crate::member::{ask_first_candidate, enlist};
 use crate::smtlib::{Command, Script};
 use crate::{Bool, Disagreement, Error, Fault, InterruptHandle, Misuse, Model, ModelCheck, Opinion, Reducer, Result};
-use crate::{Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
+use crate::{Solver, SolverInfo, Term, UnsatCore, Value, ValueCheck, Verdict};
 
 /// Runs every member on each check, and compares them.
 ///
 /// Each model is checked against the assertions by this library's evaluator, and each core is
-/// checked by all members. A fault is an [`Error::Disagreement`]. An unknown or a refusal is none.
+/// checked by all members. Values are asked of every member, and another one confirms that they can
+/// hold. A fault is an [`Error::Disagreement`]. An unknown or a refusal is none.
 ///
 /// ```
 /// # use satisfiability::{Differential, prelude::*};
@@ -100,6 +103,7 @@ fn is_same_fault(original: &Disagreement, fault: Fault, opinions: &[Opinion]) ->
     match (original.fault, fault) {
         (Fault::Crash, _) => again(Opinion::is_crash),
         (Fault::InvalidCore, _) => fault == Fault::InvalidCore,
+        (Fault::InvalidValues, _) => again(|opinion| matches!(opinion.values, Some(ValueCheck::Fail(_)))),
         (Fault::Verdicts, Fault::Verdicts) if again(panel::says_sat) && again(panel::says_unsat) => true,
         _ => again(|opinion| opinion.is_refuted) || again(|opinion| opinion.model == Some(ModelCheck::Fails)),
     }
@@ -137,6 +141,66 @@ impl State {
                 [option].into_iter().chain(disagreement.script).chain([Command::GetUnsatAssumptions]).collect();
         }
         disagreement
+    }
+
+    /// The disagreement about the values of `terms`, which the opinions of the last check tell of.
+    fn report_values(&mut self, terms: &[Term]) -> Disagreement {
+        self.ledger.forget_check();
+        let fault = if self.last.opinions.iter().any(Opinion::is_crash) { Fault::Crash } else { Fault::InvalidValues };
+        let script = self.history.script().into_iter().chain([history::get_value(terms)]).collect();
+        Disagreement::new(fault, self.last.opinions.clone(), script)
+    }
+
+    /// One member has found that `assumptions`, which hold the `values` of the member at `position`,
+    /// cannot hold. All are asked, since the fault may be its own.
+    fn settle_doubt(
+        &mut self,
+        terms: &[Term],
+        position: usize,
+        values: Vec<Value>,
+        assumptions: &[Bool],
+    ) -> Disagreement {
+        let second_look = self.panel.examine(&self.ledger, assumptions, &self.interrupter.begin(self.timeout));
+        let Some(fault) = second_look.fault else {
+            self.last.opinions[position].values = Some(ValueCheck::Fail(values));
+            return self.report_values(terms);
+        };
+        self.ledger.forget_check();
+        self.history.record(history::check(assumptions));
+        self.last = second_look;
+        self.report(fault, assumptions)
+    }
+
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        let assumptions = self.ledger.require_sat()?;
+        let request = Request {
+            panel: &mut self.panel,
+            ledger: &self.ledger,
+            assumptions,
+            opinions: &mut self.last.opinions,
+            witnesses: &mut self.last.witnesses,
+            owner: self.last.owner.ok_or(Misuse::NoModel)?,
+            new_watch: &|| self.interrupter.begin(self.timeout),
+        };
+        match request.hear(terms) {
+            Hearing::Answered(answer) => {
+                if answer.is_ok() {
+                    self.history.record(history::get_value(terms));
+                }
+                answer
+            }
+            Hearing::Faulty => Err(self.report_values(terms).into()),
+            Hearing::Doubted { position, values, assumptions } => {
+                Err(self.settle_doubt(terms, position, values, &assumptions).into())
+            }
+        }
+    }
+
+    fn ask_candidate<T>(&mut self, question: impl Fn(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        self.ledger.require_unknown()?;
+        let members = self.panel.0.iter_mut().zip(&self.last.opinions);
+        let undecided = members.filter(|(_, opinion)| opinion.answer.as_ref().is_ok_and(Verdict::is_unknown));
+        ask_first_candidate(undecided.map(|(member, _)| member), question)
     }
 }
 
@@ -183,17 +247,20 @@ impl Solver for Differential {
 
     fn model(&mut self) -> Result<Model> {
         self.0.ledger.require_sat()?;
-        self.0.last.model.clone().map_or(Err(Misuse::NoModel.into()), |(_, model)| model)
+        let owner = self.0.last.owner.ok_or(Misuse::NoModel)?;
+        self.0.panel.0[owner].shielded(|solver| solver.model())
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        match (self.model()?.eval(terms), &self.0.last.model) {
-            // The solver may choose a result that the assertions leave open.
-            (Err(Error::Undecided(_)), Some((owner, _))) => {
-                self.0.panel.0[*owner].shielded(|solver| solver.values(terms))
-            }
-            (values, _) => values,
-        }
+        self.0.values(terms)
+    }
+
+    fn candidate_model(&mut self) -> Result<Model> {
+        self.0.ask_candidate(|solver| solver.candidate_model())
+    }
+
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.0.ask_candidate(|solver| solver.candidate_values(terms))
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {

@@ -4,12 +4,11 @@ use std::collections::HashSet;
 use std::thread;
 use std::time::Instant;
 
+use super::values::{Witness, is_crash};
 use crate::backend::{Ledger, Watch};
 use crate::member::{Member, no_answer};
 use crate::portfolio::STACK_BYTES;
-use crate::{
-    Bool, Error, Expr, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore, Verdict, and,
-};
+use crate::{Bool, Expr, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore, Verdict, and};
 
 #[derive(Debug)]
 pub(super) struct Panel(pub(super) Vec<Member>);
@@ -18,8 +17,10 @@ pub(super) struct Panel(pub(super) Vec<Member>);
 pub(super) struct Finding {
     pub(super) opinions: Vec<Opinion>,
     pub(super) fault: Option<Fault>,
-    /// The best-checked model, and the position of the member that gave it.
-    pub(super) model: Option<(usize, Result<Model>)>,
+    /// For each member that said sat, its model.
+    pub(super) witnesses: Vec<Option<Witness>>,
+    /// The position of the member with the best-checked model.
+    pub(super) owner: Option<usize>,
     pub(super) core: Option<UnsatCore>,
     /// The cores that were checked in their turn.
     pub(super) confirmations: Vec<UnsatCore>,
@@ -57,11 +58,12 @@ impl Finding {
         ];
         finding.fault = faults.into_iter().find_map(|(is_found, fault)| is_found.then_some(fault));
         finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
-        let models =
-            answers.iter().enumerate().filter_map(|(position, answer)| Some((position, answer.model.clone()?)));
-        finding.model = models.min_by_key(|(position, model)| {
-            (answers[*position].opinion.model != Some(ModelCheck::Holds), model.is_err())
-        });
+        finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
+        let rank = |(position, answer): (usize, &Answer)| {
+            let is_missing = answer.model.as_ref()?.is_err();
+            Some((answer.opinion.model != Some(ModelCheck::Holds), is_missing, position))
+        };
+        finding.owner = answers.iter().enumerate().filter_map(rank).min().map(|(.., position)| position);
         finding
     }
 
@@ -94,9 +96,7 @@ fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &W
     });
     let later_error =
         model.iter().find_map(|model| model.as_ref().err()).or(core.iter().find_map(|core| core.as_ref().err()));
-    if let Some(error) =
-        later_error.filter(|error| Opinion::new(opinion.solver.clone(), Err(Error::clone(error))).is_crash())
-    {
+    if let Some(error) = later_error.filter(|error| is_crash(&opinion, error)) {
         (opinion.answer, opinion.model) = (Err(error.clone()), None);
     }
     Answer { opinion, model, core: core.and_then(Result::ok) }

@@ -49,7 +49,8 @@ fn string(rng: &mut Rng) -> Option<StringValue> {
         "\n",
         "\u{2FFFF}",
     ];
-    let codes = (0..rng.u8(1..3)).flat_map(|_| WORDS[rng.usize(..WORDS.len())].chars().map(u32::from));
+    let words = if rng.u8(..12) == 0 { rng.u8(5..40) } else { rng.u8(1..3) };
+    let codes = (0..words).flat_map(|_| WORDS[rng.usize(..WORDS.len())].chars().map(u32::from));
     StringValue::from_code_points(codes.collect::<Vec<_>>()).ok()
 }
 

@@ -1,7 +1,9 @@
 //! Random, well-sorted formulas.
 
+mod awkward;
 mod catalogue;
 mod constants;
+mod questions;
 
 use catalogue::Catalogue;
 use fastrand::Rng;
@@ -104,6 +106,10 @@ impl Generator {
             ));
         } else {
             commands.extend(assert(self, 3..11).into_iter().chain([Command::Check(Vec::new())]));
+        }
+        if self.rng.u8(..3) == 0 {
+            let awkward: Vec<Bool> = (0..self.rng.u8(1..3)).filter_map(|_| self.awkward_formula()).collect();
+            commands.splice(..0, awkward.into_iter().map(Command::assert));
         }
         self.theme = self.features;
         commands.into_iter().collect()

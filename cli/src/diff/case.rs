@@ -3,9 +3,10 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use satisfiability::smtlib::{Command, Interpreter, Response, Script};
-use satisfiability::{Backend, Differential, Disagreement, Error, Fault, Features, Generator, ModelCheck};
+use satisfiability::{AnySolver, Backend, Differential, Disagreement, Error, Fault, Features, Generator, ModelCheck};
 use satisfiability::{Opinion, Result, Solver, SolverInfo, Verdict};
 
 use super::Arguments;
@@ -16,6 +17,8 @@ const STATUS: &str = ":status";
 
 pub(super) struct Case {
     pub(super) input: String,
+    /// The logic that the backends were set to.
+    pub(super) logic: Option<String>,
     /// For each check, the backends' opinions, and then that of the file's status if it has one.
     pub(super) checks: Vec<Vec<Opinion>>,
     pub(super) fault: Option<Disagreement>,
@@ -25,55 +28,77 @@ pub(super) struct Case {
 
 pub(super) struct Examiner<'a> {
     pub(super) members: Vec<SolverInfo>,
+    backends: &'a [Backend],
     solver: Differential,
+    /// The logic that the members of `solver` were set to.
+    logic: Option<String>,
     generator: Option<Generator>,
     arguments: &'a Arguments,
 }
 
 impl<'a> Examiner<'a> {
-    pub(super) fn start(backends: &[Backend], arguments: &'a Arguments) -> Result<Self> {
+    pub(super) fn start(backends: &'a [Backend], arguments: &'a Arguments) -> Result<Self> {
         if let Some(folder) = &arguments.reduce {
             fs::create_dir_all(folder).map_err(|error| unwritable(folder, &error))?;
         }
-        let solvers = backends
-            .iter()
-            .map(|backend| backend.clone().timeout(arguments.timeout).start())
-            .collect::<Result<Vec<_>>>()?;
+        let logic = arguments.logic.clone();
+        let solvers = start_all(backends, arguments.timeout, logic.as_deref())?;
         let members = solvers.iter().map(|solver| solver.info().clone()).collect();
         let features = arguments.theories.iter().fold(Features::NONE, |all, theory| all | theory.features());
         let generator = arguments.random.map(|_| Generator::new(0, features));
-        Ok(Self { members, solver: Differential::new(solvers)?, generator, arguments })
+        Ok(Self { members, backends, solver: Differential::new(solvers)?, logic, generator, arguments })
     }
 
     pub(super) fn examine(&mut self, input: &Input) -> Case {
-        let mut case = Case { input: input.to_string(), checks: Vec::new(), fault: None, saved_at: None, error: None };
-        case.error =
-            self.load(input).and_then(|script| self.run(&script, &mut case)).and_then(|()| self.save(&mut case)).err();
+        let mut case = Case {
+            input: input.to_string(),
+            logic: None,
+            checks: Vec::new(),
+            fault: None,
+            saved_at: None,
+            error: None,
+        };
+        case.error = self.try_examine(input, &mut case).err();
         case
     }
 
-    fn load(&mut self, input: &Input) -> Result<Script> {
-        match (input, &mut self.generator) {
-            (Input::File(path), _) => crate::open(path)?.collect(),
-            (Input::Unusable(_, reason), _) => Err(Error::Invalid(reason.clone())),
-            (Input::Random { seed, number }, generator) => {
-                let generator = generator.get_or_insert_with(|| Generator::new(0, Features::NONE));
+    fn try_examine(&mut self, input: &Input, case: &mut Case) -> Result<()> {
+        case.logic = self.arguments.logic.clone();
+        let script = match input {
+            Input::File(path) => crate::open(path)?.collect::<Result<_>>()?,
+            Input::Unusable(_, reason) => return Err(Error::Invalid(reason.clone())),
+            Input::Random { seed, number } => {
+                let generator = self.generator.get_or_insert_with(|| Generator::new(0, Features::NONE));
                 generator.reseed(seed.rotate_left(32) ^ *number as u64);
-                Ok(generator.script())
+                let script = random_script(generator);
+                if case.logic.is_none() && number % 4 == 3 {
+                    case.logic = Some(generator.logic().into());
+                }
+                script
             }
+        };
+        if case.logic != self.logic {
+            self.solver = Differential::new(start_all(self.backends, self.arguments.timeout, case.logic.as_deref())?)?;
+            self.logic = case.logic.clone();
         }
+        self.run(&script, case)?;
+        self.save(case)
     }
 
     fn run(&mut self, script: &Script, case: &mut Case) -> Result<()> {
         self.solver.reset()?;
-        let (mut interpreter, mut status) = (Interpreter::new(&mut self.solver), None);
+        let mut interpreter = Interpreter::new(&mut self.solver);
+        let mut status = None;
         for (position, command) in script.commands().iter().enumerate() {
-            let outcome = match command {
+            match command {
                 Command::SetInfo(keyword, value) if keyword == "status" => {
                     status = [Verdict::Sat, Verdict::Unsat].into_iter().find(|verdict| verdict.name() == value);
-                    continue;
                 }
-                Command::Check(_) => interpreter.execute(command),
+                Command::Check(_) => {
+                    let so_far = &script.commands()[..=position];
+                    check(&mut interpreter, &self.members, so_far, status.take(), case);
+                }
+                Command::GetValue(_) | Command::GetAssignment(_) => ask_values(&mut interpreter, command, case),
                 Command::Assert { .. }
                 | Command::Push(_)
                 | Command::Pop(_)
@@ -82,31 +107,12 @@ impl<'a> Examiner<'a> {
                 | Command::SetOption(..) => {
                     // A refused assertion shows as an error of the checks that it bears on.
                     let _ = interpreter.execute(command);
-                    continue;
                 }
-                _ => continue,
-            };
-            let mut opinions = interpreter.solver().opinions().to_vec();
-            if let (Err(error), true) = (&outcome, opinions.is_empty()) {
-                opinions = self.members.iter().map(|member| Opinion::new(member.clone(), Err(error.clone()))).collect();
+                _ => {}
             }
-            let claimed = status.take().map(|verdict| claim(verdict, &opinions));
-            opinions.extend(claimed.clone());
-            case.checks.push(opinions.clone());
-            case.fault = match (outcome, claimed) {
-                (Err(Error::Disagreement(found)), _) => Some(Disagreement::new(found.fault, opinions, found.script)),
-                (Ok(Response::Verdict(verdict)), Some(claim))
-                    if !verdict.is_unknown() && claim.answer.as_ref().ok() != Some(&verdict) =>
-                {
-                    Some(Disagreement::new(
-                        Fault::Verdicts,
-                        opinions,
-                        script.commands()[..=position].iter().cloned().collect(),
-                    ))
-                }
-                _ => continue,
-            };
-            break;
+            if case.fault.is_some() {
+                break;
+            }
         }
         Ok(())
     }
@@ -125,11 +131,71 @@ impl<'a> Examiner<'a> {
         let mut out = BufWriter::new(file);
         let summary = [format!("{}: {}", case.input, fault.fault)]
             .into_iter()
+            .chain(case.logic.iter().map(|logic| format!("with --logic {logic}")))
             .chain(fault.opinions.iter().map(Opinion::to_string));
         summary.collect::<Vec<_>>().join("\n").split(['\n', '\r']).try_for_each(|line| writeln!(out, "; {line}"))?;
         fault.script.write_to(out)?;
         case.saved_at = Some(path);
         Ok(())
+    }
+}
+
+fn start_all(backends: &[Backend], timeout: Duration, logic: Option<&str>) -> Result<Vec<AnySolver>> {
+    let start = |backend: &Backend| match logic {
+        Some(logic) => backend.clone().timeout(timeout).logic(logic).start(),
+        None => backend.clone().timeout(timeout).start(),
+    };
+    backends.iter().map(start).collect()
+}
+
+/// A random problem that asks for the values of new terms after each check.
+fn random_script(generator: &mut Generator) -> Script {
+    let problem = generator.script();
+    let mut commands = Vec::new();
+    for command in problem.commands() {
+        commands.push(command.clone());
+        if matches!(command, Command::Check(_)) {
+            commands.push(Command::GetValue(generator.queries(&problem).into_iter().map(Into::into).collect()));
+        }
+    }
+    commands.into_iter().collect()
+}
+
+/// Carries out the check that `commands` end with. `status` is what the file says of it.
+fn check(
+    interpreter: &mut Interpreter<'_, Differential>,
+    members: &[SolverInfo],
+    commands: &[Command],
+    status: Option<Verdict>,
+    case: &mut Case,
+) {
+    let outcome = interpreter.execute(&commands[commands.len() - 1]);
+    let mut opinions = interpreter.solver().opinions().to_vec();
+    if let (Err(error), true) = (&outcome, opinions.is_empty()) {
+        opinions = members.iter().map(|member| Opinion::new(member.clone(), Err(error.clone()))).collect();
+    }
+    opinions.extend(status.clone().map(|verdict| claim(verdict, &opinions)));
+    case.checks.push(opinions.clone());
+    case.fault = match (outcome, status) {
+        (Err(Error::Disagreement(found)), _) => Some(Disagreement::new(found.fault, opinions, found.script)),
+        (Ok(Response::Verdict(verdict)), Some(claimed)) if !verdict.is_unknown() && verdict != claimed => {
+            Some(Disagreement::new(Fault::Verdicts, opinions, commands.iter().cloned().collect()))
+        }
+        _ => None,
+    };
+}
+
+/// Carries out `query` if the last check gave sat. A value that cannot be had is no fault.
+fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, case: &mut Case) {
+    let Some(recorded) = case.checks.last_mut() else { return };
+    if !interpreter.solver().opinions().iter().any(|opinion| matches!(opinion.answer, Ok(Verdict::Sat))) {
+        return;
+    }
+    if let Err(Error::Disagreement(found)) = interpreter.execute(query) {
+        case.fault = Some(*found);
+    }
+    for (opinion, latest) in recorded.iter_mut().zip(interpreter.solver().opinions()) {
+        opinion.values = latest.values.clone().or(opinion.values.take());
     }
 }
 

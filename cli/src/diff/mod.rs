@@ -34,6 +34,9 @@ pub(crate) struct Arguments {
     /// What the random problems are made of
     #[arg(long, value_delimiter = ',', default_value = "ints,reals,bit-vectors,uninterpreted,arrays")]
     theories: Vec<Theory>,
+    /// Set this logic in every backend [default: inferred; for one random problem in four, a random one]
+    #[arg(long, value_name = "NAME")]
+    logic: Option<String>,
     /// The limit on each check
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds, default_value = "10")]
     timeout: Duration,

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, Verdict};
+use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, ValueCheck, Verdict};
 use serde_json::{Value, json};
 
 use super::case::Case;
@@ -13,7 +13,7 @@ use super::case::Case;
 /// Goes up only when a reader of the earlier JSON would misread the new. Fields may be added at any time.
 const FORMAT_VERSION: u32 = 1;
 
-/// The exit code for a disagreement, an invalid model or core, or a crash.
+/// The exit code for a disagreement, an invalid model, core or value, or a crash.
 const FAULT: u8 = 1;
 
 #[derive(Default)]
@@ -76,6 +76,7 @@ impl Report {
             }
             let Some(found) = &case.fault else { return Ok(()) };
             writeln!(stdout, "{}: {}", case.input, found.fault)?;
+            case.logic.iter().try_for_each(|logic| writeln!(stdout, "  with --logic {logic}"))?;
             found.opinions.iter().try_for_each(|opinion| writeln!(stdout, "  {opinion}"))?;
             case.saved_at.iter().try_for_each(|path| writeln!(stdout, "  written to {}", path.display()))
         })
@@ -113,12 +114,14 @@ fn record(case: &Case) -> Value {
         None => "agreement",
         Some(Fault::InvalidModel) => "invalid-model",
         Some(Fault::InvalidCore) => "invalid-core",
+        Some(Fault::InvalidValues) => "invalid-values",
         Some(Fault::Crash) => "crash",
         Some(_) => "disagreement",
     };
     json!({
         "format_version": FORMAT_VERSION,
         "input": case.input,
+        "logic": case.logic,
         "outcome": outcome,
         "checks": case.checks.iter().map(|opinions| opinions.iter().map(opinion).collect::<Value>()).collect::<Value>(),
         "script": case.fault.as_ref().map(|found| found.script.to_string()),
@@ -138,12 +141,23 @@ fn opinion(opinion: &Opinion) -> Value {
         ModelCheck::Fails => "fails",
         ModelCheck::CannotTell => "cannot-tell",
     });
+    let (values, values_detail) = match &opinion.values {
+        None => (None, None),
+        Some(ValueCheck::Hold) => (Some("hold"), None),
+        Some(ValueCheck::Fail(values)) => {
+            (Some("fail"), Some(values.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")))
+        }
+        Some(ValueCheck::Missing(error)) => (Some("missing"), Some(error.to_string())),
+        Some(_) => (Some("cannot-tell"), None),
+    };
     json!({
         "solver": opinion.solver.name,
         "version": opinion.solver.version,
         "answer": answer,
         "detail": detail,
         "model": model,
+        "values": values,
+        "values_detail": values_detail,
         "refuted": opinion.is_refuted,
         "seconds": opinion.time.as_secs_f64(),
     })

@@ -1,0 +1,144 @@
+//! Asks every member for values, and has another confirm that they can hold with the assertions.
+
+use super::panel::{Panel, says_sat};
+use crate::backend::{Ledger, Watch};
+use crate::internal::having_values;
+use crate::{Bool, Error, Model, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
+
+/// What one member has said about the last check's model.
+#[derive(Debug)]
+pub(super) struct Witness {
+    model: Result<Model>,
+    /// False once it has confirmed values, which takes a check.
+    has_model: bool,
+    /// The terms whose values it gave and had confirmed, and those values. Later ones must agree with them.
+    terms: Vec<Term>,
+    values: Vec<Value>,
+}
+
+impl Witness {
+    pub(super) fn new(model: Result<Model>) -> Self {
+        Self { model, has_model: true, terms: Vec::new(), values: Vec::new() }
+    }
+
+    fn contradicts_its_model(&self, terms: &[Term], values: &[Value]) -> bool {
+        let Ok(model) = &self.model else { return false };
+        // Values are compared by a formula, since that tells "different" from "cannot tell".
+        let differs =
+            |(term, value): (&Term, &Value)| matches!(model.eval(&term.equals(Term::from(value.clone()))), Ok(false));
+        terms.len() != values.len() || terms.iter().zip(values).any(differs)
+    }
+}
+
+/// How asking for values ended.
+pub(super) enum Hearing {
+    /// The answer of the member whose model is the differential's.
+    Answered(Result<Vec<Value>>),
+    /// A member crashed, or contradicted its own model. Its opinion tells.
+    Faulty,
+    /// A check of `assumptions`, which hold the values of the member at `position`, gave unsat or crashed.
+    Doubted { position: usize, values: Vec<Value>, assumptions: Vec<Bool> },
+}
+
+/// One request for values, after a check of `ledger` under `assumptions` that gave sat.
+pub(super) struct Request<'a> {
+    pub(super) panel: &'a mut Panel,
+    pub(super) ledger: &'a Ledger,
+    pub(super) assumptions: &'a [Bool],
+    pub(super) opinions: &'a mut [Opinion],
+    pub(super) witnesses: &'a mut [Option<Witness>],
+    /// The member whose model is the differential's. It confirms nothing, so as to keep that model.
+    pub(super) owner: usize,
+    pub(super) new_watch: &'a dyn Fn() -> Watch,
+}
+
+enum Confirmation {
+    Holds,
+    Doubted,
+    NoAnswer,
+}
+
+impl Request<'_> {
+    pub(super) fn hear(mut self, terms: &[Term]) -> Hearing {
+        // Everyone is asked first, since confirming costs a member its own model.
+        let answers: Vec<Option<Result<Vec<Value>>>> =
+            (0..self.opinions.len()).map(|position| self.ask(position, terms)).collect();
+        let is_faulty = |opinion: &Opinion| opinion.is_crash() || matches!(opinion.values, Some(ValueCheck::Fail(_)));
+        if self.opinions.iter().any(is_faulty) {
+            return Hearing::Faulty;
+        }
+        for (position, answer) in answers.iter().enumerate() {
+            let Some(Ok(values)) = answer else { continue };
+            if self.is_checked_already(position, terms) {
+                self.opinions[position].values = Some(ValueCheck::Hold);
+                continue;
+            }
+            let assumptions = self.claim(position, terms, values);
+            self.opinions[position].values = Some(match self.confirm(position, &assumptions) {
+                Confirmation::Holds => ValueCheck::Hold,
+                Confirmation::NoAnswer => ValueCheck::CannotTell,
+                Confirmation::Doubted => return Hearing::Doubted { position, values: values.clone(), assumptions },
+            });
+        }
+        let own = answers.into_iter().nth(self.owner).flatten();
+        Hearing::Answered(own.unwrap_or(Err(crate::Misuse::NoModel.into())))
+    }
+
+    /// The member's values, if it has a model.
+    fn ask(&mut self, position: usize, terms: &[Term]) -> Option<Result<Vec<Value>>> {
+        let opinion = &mut self.opinions[position];
+        opinion.values = None;
+        let witness = self.witnesses[position].as_ref().filter(|witness| witness.has_model && says_sat(opinion))?;
+        let answer = self.panel.0[position].shielded(|solver| solver.values(terms));
+        match &answer {
+            Ok(values) if witness.contradicts_its_model(terms, values) => {
+                opinion.values = Some(ValueCheck::Fail(values.clone()));
+            }
+            Ok(_) => {}
+            Err(error) if is_crash(opinion, error) => opinion.answer = Err(error.clone()),
+            Err(error) => opinion.values = Some(ValueCheck::Missing(error.clone())),
+        }
+        Some(answer)
+    }
+
+    /// The values of variables agree with the member's model, so they are right if that holds.
+    fn is_checked_already(&self, position: usize, terms: &[Term]) -> bool {
+        let is_in_model = |term: &Term| matches!(term.view(), View::Variable(_));
+        self.opinions[position].model == Some(ModelCheck::Holds) && terms.iter().all(is_in_model)
+    }
+
+    /// The assumptions under which a check is sat, if all values that the member has given are right.
+    fn claim(&mut self, position: usize, terms: &[Term], values: &[Value]) -> Vec<Bool> {
+        let mut assumptions = self.assumptions.to_vec();
+        if let Some(witness) = &mut self.witnesses[position] {
+            witness.terms.extend_from_slice(terms);
+            witness.values.extend_from_slice(values);
+            assumptions.push(having_values(&witness.terms, &witness.values));
+        }
+        assumptions
+    }
+
+    /// Has the members after `claimant` check `assumptions`, until one answers. It comes last itself.
+    fn confirm(&mut self, claimant: usize, assumptions: &[Bool]) -> Confirmation {
+        let count = self.opinions.len();
+        for position in (1..=count).map(|step| (claimant + step) % count).filter(|position| *position != self.owner) {
+            let member = &mut self.panel.0[position];
+            let Ok(steps) = member.plan(self.ledger, assumptions) else { continue };
+            if let Some(witness) = &mut self.witnesses[position] {
+                witness.has_model = false;
+            }
+            match member.check(&steps, assumptions, &(self.new_watch)()) {
+                Ok(Verdict::Sat) => return Confirmation::Holds,
+                Ok(Verdict::Unsat) => return Confirmation::Doubted,
+                Err(error) if is_crash(&self.opinions[position], &error) => return Confirmation::Doubted,
+                Ok(Verdict::Unknown(UnknownReason::Timeout | UnknownReason::Interrupted)) => break,
+                Ok(Verdict::Unknown(_)) | Err(_) => {}
+            }
+        }
+        Confirmation::NoAnswer
+    }
+}
+
+pub(super) fn is_crash(member: &Opinion, error: &Error) -> bool {
+    Opinion::new(member.solver.clone(), Err(error.clone())).is_crash()
+}
