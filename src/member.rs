@@ -45,11 +45,12 @@ pub(crate) fn no_answer(outcomes: impl IntoIterator<Item = Result<Verdict>>) -> 
 /// Puts `question` to the first of `members` that has a candidate model, which is the same one each time.
 pub(crate) fn ask_first_candidate<'m, T>(
     members: impl Iterator<Item = &'m mut Member>,
+    watch: &Watch,
     question: impl Fn(&mut dyn Solver) -> Result<T>,
 ) -> Result<T> {
     for member in members {
-        if member.shielded(|solver| solver.candidate_model()).is_ok() {
-            return member.shielded(question);
+        if member.ask(watch, |solver| solver.candidate_model()).is_ok() {
+            return member.ask(watch, question);
         }
     }
     Err(Misuse::NoCandidate.into())
@@ -100,6 +101,13 @@ impl Member {
             Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
             other => other,
         }
+    }
+
+    /// Puts a `question` about the last check, which may take further checks, under the limits of `watch`.
+    pub(crate) fn ask<T>(&mut self, watch: &Watch, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        self.solver.set_timeout(watch.timeout().into_iter().chain(self.own_timeout).min());
+        let waker = self.solver.interrupt_handle();
+        self.shielded(|solver| watch.guard(&waker, || question(solver)))
     }
 
     /// Makes a panic of the solver a crash, which the other members survive.

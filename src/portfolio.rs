@@ -179,7 +179,7 @@ impl Race {
 
     fn ask_winner<T>(&mut self, misuse: Misuse, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
         match self.winner.map(|position| &mut self.lanes[position].state) {
-            Some(State::Ready(member)) => member.shielded(question),
+            Some(State::Ready(member)) => member.ask(&self.interrupter.begin(self.timeout), question),
             _ => Err(misuse.into()),
         }
     }
@@ -191,7 +191,7 @@ impl Race {
             State::Ready(member) if self.undecided.contains(&position) => Some(member),
             _ => None,
         });
-        ask_first_candidate(members, question)
+        ask_first_candidate(members, &self.interrupter.begin(self.timeout), question)
     }
 }
 

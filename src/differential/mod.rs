@@ -200,7 +200,7 @@ impl State {
         self.ledger.require_unknown()?;
         let members = self.panel.0.iter_mut().zip(&self.last.opinions);
         let undecided = members.filter(|(_, opinion)| opinion.answer.as_ref().is_ok_and(Verdict::is_unknown));
-        ask_first_candidate(undecided.map(|(member, _)| member), question)
+        ask_first_candidate(undecided.map(|(member, _)| member), &self.interrupter.begin(self.timeout), question)
     }
 }
 
@@ -248,7 +248,8 @@ impl Solver for Differential {
     fn model(&mut self) -> Result<Model> {
         self.0.ledger.require_sat()?;
         let owner = self.0.last.owner.ok_or(Misuse::NoModel)?;
-        self.0.panel.0[owner].shielded(|solver| solver.model())
+        let watch = self.0.interrupter.begin(self.0.timeout);
+        self.0.panel.0[owner].ask(&watch, |solver| solver.model())
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {

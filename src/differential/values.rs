@@ -89,7 +89,7 @@ impl Request<'_> {
         let opinion = &mut self.opinions[position];
         opinion.values = None;
         let witness = self.witnesses[position].as_ref().filter(|witness| witness.has_model && says_sat(opinion))?;
-        let answer = self.panel.0[position].shielded(|solver| solver.values(terms));
+        let answer = self.panel.0[position].ask(&(self.new_watch)(), |solver| solver.values(terms));
         match &answer {
             Ok(values) if witness.contradicts_its_model(terms, values) => {
                 opinion.values = Some(ValueCheck::Fail(values.clone()));

@@ -105,7 +105,9 @@ impl Generator {
                 (0..self.rng.u8(..5)).map(|_| self.formula().into()).collect::<Vec<Term>>(),
             ));
         } else {
-            commands.extend(assert(self, 3..11).into_iter().chain([Command::Check(Vec::new())]));
+            // Few assertions are mostly sat, and so have a model to test.
+            let counts = if self.rng.bool() { 1..4 } else { 3..11 };
+            commands.extend(assert(self, counts).into_iter().chain([Command::Check(Vec::new())]));
         }
         if self.rng.u8(..3) == 0 {
             let awkward: Vec<Bool> = (0..self.rng.u8(1..3)).filter_map(|_| self.awkward_formula()).collect();

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use satisfiability::prelude::*;
-use satisfiability::{Result, UnknownReason};
+use satisfiability::{Error, Result, UnknownReason};
 
 use crate::Subject;
 use crate::support::hard_problem;
@@ -13,6 +13,8 @@ use crate::support::hard_problem;
 crate::cases! {
     a_deadline_ends_in_unknown,
     a_deadline_holds_while_the_solver_encodes,
+    a_deadline_holds_while_the_solver_takes_an_assertion: Recursion,
+    a_deadline_holds_for_a_side_check: Quantifiers,
     an_interrupt_stops_only_the_running_check,
     optimisation_keeps_its_best_at_the_deadline,
 }
@@ -46,6 +48,33 @@ fn a_deadline_holds_while_the_solver_encodes(subject: &Subject) -> Result<()> {
     solver.pop().and(solver.pop())?;
     solver.set_timeout(Some(Duration::from_secs(60)));
     assert!(solver.solve(a.eq(1))?.is_some());
+    Ok(())
+}
+
+/// Z3 unfolds a call on constants as soon as it is asserted.
+fn a_deadline_holds_while_the_solver_takes_an_assertion(subject: &Subject) -> Result<()> {
+    let fibonacci = Func::<Int, Int>::recursive("fibonacci", |itself, n| {
+        n.le(1).ite(&n, itself.call(&n - 1) + itself.call(&n - 2))
+    })?;
+    let (x, mut solver) = (Int::var("x"), subject.start()?);
+    solver.set_timeout(Some(Duration::from_millis(200)));
+    solver.push()?;
+    solver.assert(x.eq(fibonacci.call(10_000_000)))?;
+    assert!(solver.check()?.is_unknown());
+    solver.pop()?;
+    solver.set_timeout(Some(Duration::from_secs(60)));
+    assert!(solver.solve(x.eq(1))?.is_some());
+    Ok(())
+}
+
+fn a_deadline_holds_for_a_side_check(subject: &Subject) -> Result<()> {
+    let (x, mut solver) = (BitVec::<8>::var("x"), subject.start()?);
+    let has_factors = exists(hard_problem().term().free_variables(), hard_problem());
+    solver.assert(x.eq(7) & forall(&x, x.uge(0)))?;
+    assert!(solver.check()?.is_sat());
+    solver.set_timeout(Some(Duration::from_millis(100)));
+    assert!(matches!(solver.eval(&has_factors), Err(Error::Inconclusive(UnknownReason::Timeout))));
+    assert_eq!(solver.eval(&x)?.to_unsigned::<u8>()?, 7);
     Ok(())
 }
 

@@ -5,6 +5,7 @@
 mod support;
 
 mod deadlines;
+mod logics;
 mod meaning;
 mod models;
 mod names;
@@ -13,6 +14,7 @@ mod optimization;
 mod size;
 mod stack;
 mod theories;
+mod values;
 
 use std::sync::Arc;
 
@@ -23,14 +25,21 @@ use satisfiability::{Differential, Error, Feature, Features, Portfolio, Result, 
 /// A kind of solver under test.
 struct Subject {
     name: &'static str,
-    start: Box<dyn Fn() -> Result<AnySolver> + Send + Sync>,
+    /// The one backend, or the members.
+    backends: Vec<Backend>,
+    /// Makes the solver of the started backends.
+    combine: fn(Vec<AnySolver>) -> Result<AnySolver>,
     /// Old solvers give unknown or wrong answers in the later theories, so they are held to the first ones.
     tested: Features,
 }
 
 impl Subject {
     fn start(&self) -> Result<AnySolver> {
-        (self.start)()
+        self.start_with(|backend| backend)
+    }
+
+    fn start_with(&self, change: impl Fn(Backend) -> Backend) -> Result<AnySolver> {
+        (self.combine)(self.backends.iter().map(|backend| change(backend.clone()).start()).collect::<Result<_>>()?)
     }
 
     /// A solver that has found a model of `formula`, and that model.
@@ -84,12 +93,14 @@ fn subjects() -> Vec<(&'static str, Option<Subject>)> {
     use Feature::*;
     let first_theories = Ints | Reals | Nonlinear | BitVectors | Uninterpreted | Arrays | MixedArrays;
     let single = |name, backend: Option<Backend>, tested| {
-        (name, backend.map(|backend| Subject { name, start: Box::new(move || backend.start()), tested }))
+        let combine = |mut only: Vec<AnySolver>| Ok(only.remove(0));
+        (name, backend.map(|backend| Subject { name, backends: vec![backend], combine, tested }))
     };
     let pair = |name, combine: fn(Vec<AnySolver>) -> Result<AnySolver>| {
         let subject = |(first, second): (Backend, Backend)| Subject {
             name,
-            start: Box::new(move || combine(vec![first.start()?, second.start()?])),
+            backends: vec![first, second],
+            combine,
             tested: Features::ALL,
         };
         (name, support::find("z3").zip(support::find("yices")).map(subject))
@@ -122,6 +133,8 @@ fn main() -> std::process::ExitCode {
     let modules = [
         meaning::cases,
         models::cases,
+        values::cases,
+        logics::cases,
         names::cases,
         stack::cases,
         size::cases,

@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use satisfiability::prelude::*;
 use satisfiability::{
-    Differential, Disagreement, Error, Fault, Feature, Generator, ModelCheck, Op, Result, UnsatCore, View,
+    Differential, Disagreement, Error, Fault, Feature, Generator, ModelCheck, Op, Result, UnsatCore, Value, ValueCheck,
+    View,
 };
 
 use crate::{mock, require};
@@ -33,6 +34,21 @@ impl Solver for Corrupting {
         let mut model = self.0.model()?;
         model.set(Int::var("x"), model.eval(&Int::var("x"))? + 100)?;
         Ok(model)
+    }
+}
+
+/// Gives 0 for any division, as if it were unspecified.
+struct Inventing(AnySolver);
+
+impl Solver for Inventing {
+    satisfiability::forward_solver!(self => self.0, except values);
+
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        let invent = |(term, value): (&Term, Value)| match term.view() {
+            View::Apply(Op::IntDiv, _) => 0.into(),
+            _ => value,
+        };
+        Ok(terms.iter().zip(self.0.values(terms)?).map(invent).collect())
     }
 }
 
@@ -99,6 +115,51 @@ fn a_corrupt_model_is_caught() -> Result<()> {
         found.opinions.iter().map(|opinion| opinion.model).collect::<Vec<_>>(),
         [Some(ModelCheck::Holds), Some(ModelCheck::Fails)]
     );
+    Ok(())
+}
+
+#[test]
+fn an_invented_value_is_caught_and_shrunk() -> Result<()> {
+    let z3 = require!("z3");
+    let (x, n) = (Int::var("x"), Int::var("n"));
+    // The model's evaluator can tell the first quotient, and only a solver can tell the second.
+    for quotient in [x.div_euclid(2), x.div_euclid(0)] {
+        let mut solver = against(&z3, &z3, Inventing)?;
+        solver.assert_all([x.eq(6), Int::var("other").gt(&x), forall(&n, n.div_euclid(0).eq(5))])?;
+        assert!(solver.check()?.is_sat());
+        let found = disagreement(solver.eval(&(&x + 1, &quotient)).map(|_| Verdict::Sat));
+        assert_eq!(found.fault, Fault::InvalidValues);
+        assert!(matches!(&found.opinions[1].values, Some(ValueCheck::Fail(values)) if *values == [7.into(), 0.into()]));
+        assert!(solver.model().is_err());
+
+        let small = solver.reduce(&found, Duration::from_secs(10));
+        let text = small.script.to_string();
+        assert!(
+            small.fault == Fault::InvalidValues && text.contains("(get-value ((div ") && !text.contains("other"),
+            "{text}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn real_solvers_confirm_each_others_values() -> Result<()> {
+    let members = [require!("z3").start()?, require!("yices").start()?, require!("z3").start()?];
+    let mut solver = Differential::new(members)?;
+    solver.set_timeout(Some(Duration::from_secs(1)));
+    let mut generator =
+        Generator::new(3, Feature::Ints | Feature::BitVectors | Feature::Strings | Feature::Uninterpreted);
+    let mut confirmed = 0;
+    for _ in 0..40 {
+        solver.reset()?;
+        let problem = generator.script();
+        if problem.run(&mut solver)?.last() == Some(&Verdict::Sat) {
+            solver.values(&generator.queries(&problem))?;
+            confirmed +=
+                solver.opinions().iter().filter(|opinion| matches!(opinion.values, Some(ValueCheck::Hold))).count();
+        }
+    }
+    assert!(confirmed >= 20, "{confirmed}");
     Ok(())
 }
 

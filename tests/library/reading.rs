@@ -6,7 +6,7 @@ use satisfiability::prelude::*;
 use satisfiability::smtlib::{Interpreter, Reader, Script};
 use satisfiability::{Backend, Result};
 
-use crate::require;
+use crate::{mock, require};
 
 pub(crate) const TOUR: &str = include_str!("tour.smt2");
 
@@ -162,5 +162,27 @@ fn a_parameter_captures_no_outer_sort_of_its_name() -> Result<()> {
             assert_eq!(printed.run(&mut z3.start()?)?, [Verdict::Sat], "{printed}");
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_regular_expression_is_shown_with_values_for_its_parts() -> Result<()> {
+    let script = r#"(declare-const s String) (assert (= s "ab")) (check-sat)
+        (get-value ((re.* (str.to_re (str.++ s s))) s))"#;
+    let expected = r#"(((re.* (str.to_re (str.++ s s))) (re.* (str.to_re "abab"))) (s "ab"))"#;
+    assert_eq!(responses(&require!("z3"), script)?, format!("sat\n{expected}\n"));
+    Ok(())
+}
+
+#[test]
+fn nested_lambdas_in_a_model_are_read() -> Result<()> {
+    let _ = require!("z3");
+    let mut solver = Backend::from(mock::always("gives-nested-lambdas")).start()?;
+    let table = Array::<Int, Array<Int, Int>>::var("table");
+    let model = solver.solve(table.select(2).select(3).eq(23))?.unwrap();
+    assert_eq!(model.eval(&[table.select(2).select(3), table.select(-4).select(1)])?, [23.into(), (-39).into()]);
+    let row = model.eval(&table.select(7))?;
+    assert!(!row.has_default() && row.entries().is_err() && row.get(5)? == 75.into());
+    assert_eq!(row.to_string(), "(select (lambda ((x0 Int)) (lambda ((x1 Int)) (+ (* 10 x0) x1))) 7)");
     Ok(())
 }

@@ -11,5 +11,6 @@ mod support;
 mod census;
 mod environment;
 mod faults;
+mod hosts;
 mod kills;
 mod strays;

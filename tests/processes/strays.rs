@@ -78,11 +78,12 @@ fn a_loser_is_stopped() -> Result<()> {
     Ok(())
 }
 
-/// The parent that the next test kills.
+/// The parent that the next test kills. Its solver is the shell command in `WRAPPER`.
 #[test]
 #[ignore = "it is started by another test, and never ends"]
 fn doomed_parent() -> Result<()> {
-    let mut solver = thread::spawn(wrapped_z3).join().unwrap()?;
+    let wrapper = Subprocess::command("bash").args(["-c", &std::env::var("WRAPPER").unwrap()]);
+    let mut solver = thread::spawn(move || wrapper.start(&Config::default())).join().unwrap()?;
     println!("\nsolver {}", solver.process_id().unwrap());
     solver.check_assuming(&[hard_problem()]).map(drop)
 }
@@ -90,10 +91,13 @@ fn doomed_parent() -> Result<()> {
 #[test]
 #[serial]
 fn a_solver_dies_with_its_parent() -> Result<()> {
+    const PLAIN: &str = "z3 -in; true";
+    const CLOSING: &str = r#"for fd in $(seq 3 250); do eval "exec $fd>&-"; done; z3 -in; true"#;
     let _ = require!("z3");
-    for signal in [Signal::KILL, Signal::TERM] {
+    for (signal, wrapper) in [(Signal::KILL, PLAIN), (Signal::TERM, PLAIN), (Signal::KILL, CLOSING)] {
         let mut parent = Command::new(std::env::current_exe()?)
             .args(["doomed_parent", "--ignored", "--nocapture"])
+            .env("WRAPPER", wrapper)
             .stdout(Stdio::piped())
             .spawn()?;
         let mut lines = BufReader::new(parent.stdout.take().unwrap()).lines().map_while(std::io::Result::ok);
@@ -102,7 +106,7 @@ fn a_solver_dies_with_its_parent() -> Result<()> {
         assert_eq!(group(solver).len(), 2);
         kill_process(Pid::from_child(&parent), signal).unwrap();
         parent.wait()?;
-        assert!(eventually(|| group(solver).is_empty()), "{signal:?}");
+        assert!(eventually(|| group(solver).is_empty()), "{signal:?}, {wrapper}");
     }
     Ok(())
 }

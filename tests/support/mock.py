@@ -60,6 +60,8 @@ for line in sys.stdin:
         line = say("sat\nsat")
     elif (is_check and fault == "hangs") or ("get-value" in line and fault == "hangs-on-values"):
         time.sleep(1000)
+    elif "get-value" in line and fault == "gives-nested-lambdas":
+        line = say("((table (lambda ((i Int)) (lambda ((j Int)) (+ (* 10 i) j)))))")
     elif "set-logic" in line and fault == "deaf":
         time.sleep(1000)
     elif is_check and fault in ("dies", "aborts", "floods"):

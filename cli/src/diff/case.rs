@@ -191,11 +191,16 @@ fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, 
     if !interpreter.solver().opinions().iter().any(|opinion| matches!(opinion.answer, Ok(Verdict::Sat))) {
         return;
     }
-    if let Err(Error::Disagreement(found)) = interpreter.execute(query) {
-        case.fault = Some(*found);
-    }
+    let outcome = interpreter.execute(query);
     for (opinion, latest) in recorded.iter_mut().zip(interpreter.solver().opinions()) {
         opinion.values = latest.values.clone().or(opinion.values.take());
+    }
+    if let Err(Error::Disagreement(found)) = outcome {
+        // Any other fault came up in fetching or confirming the values, and has opinions of its own.
+        if found.fault != Fault::InvalidValues {
+            case.checks.push(found.opinions.clone());
+        }
+        case.fault = Some(*found);
     }
 }
 

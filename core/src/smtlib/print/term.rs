@@ -210,7 +210,7 @@ impl Printer {
     }
 }
 
-/// Writes the rule of an array as a `lambda`, inside another over the operands if it has any.
+/// Writes the rule of an array as a `lambda`. With operands, it is selected from a `lambda` over those.
 fn write_rule(function: &Function, text: &mut String) {
     for definition in function.definitions() {
         let mut printer = Printer::with_style(Style::Verbatim);
@@ -221,7 +221,7 @@ fn write_rule(function: &Function, text: &mut String) {
         if outer.is_empty() {
             text.push_str(&array);
         } else {
-            put!(text, "(lambda {} {array})", printer.names.sorted_variables(outer));
+            put!(text, "select (lambda {} {array})", printer.names.sorted_variables(outer));
         }
     }
 }
