@@ -2,7 +2,7 @@
 
 use satisfiability_core::backend::{Engine, Needs, Watch};
 use satisfiability_core::internal::Host;
-use satisfiability_core::{Config, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
 
 use crate::session::Session;
 
@@ -33,6 +33,11 @@ impl Engine for Cvc5Engine {
 
     fn has_candidate_models(&self) -> bool {
         true
+    }
+
+    /// It gives wrong models in formats with a very short exponent.
+    fn has_doubtful_models(&self, needs: Needs) -> bool {
+        needs.features.contains(Feature::Floats)
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

@@ -298,6 +298,10 @@ impl Engine for ProcessEngine {
         true
     }
 
+    fn has_doubtful_models(&self, needs: Needs) -> bool {
+        self.description.profile.doubtful_models.iter().any(|feature| needs.features.contains(*feature))
+    }
+
     fn restart(&mut self, needs: Needs) -> Result<()> {
         let mode = self.mode(needs);
         let can_be_kept = |session: &mut Session| {

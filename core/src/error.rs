@@ -189,6 +189,8 @@ pub enum FailureKind {
     Unresponsive,
     /// It sent something that is no valid reply.
     Protocol,
+    /// It said sat, with a model in which an assertion is false.
+    InvalidModel,
 }
 
 /// What happened when a solver failed.
@@ -221,6 +223,7 @@ impl fmt::Display for Failure {
             FailureKind::Crashed => "died",
             FailureKind::Unresponsive => "did not respond",
             FailureKind::Protocol => "gave an unusable reply",
+            FailureKind::InvalidModel => "gave a wrong model",
         };
         write!(f, "{} {what}: {}", self.solver, self.message)?;
         if let Some(command) = &self.command {

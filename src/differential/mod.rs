@@ -14,7 +14,7 @@ use crate::backend::{Interrupter, Ledger, Watch};
 use crate::member::{ask_first_candidate, enlist};
 use crate::smtlib::{Command, Script};
 use crate::{Bool, Disagreement, Error, Fault, InterruptHandle, Misuse, Model, ModelCheck, Opinion, Reducer, Result};
-use crate::{Solver, SolverInfo, Term, UnsatCore, Value, ValueCheck, Verdict};
+use crate::{Solver, SolverInfo, Term, UnsatCore, Value, ValueCheck, Verdict, and};
 
 /// Runs every member on each check, and compares them.
 ///
@@ -160,7 +160,12 @@ impl State {
         values: Vec<Value>,
         assumptions: &[Bool],
     ) -> Disagreement {
-        let second_look = self.panel.examine(&self.ledger, assumptions, &self.interrupter.begin(self.timeout));
+        let mut second_look = self.panel.examine(&self.ledger, assumptions, &self.interrupter.begin(self.timeout));
+        let claim = and(self.ledger.formulas().iter().chain(assumptions));
+        let witness = self.last.witnesses[position].as_ref();
+        if second_look.fault.is_none() && witness.is_some_and(|witness| witness.satisfies(&claim)) {
+            second_look.add_witness(position);
+        }
         let Some(fault) = second_look.fault else {
             self.last.opinions[position].values = Some(ValueCheck::Fail(values));
             return self.report_values(terms);

@@ -8,7 +8,10 @@ use super::values::{Witness, is_crash};
 use crate::backend::{Ledger, Watch};
 use crate::member::{Member, no_answer};
 use crate::portfolio::STACK_BYTES;
-use crate::{Bool, Expr, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore, Verdict, and};
+use crate::{
+    Bool, Error, Expr, FailureKind, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore,
+    Verdict, and,
+};
 
 #[derive(Debug)]
 pub(super) struct Panel(pub(super) Vec<Member>);
@@ -67,6 +70,16 @@ impl Finding {
         finding
     }
 
+    /// Takes it as known that the member at `position` has a model that holds, whatever it has just answered.
+    pub(super) fn add_witness(&mut self, position: usize) {
+        self.opinions[position].answer = Ok(Verdict::Sat);
+        self.opinions[position].model = Some(ModelCheck::Holds);
+        for opinion in self.opinions.iter_mut().filter(|opinion| says_unsat(opinion)) {
+            opinion.is_refuted = true;
+        }
+        self.fault = Some(Fault::Verdicts);
+    }
+
     fn has_witness(&self) -> bool {
         self.opinions.iter().any(|opinion| opinion.model == Some(ModelCheck::Holds))
     }
@@ -91,6 +104,7 @@ fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &W
         match model.as_ref().map(|model| model.eval(&and(ledger.formulas().iter().chain(assumptions)))) {
             Ok(Ok(true)) => ModelCheck::Holds,
             Ok(Ok(false)) => ModelCheck::Fails,
+            Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel => ModelCheck::Fails,
             _ => ModelCheck::CannotTell,
         }
     });

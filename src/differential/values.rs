@@ -21,6 +21,10 @@ impl Witness {
         Self { model, has_model: true, terms: Vec::new(), values: Vec::new() }
     }
 
+    pub(super) fn satisfies(&self, formula: &Bool) -> bool {
+        self.model.as_ref().is_ok_and(|model| matches!(model.eval(formula), Ok(true)))
+    }
+
     fn contradicts_its_model(&self, terms: &[Term], values: &[Value]) -> bool {
         let Ok(model) = &self.model else { return false };
         // Values are compared by a formula, since that tells "different" from "cannot tell".

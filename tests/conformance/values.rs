@@ -17,6 +17,7 @@ crate::cases! {
     an_open_result_is_chosen_once: Nonlinear,
     an_open_result_is_chosen_beside_recursion: Recursion,
     the_field_of_another_constructor_has_a_value: Datatypes,
+    a_model_that_fails_is_not_handed_out: Nonlinear,
     a_long_string_is_read: Strings,
     an_array_with_a_rule_is_read: Quantifiers,
     a_quantified_formula_has_a_value,
@@ -152,6 +153,21 @@ fn the_field_of_another_constructor_has_a_value(subject: &Subject) -> Result<()>
     Ok(())
 }
 
+/// Yices 2.6.5 leaves the entries out of this array.
+fn a_model_that_fails_is_not_handed_out(subject: &Subject) -> Result<()> {
+    let (a, x, mut solver) = (Array::<Int, Int>::var("a"), Int::var("x"), subject.start()?);
+    let outcome = solver.solve(a.store(0, -3).store(25, &x * &x).eq(&a));
+    match outcome.and_then(|model| model.unwrap().eval(&a.select(0))) {
+        Ok(element) => assert_eq!(element, (-3).into()),
+        Err(Error::Solver(failure)) => {
+            assert_eq!((&*failure.solver, failure.kind), ("yices", FailureKind::InvalidModel))
+        }
+        Err(Error::Disagreement(found)) => assert!(found.culprits().map(|solver| &solver.name).eq(["yices"])),
+        Err(other) => return Err(other),
+    }
+    Ok(())
+}
+
 fn a_long_string_is_read(subject: &Subject) -> Result<()> {
     let (s, echo) = (Str::var("s"), Func::<Int, Str>::new("echo"));
     for length in [5, 300] {
@@ -267,7 +283,7 @@ fn solutions_end_even_if_the_solver_repeats_one(subject: &Subject) -> Result<()>
     let found: Vec<Result<Model>> = solver.solutions(&x).take(NUMBERS + 1).collect();
     match found.last() {
         Some(Err(Error::Solver(failure))) if subject.name.starts_with("cvc5") => {
-            assert!(failure.kind == FailureKind::Protocol && failure.message.contains("repeated"), "{failure}");
+            assert!(failure.kind == FailureKind::InvalidModel, "{failure}");
         }
         _ => assert_eq!(found.into_iter().collect::<Result<Vec<_>>>()?.len(), NUMBERS),
     }

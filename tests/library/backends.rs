@@ -136,3 +136,36 @@ fn every_example_runs_on_every_backend() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn solutions_end_when_a_solver_repeats_one() -> Result<()> {
+    /// Ignores what rules out a solution.
+    struct Forgetful(AnySolver);
+    impl Solver for Forgetful {
+        satisfiability::forward_solver!(self => self.0, except assert_formula);
+
+        fn assert_formula(&mut self, _: &Bool) -> Result<()> {
+            Ok(())
+        }
+    }
+    let found: Vec<Result<Model>> = Forgetful(require!("z3").start()?).solutions(&Int::var("x")).take(5).collect();
+    assert!(matches!(&found[..], [Ok(_), Err(Error::Solver(failure))] if failure.message.contains("repeated")));
+    Ok(())
+}
+
+#[test]
+fn a_wrapper_with_its_own_model_does_not_leak_the_inner_candidate() -> Result<()> {
+    struct Hiding(AnySolver);
+    impl Solver for Hiding {
+        satisfiability::forward_solver!(self => self.0, except model);
+
+        fn model(&mut self) -> Result<Model> {
+            Ok(Model::new())
+        }
+    }
+    let mut solver = Hiding(require!("z3").start()?);
+    assert!(matches!(solver.candidate_model(), Err(Error::Unsupported { .. })));
+    assert!(matches!(solver.candidate_values(&[]), Err(Error::Unsupported { .. })));
+    assert!(matches!(solver.0.candidate_model(), Err(Error::Misuse(satisfiability::Misuse::NoCandidate))));
+    Ok(())
+}

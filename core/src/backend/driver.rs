@@ -171,13 +171,19 @@ impl<E: Engine> Driver<E> {
         }
         if !self.readout.as_ref().is_some_and(|readout| readout.is_complete) {
             match reading {
-                Reading::Model => drop(self.regain(assumptions, true)?),
+                Reading::Model => drop(self.regain(assumptions.clone(), true)?),
                 Reading::Candidate if self.engine_has_answer() && self.engine.has_candidate_models() => {}
                 Reading::Candidate => return Err(Misuse::NoCandidate.into()),
             }
-            let (readout, mut source, _) = self.parts();
+            let must_verify = reading == Reading::Model && self.engine.has_doubtful_models(self.needs);
+            let (readout, mut source, ledger) = self.parts();
             let variables_before = readout.model.variables().len();
-            if let Err(error) = fetch(readout, &mut source) {
+            let outcome = if must_verify {
+                readout.complete_and_verify(ledger.formulas().iter().chain(&assumptions), &mut source)
+            } else {
+                fetch(readout, &mut source)
+            };
+            if let Err(error) = outcome {
                 // What a failed fetch got was never handed out, so it need not bind a repeated check.
                 readout.model.keep_variables(variables_before);
                 let is_refusal = matches!(&error, Error::Solver(failure) if failure.kind == FailureKind::Rejected);

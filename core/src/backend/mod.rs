@@ -72,6 +72,12 @@ pub trait Engine: Send {
         false
     }
 
+    /// Whether it is known to give, for some formulas with these `needs`, a model in which they are
+    /// false. The driver then evaluates the assertions before it hands out any value.
+    fn has_doubtful_models(&self, _needs: Needs) -> bool {
+        false
+    }
+
     /// Starts over with no assertions, ready for `needs`.
     fn restart(&mut self, needs: Needs) -> Result<()>;
 

@@ -7,7 +7,7 @@ use super::source::Source;
 use crate::collections::IndexSet;
 use crate::model::eval::Evaluator;
 use crate::term::{ById, Flags};
-use crate::{Function, Interpretation, Model, Result, Sort, Term};
+use crate::{Bool, Expr, Failure, FailureKind, Function, Interpretation, Model, Result, Sort, Term};
 
 /// What has been fetched of one model.
 #[derive(Debug, Default)]
@@ -43,6 +43,24 @@ impl Readout {
         self.fetch_results(source)?;
         self.is_complete = true;
         Ok(())
+    }
+
+    /// [`Readout::complete`], failing if the model makes one of `assertions` false.
+    pub(super) fn complete_and_verify<'t, E: Engine>(
+        &mut self,
+        mut assertions: impl Iterator<Item = &'t Bool>,
+        source: &mut Source<'_, E>,
+    ) -> Result<()> {
+        const LONGEST_SHOWN: usize = 200;
+        self.complete(source)?;
+        let mut evaluator = Evaluator::new(&self.model);
+        let is_false =
+            |assertion: &&Bool| evaluator.reduce(assertion.term(), &mut |_, _| None).as_bool() == Some(false);
+        let Some(assertion) = assertions.find(is_false) else { return Ok(()) };
+        self.is_complete = false;
+        let shown: String = assertion.to_string().chars().take(LONGEST_SHOWN).collect();
+        let message = format!("this assertion is false in it: {shown}");
+        Err(Failure::new(&source.engine.info().name, FailureKind::InvalidModel, message).into())
     }
 
     fn fetch_functions<E: Engine>(&mut self, source: &mut Source<'_, E>) -> Result<()> {

@@ -2,7 +2,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::smtlib::Script;
-use crate::{Error, Result, SolverInfo, Value, Verdict};
+use crate::{Error, FailureKind, Result, SolverInfo, Value, Verdict};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -83,7 +83,8 @@ impl Opinion {
 
     /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
     pub fn is_crash(&self) -> bool {
-        matches!(&self.answer, Err(crate::Error::Solver(failure)) if failure.kind != crate::FailureKind::Rejected)
+        let Err(Error::Solver(failure)) = &self.answer else { return false };
+        matches!(failure.kind, FailureKind::Crashed | FailureKind::Unresponsive | FailureKind::Protocol)
     }
 }
 

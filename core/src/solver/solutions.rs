@@ -44,7 +44,7 @@ impl<'s, S: Solver + ?Sized> Solutions<'s, S> {
         {
             let values: Vec<String> = values.iter().map(Value::to_string).collect();
             let message = format!("it repeated a solution that had been ruled out: {}", values.join(", "));
-            return Err(Failure::new(&scope.info().name, FailureKind::Protocol, message).into());
+            return Err(Failure::new(&scope.info().name, FailureKind::InvalidModel, message).into());
         }
         self.last = Some(values);
         self.scope = Some(Ok(scope));
