@@ -9,8 +9,9 @@ const LEVEL_BYTES: usize = 2048;
 /// No stack is made for more levels than this.
 const MOST_LEVELS: usize = 1 << 21;
 
-/// Equations are seldom all one chain, so no more levels than this are reserved for them.
-const MOST_CHAINED_LEVELS: usize = 1 << 16;
+/// No more levels than this are reserved for equations. They are seldom all one chain, and both
+/// libraries took chains of 100,000 on a stack of 8 MiB.
+const MOST_CHAINED_LEVELS: usize = 1 << 14;
 
 /// How deep the terms can get that a solver makes of some assertions.
 #[derive(Clone, Copy, Debug, Default)]
