@@ -6,18 +6,21 @@ use crate::{Array, Bool, Expr, Feature, Features, Int, Real, Sort, Str, forall};
 type Maker = fn(&mut Generator) -> Bool;
 
 impl Generator {
-    /// One such assertion within the theme, if it allows any.
+    /// One such assertion over a sort of the theme, if there is one that the generator's features allow.
     pub(super) fn awkward_formula(&mut self) -> Option<Bool> {
         use Feature::*;
-        let makers: [(Features, Maker); 5] = [
-            (Strings | Ints, Self::long_string),
-            (Reals | Nonlinear, Self::irrational),
-            (Ints | Nonlinear, Self::division_by_zero),
-            (Ints | Nonlinear | Quantifiers, Self::division_by_zero_everywhere),
-            (Ints | Arrays | Quantifiers, Self::array_with_a_rule),
+        let makers: [(Feature, Features, Maker); 5] = [
+            (Strings, Ints.into(), Self::long_string),
+            (Reals, Nonlinear.into(), Self::irrationals),
+            (Ints, Nonlinear.into(), Self::division_by_zero),
+            (Ints, Nonlinear | Quantifiers, Self::division_by_zero_everywhere),
+            (Ints, Arrays | Quantifiers, Self::array_with_a_rule),
         ];
-        let allowed: Vec<Maker> =
-            makers.into_iter().filter(|(needed, _)| self.theme.covers(*needed)).map(|(_, maker)| maker).collect();
+        let allowed: Vec<Maker> = makers
+            .into_iter()
+            .filter(|(theory, needed, _)| self.theme.contains(*theory) && self.features.covers(*needed))
+            .map(|(.., maker)| maker)
+            .collect();
         self.rng.choice(allowed).map(|maker| maker(self))
     }
 
@@ -26,9 +29,11 @@ impl Generator {
         text.len().ge([5, 9, 17, 40, 150][self.rng.usize(..5)])
     }
 
-    fn irrational(&mut self) -> Bool {
-        let root = Real::wrap(self.variable(&Sort::Real));
-        root.pow([2, 2, 3, 7][self.rng.usize(..4)]).eq([2, 3, 5][self.rng.usize(..3)])
+    /// The quotient of two seventh roots is beyond the evaluator.
+    fn irrationals(&mut self) -> Bool {
+        let degree = [2, 3, 7][self.rng.usize(..3)];
+        let [x, y] = [0, 1].map(|number| Real::wrap(self.catalogue.variable(&Sort::Real, number)));
+        x.pow(degree).eq(2) & y.pow(degree).eq(3)
     }
 
     fn division_by_zero(&mut self) -> Bool {

@@ -109,9 +109,10 @@ impl Generator {
             let counts = if self.rng.bool() { 1..4 } else { 3..11 };
             commands.extend(assert(self, counts).into_iter().chain([Command::Check(Vec::new())]));
         }
-        if self.rng.u8(..3) == 0 {
-            let awkward: Vec<Bool> = (0..self.rng.u8(1..3)).filter_map(|_| self.awkward_formula()).collect();
-            commands.splice(..0, awkward.into_iter().map(Command::assert));
+        if self.rng.u8(..5) == 0
+            && let Some(awkward) = self.awkward_formula()
+        {
+            commands.insert(0, Command::assert(awkward));
         }
         self.theme = self.features;
         commands.into_iter().collect()

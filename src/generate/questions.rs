@@ -2,7 +2,7 @@
 
 use super::Generator;
 use crate::smtlib::{Command, Script};
-use crate::{Feature, Features, Sort, Term};
+use crate::{Expr, Feature, Features, Int, Real, Sort, Term};
 
 /// Names that solvers treat specially, most of which are too narrow for a given problem.
 const LOGICS: &str = "QF_UF QF_BV QF_IDL QF_RDL QF_LIA QF_LRA QF_LIRA QF_NIA QF_NRA QF_UFIDL QF_UFBV QF_UFLIA \
@@ -29,8 +29,21 @@ impl Generator {
             let sort = &sorts[self.rng.usize(..sorts.len())];
             queries.push(self.nested(sort, depth.min(self.depth)));
         }
+        queries.extend(self.quotients());
         self.theme = self.features;
         queries
+    }
+
+    /// Divisions of variables, which are the likeliest terms to be unspecified or hard to compute.
+    fn quotients(&mut self) -> Vec<Term> {
+        let mut quotients = Vec::new();
+        if self.theme.covers(Feature::Ints | Feature::Nonlinear) {
+            quotients.push(Int::wrap(self.variable(&Sort::Int)).div_euclid(0).into());
+        }
+        if self.theme.covers(Feature::Reals | Feature::Nonlinear) {
+            quotients.push((Real::wrap(self.variable(&Sort::Real)) / Real::wrap(self.variable(&Sort::Real))).into());
+        }
+        quotients
     }
 
     /// The name of some SMT-LIB logic, for [`Backend::logic`](crate::Backend::logic). Whether or not
