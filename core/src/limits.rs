@@ -32,7 +32,8 @@ pub(crate) const FOLDED_BITS: u64 = 1 << 18;
 pub(crate) const FOLDED_CHARS: usize = 1 << 20;
 /// The longest string that is read from a model, where a solver may give it in short as a repetition.
 pub(crate) const MODEL_CHARS: usize = 1 << 26;
-/// How far apart the exponents of two floats may be for their sum or remainder, which is exact, to be folded.
+/// How far apart the exponents of two floats may be for exact arithmetic on them. It is over
+/// three times [`WIDTH`], so a summand that lies further down shows only by its sign.
 pub(crate) const FOLDED_EXPONENT_GAP: u64 = 1 << 22;
 /// The highest degree of an algebraic number that arithmetic makes.
 pub(crate) const ALGEBRAIC_DEGREE: usize = 36;

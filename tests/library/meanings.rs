@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use satisfiability::prelude::*;
 use satisfiability::smtlib::Script;
-use satisfiability::{BigInt, Config, Features, FloatFormat, Generator, Op, Result, Subprocess};
+use satisfiability::{BigInt, Config, Features, FloatFormat, Generator, Op, RealValue, Result, Subprocess};
 
 use crate::require;
 
@@ -108,6 +108,17 @@ fn doubles_agree_with_the_processor() -> Result<()> {
             assert_eq!(ours.term(), Float64::from(theirs).term(), "{a:e} {b:e} {c:e}");
         }
         assert_eq!(model.eval(&(x.lt(b), x.ieee_eq(b)))?, (a < b, a == b));
+    }
+    Ok(())
+}
+
+#[test]
+fn an_irrational_rounds_as_the_processor_does() -> Result<()> {
+    for square in [2, 3, 5, 1_000_003] {
+        let coefficients = [-square, 0, 1].map(|factor| BigInt::from(factor).into());
+        let root = RealValue::nth_root(coefficients.into(), 1).unwrap();
+        let rounded = Term::apply(Op::FpFromReal(11, 53), [Rounding::NearestEven.into(), root.into()])?;
+        assert_eq!(&rounded, Float64::from(f64::from(square).sqrt()).term());
     }
     Ok(())
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
+use num_rational::BigRational;
 use num_traits::{One, Signed, Zero};
 
 use super::fold2;
@@ -23,6 +24,16 @@ struct Finite {
 }
 
 impl Finite {
+    /// The number, or if it is far too small to show in a rounded sum with `other`, a nearer one
+    /// that rounds alike.
+    fn brought_near(self, other: &Self) -> Self {
+        let floor = other.exponent - limits::FOLDED_EXPONENT_GAP.cast_signed();
+        if self.magnitude.is_zero() || other.magnitude.is_zero() || self.exponent >= floor {
+            return self;
+        }
+        Self { negative: self.negative, magnitude: BigUint::one(), exponent: floor }
+    }
+
     /// An exponent in whose units both numbers are whole, unless that makes one of them too long.
     fn common_exponent(&self, other: &Self) -> Option<i64> {
         if self.magnitude.is_zero() {
@@ -119,6 +130,8 @@ impl Exact {
             (Self::Infinite { negative }, Self::Infinite { negative: other }) if negative != other => Self::Nan,
             (infinite @ Self::Infinite { .. }, _) | (_, infinite @ Self::Infinite { .. }) => infinite,
             (Self::Finite(a), Self::Finite(b)) => {
+                let a = a.brought_near(&b);
+                let b = b.brought_near(&a);
                 let exponent = a.common_exponent(&b)?;
                 let (sign, magnitude) = (a.scaled_to(exponent) + b.scaled_to(exponent)).into_parts();
                 let negative = match sign {
@@ -250,9 +263,21 @@ pub(super) fn convert(format: FloatFormat, &mode: &Rounding, a: &Float) -> Float
 }
 
 pub(super) fn from_real(format: FloatFormat, &mode: &Rounding, real: &RealValue) -> Option<Float> {
-    let ratio = real.as_rational()?;
-    let (dividend, divisor) = (ratio.numer().magnitude(), ratio.denom().magnitude());
-    Some(Finite::quotient(ratio.is_negative(), dividend, divisor, 0, format.significand).round(format, mode))
+    let round = |ratio: &BigRational| {
+        let (dividend, divisor) = (ratio.numer().magnitude(), ratio.denom().magnitude());
+        Finite::quotient(ratio.is_negative(), dividend, divisor, 0, format.significand).round(format, mode)
+    };
+    if let Some(ratio) = real.as_rational() {
+        return Some(round(ratio));
+    }
+    // An irrational number lies on no boundary, so bounds that are close enough round alike.
+    for bits in [32_u32, 128, 512] {
+        let (low, high) = real.bounds(&BigRational::new(BigInt::one(), BigInt::one() << bits))?;
+        if round(&low) == round(&high) {
+            return Some(round(&low));
+        }
+    }
+    None
 }
 
 /// `None` only where the result is unspecified.
@@ -277,5 +302,5 @@ pub(super) fn to_real(a: &Float) -> Option<RealValue> {
     }
     let unit = finite.exponent.min(0);
     let fits = finite.exponent.unsigned_abs() <= limits::FOLDED_BITS;
-    fits.then(|| num_rational::BigRational::new(finite.scaled_to(unit), BigInt::one() << -unit).into())
+    fits.then(|| BigRational::new(finite.scaled_to(unit), BigInt::one() << -unit).into())
 }
