@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use history::History;
 use panel::{Finding, Panel};
-use values::{Hearing, Request};
+use values::{Doubt, Hearing, Request};
 
 use crate::backend::{Interrupter, Ledger, Watch};
 use crate::member::{ask_first_candidate, enlist};
@@ -151,29 +151,28 @@ impl State {
         Disagreement::new(fault, self.last.opinions.clone(), script)
     }
 
-    /// One member has found that `assumptions`, which hold the `values` of the member at `position`,
-    /// cannot hold. All are asked, since the fault may be its own.
-    fn settle_doubt(
-        &mut self,
-        terms: &[Term],
-        position: usize,
-        values: Vec<Value>,
-        assumptions: &[Bool],
-    ) -> Disagreement {
-        let mut second_look = self.panel.examine(&self.ledger, assumptions, &self.interrupter.begin(self.timeout));
-        let claim = and(self.ledger.formulas().iter().chain(assumptions));
-        let witness = self.last.witnesses[position].as_ref();
-        if second_look.fault.is_none() && witness.is_some_and(|witness| witness.satisfies(&claim)) {
-            second_look.add_witness(position);
+    /// Asks all members about a `doubt` on the values of `terms`, since the fault may be the doubter's.
+    fn settle_doubt(&mut self, terms: &[Term], doubt: Doubt) -> Disagreement {
+        let Doubt { claimant, values, assumptions, doubter, answer } = doubt;
+        let mut opinions = self.panel.opinions_on(&self.ledger, &assumptions, &self.interrupter.begin(self.timeout));
+        // Its first answer stands, whatever it says when it is asked again.
+        opinions[doubter] = Opinion::new(opinions[doubter].solver.clone(), answer);
+        let claim = and(self.ledger.formulas().iter().chain(&assumptions));
+        if claimant != doubter
+            && self.last.witnesses[claimant].as_ref().is_some_and(|witness| witness.satisfies(&claim))
+        {
+            opinions[claimant].answer = Ok(Verdict::Sat);
+            opinions[claimant].model = Some(ModelCheck::Holds);
         }
+        let second_look = Finding::among(opinions);
         let Some(fault) = second_look.fault else {
-            self.last.opinions[position].values = Some(ValueCheck::Fail(values));
+            self.last.opinions[claimant].values = Some(ValueCheck::Fail(values));
             return self.report_values(terms);
         };
         self.ledger.forget_check();
-        self.history.record(history::check(assumptions));
+        self.history.record(history::check(&assumptions));
         self.last = second_look;
-        self.report(fault, assumptions)
+        self.report(fault, &assumptions)
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
@@ -195,9 +194,7 @@ impl State {
                 answer
             }
             Hearing::Faulty => Err(self.report_values(terms).into()),
-            Hearing::Doubted { position, values, assumptions } => {
-                Err(self.settle_doubt(terms, position, values, &assumptions).into())
-            }
+            Hearing::Doubted(doubt) => Err(self.settle_doubt(terms, doubt).into()),
         }
     }
 

@@ -46,9 +46,9 @@ pub(super) fn says_unsat(opinion: &Opinion) -> bool {
 }
 
 impl Finding {
-    fn of(answers: &[Answer]) -> Self {
-        let mut finding =
-            Self { opinions: answers.iter().map(|answer| answer.opinion.clone()).collect(), ..Self::default() };
+    /// The fault, if any, that `opinions` show by themselves.
+    pub(super) fn among(opinions: Vec<Opinion>) -> Self {
+        let mut finding = Self { opinions, ..Self::default() };
         let has_witness = finding.has_witness();
         for opinion in &mut finding.opinions {
             opinion.is_refuted = opinion.model == Some(ModelCheck::Fails) || (has_witness && says_unsat(opinion));
@@ -60,6 +60,11 @@ impl Finding {
             (any(Opinion::is_crash), Fault::Crash),
         ];
         finding.fault = faults.into_iter().find_map(|(is_found, fault)| is_found.then_some(fault));
+        finding
+    }
+
+    fn of(answers: &[Answer]) -> Self {
+        let mut finding = Self::among(answers.iter().map(|answer| answer.opinion.clone()).collect());
         finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
         finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
         let rank = |(position, answer): (usize, &Answer)| {
@@ -68,16 +73,6 @@ impl Finding {
         };
         finding.owner = answers.iter().enumerate().filter_map(rank).min().map(|(.., position)| position);
         finding
-    }
-
-    /// Takes it as known that the member at `position` has a model that holds, whatever it has just answered.
-    pub(super) fn add_witness(&mut self, position: usize) {
-        self.opinions[position].answer = Ok(Verdict::Sat);
-        self.opinions[position].model = Some(ModelCheck::Holds);
-        for opinion in self.opinions.iter_mut().filter(|opinion| says_unsat(opinion)) {
-            opinion.is_refuted = true;
-        }
-        self.fault = Some(Fault::Verdicts);
     }
 
     fn has_witness(&self) -> bool {
@@ -150,6 +145,10 @@ impl Panel {
             answer.unwrap_or_else(|error| Answer { opinion: Opinion::new(info, Err(error)), model: None, core: None })
         };
         answers.into_iter().zip(infos).map(or_failed).collect()
+    }
+
+    pub(super) fn opinions_on(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Vec<Opinion> {
+        self.poll(ledger, assumptions, watch).into_iter().map(|answer| answer.opinion).collect()
     }
 
     pub(super) fn examine(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Finding {

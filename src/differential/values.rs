@@ -40,8 +40,19 @@ pub(super) enum Hearing {
     Answered(Result<Vec<Value>>),
     /// A member crashed, or contradicted its own model. Its opinion tells.
     Faulty,
-    /// A check of `assumptions`, which hold the values of the member at `position`, gave unsat or crashed.
-    Doubted { position: usize, values: Vec<Value>, assumptions: Vec<Bool> },
+    /// A member that was to confirm values said unsat, or crashed.
+    Doubted(Doubt),
+}
+
+pub(super) struct Doubt {
+    /// The position of the member that gave the `values`.
+    pub(super) claimant: usize,
+    pub(super) values: Vec<Value>,
+    /// The assumptions under which a check is sat if the values are right.
+    pub(super) assumptions: Vec<Bool>,
+    /// The position of the member that made that check, and its `answer`.
+    pub(super) doubter: usize,
+    pub(super) answer: Result<Verdict>,
 }
 
 /// One request for values, after a check of `ledger` under `assumptions` that gave sat.
@@ -58,7 +69,7 @@ pub(super) struct Request<'a> {
 
 enum Confirmation {
     Holds,
-    Doubted,
+    Doubted { doubter: usize, answer: Result<Verdict> },
     NoAnswer,
 }
 
@@ -81,7 +92,15 @@ impl Request<'_> {
             self.opinions[position].values = Some(match self.confirm(position, &assumptions) {
                 Confirmation::Holds => ValueCheck::Hold,
                 Confirmation::NoAnswer => ValueCheck::CannotTell,
-                Confirmation::Doubted => return Hearing::Doubted { position, values: values.clone(), assumptions },
+                Confirmation::Doubted { doubter, answer } => {
+                    return Hearing::Doubted(Doubt {
+                        claimant: position,
+                        values: values.clone(),
+                        assumptions,
+                        doubter,
+                        answer,
+                    });
+                }
             });
         }
         let own = answers.into_iter().nth(self.owner).flatten();
@@ -133,8 +152,10 @@ impl Request<'_> {
             }
             match member.check(&steps, assumptions, &(self.new_watch)()) {
                 Ok(Verdict::Sat) => return Confirmation::Holds,
-                Ok(Verdict::Unsat) => return Confirmation::Doubted,
-                Err(error) if is_crash(&self.opinions[position], &error) => return Confirmation::Doubted,
+                Ok(Verdict::Unsat) => return Confirmation::Doubted { doubter: position, answer: Ok(Verdict::Unsat) },
+                Err(error) if is_crash(&self.opinions[position], &error) => {
+                    return Confirmation::Doubted { doubter: position, answer: Err(error) };
+                }
                 Ok(Verdict::Unknown(UnknownReason::Timeout | UnknownReason::Interrupted)) => break,
                 Ok(Verdict::Unknown(_)) | Err(_) => {}
             }
