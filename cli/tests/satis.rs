@@ -214,6 +214,27 @@ fn diff_catches_and_reduces_planted_faults() -> Result<()> {
 }
 
 #[test]
+fn diff_checks_values_and_varies_the_logic() -> Result<()> {
+    let (_, _) = (require!("z3"), require!("yices"));
+    let script = "(declare-const x Int) (assert (= (* x 2) 8)) (check-sat) (get-value ((+ x 1)))";
+    let folder = corpus(&[("case.smt2", script)])?;
+    let diff = |rest: &[&str]| -> Result<Vec<serde_json::Value>> {
+        let arguments = [&["diff", "--json", "--backend", "z3", "--backend", "yices"], rest].concat();
+        Ok(records(&satis(folder.path(), &arguments, "")?))
+    };
+    let plain = &diff(&["case.smt2"])?[0];
+    assert!(plain["logic"].is_null() && plain["checks"][0][0]["values"] == "hold", "{plain}");
+    let narrow = &diff(&["--logic", "QF_BV", "case.smt2"])?[0];
+    assert!(narrow["logic"] == "QF_BV" && narrow["checks"][0][1]["answer"] == "error", "{narrow}");
+
+    let random = diff(&["--random", "12", "--theories", "bit-vectors"])?;
+    assert_eq!(random.iter().filter(|record| record["logic"].is_string()).count(), 3);
+    assert!(random.iter().all(|record| record["outcome"] == "agreement"));
+    assert!(random.iter().any(|record| record["checks"][0][0]["values"] == "hold"));
+    Ok(())
+}
+
+#[test]
 fn shards_cover_each_input_once() -> Result<()> {
     let _ = require!("yices");
     let folder =

@@ -25,7 +25,9 @@ impl Generator {
     }
 
     fn long_string(&mut self) -> Bool {
-        let text = Str::wrap(self.variable(&Sort::String));
+        // It may lie inside a datatype, an array or a function.
+        let text = Str::wrap(self.nested(&Sort::String, 1));
+        let text = if text.term().to_value().is_some() { Str::wrap(self.variable(&Sort::String)) } else { text };
         text.len().ge([5, 9, 17, 40, 150][self.rng.usize(..5)])
     }
 

@@ -30,6 +30,7 @@ pub(super) fn usual_sorts(features: Features) -> Vec<Sort> {
         Sort::array(Sort::Int, Sort::Int),
         Sort::array(nibble, Sort::BitVec(8)),
         Sort::array(thing, Sort::Real),
+        Sort::array(Sort::Int, Sort::String),
     ]);
     sorts.push(Sort::array(Sort::BitVec(1), Sort::array(Sort::Int, Sort::Bool)));
     let colour = DatatypeDeclaration::new("Colour")
@@ -39,7 +40,13 @@ pub(super) fn usual_sorts(features: Features) -> Vec<Sort> {
     let fields = [("head", Sort::named("T")), ("tail", Sort::applied("Chain", [Sort::named("T")]))];
     let chain =
         DatatypeDeclaration::new("Chain").parameter("T").constructor("end", []).constructor("link", fields).declare();
-    sorts.extend([colour, chain.and_then(|family| family.of([Sort::Int]))].into_iter().flatten().map(Sort::from));
+    let entry = DatatypeDeclaration::new("Entry")
+        .constructor("named", [("name", Sort::String), ("rank", Sort::Int)])
+        .constructor("measured", [("size", Sort::Real)])
+        .declare()
+        .and_then(|family| family.of([]));
+    sorts
+        .extend([colour, chain.and_then(|family| family.of([Sort::Int])), entry].into_iter().flatten().map(Sort::from));
     sorts.retain(|sort| features.covers(sort.features()));
     sorts
 }
