@@ -299,7 +299,7 @@ impl Engine for ProcessEngine {
     }
 
     fn has_doubtful_models(&self, needs: Needs) -> bool {
-        self.description.profile.doubtful_models.iter().any(|feature| needs.features.contains(*feature))
+        self.identity.has_doubtful_models(needs.features)
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

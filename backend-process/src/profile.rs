@@ -20,8 +20,6 @@ pub(crate) struct Profile {
     /// Variables to set, unless the user has.
     pub(crate) environment: &'static [(&'static str, &'static str)],
     pub(crate) lacks: &'static [Feature],
-    /// With any of these, it has been seen to give a model that makes an assertion false.
-    pub(crate) doubtful_models: &'static [Feature],
     pub(crate) converts_bit_vectors: bool,
     /// Whether to spare it a `success` for each command, since its errors give their line.
     pub(crate) may_be_quiet: bool,
@@ -46,7 +44,6 @@ pub(crate) static Z3: Profile = Profile {
     // Page faults are half of a short run of Z3, and huge pages spare it most of them.
     environment: &[("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")],
     lacks: &[],
-    doubtful_models: &[],
     converts_bit_vectors: true,
     may_be_quiet: true,
     // Narrow logics hide operators, and Z3 picks its method from the formulas anyway.
@@ -60,8 +57,6 @@ pub(crate) static CVC5: Profile = Profile {
     arguments: &["--incremental", "--lang=smt2", "--strings-exp", "--fp-exp"],
     environment: &[],
     lacks: &[],
-    // In formats with a very short exponent.
-    doubtful_models: &[Feature::Floats],
     converts_bit_vectors: true,
     may_be_quiet: false,
     mode: narrowest,
@@ -81,8 +76,6 @@ pub(crate) static YICES: Profile = Profile {
         Feature::Datatypes,
         Feature::Recursion,
     ],
-    // Its non-linear engine leaves out entries of arrays and functions.
-    doubtful_models: &[Feature::Nonlinear],
     converts_bit_vectors: false,
     may_be_quiet: false,
     // Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.
@@ -99,7 +92,6 @@ pub(crate) static STANDARD: Profile = Profile {
     arguments: &[],
     environment: &[],
     lacks: &[],
-    doubtful_models: &[],
     converts_bit_vectors: false,
     may_be_quiet: false,
     mode: narrowest,
@@ -126,6 +118,19 @@ impl Identity {
     /// has not yet told its name may be Z3.
     pub(crate) fn lets_other_theories_into(&self, logic: &str) -> bool {
         logic.contains("FP") && (self.name == "Z3" || self.version.is_none())
+    }
+
+    /// Whether it has been seen to give, for formulas with `features`, a model in which they are false.
+    pub(crate) fn has_doubtful_models(&self, features: Features) -> bool {
+        match self.name.as_str() {
+            // It can leave a placeholder for a string in a field of a datatype.
+            "Z3" => features.covers(Feature::Strings | Feature::Datatypes),
+            // In formats with a very short exponent.
+            "cvc5" => features.contains(Feature::Floats),
+            // Its non-linear engine leaves out entries of arrays and functions.
+            "Yices" => features.contains(Feature::Nonlinear),
+            _ => false,
+        }
     }
 
     pub(crate) fn is_yices(&self) -> bool {

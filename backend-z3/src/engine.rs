@@ -2,7 +2,7 @@
 
 use satisfiability_core::backend::{Engine, Needs, Watch};
 use satisfiability_core::internal::Host;
-use satisfiability_core::{Config, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
 use z3_sys::Z3_get_version;
 
 use crate::session::Session;
@@ -46,6 +46,11 @@ impl Engine for Z3Engine {
 
     fn has_candidate_models(&self) -> bool {
         true
+    }
+
+    /// Z3 5.5 can leave a placeholder for a string in a field of a datatype.
+    fn has_doubtful_models(&self, needs: Needs) -> bool {
+        needs.features.covers(Feature::Strings | Feature::Datatypes)
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

@@ -19,6 +19,7 @@ crate::cases! {
     the_field_of_another_constructor_has_a_value: Datatypes,
     a_model_that_fails_is_not_handed_out: Nonlinear,
     a_long_string_is_read: Strings,
+    a_string_in_a_record_has_its_length: Strings | Datatypes,
     an_array_with_a_rule_is_read: Quantifiers,
     a_quantified_formula_has_a_value,
     a_quantifier_sees_the_members_of_the_model,
@@ -86,8 +87,12 @@ fn a_float_with_a_wide_exponent_has_its_value(subject: &Subject) -> Result<()> {
         (define-const real Real (fp.to_real three))
         (define-const bits (_ BitVec 8) ((_ fp.to_sbv 8) RTZ (fp.neg three)))
         (define-const nothing Real (fp.to_real (_ -zero 25 3)))
-        (check-sat) (get-value (real bits nothing))";
-    assert_eq!(responses(subject, script)?, "sat\n((real 3.0) (bits #xfd) (nothing 0.0))\n");
+        (define-const least (_ FloatingPoint 25 3) (fp #b0 (_ bv0 25) #b01))
+        (define-const above Real (fp.to_real (fp.add RTP least three)))
+        (define-const below Real (fp.to_real (fp.sub RTZ one least)))
+        (check-sat) (get-value (real bits nothing above below))";
+    let values = "((real 3.0) (bits #xfd) (nothing 0.0) (above (/ 7.0 2.0)) (below (/ 7.0 8.0)))";
+    assert_eq!(responses(subject, script)?, format!("sat\n{values}\n"));
     Ok(())
 }
 
@@ -181,6 +186,18 @@ fn a_long_string_is_read(subject: &Subject) -> Result<()> {
         assert_eq!(model.eval(&s)?.code_points().len(), 1_500_000);
         assert_eq!(solver.eval(&(&s + &s).len())?, 3_000_000.into());
     }
+    Ok(())
+}
+
+/// The first model of Z3 5.5 has placeholders for these strings.
+fn a_string_in_a_record_has_its_length(subject: &Subject) -> Result<()> {
+    let lengths = formula(
+        "(declare-datatype User ((user (login String) (notes (Array Int String))))) (declare-const u User)
+         (assert (and (= (str.len (login u)) 30) (= (str.len (select (notes u) 2)) 17)))",
+    )?;
+    let (mut solver, model) = subject.satisfy(lengths.clone())?;
+    assert!(model.eval(&lengths)?);
+    assert!(solver.check()?.is_sat() && solver.eval(&lengths)?);
     Ok(())
 }
 

@@ -1,9 +1,11 @@
+mod reading;
+
 use std::time::Duration;
 
-use super::inquiry::Inquiry;
-use super::readout::{Readout, sufficient_variables};
+use reading::Reading;
+
+use super::readout::Readout;
 use super::session::Session;
-use super::source::Source;
 use super::symbols::Symbols;
 use super::{Engine, Interrupter, Ledger, Needs, Watch};
 use crate::collections::HashSet;
@@ -28,15 +30,6 @@ pub struct Driver<E> {
     readout: Option<Readout>,
     timeout: Option<Duration>,
     interrupter: Interrupter,
-}
-
-/// Which model of the last check is read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Reading {
-    /// The one that goes with sat.
-    Model,
-    /// What the solver had when it gave up, in which assertions may be false.
-    Candidate,
 }
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
@@ -138,95 +131,6 @@ impl<E: Engine> Driver<E> {
             }
         }
         Ok(self.session.as_ref().and_then(|session| session.literals.as_deref()).unwrap_or_default())
-    }
-
-    fn assumptions_for(&self, reading: Reading) -> Result<Vec<Bool>> {
-        match reading {
-            Reading::Model => self.ledger.require_sat().map(<[Bool]>::to_vec),
-            Reading::Candidate => self.ledger.require_unknown().map(<[Bool]>::to_vec),
-        }
-    }
-
-    fn parts(&mut self) -> (&mut Readout, Source<'_, E>, &Ledger) {
-        let source = Source {
-            engine: &mut self.engine,
-            session: &mut self.session,
-            needs: self.needs,
-            symbols: &self.symbols,
-            timeout: self.timeout,
-            interrupter: &self.interrupter,
-        };
-        (self.readout.get_or_insert_default(), source, &self.ledger)
-    }
-
-    /// Lets `fetch` add to the readout of the last check's model, unless that is complete.
-    fn read(
-        &mut self,
-        reading: Reading,
-        fetch: impl FnOnce(&mut Readout, &mut Source<'_, E>) -> Result<()>,
-    ) -> Result<&mut Readout> {
-        let assumptions = self.assumptions_for(reading)?;
-        if self.readout.is_none() {
-            self.symbols.update(&self.ledger, &assumptions);
-        }
-        if !self.readout.as_ref().is_some_and(|readout| readout.is_complete) {
-            match reading {
-                Reading::Model => drop(self.regain(assumptions.clone(), true)?),
-                Reading::Candidate if self.engine_has_answer() && self.engine.has_candidate_models() => {}
-                Reading::Candidate => return Err(Misuse::NoCandidate.into()),
-            }
-            let must_verify = reading == Reading::Model && self.engine.has_doubtful_models(self.needs);
-            let (readout, mut source, ledger) = self.parts();
-            let variables_before = readout.model.variables().len();
-            let outcome = if must_verify {
-                readout.complete_and_verify(ledger.formulas().iter().chain(&assumptions), &mut source)
-            } else {
-                fetch(readout, &mut source)
-            };
-            if let Err(error) = outcome {
-                // What a failed fetch got was never handed out, so it need not bind a repeated check.
-                readout.model.keep_variables(variables_before);
-                let is_refusal = matches!(&error, Error::Solver(failure) if failure.kind == FailureKind::Rejected);
-                let error =
-                    if is_refusal && reading == Reading::Candidate { Misuse::NoCandidate.into() } else { error };
-                return self.distrust_on_error(Err(error));
-            }
-        }
-        Ok(self.readout.get_or_insert_default())
-    }
-
-    /// Completes the model, and lets `question` look beyond it.
-    fn inquire<T>(&mut self, reading: Reading, question: impl FnOnce(Inquiry<'_, '_, E>) -> Result<T>) -> Result<T> {
-        self.read(reading, Readout::complete)?;
-        let assumptions = self.assumptions_for(reading)?;
-        let (readout, mut source, ledger) = self.parts();
-        let satisfied = ledger.formulas().iter().chain(&assumptions).filter(|_| reading == Reading::Model);
-        question(readout.inquiry(satisfied.map(Bool::term), &mut source))
-    }
-
-    fn read_model(&mut self, reading: Reading) -> Result<Model> {
-        let readout = self.read(reading, Readout::complete)?;
-        if !readout.has_retried_unread && readout.model.unread_variables().next().is_some() {
-            readout.has_retried_unread = true;
-            // The rest of the model is of use even if this fails, and evaluating tells what is missing.
-            let _ = self.inquire(reading, |mut inquiry| inquiry.fill_unread_variables());
-        }
-        Ok(self.read(reading, Readout::complete)?.model.clone())
-    }
-
-    fn read_values(&mut self, reading: Reading, terms: &[Term]) -> Result<Vec<Value>> {
-        let readout = match sufficient_variables(terms) {
-            Some(variables) => self.read(reading, |readout, source| {
-                let symbols = source.symbols;
-                let asserted = variables.iter().filter(|variable| symbols.variables.contains(*variable));
-                readout.fetch_variables(asserted, source)
-            })?,
-            None => self.read(reading, Readout::complete)?,
-        };
-        match readout.model.eval(terms) {
-            Err(Error::Undecided(_)) => self.inquire(reading, |mut inquiry| inquiry.values(terms)),
-            outcome => outcome,
-        }
     }
 }
 
