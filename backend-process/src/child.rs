@@ -6,6 +6,7 @@
 use std::io::{self, PipeReader, PipeWriter, Write};
 use std::os::fd::AsRawFd;
 use std::os::unix::process::ExitStatusExt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::{Command, ExitStatus};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -42,17 +43,13 @@ impl Child {
         stdin: PipeReader,
         [stdout, stderr]: [PipeWriter; 2],
     ) -> io::Result<Self> {
-        // Where `SIGCHLD` is ignored, `spawn` panics if the program cannot be run.
-        if std::env::var_os("PATH").is_some() && which::which(&description.program).is_err() {
-            return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such executable file"));
-        }
         let (lifeline_reader, lifeline) = io::pipe()?;
         let mut command = Command::new(&description.program);
         command.args(&description.arguments).args(argument).stdin(stdin).stdout(stdout).stderr(stderr);
         command
             .envs(description.profile.environment.iter().copied().filter(|(name, _)| std::env::var_os(name).is_none()));
         os::confine(&mut command, description.memory_limit, [lifeline_reader.as_raw_fd(), lifeline.as_raw_fd()]);
-        let process = command.spawn()?;
+        let process = start(&mut command)?;
         tracing::debug!(pid = process.id(), command = description.command_line(), "started");
         Ok(Self {
             id: process.id(),
@@ -115,6 +112,16 @@ impl Child {
         let status = retry_on_intr(|| self.handle.wait(WaitIdOptions::EXITED)).ok()??;
         Some(exit_status(&status)?.to_string())
     }
+}
+
+/// Where `SIGCHLD` is ignored, the standard library panics if a program cannot be run. The usual
+/// cause is ruled out first, for hosts in which a panic aborts.
+fn start(command: &mut Command) -> io::Result<std::process::Child> {
+    if std::env::var_os("PATH").is_some() && which::which(command.get_program()).is_err() {
+        return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such executable file"));
+    }
+    catch_unwind(AssertUnwindSafe(|| command.spawn()))
+        .unwrap_or_else(|_| Err(io::Error::other("it cannot be executed")))
 }
 
 fn exit_status(status: &WaitIdStatus) -> Option<ExitStatus> {

@@ -3,6 +3,7 @@
 //! Each case changes its whole process, so it runs as an ignored test in a process of its own.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
@@ -13,7 +14,7 @@ use serial_test::serial;
 
 use crate::census::{children, eventually, group};
 use crate::require;
-use crate::support::{names, skip};
+use crate::support::skip;
 
 /// Runs the ignored test `name` through `launcher`, which is a program and its first arguments.
 fn run_alone(launcher: &[&str], name: &str) -> Result<()> {
@@ -70,8 +71,13 @@ fn a_host_may_ignore_sigchld() -> Result<()> {
 #[test]
 #[ignore = "it is started by another test"]
 fn host_that_ignores_sigchld() -> Result<()> {
-    let missing = Subprocess::command("no-such-solver").start(&Config::default());
-    assert!(matches!(missing, Err(Error::Unavailable { .. })));
+    let folder = tempfile::tempdir()?;
+    let broken = folder.path().join("broken");
+    fs::write(&broken, "#!/no/such/interpreter\n")?;
+    fs::set_permissions(&broken, fs::Permissions::from_mode(0o755))?;
+    for program in [folder.path().join("missing"), broken] {
+        assert!(matches!(Subprocess::command(program).start(&Config::default()), Err(Error::Unavailable { .. })));
+    }
 
     let mut solver = Subprocess::command("sh").args(["-c", "z3 -in; true"]).start(&Config::default())?;
     assert!(solver.check()?.is_sat());
@@ -122,16 +128,14 @@ fn host_that_forks() -> Result<()> {
 
 #[test]
 #[serial]
+#[cfg(feature = "z3")]
 fn many_flat_assertions_need_no_large_stack() -> Result<()> {
-    if !names().any(|name| name == "z3-native") {
-        skip("the feature `z3`");
-        return Ok(());
-    }
     run_alone(&["sh", "-c", r#"ulimit -v 1500000 && exec "$0" "$@""#], "host_with_little_address_space")
 }
 
 #[test]
 #[ignore = "it is started by another test"]
+#[cfg(feature = "z3")]
 fn host_with_little_address_space() -> Result<()> {
     let flags = Bool::vector("flag", 1000);
     let mut solver = "z3-native".parse::<Backend>()?.start()?;
