@@ -30,7 +30,8 @@ impl Overseer {
         watch: &Watch,
         work: impl FnOnce(&mut S, &Watch) -> T + Send + 'static,
     ) -> Result<(S, T)> {
-        while self.running() >= MOST_ABANDONED {
+        // Without a deadline, the wait for the abandoned calls might never end.
+        while watch.remaining().is_some() && self.running() >= MOST_ABANDONED {
             watch.proceed()?;
             thread::sleep(Duration::from_millis(5));
         }
