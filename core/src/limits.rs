@@ -37,6 +37,12 @@ pub(crate) const MODEL_CHARS: usize = 1 << 26;
 pub(crate) const FOLDED_EXPONENT_GAP: u64 = 1 << 22;
 /// The highest degree of an algebraic number that arithmetic makes.
 pub(crate) const ALGEBRAIC_DEGREE: usize = 36;
+/// The most bits, over all coefficients, of a polynomial that arithmetic makes.
+pub(crate) const ALGEBRAIC_BITS: u64 = 1 << 16;
+/// The greatest degree³ · bits² of a polynomial whose roots are sought. At worst that takes half a minute.
+pub(crate) const ROOT_ISOLATION_WORK: u128 = 1 << 39;
+/// The greatest degree² · bits³ of a polynomial whose root is narrowed until it shows whether it is rational.
+pub(crate) const RATIONAL_ROOT_WORK: u128 = 1 << 40;
 /// The most work in matching one string against a regular expression.
 pub(crate) const REGEX_STEPS: usize = 20_000_000;
 /// The most calls of defined functions that one evaluation unfolds.

@@ -122,3 +122,22 @@ fn an_irrational_rounds_as_the_processor_does() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn a_root_of_a_large_polynomial_is_found_or_refused() {
+    let root =
+        |coefficients: Vec<BigInt>, rank| RealValue::nth_root(coefficients.into_iter().map(Into::into).collect(), rank);
+    // (kx)^49 = 2 for a k of 40 bits. Narrowing this root to tell that it is no fraction takes minutes.
+    let scale = BigInt::from(1_000_000_000_039_u64);
+    let sparse = [vec![BigInt::from(-2)], vec![BigInt::ZERO; 48], vec![scale.pow(49)]].concat();
+    let found = root(sparse, 0).unwrap();
+    assert!(found.as_rational().is_none() && (found.approximate() * 1e12 - 2_f64.powf(1.0 / 49.0)).abs() < 1e-9);
+
+    // (3x - 7)(x^2 - 2) has a rational root beside the others.
+    let mixed = || [14, -6, -7, 3].map(BigInt::from).to_vec();
+    assert_eq!(root(mixed(), 2).unwrap().to_string(), "7/3");
+    assert_eq!(root(mixed(), 0).unwrap().approximate(), -2_f64.sqrt());
+
+    let dense = (0..200_u32).map(|power| BigInt::from(3).pow(5000 + power) + power).collect();
+    assert!(root(dense, 0).is_none());
+}

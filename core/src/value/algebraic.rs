@@ -17,6 +17,11 @@ pub(super) struct Algebraic {
     pub(super) high: BigRational,
 }
 
+pub(super) enum Nature {
+    Rational(BigRational),
+    Irrational,
+}
+
 fn middle(low: &BigRational, high: &BigRational) -> BigRational {
     (low + high) / BigInt::from(2)
 }
@@ -28,12 +33,12 @@ impl Algebraic {
     }
 
     pub(super) fn between(polynomial: &Polynomial, low: BigRational, high: BigRational) -> Option<Self> {
-        let polynomial = (polynomial.degree() > 0).then(|| polynomial.square_free())?;
+        let polynomial = polynomial.square_free()?;
         (low <= high && polynomial.root_counter()(&low, &high) == 1).then_some(Self { polynomial, low, high })
     }
 
     pub(super) fn nth_root(polynomial: &Polynomial, rank: usize) -> Option<Self> {
-        let polynomial = (polynomial.degree() > 0).then(|| polynomial.square_free())?;
+        let polynomial = polynomial.square_free()?;
         let (count, bound) = (polynomial.root_counter(), polynomial.root_bound());
         let (mut low, mut high) = (-&bound, bound.clone());
         if count(&low, &high) <= rank {
@@ -69,12 +74,24 @@ impl Algebraic {
         root
     }
 
-    /// A rational root's denominator divides the leading coefficient, which leaves one candidate.
-    pub(super) fn to_rational(&self) -> Option<BigRational> {
+    /// Whether it is rational; `None` if that would take too long to tell.
+    pub(super) fn nature(&self) -> Option<Nature> {
+        if let [constant, factor] = self.polynomial.coefficients() {
+            return Some(Nature::Rational(-constant / factor));
+        }
+        if self.polynomial.surely_lacks_rational_roots() {
+            return Some(Nature::Irrational);
+        }
+        // A rational root's denominator divides the leading coefficient, which leaves one candidate.
         let leading = self.polynomial.coefficients().last()?.abs();
+        let (degree, bits) = (self.polynomial.degree() as u128, u128::from(leading.numer().bits()));
+        if degree.pow(2) * bits.pow(3) > limits::RATIONAL_ROOT_WORK {
+            return None;
+        }
         let root = self.narrowed(|low, high| (high - low) * &leading < BigRational::one());
         let candidate = (root.low * &leading).ceil() / leading;
-        (candidate <= root.high && self.polynomial.sign_at(&candidate) == Sign::NoSign).then_some(candidate)
+        let is_root = candidate <= root.high && self.polynomial.sign_at(&candidate) == Sign::NoSign;
+        Some(if is_root { Nature::Rational(candidate) } else { Nature::Irrational })
     }
 
     /// `operation` must take its extremes at the ends of the operands' intervals.
@@ -84,10 +101,13 @@ impl Algebraic {
         of_results: fn(&Polynomial, &Polynomial) -> Polynomial,
         operation: fn(&BigRational, &BigRational) -> BigRational,
     ) -> Option<Self> {
-        if self.polynomial.degree() * other.polynomial.degree() > limits::ALGEBRAIC_DEGREE {
+        let (own_degree, other_degree) = (self.polynomial.degree(), other.polynomial.degree());
+        let bits = self.polynomial.bits() * other_degree as u64 + other.polynomial.bits() * own_degree as u64;
+        let degree = own_degree * other_degree;
+        if degree > limits::ALGEBRAIC_DEGREE || degree as u64 * bits > limits::ALGEBRAIC_BITS {
             return None;
         }
-        let polynomial = of_results(&self.polynomial, &other.polynomial).square_free();
+        let polynomial = of_results(&self.polynomial, &other.polynomial).square_free()?;
         let count = polynomial.root_counter();
         loop {
             let mut ends = [

@@ -3,7 +3,9 @@
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Signed, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
+
+use crate::limits;
 
 /// Coefficients from the constant one up; the last is not zero.
 #[derive(Clone)]
@@ -29,23 +31,67 @@ impl Polynomial {
         self.0.len().saturating_sub(1)
     }
 
+    /// The bits in the longest coefficient.
+    pub(super) fn bits(&self) -> u64 {
+        self.0.iter().map(|factor| factor.numer().bits().max(factor.denom().bits())).max().unwrap_or(0)
+    }
+
+    /// The coefficients of a positive multiple that has no fractions. Fractions are reduced at each
+    /// step of their arithmetic, which for long ones costs a hundred times as much as the step.
+    fn whole_coefficients(&self) -> Vec<BigInt> {
+        let fractions = self.0.iter().filter(|factor| !factor.is_integer());
+        let multiple = fractions.fold(BigInt::one(), |multiple, factor| multiple.lcm(factor.denom()));
+        self.0.iter().map(|factor| factor.numer() * (&multiple / factor.denom())).collect()
+    }
+
     pub(super) fn sign_at(&self, x: &BigRational) -> Sign {
-        self.0.iter().rfold(BigRational::zero(), |value, factor| value * x + factor).numer().sign()
+        let mut value = BigInt::zero();
+        let mut scale = BigInt::one();
+        for factor in self.whole_coefficients().iter().rev() {
+            value = value * x.numer() + factor * &scale;
+            scale *= x.denom();
+        }
+        value.sign()
     }
 
     /// The positive multiple whose coefficients are coprime integers.
-    fn primitive(self) -> Self {
-        let multiple = self.0.iter().fold(BigInt::one(), |multiple, factor| multiple.lcm(factor.denom()));
-        let divisor = self.0.iter().fold(BigInt::zero(), |divisor, factor| divisor.gcd(factor.numer()));
-        Self(self.0.into_iter().map(|factor| factor * &multiple / &divisor).collect())
+    fn primitive(&self) -> Self {
+        Self::primitive_of(self.whole_coefficients())
+    }
+
+    fn primitive_of(coefficients: Vec<BigInt>) -> Self {
+        let mut divisor = BigInt::zero();
+        for factor in coefficients.iter().filter(|factor| !factor.is_zero()) {
+            // The remainder is most often zero, which spares the slow greatest common divisor.
+            divisor = if divisor.is_zero() { factor.abs() } else { divisor.gcd(&(factor % &divisor)) };
+        }
+        Self::new(
+            coefficients
+                .into_iter()
+                .map(|factor| if factor.is_zero() { factor } else { factor / &divisor }.into())
+                .collect(),
+        )
+    }
+
+    /// True only if it has no rational root, which shows in its having none modulo some prime.
+    pub(super) fn surely_lacks_rational_roots(&self) -> bool {
+        let coefficients = self.whole_coefficients();
+        let mut primes = (2..2000_u64).filter(|n| (2..*n).take_while(|d| d * d <= *n).all(|d| n % d != 0));
+        primes.any(|prime| {
+            let residue = |factor: &BigInt| factor.mod_floor(&prime.into()).to_u64().unwrap_or(0);
+            let residues: Vec<u64> = coefficients.iter().map(residue).collect();
+            let value_at = |x: u64| residues.iter().rfold(0, |value, factor| (value * x + factor) % prime);
+            // A root's denominator divides the leading coefficient, and must have an inverse.
+            residues.last().is_some_and(|leading| *leading != 0) && (0..prime).all(|x| value_at(x) != 0)
+        })
     }
 
     fn derivative(&self) -> Self {
         Self(self.0.iter().enumerate().skip(1).map(|(power, factor)| factor * whole(power)).collect())
     }
 
-    /// The quotient and remainder by a `divisor` that is not zero.
-    fn divide(&self, divisor: &Self) -> (Self, Self) {
+    /// The quotient by a `divisor` that is not zero.
+    fn divide(&self, divisor: &Self) -> Self {
         let mut rest = self.0.clone();
         let mut quotient = vec![BigRational::zero(); rest.len().saturating_sub(divisor.degree())];
         for shift in (0..quotient.len()).rev() {
@@ -54,16 +100,39 @@ impl Polynomial {
                 rest[shift + power] -= &quotient[shift] * factor;
             }
         }
-        (Self::new(quotient), Self::new(rest))
+        Self::new(quotient)
+    }
+
+    /// The primitive polynomial that is a negative multiple of the remainder by `divisor`, which is not zero.
+    fn opposite_remainder(&self, divisor: &Self) -> Self {
+        let mut rest = self.whole_coefficients();
+        let divisor = divisor.whole_coefficients();
+        let (lower, leading) = (&divisor[..divisor.len() - 1], &divisor[divisor.len() - 1]);
+        while rest.len() >= divisor.len()
+            && let Some(top) = rest.pop()
+        {
+            if top.is_zero() {
+                continue;
+            }
+            let times = top * leading.signum();
+            let shift = rest.len() - lower.len();
+            for factor in &mut rest {
+                *factor *= leading.abs();
+            }
+            for (factor, subtracted) in rest[shift..].iter_mut().zip(lower) {
+                *factor -= &times * subtracted;
+            }
+        }
+        Self::primitive_of(rest.into_iter().map(|factor| -factor).collect())
     }
 
     /// Euclid's remainders, negated as Sturm's theorem needs. The last is the greatest common divisor.
     fn remainders(&self, mut next: Self) -> Vec<Self> {
         let mut chain = vec![self.clone()];
         while !next.0.is_empty() {
-            let rest = chain[chain.len() - 1].divide(&next).1;
+            let rest = chain[chain.len() - 1].opposite_remainder(&next);
             chain.push(next);
-            next = Self(rest.0.into_iter().map(|factor| -factor).collect()).primitive();
+            next = rest;
         }
         chain
     }
@@ -72,9 +141,16 @@ impl Polynomial {
         self.remainders(other.clone()).pop().unwrap_or_else(|| self.clone())
     }
 
-    /// The primitive polynomial with the same roots, each once. The degree must not be zero.
-    pub(super) fn square_free(&self) -> Self {
-        self.divide(&self.common_divisor(&self.derivative())).0.primitive()
+    /// The primitive polynomial with the same roots, each once. `None` if the degree is zero, or if
+    /// finding the roots would take too long.
+    pub(super) fn square_free(&self) -> Option<Self> {
+        let primitive = self.primitive();
+        let (degree, bits) = (primitive.degree() as u128, u128::from(primitive.bits()));
+        if degree == 0 || degree.pow(3) * bits.pow(2) > limits::ROOT_ISOLATION_WORK {
+            return None;
+        }
+        let repeated = primitive.common_divisor(&primitive.derivative());
+        Some(if repeated.degree() == 0 { primitive } else { primitive.divide(&repeated).primitive() })
     }
 
     /// Counts the roots of a square-free polynomial from `low` to `high`, both included.
@@ -92,8 +168,12 @@ impl Polynomial {
 
     /// A number greater than the magnitude of every root.
     pub(super) fn root_bound(&self) -> BigRational {
-        self.0.iter().map(|factor| (factor / &self.0[self.degree()]).abs()).sum::<BigRational>().ceil()
-            + BigRational::one()
+        // Fujiwara's bound, from the lengths of the coefficients.
+        let coefficients = self.whole_coefficients();
+        let leading_bits = coefficients.last().map_or(0, BigInt::bits);
+        let lower = coefficients.iter().rev().skip(1).zip(1..);
+        let bits = lower.map(|(factor, drop)| (factor.bits() + 1).saturating_sub(leading_bits).div_ceil(drop)).max();
+        (BigInt::one() << (bits.unwrap_or(0) + 2)).into()
     }
 
     /// The polynomial of the reciprocals of the roots.

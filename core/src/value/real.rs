@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::algebraic::Algebraic;
+use super::algebraic::{Algebraic, Nature};
 use super::polynomial::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -67,14 +67,15 @@ impl RealValue {
     }
 
     /// The real root with this zero-based `rank`, in ascending order, of the polynomial whose
-    /// `coefficients` are given from the constant one up.
+    /// `coefficients` are given from the constant one up. `None` if there is none, or if the
+    /// polynomial is so large that finding it would take minutes.
     pub fn nth_root(coefficients: Vec<BigRational>, rank: usize) -> Option<Self> {
-        Algebraic::nth_root(&Polynomial::new(coefficients), rank).map(Self::from_root)
+        Algebraic::nth_root(&Polynomial::new(coefficients), rank).and_then(Self::from_root)
     }
 
     /// The root of that polynomial from `low` to `high`, if there is exactly one.
     pub fn root_between(coefficients: Vec<BigRational>, low: BigRational, high: BigRational) -> Option<Self> {
-        Algebraic::between(&Polynomial::new(coefficients), low, high).map(Self::from_root)
+        Algebraic::between(&Polynomial::new(coefficients), low, high).and_then(Self::from_root)
     }
 
     pub(crate) fn rounded(decimal: BigRational) -> Self {
@@ -89,8 +90,11 @@ impl RealValue {
         }
     }
 
-    fn from_root(root: Algebraic) -> Self {
-        root.to_rational().map_or_else(|| Self(Form::Irrational(Arc::new(root))), Self::from)
+    fn from_root(root: Algebraic) -> Option<Self> {
+        Some(match root.nature()? {
+            Nature::Rational(ratio) => ratio.into(),
+            Nature::Irrational => Self(Form::Irrational(Arc::new(root))),
+        })
     }
 
     fn algebraic(&self) -> Option<Algebraic> {
@@ -120,7 +124,7 @@ impl RealValue {
             (Some(left), Some(right)) => {
                 (bits(left) + bits(right) <= limits::FOLDED_BITS).then(|| rational(left, right).into())
             }
-            _ => algebraic(self.algebraic()?, other.algebraic()?).map(Self::from_root),
+            _ => algebraic(self.algebraic()?, other.algebraic()?).and_then(Self::from_root),
         }
     }
 
