@@ -49,10 +49,19 @@ impl Term {
         let at_risk: HashSet<Term> = replacements.values().flat_map(|term| term.free_variables()).collect();
         let mut renamed: HashMap<&Term, Term> = HashMap::default();
         let scopes = Scopes::new(self, &[], |_| false);
+        // Only a quantifier that has a replaced variable under it can capture anything.
+        let mut changed_scopes = HashSet::default();
+        scopes.fold(|found, below: &[bool]| {
+            let changes = below.contains(&true) || (found.scope == OUTERMOST && replace(found.term).is_some());
+            if changes {
+                changed_scopes.extend(found.opens);
+            }
+            changes
+        });
         let result = scopes.fold(|found, children| match found.term.name() {
             None => found.term.rebuild(children),
             Some(_) if found.scope == OUTERMOST => replace(found.term).unwrap_or_else(|| found.term.clone()),
-            Some(name) if at_risk.contains(found.term) => {
+            Some(name) if at_risk.contains(found.term) && changed_scopes.contains(&found.scope) => {
                 renamed.entry(found.term).or_insert_with(|| Term::fresh(&name.text, found.term.sort().clone())).clone()
             }
             Some(_) => found.term.clone(),
