@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Watch;
 use super::stack::StackSize;
@@ -11,6 +11,9 @@ use crate::{Error, Result};
 
 /// How long a solver gets to stop by itself.
 const GRACE: Duration = Duration::from_millis(50);
+
+/// How long dropping a solver waits for its abandoned calls.
+const LAST_GRACE: Duration = Duration::from_millis(500);
 
 /// Each abandoned call holds a core and its memory, so only so many may be under way.
 const MOST_ABANDONED: usize = 2;
@@ -61,6 +64,17 @@ impl Overseer {
     fn running(&mut self) -> usize {
         self.abandoned.retain(|thread| !thread.is_finished());
         self.abandoned.len()
+    }
+}
+
+/// A solver is often dropped just before the process exits, which destroys the library's globals.
+/// A call that is still under way may then crash, so it gets a moment to end.
+impl Drop for Overseer {
+    fn drop(&mut self) {
+        let start = Instant::now();
+        while self.running() > 0 && start.elapsed() < LAST_GRACE {
+            thread::sleep(Duration::from_millis(2));
+        }
     }
 }
 
