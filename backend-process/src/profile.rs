@@ -123,8 +123,10 @@ impl Identity {
     /// Whether it has been seen to give, for formulas with `features`, a model in which they are false.
     pub(crate) fn has_doubtful_models(&self, features: Features) -> bool {
         match self.name.as_str() {
-            // It can leave a placeholder for a string in a field of a datatype.
-            "Z3" => features.covers(Feature::Strings | Feature::Datatypes),
+            // It can leave a placeholder for a string in a datatype or an array.
+            "Z3" => {
+                [Feature::Datatypes, Feature::Arrays].iter().any(|holder| features.covers(Feature::Strings | *holder))
+            }
             // In formats with a very short exponent.
             "cvc5" => features.contains(Feature::Floats),
             // Its non-linear engine leaves out entries of arrays and functions.

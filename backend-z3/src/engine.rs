@@ -48,9 +48,9 @@ impl Engine for Z3Engine {
         true
     }
 
-    /// Z3 5.5 can leave a placeholder for a string in a field of a datatype.
+    /// Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     fn has_doubtful_models(&self, needs: Needs) -> bool {
-        needs.features.covers(Feature::Strings | Feature::Datatypes)
+        [Feature::Datatypes, Feature::Arrays].iter().any(|holder| needs.features.covers(Feature::Strings | *holder))
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
