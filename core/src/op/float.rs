@@ -34,16 +34,15 @@ impl Finite {
         Self { negative: self.negative, magnitude: BigUint::one(), exponent: floor }
     }
 
-    /// An exponent in whose units both numbers are whole, unless that makes one of them too long.
-    fn common_exponent(&self, other: &Self) -> Option<i64> {
+    /// An exponent in whose units both numbers are whole.
+    fn common_exponent(&self, other: &Self) -> i64 {
         if self.magnitude.is_zero() {
-            return Some(other.exponent);
+            return other.exponent;
         }
         if other.magnitude.is_zero() {
-            return Some(self.exponent);
+            return self.exponent;
         }
-        let is_near = self.exponent.abs_diff(other.exponent) <= limits::FOLDED_EXPONENT_GAP;
-        is_near.then(|| self.exponent.min(other.exponent))
+        self.exponent.min(other.exponent)
     }
 
     /// The signed value in units of `2^exponent`, which is at most its own unless the value is zero.
@@ -124,15 +123,15 @@ impl Exact {
         }
     }
 
-    fn plus(self, other: Self, mode: Rounding) -> Option<Self> {
-        Some(match (self, other) {
+    fn plus(self, other: Self, mode: Rounding) -> Self {
+        match (self, other) {
             (Self::Nan, _) | (_, Self::Nan) => Self::Nan,
             (Self::Infinite { negative }, Self::Infinite { negative: other }) if negative != other => Self::Nan,
             (infinite @ Self::Infinite { .. }, _) | (_, infinite @ Self::Infinite { .. }) => infinite,
             (Self::Finite(a), Self::Finite(b)) => {
                 let a = a.brought_near(&b);
                 let b = b.brought_near(&a);
-                let exponent = a.common_exponent(&b)?;
+                let exponent = a.common_exponent(&b);
                 let (sign, magnitude) = (a.scaled_to(exponent) + b.scaled_to(exponent)).into_parts();
                 let negative = match sign {
                     Sign::NoSign if a.negative == b.negative => a.negative,
@@ -141,7 +140,7 @@ impl Exact {
                 };
                 Self::Finite(Finite { negative, magnitude, exponent })
             }
-        })
+        }
     }
 
     fn product(a: &Float, b: &Float) -> Self {
@@ -167,16 +166,16 @@ pub(super) fn negate(a: &Float) -> Float {
     a.with_sign(!a.is_negative())
 }
 
-pub(super) fn add(&mode: &Rounding, a: &Float, b: &Float) -> Option<Float> {
-    Some(Exact::of(a).plus(Exact::of(b), mode)?.round(a.format(), mode))
+pub(super) fn add(&mode: &Rounding, a: &Float, b: &Float) -> Float {
+    Exact::of(a).plus(Exact::of(b), mode).round(a.format(), mode)
 }
 
 pub(super) fn multiply(&mode: &Rounding, a: &Float, b: &Float) -> Float {
     Exact::product(a, b).round(a.format(), mode)
 }
 
-pub(super) fn multiply_add(&mode: &Rounding, a: &Float, b: &Float, c: &Float) -> Option<Float> {
-    Some(Exact::product(a, b).plus(Exact::of(c), mode)?.round(a.format(), mode))
+pub(super) fn multiply_add(&mode: &Rounding, a: &Float, b: &Float, c: &Float) -> Float {
+    Exact::product(a, b).plus(Exact::of(c), mode).round(a.format(), mode)
 }
 
 pub(super) fn divide(&mode: &Rounding, a: &Float, b: &Float) -> Float {
@@ -212,7 +211,10 @@ pub(super) fn remainder(a: &Float, b: &Float) -> Option<Float> {
     Some(match (Exact::of(a), Exact::of(b)) {
         (Exact::Finite(_), Exact::Infinite { .. }) => a.clone(),
         (Exact::Finite(x), Exact::Finite(y)) if !b.is_zero() => {
-            let exponent = x.common_exponent(&y)?;
+            if !a.is_zero() && x.exponent.abs_diff(y.exponent) > limits::FOLDED_EXPONENT_GAP {
+                return None;
+            }
+            let exponent = x.common_exponent(&y);
             let divisor = y.scaled_to(exponent).abs();
             let (quotient, mut rest) = x.scaled_to(exponent).abs().div_rem(&divisor);
             // The quotient is rounded to the nearest whole number, ties to even.
