@@ -3,6 +3,7 @@
 mod history;
 mod panel;
 mod values;
+mod witness;
 
 use std::time::{Duration, Instant};
 

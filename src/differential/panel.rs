@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::thread;
 use std::time::Instant;
 
-use super::values::{Witness, is_crash};
+use super::witness::Witness;
 use crate::backend::{Ledger, Watch};
 use crate::member::{Member, no_answer};
 use crate::portfolio::STACK_BYTES;
@@ -43,6 +43,10 @@ pub(super) fn says_sat(opinion: &Opinion) -> bool {
 
 pub(super) fn says_unsat(opinion: &Opinion) -> bool {
     matches!(opinion.answer, Ok(Verdict::Unsat))
+}
+
+pub(super) fn is_crash(member: &Opinion, error: &Error) -> bool {
+    Opinion::new(member.solver.clone(), Err(error.clone())).is_crash()
 }
 
 impl Finding {

@@ -1,38 +1,10 @@
 //! Asks every member for values, and has another confirm that they can hold with the assertions.
 
-use super::panel::{Panel, says_sat};
+use super::panel::{Panel, is_crash, says_sat};
+use super::witness::Witness;
 use crate::backend::{Ledger, Watch};
 use crate::internal::having_values;
-use crate::{Bool, Error, Model, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
-
-/// What one member has said about the last check's model.
-#[derive(Debug)]
-pub(super) struct Witness {
-    model: Result<Model>,
-    /// False once it has confirmed values, which takes a check.
-    has_model: bool,
-    /// The terms whose values it gave and had confirmed, and those values. Later ones must agree with them.
-    terms: Vec<Term>,
-    values: Vec<Value>,
-}
-
-impl Witness {
-    pub(super) fn new(model: Result<Model>) -> Self {
-        Self { model, has_model: true, terms: Vec::new(), values: Vec::new() }
-    }
-
-    pub(super) fn satisfies(&self, formula: &Bool) -> bool {
-        self.model.as_ref().is_ok_and(|model| matches!(model.eval(formula), Ok(true)))
-    }
-
-    fn contradicts_its_model(&self, terms: &[Term], values: &[Value]) -> bool {
-        let Ok(model) = &self.model else { return false };
-        // Values are compared by a formula, since that tells "different" from "cannot tell".
-        let differs =
-            |(term, value): (&Term, &Value)| matches!(model.eval(&term.equals(Term::from(value.clone()))), Ok(false));
-        terms.len() != values.len() || terms.iter().zip(values).any(differs)
-    }
-}
+use crate::{Bool, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
 
 /// How asking for values ended.
 pub(super) enum Hearing {
@@ -162,8 +134,4 @@ impl Request<'_> {
         }
         Confirmation::NoAnswer
     }
-}
-
-pub(super) fn is_crash(member: &Opinion, error: &Error) -> bool {
-    Opinion::new(member.solver.clone(), Err(error.clone())).is_crash()
 }
