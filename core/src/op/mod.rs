@@ -3,6 +3,7 @@
 mod arithmetic;
 mod array;
 mod bitvec;
+mod cardinality;
 mod derived;
 mod equality;
 mod float;
@@ -14,8 +15,8 @@ mod table;
 
 use std::fmt;
 
-pub(crate) use array::{Stores, array_by_rule, rule_of};
-pub(crate) use equality::decide as decide_equality;
+pub(crate) use array::{array_by_rule, rule_of};
+pub(crate) use equality::{Equality, Stores, compare};
 pub(crate) use signature::Shape;
 pub use table::Op;
 

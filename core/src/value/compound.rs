@@ -4,7 +4,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::op::{Stores, decide_equality};
+use crate::op::{Equality, Stores, compare};
 use crate::{Constructor, Error, Model, NamedSort, Op, Result, Sort, Term, Undecided, Value};
 
 /// A member of an uninterpreted sort. It has meaning only within the model that it came from.
@@ -94,7 +94,7 @@ impl ArrayValue {
             return Err(Error::Invalid("the array is given by a rule and has no list of entries; use `get`".into()));
         }
         let stores = Stores::of(&self.0).ok_or(Undecided::Inexact)?;
-        let differing = stores.entries().filter(|(_, element)| decide_equality(element, stores.default) != Some(true));
+        let differing = stores.entries().filter(|(_, element)| compare(element, stores.default) != Equality::Equal);
         let mut entries: Vec<_> = differing.map(|(index, element)| (value_of(index), value_of(element))).collect();
         entries.sort_by_cached_key(|(index, _)| match index {
             Value::Int(n) => Some(n.clone().into()),
@@ -164,7 +164,7 @@ macro_rules! wraps_term {
         /// Compares what the values are, not how a solver wrote them.
         impl PartialEq for $type {
             fn eq(&self, other: &Self) -> bool {
-                self.0.sort() == other.0.sort() && decide_equality(&self.0, &other.0) == Some(true)
+                self.0.sort() == other.0.sort() && compare(&self.0, &other.0) == Equality::Equal
             }
         }
 
