@@ -1,18 +1,25 @@
-//! Commands and replies with one process. Each command is one line, and gets one reply.
+//! Pairs each command with its reply, and turns whatever else a process does into an error.
 
 use std::time::{Duration, Instant};
 
 use satisfiability_core::backend::Watch;
-use satisfiability_core::internal::{Replies, Reply, SExpr};
+use satisfiability_core::smtlib::dialogue::{Replies, Reply, SExpr};
 use satisfiability_core::{Error, Failure, FailureKind, Result};
 
-use crate::Subprocess;
-use crate::child::Child;
-use crate::pipes::{Output, Pipes};
+use crate::launch::Launch;
+use crate::os::{Awaited, Output, Process, SystemProcess};
+use crate::outbox::Outbox;
 use crate::transcript::Transcript;
 
 /// How often to look whether the solver has died while something that it started holds its pipes.
 const PULSE: Duration = Duration::from_millis(200);
+
+/// With more bytes than this queued, the solver starts on them while we write the rest.
+const BATCH_BYTES: usize = 1 << 14;
+
+/// How many characters an error shows of a command, and of the solver's message.
+const SHOWN_OF_COMMAND: usize = 200;
+const SHOWN_OF_MESSAGE: usize = 2000;
 
 pub(crate) const REPORT_SUCCESS: &str = "(set-option :print-success true)";
 
@@ -20,220 +27,241 @@ pub(crate) const REPORT_SUCCESS: &str = "(set-option :print-success true)";
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
     pub(crate) watch: &'a Watch,
+    /// After this long, the solver counts as unresponsive.
     pub(crate) patience: Option<Duration>,
+}
+
+/// Which commands the solver answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Replying {
+    ToEachCommand,
+    /// Another command gets a reply only if it fails, and that error names its line.
+    ToQueries,
+}
+
+/// A well-formed reply.
+enum Answer {
+    /// [`Replies::expression`] gives it.
+    Expression,
+    Error(String),
+}
+
+/// How far the wait for one reply has come.
+#[derive(Default)]
+struct Progress {
+    received_bytes: usize,
+    /// `None` until we have had to wait, which spares most replies a look at the clock.
+    waiting_since: Option<Instant>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Exchange {
+    pub(crate) outbox: Outbox,
+    pub(crate) replying: Replying,
     name: String,
-    pipes: Pipes,
-    pub(crate) child: Child,
-    /// The commands that have no reply yet, after `answered` bytes of some that have.
-    pub(crate) commands: String,
-    answered: usize,
-    written: usize,
-    recorded: usize,
-    /// The commands before those in the buffer.
-    earlier_lines: usize,
-    /// Only queries get a reply, and an error names the line of its command.
-    pub(crate) is_quiet: bool,
+    process: SystemProcess,
     replies: Replies,
     reply_limit: usize,
     /// The process has exited, so what is in the pipe now is all that will come.
-    seems_dead: bool,
-    at_end: bool,
+    is_draining: bool,
     transcript: Transcript,
 }
 
 impl Exchange {
-    pub(crate) fn open(description: &Subprocess, argument: Option<&str>, transcript: Transcript) -> Result<Self> {
-        let (pipes, child) = Pipes::spawn(description, argument).map_err(|error| {
-            let (command, advice) = (description.command_line(), description.profile.installation);
-            Error::unavailable(description.name(), format!("could not run `{command}`: {error}; {advice}"))
-        })?;
-        let (commands, answered, written, recorded, earlier_lines, is_quiet, replies, seems_dead, at_end) =
-            Default::default();
-        let (name, reply_limit) = (description.name(), description.reply_limit);
+    pub(crate) fn open(launch: &Launch, extra_argument: Option<&str>, transcript: Transcript) -> Result<Self> {
         Ok(Self {
-            name,
-            pipes,
-            child,
-            commands,
-            answered,
-            written,
-            recorded,
-            earlier_lines,
-            is_quiet,
-            replies,
-            reply_limit,
-            seems_dead,
-            at_end,
+            outbox: Outbox::default(),
+            replying: Replying::ToEachCommand,
+            name: launch.name(),
+            process: launch.spawn(extra_argument)?,
+            replies: Replies::default(),
+            reply_limit: launch.reply_limit,
+            is_draining: false,
             transcript,
         })
     }
 
-    pub(crate) fn queue(&mut self, command: &str) {
-        self.commands.extend([command, "\n"]);
+    pub(crate) fn process(&self) -> &SystemProcess {
+        &self.process
     }
 
-    /// The commands that await a reply.
-    pub(crate) fn unanswered(&self) -> &str {
-        &self.commands[self.answered..]
-    }
-
-    /// The first of them.
-    pub(crate) fn current(&self) -> &str {
-        self.unanswered().split('\n').next().unwrap_or_default()
+    pub(crate) fn into_process(self) -> SystemProcess {
+        self.process
     }
 
     /// Lets the solver start on what is queued, if that is much.
     pub(crate) fn send_ahead(&mut self) -> Result<()> {
-        const BATCH: usize = 1 << 14;
-        if self.commands.len() - self.recorded > BATCH { self.send() } else { Ok(()) }
+        if self.outbox.unrecorded().len() > BATCH_BYTES { self.send() } else { Ok(()) }
+    }
+
+    /// Takes the reply to the current command. `read` gives `None` for a reply that it cannot use.
+    pub(crate) fn receive<T>(&mut self, limits: Limits<'_>, read: impl FnOnce(SExpr<'_>) -> Option<T>) -> Result<T> {
+        if let Answer::Error(message) = self.await_answer(limits)? {
+            let shown = message.chars().take(SHOWN_OF_MESSAGE).collect();
+            return Err(self.failure(FailureKind::Rejected, shown));
+        }
+        let Some(result) = read(self.replies.expression()) else {
+            return Err(self.unusable_reply());
+        };
+        self.outbox.mark_current_answered();
+        Ok(result)
+    }
+
+    /// Takes the reply to a command that may fail, and gives it unless it is an error.
+    pub(crate) fn receive_optional(&mut self, limits: Limits<'_>) -> Result<Option<SExpr<'_>>> {
+        let answer = self.await_answer(limits)?;
+        self.outbox.mark_current_answered();
+        match answer {
+            Answer::Expression => Ok(Some(self.replies.expression())),
+            Answer::Error(_) => Ok(None),
+        }
+    }
+
+    fn await_answer(&mut self, limits: Limits<'_>) -> Result<Answer> {
+        let mut progress = Progress::default();
+        loop {
+            match self.replies.advance() {
+                Some(Reply::Expression) if self.is_stray_success(&progress) => {}
+                Some(reply) => return self.accept(reply),
+                None => self.await_output(limits, &mut progress)?,
+            }
+        }
+    }
+
+    /// A solver may go on acknowledging commands after it was told to stop, but not without end.
+    fn is_stray_success(&self, progress: &Progress) -> bool {
+        self.replying == Replying::ToQueries
+            && self.replies.expression().is("success")
+            && self.outbox.current() != REPORT_SUCCESS
+            && progress.received_bytes <= self.reply_limit
+    }
+
+    /// Checks that `reply` can be the answer to the current command, and records it.
+    fn accept(&mut self, reply: Reply) -> Result<Answer> {
+        match reply {
+            // It cannot be the reply to a command that has not gone out, so the two sides are out of step.
+            Reply::Expression if !self.outbox.is_current_written() => {
+                let message = format!("`{}` came unasked", self.replies.expression().excerpt());
+                Err(self.failure(FailureKind::Protocol, message))
+            }
+            Reply::Expression => {
+                let expression = self.replies.expression();
+                if !expression.is("success") {
+                    self.transcript.received(self.process.id(), || expression.source().into())?;
+                }
+                Ok(Answer::Expression)
+            }
+            Reply::Error(message) => {
+                self.transcript.received(self.process.id(), || format!("error: {message}"))?;
+                Ok(Answer::Error(message))
+            }
+            Reply::Malformed(_) if self.replies.has_ended() => Err(self.crash()),
+            Reply::Malformed(message) => Err(self.failure(FailureKind::Protocol, message)),
+        }
+    }
+
+    /// Waits once for more output, if there is still hope of a reply.
+    fn await_output(&mut self, limits: Limits<'_>, progress: &mut Progress) -> Result<()> {
+        if self.replies.has_ended() {
+            return Err(self.crash());
+        }
+        if progress.received_bytes > self.reply_limit {
+            let message = format!("it is longer than the limit of {} bytes", self.reply_limit);
+            return Err(self.failure(FailureKind::Protocol, message));
+        }
+        let mut longest = PULSE;
+        if let Some(patience) = limits.patience {
+            let waited = progress.waiting_since.get_or_insert_with(Instant::now).elapsed();
+            if waited >= patience {
+                return Err(self.failure(FailureKind::Unresponsive, format!("no reply came within {patience:?}")));
+            }
+            longest = longest.min(patience - waited);
+        }
+        limits.watch.proceed()?;
+        if let Some(remaining) = limits.watch.remaining() {
+            longest = longest.min(remaining);
+        }
+        let waker = self.process.waker();
+        progress.received_bytes += limits.watch.guard(&waker, || {
+            self.send()?;
+            self.read(longest)
+        })?;
+        Ok(())
     }
 
     fn send(&mut self) -> Result<()> {
-        if !self.child.is_ours() {
+        if !self.process.is_ours() {
             let reason =
                 "its process belongs to the process that this one was forked from; check again to start another";
             return Err(Error::unavailable(&self.name, reason));
         }
-        if self.recorded < self.commands.len() {
-            self.transcript.sent(self.child.id(), &self.commands[self.recorded..])?;
-            self.recorded = self.commands.len();
+        if !self.outbox.unrecorded().is_empty() {
+            self.transcript.sent(self.process.id(), self.outbox.unrecorded())?;
+            self.outbox.mark_recorded();
         }
-        if self.written < self.commands.len() {
-            self.written += self.pipes.write(&self.commands.as_bytes()[self.written..])?;
+        if !self.outbox.unwritten().is_empty() {
+            let written = self.process.write(self.outbox.unwritten())?;
+            self.outbox.mark_written(written);
         }
         Ok(())
     }
 
-    /// Takes the reply to the current command, which `read` gets too. It gives `None` for a reply
-    /// that it cannot use, and is given an `(error …)` as `Err` with the message.
-    pub(crate) fn receive<T>(
-        &mut self,
-        limits: Limits<'_>,
-        read: impl FnOnce(&str, Result<SExpr<'_>, &str>) -> Option<T>,
-    ) -> Result<T> {
-        let end = self.answered + self.current().len();
-        let (mut received, mut waiting_since) = (0, None);
-        let (kind, message) = loop {
-            let (command, pid) = (&self.commands[self.answered..end], self.child.id());
-            let outcome = match self.replies.take(self.at_end) {
-                Some(Reply::Expression(reply))
-                    if self.is_quiet
-                        && reply.is("success")
-                        && command != REPORT_SUCCESS
-                        && received <= self.reply_limit =>
-                {
-                    continue;
-                }
-                // It cannot be the reply to a command that has not gone out, so the two sides are out of step.
-                Some(Reply::Expression(reply)) if self.written < end => {
-                    break (FailureKind::Protocol, format!("`{}` came unasked", reply.excerpt()));
-                }
-                Some(Reply::Expression(reply)) => {
-                    if !reply.is("success") {
-                        self.transcript.received(pid, || reply.source().into())?;
-                    }
-                    match read(command, Ok(reply)) {
-                        None if reply.is("unsupported") => {
-                            return Err(Error::unsupported(&self.name, format!("`{}`", abridged(command))));
-                        }
-                        outcome => outcome.ok_or_else(|| (FailureKind::Protocol, format!("`{}`", reply.excerpt()))),
-                    }
-                }
-                Some(Reply::Error(message)) => {
-                    self.transcript.received(pid, || format!("error: {message}"))?;
-                    read(command, Err(&message))
-                        .ok_or_else(|| (FailureKind::Rejected, message.chars().take(2000).collect()))
-                }
-                _ if self.at_end => break (FailureKind::Crashed, self.cause_of_death()),
-                Some(Reply::Malformed(message)) => break (FailureKind::Protocol, message),
-                None if received > self.reply_limit => {
-                    break (
-                        FailureKind::Protocol,
-                        format!("it is longer than the limit of {} bytes", self.reply_limit),
-                    );
-                }
-                None => {
-                    let waited = waiting_since.get_or_insert_with(Instant::now).elapsed();
-                    if let Some(patience) = limits.patience.filter(|patience| waited >= *patience) {
-                        break (FailureKind::Unresponsive, format!("no reply came within {patience:?}"));
-                    }
-                    received += self.pump(limits.watch, limits.patience.map(|patience| patience - waited))?;
-                    continue;
-                }
-            };
-            match outcome {
-                Ok(result) => {
-                    self.advance(end + 1);
-                    return Ok(result);
-                }
-                Err(failure) => break failure,
+    /// Takes in the output that comes within `longest`, and gives its length.
+    fn read(&mut self, longest: Duration) -> Result<usize> {
+        let awaited = if self.outbox.unwritten().is_empty() { Awaited::Output } else { Awaited::OutputOrRoomToWrite };
+        let was_draining = std::mem::take(&mut self.is_draining);
+        match self.process.wait(awaited, if was_draining { Duration::ZERO } else { longest })? {
+            Output::Bytes(bytes) => {
+                self.replies.feed(bytes);
+                return Ok(bytes.len());
             }
-        };
-        let command = abridged(self.command_named_in(&message).unwrap_or_else(|| self.current()));
-        let mut failure = Failure::new(&self.name, kind, message);
-        (failure.command, failure.stderr) = (Some(command), self.pipes.stderr());
-        Err(failure.into())
-    }
-
-    fn command_named_in(&self, error: &str) -> Option<&str> {
-        let line: usize = error.strip_prefix("line ").filter(|_| self.is_quiet)?.split(' ').next()?.parse().ok()?;
-        self.commands.lines().nth(line.checked_sub(self.earlier_lines + 1)?)
-    }
-
-    /// Expects no reply to the unanswered commands, but for the last `kept` bytes of them.
-    pub(crate) fn pass_over(&mut self, kept: usize) {
-        self.answered = self.commands.len() - kept;
-    }
-
-    fn advance(&mut self, answered: usize) {
-        const KEPT_CAPACITY: usize = 1 << 20;
-        self.answered = answered;
-        if answered == self.commands.len() && self.written == answered {
-            self.earlier_lines += self.commands.bytes().filter(|&byte| byte == b'\n').count();
-            self.commands.clear();
-            self.commands.shrink_to(KEPT_CAPACITY);
-            (self.answered, self.written, self.recorded) = (0, 0, 0);
+            Output::Nothing if !was_draining => self.is_draining = self.process.has_exited(),
+            Output::Nothing | Output::End => self.replies.end(),
         }
+        Ok(0)
     }
 
-    /// Writes and reads once, and returns the number of bytes that came.
-    fn pump(&mut self, watch: &Watch, patience: Option<Duration>) -> Result<usize> {
-        watch.proceed()?;
-        let waker = self.pipes.waker.clone();
-        watch.guard(&waker, || {
-            self.send()?;
-            let longest = [watch.remaining(), patience].into_iter().flatten().fold(PULSE, Duration::min);
-            let had_exited = std::mem::take(&mut self.seems_dead);
-            match self
-                .pipes
-                .wait(self.written < self.commands.len(), if had_exited { Duration::ZERO } else { longest })?
-            {
-                Output::Bytes(bytes) => {
-                    self.replies.feed(bytes);
-                    return Ok(bytes.len());
-                }
-                Output::Nothing if !had_exited => self.seems_dead = self.child.has_exited(),
-                _ => self.at_end = true,
-            }
-            Ok(0)
-        })
+    fn unusable_reply(&mut self) -> Error {
+        let reply = self.replies.expression();
+        if reply.is("unsupported") {
+            return Error::unsupported(&self.name, format!("`{}`", abridged(self.outbox.current())));
+        }
+        let message = format!("`{}`", reply.excerpt());
+        self.failure(FailureKind::Protocol, message)
     }
 
-    fn cause_of_death(&mut self) -> String {
-        let has_exited = self.child.exits_within(PULSE);
-        match self.child.reap() {
-            Some(status) if has_exited => status,
+    fn crash(&mut self) -> Error {
+        let has_exited = self.process.exits_within(PULSE);
+        let cause = match self.process.reap() {
+            Some(status) if has_exited => status.to_string(),
             None if has_exited => "it ended, and another part of this program took its exit status".into(),
             _ => "it closed its output".into(),
+        };
+        self.failure(FailureKind::Crashed, cause)
+    }
+
+    /// The failure of the command that `message` names, or else of the current one.
+    fn failure(&mut self, kind: FailureKind, message: String) -> Error {
+        let command = abridged(self.command_named_in(&message).unwrap_or_else(|| self.outbox.current()));
+        let mut failure = Failure::new(&self.name, kind, message);
+        failure.command = Some(command);
+        failure.stderr = self.process.stderr();
+        failure.into()
+    }
+
+    /// The command that an error such as `line 7 column 3: …` is about.
+    fn command_named_in(&self, error: &str) -> Option<&str> {
+        if self.replying == Replying::ToEachCommand {
+            return None;
         }
+        let number = error.strip_prefix("line ")?.split(' ').next()?;
+        self.outbox.line(number.parse().ok()?)
     }
 }
 
 fn abridged(command: &str) -> String {
-    const SHOWN: usize = 200;
-    command.char_indices().nth(SHOWN).map_or_else(|| command.into(), |(end, _)| format!("{}…", &command[..end]))
+    match command.char_indices().nth(SHOWN_OF_COMMAND) {
+        Some((end, _)) => format!("{}…", &command[..end]),
+        None => command.into(),
+    }
 }

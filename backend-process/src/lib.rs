@@ -3,17 +3,17 @@
 //! The solver is killed at a deadline or an interrupt. After that, a crash or an error, the next
 //! check starts a new process and replays the assertions.
 
-#[cfg(not(unix))]
-compile_error!("the process backend needs a Unix; turn off the `process` feature and link a solver in");
-
-mod child;
+mod dialogue;
 mod engine;
 mod exchange;
 mod forecast;
-mod handle;
+mod launch;
 mod os;
-mod pipes;
+mod outbox;
 mod profile;
+mod quirks;
+mod raw;
+mod session;
 mod solver;
 mod subprocess;
 mod transcript;

@@ -1,11 +1,14 @@
-use std::ffi::OsString;
+//! The public description of a solver to run.
+
+use std::ffi::{OsStr, OsString};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use satisfiability_core::{Config, Result};
 
-use crate::ProcessSolver;
+use crate::launch::Launch;
 use crate::profile::{self, Profile};
+use crate::solver::ProcessSolver;
 
 /// Describes a solver's executable, and the limits to run it under.
 ///
@@ -19,27 +22,12 @@ use crate::profile::{self, Profile};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Subprocess {
-    pub(crate) profile: &'static Profile,
-    pub(crate) program: OsString,
-    pub(crate) arguments: Vec<OsString>,
-    pub(crate) memory_limit: Option<u64>,
-    pub(crate) reply_limit: usize,
-    pub(crate) reply_timeout: Option<Duration>,
-    pub(crate) transcript: Option<PathBuf>,
+    launch: Launch,
 }
 
 impl Subprocess {
     fn of(profile: &'static Profile) -> Self {
-        let (program, arguments) = (profile.program.into(), profile.arguments.iter().map(OsString::from).collect());
-        Self {
-            profile,
-            program,
-            arguments,
-            memory_limit: None,
-            reply_limit: 256 << 20,
-            reply_timeout: None,
-            transcript: None,
-        }
+        Self { launch: Launch::of(profile) }
     }
 
     /// `z3` from the `PATH`.
@@ -64,25 +52,25 @@ impl Subprocess {
 
     /// Runs this executable, with the same arguments and dialect.
     pub fn program(mut self, program: impl Into<OsString>) -> Self {
-        self.program = program.into();
+        self.launch.program = program.into();
         self
     }
 
     /// Adds arguments.
     pub fn args(mut self, arguments: impl IntoIterator<Item = impl Into<OsString>>) -> Self {
-        self.arguments.extend(arguments.into_iter().map(Into::into));
+        self.launch.arguments.extend(arguments.into_iter().map(Into::into));
         self
     }
 
     /// Limits the solver's address space to `bytes`.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        self.memory_limit = Some(bytes);
+        self.launch.memory_limit = Some(bytes);
         self
     }
 
     /// Limits one reply to `bytes`. The default is 256 MiB.
     pub fn reply_limit(mut self, bytes: usize) -> Self {
-        self.reply_limit = bytes;
+        self.launch.reply_limit = bytes;
         self
     }
 
@@ -91,36 +79,28 @@ impl Subprocess {
     /// The default is 10 s at start-up. Later it is the solver's timeout but at least 5 s, or 60 s
     /// if there is none.
     pub fn reply_timeout(mut self, timeout: Duration) -> Self {
-        self.reply_timeout = Some(timeout);
+        self.launch.reply_timeout = Some(timeout);
         self
     }
 
     /// Saves the exchange at `path`, as a script that the solver can run again. Replies are comments.
     pub fn transcript(mut self, path: impl Into<PathBuf>) -> Self {
-        self.transcript = Some(path.into());
+        self.launch.transcript = Some(path.into());
         self
     }
 
     /// `z3`, `cvc5`, `yices`, or `cmd:` and the command line.
     pub fn name(&self) -> String {
-        if self.profile.name.is_empty() { format!("cmd:{}", self.command_line()) } else { self.profile.name.into() }
+        self.launch.name()
     }
 
     /// The executable.
-    pub fn get_program(&self) -> &std::ffi::OsStr {
-        &self.program
-    }
-
-    pub(crate) fn command_line(&self) -> String {
-        let words = [&self.program].into_iter().chain(&self.arguments).map(|word| word.to_string_lossy());
-        words
-            .map(|word| shlex::try_quote(&word).map_or_else(|_| word.to_string(), String::from))
-            .collect::<Vec<_>>()
-            .join(" ")
+    pub fn get_program(&self) -> &OsStr {
+        &self.launch.program
     }
 
     /// Starts the solver, and waits until it has answered.
     pub fn start(&self, config: &Config) -> Result<ProcessSolver> {
-        ProcessSolver::start(self, config)
+        ProcessSolver::start(&self.launch, config)
     }
 }

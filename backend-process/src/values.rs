@@ -1,121 +1,142 @@
 //! Asking a process for the parts of its model.
 
 use satisfiability_core::backend::Watch;
-use satisfiability_core::internal::Decoder;
-use satisfiability_core::{Feature, Function, Interpretation, Op, Result, Sort, StringValue, Term, Value};
+use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr};
+use satisfiability_core::{Feature, Function, Interpretation, Op, Result, StringValue, Term, Value};
 
-use crate::engine::Session;
-use crate::forecast::Forecast;
+use crate::dialogue::Dialogue;
 
-/// A value, and what the text of it calls for.
-#[derive(Default)]
-struct Reading {
-    value: Option<Value>,
-    needs_model: bool,
-    has_escape: bool,
+/// Reads the model of the last check.
+pub(crate) struct ModelReader<'a> {
+    pub(crate) dialogue: &'a mut Dialogue,
+    pub(crate) printer: &'a mut Printer,
+    pub(crate) decoder: &'a mut Decoder,
+    pub(crate) watch: &'a Watch,
 }
 
-impl Session {
-    fn take_decoder(&mut self) -> Decoder {
-        self.decoder.take().unwrap_or_else(|| Decoder::new(&self.printer, self.identity.is_yices()))
-    }
+/// What the text of one value gave.
+enum Reading {
+    Plain(Value),
+    /// The text has an escape in a string.
+    Escaped(Value),
+    Unreadable,
+}
 
-    pub(crate) fn value_query(&mut self, terms: &[Term]) -> String {
-        let mut query = String::from("(get-value (");
-        for (position, term) in terms.iter().enumerate() {
-            query.extend((position > 0).then_some(' '));
-            self.printer.term(term, &mut self.exchange.commands, &mut query);
-        }
-        query + "))"
-    }
-
-    fn read(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Reading>> {
-        let (query, is_first) = (self.value_query(terms), self.decoder.is_none());
-        let mut decoder = self.take_decoder();
-        // Solvers rewrite the terms that they repeat, so values are matched by position.
-        let readings = self.ask(&query, watch, |reply| {
-            let mut pairs = reply.ok()?.items();
-            let readings = terms.iter().map(|term| {
-                let text = pairs.next()?.items().nth(1)?;
-                let value = decoder.value(text, term.sort());
-                // An array may be given in terms of functions that only the whole model defines.
-                let needs_model = value.is_none() && term.sort().features().contains(Feature::Arrays);
-                Some(Reading {
-                    value,
-                    needs_model,
-                    has_escape: term.features().contains(Feature::Strings) && text.source().contains("\\u"),
-                })
-            });
-            readings.collect::<Option<_>>().filter(|_| pairs.next().is_none())
-        });
-        self.decoder = Some(decoder);
-        if is_first {
-            self.forecast = Forecast::from_first_read(terms);
-        }
-        readings
-    }
-
-    pub(crate) fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
-        let mut readings = self.read(terms, watch)?;
-        if readings.iter().any(|reading| reading.needs_model) {
-            self.interpretations(&[], watch)?;
-            readings = self.read(terms, watch)?;
-        }
-        let confirm = |(term, reading): (&Term, Reading)| match reading.value {
-            Some(value) if reading.has_escape && self.identity.is_old_z3() == Some(true) => {
-                self.confirm_strings(term, value, watch)
+impl Reading {
+    fn of(text: SExpr<'_>, term: &Term, decoder: &mut Decoder) -> Self {
+        match decoder.value(text, term.sort()) {
+            Some(value) if term.features().contains(Feature::Strings) && text.source().contains("\\u") => {
+                Self::Escaped(value)
             }
-            value => Ok(value),
+            Some(value) => Self::Plain(value),
+            None => Self::Unreadable,
+        }
+    }
+
+    fn into_value(self) -> Option<Value> {
+        match self {
+            Self::Plain(value) | Self::Escaped(value) => Some(value),
+            Self::Unreadable => None,
+        }
+    }
+}
+
+/// The query for the values of `terms`. What they need declared goes to `declarations`.
+pub(crate) fn value_query(terms: &[Term], printer: &mut Printer, declarations: &mut String) -> String {
+    let mut query = String::from("(get-value (");
+    for (position, term) in terms.iter().enumerate() {
+        if position > 0 {
+            query.push(' ');
+        }
+        printer.term(term, declarations, &mut query);
+    }
+    query + "))"
+}
+
+impl ModelReader<'_> {
+    pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>> {
+        let mut readings = self.read(terms)?;
+        // An array may be given in terms of functions that only the whole model defines.
+        let is_unread_array = |(term, reading): (&Term, &Reading)| {
+            matches!(reading, Reading::Unreadable) && term.sort().features().contains(Feature::Arrays)
         };
-        terms.iter().zip(readings).map(confirm).collect()
+        if terms.iter().zip(&readings).any(is_unread_array) {
+            self.learn_model()?;
+            readings = self.read(terms)?;
+        }
+        let has_ambiguous_escapes = self.dialogue.identity().quirks().has_ambiguous_escapes;
+        let mut values = Vec::with_capacity(terms.len());
+        for (term, reading) in terms.iter().zip(readings) {
+            values.push(match reading {
+                Reading::Escaped(guess) if has_ambiguous_escapes => self.resolve_escapes(term, guess)?,
+                reading => reading.into_value(),
+            });
+        }
+        Ok(values)
     }
 
-    fn value(&mut self, term: Term, watch: &Watch) -> Result<Option<Value>> {
-        Ok(self.read(&[term], watch)?.pop().and_then(|reading| reading.value))
+    pub(crate) fn interpretations(&mut self, functions: &[Function]) -> Result<Vec<Option<Interpretation>>> {
+        self.learn_model()?;
+        let interpretation = |function| self.decoder.interpretation(function, self.printer.function_name(function));
+        Ok(functions.iter().map(interpretation).collect())
     }
 
-    /// Z3 4.8 writes the character `A` and the six characters `\u{41}` alike.
-    fn confirm_strings(&mut self, term: &Term, guess: Value, watch: &Watch) -> Result<Option<Value>> {
-        if *term.sort() != Sort::String {
-            let can_ask = !term.features().contains(Feature::Uninterpreted);
-            let is_right = can_ask
-                && self.value(Term::apply(Op::Eq, [term.clone(), guess.clone().into()])?, watch)? == Some(true.into());
-            return Ok(is_right.then_some(guess));
+    fn learn_model(&mut self) -> Result<()> {
+        self.dialogue.ask("(get-model)", self.watch, |model| {
+            if !model.is_list() {
+                return None;
+            }
+            self.decoder.learn(model);
+            Some(())
+        })
+    }
+
+    fn read(&mut self, terms: &[Term]) -> Result<Vec<Reading>> {
+        let query = value_query(terms, self.printer, self.dialogue.commands());
+        self.dialogue.ask(&query, self.watch, |reply| {
+            // Solvers rewrite the terms that they repeat, so values are matched by position.
+            let mut pairs = reply.items();
+            let mut readings = Vec::with_capacity(terms.len());
+            for term in terms {
+                let text = pairs.next()?.items().nth(1)?;
+                readings.push(Reading::of(text, term, self.decoder));
+            }
+            pairs.next().is_none().then_some(readings)
+        })
+    }
+
+    fn read_one(&mut self, term: Term) -> Result<Option<Value>> {
+        Ok(self.read(&[term])?.pop().and_then(Reading::into_value))
+    }
+
+    /// The value of `term`, from a solver that writes the character `A` and the six characters
+    /// `\u{41}` alike. In the `guess`, each escape was read as one character.
+    fn resolve_escapes(&mut self, term: &Term, guess: Value) -> Result<Option<Value>> {
+        match &guess {
+            Value::String(text) => self.resolve_string(term, text),
+            // No solver takes the members of an uninterpreted sort as input.
+            _ if term.features().contains(Feature::Uninterpreted) => Ok(None),
+            _ => {
+                let is_guess = Term::apply(Op::Eq, [term.clone(), guess.clone().into()])?;
+                let is_right = self.read_one(is_guess)? == Some(true.into());
+                Ok(is_right.then_some(guess))
+            }
         }
-        let length = self
-            .value(Term::apply(Op::StrLen, [term.clone()])?, watch)?
-            .and_then(|length| usize::try_from(length).ok());
-        let Some(length) = length else { return Ok(None) };
-        if matches!(&guess, Value::String(text) if text.code_points().len() == length) {
-            return Ok(Some(guess));
+    }
+
+    fn resolve_string(&mut self, string: &Term, guess: &StringValue) -> Result<Option<Value>> {
+        let length = self.read_one(Term::apply(Op::StrLen, [string.clone()])?)?;
+        let Some(length) = length.and_then(|length| usize::try_from(length).ok()) else { return Ok(None) };
+        if guess.code_points().len() == length {
+            return Ok(Some(guess.clone().into()));
         }
-        let code =
-            |position: usize| Term::apply(Op::StrToCode, [Term::apply(Op::StrAt, [term.clone(), position.into()])?]);
-        let readings = self.read(&(0..length).map(code).collect::<Result<Vec<_>>>()?, watch)?;
-        let codes: Option<Vec<u32>> = readings.into_iter().map(|reading| reading.value?.try_into().ok()).collect();
+        let mut code_terms = Vec::new();
+        for position in 0..length {
+            let character = Term::apply(Op::StrAt, [string.clone(), position.into()])?;
+            code_terms.push(Term::apply(Op::StrToCode, [character])?);
+        }
+        let readings = self.read(&code_terms)?;
+        let codes: Option<Vec<u32>> = readings.into_iter().map(|code| code.into_value()?.try_into().ok()).collect();
         Ok(codes.and_then(|codes| StringValue::from_code_points(codes).ok()).map(Value::from))
-    }
-
-    pub(crate) fn interpretations(
-        &mut self,
-        functions: &[Function],
-        watch: &Watch,
-    ) -> Result<Vec<Option<Interpretation>>> {
-        let mut decoder = self.take_decoder();
-        let names: Vec<Option<String>> =
-            functions.iter().map(|function| self.printer.function_name(function).map(String::from)).collect();
-        let found = self.ask("(get-model)", watch, |reply| {
-            let model = reply.ok().filter(|model| model.is_list())?;
-            decoder.learn(model);
-            Some(
-                functions
-                    .iter()
-                    .zip(&names)
-                    .map(|(function, name)| decoder.interpretation(function, name.as_deref()))
-                    .collect(),
-            )
-        });
-        self.decoder = Some(decoder);
-        found
     }
 }

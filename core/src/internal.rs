@@ -6,11 +6,9 @@ use num_traits::{One, Zero};
 
 pub use crate::backend::host::{Host, Library};
 pub use crate::backend::translate::{Builder, DatatypePlan, Translator};
+pub use crate::model::arrays::array_of;
 pub use crate::model::stand_ins::having_values;
-pub use crate::smtlib::print::Printer;
-pub use crate::smtlib::read::built_in;
-pub use crate::smtlib::reply::{Decoder, Replies, Reply, array_of, built_in_of_model};
-pub use crate::smtlib::sexpr::SExpr;
+pub use crate::smtlib::model_syntax::{apply_named as built_in, apply_named as built_in_of_model};
 use crate::{BigRational, Op, Result, Sort, Term, View};
 
 /// The value that a model gives a symbol that it says nothing about.

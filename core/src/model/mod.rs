@@ -1,5 +1,6 @@
 //! Models, and the evaluation of terms in them.
 
+pub(crate) mod arrays;
 pub(crate) mod eval;
 mod interpretation;
 pub(crate) mod restate;

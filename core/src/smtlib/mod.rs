@@ -2,13 +2,17 @@
 //!
 //! [`Script`] holds a whole script. [`Reader`] and [`Interpreter`] take one [`Command`] at a time.
 
+mod built_in;
 mod command;
+#[doc(hidden)]
+pub mod dialogue;
 mod error;
 mod interpreter;
 mod levels;
+pub(crate) mod model_syntax;
 pub(crate) mod print;
 pub(crate) mod read;
-pub(crate) mod reply;
+mod reply;
 pub(crate) mod scanner;
 mod script;
 pub(crate) mod sexpr;

@@ -20,6 +20,15 @@ const SMALL: u32 = 32;
 /// A subterm gets a definition if a later command would repeat more of its nodes than this.
 const MOST_REPEATED: u32 = 64;
 
+/// How a subterm that several commands share gets its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SharedTerms {
+    /// By a `define-fun`.
+    Defined,
+    /// By a constant and an equation.
+    Equated,
+}
+
 /// Writes the commands of one script, and remembers what it has declared.
 #[derive(Debug)]
 pub struct Printer {
@@ -27,21 +36,24 @@ pub struct Printer {
     /// Large subterms that earlier commands hold.
     printed: ScopedMap<ById, ()>,
     defined: ScopedMap<ById, String>,
-    defines_by_equation: bool,
+    shared_terms: SharedTerms,
     scratch: String,
 }
 
 impl Printer {
     pub(crate) fn with_style(style: Style) -> Self {
-        let (printed, defined, scratch) = Default::default();
-        Self { names: Names::new(style), printed, defined, defines_by_equation: false, scratch }
+        Self {
+            names: Names::new(style),
+            printed: ScopedMap::default(),
+            defined: ScopedMap::default(),
+            shared_terms: SharedTerms::Defined,
+            scratch: String::new(),
+        }
     }
 
     /// A printer that makes up every name, so that no text of the user's reaches a solver.
-    ///
-    /// A subterm that several commands share gets a `define-fun`, or else a constant and an equation.
-    pub fn generating(defines_by_equation: bool) -> Self {
-        Self { defines_by_equation, ..Self::with_style(Style::Generated) }
+    pub fn for_solver(shared_terms: SharedTerms) -> Self {
+        Self { shared_terms, ..Self::with_style(Style::Generated) }
     }
 
     /// The name under which `function` was declared.
@@ -118,8 +130,9 @@ impl Printer {
     fn define(&mut self, term: &Term, out: &mut String) {
         let mut body = String::new();
         self.term(term, out, &mut body);
-        let (name, sort) = (self.names.definition("d"), self.names.sort(term.sort()));
-        if self.defines_by_equation && *term.sort() != Sort::Regex {
+        let name = self.names.definition("d");
+        let sort = self.names.sort(term.sort());
+        if self.shared_terms == SharedTerms::Equated && *term.sort() != Sort::Regex {
             put!(out, "(declare-fun {name} () {sort})\n(assert (= {name} {body}))\n");
         } else {
             put!(out, "(define-fun {name} () {sort} {body})\n");
@@ -134,7 +147,8 @@ pub(crate) fn display(term: &Term) -> String {
 
 /// The list of `parameters` and the text of `body`, under names that agree.
 pub(crate) fn display_open(parameters: &[Term], body: &Term) -> (String, String) {
-    let (mut printer, mut text) = (Printer::with_style(Style::Verbatim), String::new());
+    let mut printer = Printer::with_style(Style::Verbatim);
+    let mut text = String::new();
     printer.open_term(body, parameters, &mut String::new(), &mut text);
     (printer.names.sorted_variables(parameters), text)
 }

@@ -2,66 +2,10 @@
 
 use super::environment::{Environment, Meaning};
 use super::{hints, literal};
-use crate::smtlib::reply::built_in_of_model;
+use crate::smtlib::built_in::{built_in, is_operator};
+use crate::smtlib::model_syntax;
 use crate::smtlib::sexpr::{Flaw, Kind, Parsed, SExpr};
-use crate::{BigInt, BigUint, BitVecValue, DatatypeFamily, Error, Op, RealValue, Result, Rounding, Sort, Term, Value};
-
-/// The standard's name for what solvers and earlier versions call `name`.
-fn standard_name(name: &str) -> &str {
-    match name {
-        "bv2nat" | "bv2int" => "ubv_to_int",
-        "int2bv" | "nat2bv" => "int_to_bv",
-        "implies" => "=>",
-        "iff" => "=",
-        "if" => "ite",
-        "**" => "^",
-        "str.in.re" => "str.in_re",
-        "str.to.re" => "str.to_re",
-        "str.to.int" | "str.to-int" => "str.to_int",
-        "int.to.str" | "str.from-int" => "str.from_int",
-        "re.nostr" => "re.none",
-        "re.complement" => "re.comp",
-        _ => name,
-    }
-}
-
-fn natural(term: &Term) -> Option<u32> {
-    term.to_value()?.try_into().ok()
-}
-
-/// The built-in function `name` applied to `operands`, if there is one with these `indices`.
-pub fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
-    let name = standard_name(name);
-    Some(match (name, indices, operands) {
-        ("true", [], []) => true.into(),
-        ("false", [], []) => false.into(),
-        ("to_real", [], [real]) if *real.sort() == Sort::Real => real.clone(),
-        ("^", [], [base, exponent]) => match natural(exponent) {
-            Some(power) => Term::unary(Op::Pow(power), base.coerce(Some(exponent.sort()))),
-            None => Term::invalid(Error::Invalid(
-                "the SMT-LIB extension for exponents that are no natural constants is not supported".into(),
-            )),
-        },
-        ("re.loop", [], [regex, least, most]) => {
-            Term::unary(Op::ReLoop(natural(least)?, natural(most)?), regex.clone())
-        }
-        ("re.loop", &[least], [regex]) => Term::binary(
-            Op::ReConcat,
-            Term::unary(Op::RePower(least), regex.clone()),
-            Term::unary(Op::ReStar, regex.clone()),
-        ),
-        ("bvredor" | "bvredand", [], [bits]) => {
-            let zeros = Term::from(BitVecValue::wrap(BigUint::ZERO, bits.sort().width()?));
-            match name {
-                "bvredor" => Term::unary(Op::BvNot, Term::binary(Op::BvComp, bits.clone(), zeros)),
-                _ => Term::binary(Op::BvComp, bits.clone(), Term::unary(Op::BvNot, zeros)),
-            }
-        }
-        ("str.indexof", [], [text, part]) => Term::build(Op::StrIndexOf, [text.clone(), part.clone(), 0.into()]),
-        (_, [], []) if let Some(mode) = Rounding::named(name) => mode.into(),
-        _ => Op::apply_named(name, indices, operands)?,
-    })
-}
+use crate::{BigInt, DatatypeFamily, Error, Op, Result, Sort, Term, Value};
 
 impl Environment {
     /// Applies the identifier `head`, which may be indexed or qualified.
@@ -105,7 +49,7 @@ impl Environment {
     fn apply_symbol(&mut self, head: SExpr<'_>, operands: &[Term], result: Option<&Sort>) -> Parsed<Term> {
         let name = head.content();
         let Some(first) = self.meaning(&name).cloned() else {
-            let find = if self.elements.is_some() { built_in_of_model } else { built_in };
+            let find = if self.model_syntax.is_some() { model_syntax::apply_named } else { built_in };
             return match find(&name, &[], operands) {
                 Some(term) => term.checked().map_err(|error| head.flaw(error)),
                 None => self.undeclared(head, operands),
@@ -207,10 +151,13 @@ impl Environment {
             let constructor = constructor.items().find(|part| !part.is("as")).unwrap_or(constructor);
             return self.test(&constructor.symbol()?, operands).map_err(|error| head.flaw(error));
         }
-        if !Op::is_name(standard_name(&text)) {
+        if !is_operator(&text) {
             return Err(self.unknown(name));
         }
-        if let (true, [number], Some(divisor)) = (text == "divisible", operands, items.last())
+        // A divisor that is too large for an index.
+        if text == "divisible"
+            && let [number] = operands
+            && let Some(divisor) = items.last()
             && divisor.kind() == Kind::Numeral
             && divisor.index().is_err()
         {
@@ -241,30 +188,27 @@ impl Environment {
         {
             return self.test(constructor, operands).map_err(|error| head.flaw(error));
         }
-        if Op::is_name(standard_name(&name)) {
+        if is_operator(&name) {
             return Err(head.flaw(format!("`{name}` takes indices, as in `(_ {name} …)`")));
         }
-        match (head.bytes(), &mut self.elements) {
+        match (head.bytes(), &mut self.model_syntax) {
             _ if !operands.is_empty() => Err(self.unknown(head)),
             ([b'-', digits @ ..], _) if !digits.is_empty() && digits.iter().all(u8::is_ascii_digit) => {
                 let number: BigInt = -literal::numeral(head, digits)?;
                 Ok(if self.real_numerals { Value::Real(number.into()) } else { number.into() }.into())
             }
             ([b'-', b'0'..=b'9', ..], _) => self.decimal(head),
-            (_, Some(elements)) => elements.labelled(&name).ok_or_else(|| head.expected("a value")),
+            (_, Some(syntax)) => syntax.elements.labelled(&name).ok_or_else(|| head.expected("a value")),
             _ => Err(self.unknown(head)),
         }
     }
 
     pub(super) fn decimal(&self, atom: SExpr<'_>) -> Parsed<Term> {
-        let real = literal::decimal(atom)?;
-        let is_rounded =
-            self.elements.as_ref().is_some_and(|elements| elements.rounds_decimals) && !atom.bytes().ends_with(b".0");
-        Ok(real
-            .as_rational()
-            .filter(|_| is_rounded)
-            .map_or_else(|| real.clone(), |ratio| RealValue::rounded(ratio.clone()))
-            .into())
+        let number = literal::decimal(atom)?;
+        match &self.model_syntax {
+            Some(syntax) => Ok(syntax.meaning_of_decimal(atom, number).into()),
+            None => Ok(number.into()),
+        }
     }
 
     pub(super) fn unknown(&self, name: SExpr<'_>) -> Box<Flaw> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::macros::{Expansion, Macro};
 use crate::collections::{IndexSet, ScopedMap};
 use crate::smtlib::levels::Levels;
-use crate::smtlib::reply::Elements;
+use crate::smtlib::model_syntax::ModelSyntax;
 use crate::smtlib::sexpr::{Parsed, SExpr};
 use crate::{Datatype, DatatypeFamily, Function, Op, Sort, Term};
 
@@ -44,7 +44,7 @@ pub(crate) struct Environment {
     /// The logic has reals and no integers.
     pub(super) real_numerals: bool,
     /// Present while reading a solver's replies, which have values that scripts cannot write.
-    pub(crate) elements: Option<Elements>,
+    pub(crate) model_syntax: Option<ModelSyntax>,
 }
 
 /// The names that every logic has, so that no script may declare them.
@@ -62,6 +62,19 @@ impl Meaning {
             }
             Self::Constructor(family, _) => Some(vec![Sort::Regex, family.instance(Vec::new()).sort()]),
             Self::Selector(family) => Some(vec![family.instance(Vec::new()).sort()]),
+        }
+    }
+
+    /// Whether a use of the name without operands could mean either.
+    fn clashes_with(&self, other: &Self) -> bool {
+        (self.overload_key().is_none() && other.is_constructor_without_fields())
+            || (other.overload_key().is_none() && self.is_constructor_without_fields())
+    }
+
+    fn is_constructor_without_fields(&self) -> bool {
+        match self {
+            Self::Constructor(family, index) => family.declaration().constructors[*index].fields.is_empty(),
+            _ => false,
         }
     }
 }
@@ -91,10 +104,10 @@ impl Environment {
             self.insert(&text, meaning);
             return Ok(());
         };
-        let (others, key) = (self.overloads(&text), meaning.overload_key());
-        if others.len() >= MOST_OVERLOADS
-            || others.iter().chain([first]).any(|other| other.overload_key() == key || clashes(other, &meaning))
-        {
+        let others = self.overloads(&text);
+        let key = meaning.overload_key();
+        let conflicts = |other: &Meaning| other.overload_key() == key || other.clashes_with(&meaning);
+        if others.len() >= MOST_OVERLOADS || others.iter().chain([first]).any(conflicts) {
             return Err(name.flaw(format!("`{}` is already declared", name.excerpt())));
         }
         self.overloads.insert((text.into(), others.len()), meaning);
@@ -117,7 +130,8 @@ impl Environment {
 
     /// The declared constants and uninterpreted functions.
     pub(super) fn declared(&self) -> (Vec<Term>, Vec<Function>) {
-        let (mut constants, mut functions) = (Vec::new(), Vec::new());
+        let mut constants = Vec::new();
+        let mut functions = Vec::new();
         for (_, meaning) in self.meanings() {
             match meaning {
                 Meaning::Constant(constant) => constants.push(constant.clone()),
@@ -148,12 +162,4 @@ impl Environment {
             *self = Self { real_numerals: self.real_numerals, ..Self::default() };
         }
     }
-}
-
-/// Whether a bare use of the name could mean either.
-fn clashes(first: &Meaning, second: &Meaning) -> bool {
-    let is_bare_constructor = |meaning: &Meaning| matches!(meaning, Meaning::Constructor(family, index) if family.declaration().constructors[*index].fields.is_empty());
-    [(first, second), (second, first)]
-        .iter()
-        .any(|(term, other)| term.overload_key().is_none() && is_bare_constructor(other))
 }

@@ -16,7 +16,6 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-pub use apply::built_in;
 use environment::Environment;
 use input::Input;
 
@@ -59,8 +58,13 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
 impl<R: Read> Reader<R> {
     /// Reads from `source`, which needs no buffering. It may be UTF-8 or UTF-16.
     pub fn new(source: R) -> Self {
-        let (scanner, environment) = Default::default();
-        Self { input: Input::new(source), scanner, environment, name: "<input>".into(), finished: false }
+        Self {
+            input: Input::new(source),
+            scanner: Scanner::default(),
+            environment: Environment::default(),
+            name: "<input>".into(),
+            finished: false,
+        }
     }
 
     /// Sets the file name that errors show.
@@ -99,7 +103,10 @@ impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Command>;
 
     fn next(&mut self) -> Option<Result<Command>> {
-        let command = (!self.finished).then(|| self.read().transpose())?;
+        if self.finished {
+            return None;
+        }
+        let command = self.read().transpose();
         self.finished = matches!(command, None | Some(Err(_) | Ok(Command::Exit)));
         command
     }

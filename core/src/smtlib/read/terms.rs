@@ -6,8 +6,9 @@ use super::environment::{Environment, Meaning};
 use super::literal;
 use super::macros::Macro;
 use crate::collections::{HashMap, HashSet};
+use crate::model::arrays::array_of;
 use crate::smtlib::sexpr::{Items, Kind, Parsed, SExpr};
-use crate::smtlib::{Labelled, reply};
+use crate::smtlib::{Labelled, model_syntax};
 use crate::{Constructor, Function, Quantifier, RealValue, Sort, Term};
 
 /// Each task leaves its results on the stack of terms. A `usize` is a height of that stack, or for
@@ -43,8 +44,16 @@ pub(crate) struct Elaborator<'a, 'e> {
 
 impl<'a, 'e> Elaborator<'a, 'e> {
     pub(crate) fn new(environment: &'e mut Environment) -> Self {
-        let (tasks, terms, locals, trail, bound, named) = Default::default();
-        Self { environment, tasks, terms, locals, trail, bound, closed: None, named }
+        Self {
+            environment,
+            tasks: Vec::new(),
+            terms: Vec::new(),
+            locals: HashMap::default(),
+            trail: Vec::new(),
+            bound: Vec::new(),
+            closed: None,
+            named: Vec::new(),
+        }
     }
 
     /// Reads a term of `sort`, or an Int where that is Real.
@@ -80,7 +89,8 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         let mut variables = Vec::new();
         for declaration in list.list("a list of variables with their sorts")? {
             let [name, sort] = declaration.tuple("(name sort)")?;
-            let (name, sort) = (name.symbol()?, self.environment.sort(sort)?);
+            let name = name.symbol()?;
+            let sort = self.environment.sort(sort)?;
             // A term in scope may hold the variable that this one hides, and must not be captured.
             let hides = self.locals.contains_key(&name) || self.environment.meaning(&name).is_some();
             let variable =
@@ -120,28 +130,10 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                     self.tasks.extend([Task::VisitBindings(bindings), Task::Visit(value)]);
                 }
             }
-            Task::Bind(bindings, base) => {
-                distinct_names(bindings)?;
-                for (name, value) in
-                    bindings.filter_map(|binding| binding.items().next()).zip(self.terms.split_off(base))
-                {
-                    self.bind(name.symbol()?, value);
-                }
-            }
-            Task::Unbind(height) => {
-                for (name, hidden) in self.trail.drain(height..).rev() {
-                    match hidden {
-                        Some(term) => self.locals.insert(name, term),
-                        None => self.locals.remove(&name),
-                    };
-                }
-            }
+            Task::Bind(bindings, base) => self.bind_values(bindings, base)?,
+            Task::Unbind(height) => self.unbind(height),
             Task::Quantify(expression, base) => self.quantify(expression, base)?,
-            Task::Lambda(expression) => {
-                let array =
-                    self.bound.pop().zip(self.terms.pop()).and_then(|(index, body)| reply::array_of(&index, &body));
-                self.terms.push(array.ok_or_else(|| expression.expected("an array"))?);
-            }
+            Task::Lambda(expression) => self.close_lambda(expression)?,
             Task::Annotate(attributes) => self.annotate(attributes)?,
             Task::VisitArms(mut arms, base) => {
                 if let Some(arm) = arms.next() {
@@ -150,16 +142,62 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                     self.bind_pattern(pattern, &self.terms[base].clone())?;
                 }
             }
-            Task::Match(arms, base) => {
-                let (value, patterns) = (&self.terms[base], arms.items().filter_map(|arm| arm.items().next()));
-                let cases = patterns
-                    .map(|pattern| matched_constructor(pattern, value))
-                    .zip(self.terms[base + 1..].iter().cloned());
-                let term = Term::cases(value, cases.collect()).map_err(|error| arms.flaw(error))?;
-                self.replace_from(base, term);
-            }
+            Task::Match(arms, base) => self.close_match(arms, base)?,
         }
         Ok(())
+    }
+
+    /// Binds the names of a `let` to the terms from `base` up.
+    fn bind_values(&mut self, bindings: Items<'a>, base: usize) -> Parsed<()> {
+        distinct_names(bindings)?;
+        let names = bindings.filter_map(|binding| binding.items().next());
+        for (name, value) in names.zip(self.terms.split_off(base)) {
+            self.bind(name.symbol()?, value);
+        }
+        Ok(())
+    }
+
+    fn unbind(&mut self, height: usize) {
+        for (name, hidden) in self.trail.drain(height..).rev() {
+            match hidden {
+                Some(term) => self.locals.insert(name, term),
+                None => self.locals.remove(&name),
+            };
+        }
+    }
+
+    fn close_lambda(&mut self, lambda: SExpr<'a>) -> Parsed<()> {
+        let array = match (self.bound.pop(), self.terms.pop()) {
+            (Some(index), Some(body)) => array_of(&index, &body),
+            _ => None,
+        };
+        self.terms.push(array.ok_or_else(|| lambda.expected("an array"))?);
+        Ok(())
+    }
+
+    /// The term at `base` is the matched value, and those above it are the results of the arms.
+    fn close_match(&mut self, arms: SExpr<'a>, base: usize) -> Parsed<()> {
+        let value = &self.terms[base];
+        let patterns = arms.items().filter_map(|arm| arm.items().next());
+        let constructors = patterns.map(|pattern| matched_constructor(pattern, value));
+        let cases = constructors.zip(self.terms[base + 1..].iter().cloned());
+        let term = Term::cases(value, cases.collect()).map_err(|error| arms.flaw(error))?;
+        self.replace_from(base, term);
+        Ok(())
+    }
+
+    /// The value of a list that only models hold, if `expression` is one that can be read.
+    fn value_of_model(&self, expression: SExpr<'a>) -> Option<Term> {
+        if let Some(number) = model_syntax::algebraic_number(expression) {
+            return Some(number.into());
+        }
+        let mut items = expression.after("_")?;
+        if !items.next()?.is("as-array") {
+            return None;
+        }
+        let Meaning::Macro(function) = self.environment.meaning(&items.next()?.content())? else { return None };
+        let [index] = &function.parameters[..] else { return None };
+        array_of(index, &function.body)
     }
 
     #[inline]
@@ -169,12 +207,15 @@ impl<'a, 'e> Elaborator<'a, 'e> {
     }
 
     fn visit(&mut self, expression: SExpr<'a>) -> Parsed<()> {
-        let (mut items, base) = (expression.items(), self.terms.len());
+        let mut items = expression.items();
+        let base = self.terms.len();
         let Some(head) = items.next() else {
-            return self.atom(expression).map(|term| self.terms.push(term));
+            let term = self.atom(expression)?;
+            self.terms.push(term);
+            return Ok(());
         };
-        let in_reply = self.environment.elements.is_some();
-        if in_reply && let Some(value) = reply::special_value(self.environment, expression) {
+        let in_model = self.environment.model_syntax.is_some();
+        if in_model && let Some(value) = self.value_of_model(expression) {
             self.terms.push(value);
             return Ok(());
         }
@@ -197,7 +238,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                 self.tasks.push(Task::Visit(body));
                 self.bind_variables(variables)?;
             }
-            b"lambda" if in_reply => {
+            b"lambda" if in_model => {
                 let [_, variables, body] = expression.tuple("(lambda (variable) term)")?;
                 variables.tuple::<1>("((index sort))")?;
                 self.tasks.extend([Task::Unbind(self.trail.len()), Task::Lambda(expression), Task::Visit(body)]);
@@ -239,7 +280,9 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                 match self.environment.meaning(&name) {
                     Some(Meaning::Constant(term)) => term.clone(),
                     Some(Meaning::Defined(term) | Meaning::Named(term)) => {
-                        self.closed.iter_mut().for_each(|closed| closed.push(term.clone()));
+                        if let Some(closed) = &mut self.closed {
+                            closed.push(term.clone());
+                        }
                         term.clone()
                     }
                     _ => self.environment.apply(atom, &[])?,

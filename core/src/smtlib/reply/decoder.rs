@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::Elements;
 use crate::collections::{HashMap, HashSet};
+use crate::smtlib::model_syntax::{Decimals, ModelSyntax};
 use crate::smtlib::print::Printer;
 use crate::smtlib::read::environment::{Environment, Meaning, SortMeaning};
 use crate::smtlib::read::terms::Elaborator;
 use crate::smtlib::sexpr::SExpr;
 use crate::term::traverse::walk;
-use crate::{Function, Interpretation, Op, Sort, Value};
+use crate::{Datatype, Function, Interpretation, Op, Sort, Value};
 
 /// Decodes replies about one model, given the printer that wrote the commands.
 pub struct Decoder {
@@ -20,35 +20,49 @@ pub struct Decoder {
     listed: HashSet<String>,
 }
 
+/// One `define-fun` of a model.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    name: SExpr<'a>,
+    parameters: SExpr<'a>,
+    sort: SExpr<'a>,
+    body: SExpr<'a>,
+}
+
+impl<'a> Entry<'a> {
+    fn of(expression: SExpr<'a>) -> Option<Self> {
+        expression.after("define-fun")?;
+        let [_, name, parameters, sort, body] = expression.tuple("").ok()?;
+        Some(Self { name, parameters, sort, body })
+    }
+
+    fn is_constant(&self) -> bool {
+        self.parameters.items().next().is_none()
+    }
+}
+
 impl Decoder {
-    /// `rounds_decimals` says that the solver writes a decimal only for a number that it rounded.
-    pub fn new(printer: &Printer, rounds_decimals: bool) -> Self {
-        let (mut environment, mut elements) = (Environment::default(), Elements::default());
+    /// A decoder that knows the sorts that `printer` has declared.
+    pub fn new(printer: &Printer, decimals: Decimals) -> Self {
+        let mut environment = Environment::default();
+        let mut syntax = ModelSyntax::new(decimals);
         for (sort, declared) in printer.names.sorts.iter() {
             environment.sorts.insert(declared.name.as_str().into(), SortMeaning::Template(0, sort.clone()));
             match sort {
-                Sort::Uninterpreted(named) => drop(elements.sorts.insert(declared.name.clone(), named.clone())),
-                Sort::Datatype(datatype) => {
-                    for (constructor, (name, fields)) in datatype.constructors().zip(&declared.constructors) {
-                        constructor
-                            .fields()
-                            .zip(fields)
-                            .for_each(|(field, name)| environment.insert(name, Meaning::Operator(Op::Field(field))));
-                        environment.insert(name, Meaning::Operator(Op::Construct(constructor)));
-                    }
-                }
+                Sort::Uninterpreted(named) => syntax.elements.add_sort(&declared.name, named),
+                Sort::Datatype(datatype) => name_members(datatype, &declared.constructors, &mut environment),
                 _ => {}
             }
         }
-        elements.rounds_decimals = rounds_decimals;
-        environment.elements = Some(elements);
+        environment.model_syntax = Some(syntax);
         Self { environment, listed: HashSet::default() }
     }
 
     /// The value of `sort` that `text` is, if it can be read.
     pub fn value(&mut self, text: SExpr<'_>, sort: &Sort) -> Option<Value> {
         match (sort, text.bytes()) {
-            (Sort::Bool, b"true" | b"false") => Some(text.is("true").into()),
+            (Sort::Bool, b"true") => Some(true.into()),
+            (Sort::Bool, b"false") => Some(false.into()),
             _ => Elaborator::new(&mut self.environment).term_of(text, sort).ok()?.to_value(),
         }
     }
@@ -56,39 +70,21 @@ impl Decoder {
     /// Takes in the functions that a reply to `get-model` defines, as far as they can be read.
     pub fn learn(&mut self, model: SExpr<'_>) {
         self.environment.expansion.allow_for(model.bytes().len() as u64);
-        self.listed.extend(model.items().filter_map(|entry| Some(entry.items().nth(1)?.content().into_owned())));
-        let parts = model
-            .items()
-            .filter(|entry| entry.after("define-fun").is_some())
-            .filter_map(|entry| entry.tuple::<5>("").ok());
-        let entries: Vec<[SExpr<'_>; 5]> = parts.collect();
-        let positions: HashMap<Cow<'_, str>, usize> =
-            entries.iter().enumerate().map(|(position, entry)| (entry[1].content(), position)).collect();
-        let mentions = |position: usize| -> Vec<usize> {
-            entries[position][4]
-                .atoms()
-                .filter(|atom| atom.is_symbol())
-                .filter_map(|atom| positions.get(&atom.content()).copied())
-                .collect()
-        };
-        // An entry may use a later one. Constants are read only if a function uses them.
-        let mut started = HashSet::default();
-        for root in (0..entries.len()).filter(|&position| entries[position][2].items().next().is_some()) {
-            if started.insert(root) {
-                walk((root, mentions(root)), |(position, needed), step| match needed.get(step) {
-                    Some(&next) if started.insert(next) => Some((next, mentions(next))),
-                    Some(_) => Some((usize::MAX, Vec::new())),
-                    None => entries.get(*position).and_then(|entry| self.define(entry)).and(None),
-                });
-            }
+        let names = model.items().filter_map(|entry| entry.items().nth(1));
+        self.listed.extend(names.map(|name| name.content().into_owned()));
+        let entries: Vec<Entry<'_>> = model.items().filter_map(Entry::of).collect();
+        for position in reading_order(&entries) {
+            self.define(entries[position]);
         }
     }
 
-    fn define(&mut self, &[_, name, parameters, sort, body]: &[SExpr<'_>; 5]) -> Option<()> {
-        let (_, defined) =
-            Elaborator::new(&mut self.environment).define(&name.content(), [parameters, sort, body]).ok()?;
-        self.environment.insert(&name.content(), Meaning::Macro(Arc::new(defined)));
-        Some(())
+    /// An entry that cannot be read stays undefined, and so do those that use it.
+    fn define(&mut self, entry: Entry<'_>) {
+        let name = entry.name.content();
+        let elaborator = Elaborator::new(&mut self.environment);
+        if let Ok((_, defined)) = elaborator.define(&name, [entry.parameters, entry.sort, entry.body]) {
+            self.environment.insert(&name, Meaning::Macro(Arc::new(defined)));
+        }
     }
 
     /// What the [learnt](Decoder::learn) model makes of `function`, which the solver knows as `name`.
@@ -106,4 +102,44 @@ impl fmt::Debug for Decoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Decoder").finish_non_exhaustive()
     }
+}
+
+/// `names` has the name of each constructor, with those of its fields.
+fn name_members(datatype: &Datatype, names: &[(String, Vec<String>)], environment: &mut Environment) {
+    for (constructor, (constructor_name, field_names)) in datatype.constructors().zip(names) {
+        for (field, field_name) in constructor.fields().zip(field_names) {
+            environment.insert(field_name, Meaning::Operator(Op::Field(field)));
+        }
+        environment.insert(constructor_name, Meaning::Operator(Op::Construct(constructor)));
+    }
+}
+
+/// The positions of the functions and of the constants that they use, each after those that it
+/// uses. In a model, an entry may use a later one.
+fn reading_order(entries: &[Entry<'_>]) -> Vec<usize> {
+    let positions: HashMap<Cow<'_, str>, usize> =
+        entries.iter().enumerate().map(|(position, entry)| (entry.name.content(), position)).collect();
+    let mut used_by: Vec<_> = entries
+        .iter()
+        .map(|entry| {
+            let symbols = entry.body.atoms().filter(|atom| atom.is_symbol());
+            symbols.filter_map(|symbol| positions.get(&symbol.content()).copied())
+        })
+        .collect();
+    let mut is_started = vec![false; entries.len()];
+    let mut order = Vec::new();
+    for (root, entry) in entries.iter().enumerate() {
+        if entry.is_constant() || is_started[root] {
+            continue;
+        }
+        walk(root, |&position, _| {
+            is_started[position] = true;
+            let next = used_by[position].find(|&used| !is_started[used]);
+            if next.is_none() {
+                order.push(position);
+            }
+            next
+        });
+    }
+    order
 }

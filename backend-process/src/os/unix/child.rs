@@ -8,23 +8,21 @@ use std::os::fd::AsRawFd;
 use std::os::unix::process::ExitStatusExt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::process::{Command, ExitStatus};
-use std::thread;
-use std::time::{Duration, Instant};
 
 use rustix::io::retry_on_intr;
-use rustix::process::{Pid, WaitIdOptions, WaitIdStatus};
+use rustix::process::{Pid, WaitIdStatus};
 
-use crate::handle::ProcessHandle;
-use crate::{Subprocess, os};
+use super::confine::confine;
+use super::handle::ProcessHandle;
 
 #[derive(Debug)]
-pub(crate) struct Child {
+pub(super) struct Child {
     id: u32,
     handle: ProcessHandle,
     /// The process that started it. A forked copy of that one must leave the child alone.
     parent: u32,
     state: State,
-    /// See [`os::confine`].
+    /// See [`confine`].
     lifeline: PipeWriter,
     _lifeline_reader: PipeReader,
 }
@@ -37,20 +35,10 @@ enum State {
 }
 
 impl Child {
-    pub(crate) fn spawn(
-        description: &Subprocess,
-        argument: Option<&str>,
-        stdin: PipeReader,
-        [stdout, stderr]: [PipeWriter; 2],
-    ) -> io::Result<Self> {
+    pub(super) fn spawn(mut command: Command, memory_limit: Option<u64>) -> io::Result<Self> {
         let (lifeline_reader, lifeline) = io::pipe()?;
-        let mut command = Command::new(&description.program);
-        command.args(&description.arguments).args(argument).stdin(stdin).stdout(stdout).stderr(stderr);
-        command
-            .envs(description.profile.environment.iter().copied().filter(|(name, _)| std::env::var_os(name).is_none()));
-        os::confine(&mut command, description.memory_limit, [lifeline_reader.as_raw_fd(), lifeline.as_raw_fd()]);
+        confine(&mut command, memory_limit, [lifeline_reader.as_raw_fd(), lifeline.as_raw_fd()]);
         let process = start(&mut command)?;
-        tracing::debug!(pid = process.id(), command = description.command_line(), "started");
         Ok(Self {
             id: process.id(),
             handle: ProcessHandle::open(Pid::from_child(&process)),
@@ -61,35 +49,20 @@ impl Child {
         })
     }
 
-    pub(crate) fn id(&self) -> u32 {
+    pub(super) fn id(&self) -> u32 {
         self.id
     }
 
-    /// False in a forked copy of the process that started it.
-    pub(crate) fn is_ours(&self) -> bool {
+    pub(super) fn is_ours(&self) -> bool {
         self.parent == std::process::id()
     }
 
     /// Whether it is no running child of this process.
-    pub(crate) fn has_exited(&self) -> bool {
-        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
-        self.state == State::Reaped || !matches!(self.handle.wait(options), Ok(None))
+    pub(super) fn has_exited(&self) -> bool {
+        self.state == State::Reaped || !self.handle.is_running_child()
     }
 
-    pub(crate) fn exits_within(&self, patience: Duration) -> bool {
-        let (start, mut pause) = (Instant::now(), Duration::from_micros(100));
-        while !self.has_exited() {
-            if start.elapsed() >= patience {
-                return false;
-            }
-            thread::sleep(pause);
-            pause = (pause * 2).min(Duration::from_millis(2));
-        }
-        true
-    }
-
-    /// Kills it and whatever it has started.
-    pub(crate) fn kill(&mut self) {
+    pub(super) fn kill(&mut self) {
         if self.state != State::Started || !self.is_ours() {
             return;
         }
@@ -102,15 +75,22 @@ impl Child {
         self.state = State::Killed;
     }
 
-    /// Kills it and waits for it. Gives how it ended, unless another part of the program has reaped it.
-    pub(crate) fn reap(&mut self) -> Option<String> {
+    pub(super) fn reap(&mut self) -> Option<ExitStatus> {
         self.kill();
         if self.state != State::Killed || !self.is_ours() {
             return None;
         }
         self.state = State::Reaped;
-        let status = retry_on_intr(|| self.handle.wait(WaitIdOptions::EXITED)).ok()??;
-        Some(exit_status(&status)?.to_string())
+        match retry_on_intr(|| self.handle.wait_for_exit()) {
+            Ok(Some(status)) => exit_status(&status),
+            Ok(None) | Err(_) => None,
+        }
+    }
+}
+
+impl Drop for Child {
+    fn drop(&mut self) {
+        self.reap();
     }
 }
 
@@ -120,17 +100,17 @@ fn start(command: &mut Command) -> io::Result<std::process::Child> {
     if std::env::var_os("PATH").is_some() && which::which(command.get_program()).is_err() {
         return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such executable file"));
     }
-    catch_unwind(AssertUnwindSafe(|| command.spawn()))
-        .unwrap_or_else(|_| Err(io::Error::other("it cannot be executed")))
+    match catch_unwind(AssertUnwindSafe(|| command.spawn())) {
+        Ok(outcome) => outcome,
+        Err(_) => Err(io::Error::other("it cannot be executed")),
+    }
 }
 
 fn exit_status(status: &WaitIdStatus) -> Option<ExitStatus> {
-    let raw = status.exit_status().map(|code| code << 8).or(status.terminating_signal())?;
+    // A raw status has the exit code in its second byte, or the signal in its first.
+    let raw = match status.exit_status() {
+        Some(code) => code << 8,
+        None => status.terminating_signal()?,
+    };
     Some(ExitStatus::from_raw(raw))
-}
-
-impl Drop for Child {
-    fn drop(&mut self) {
-        self.reap();
-    }
 }

@@ -12,25 +12,36 @@ use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 /// Solvers recurse on the depth of a term, and crash on the usual 8 MiB.
 const STACK_BYTES: u64 = 1 << 30;
 
+/// Each thread of a solver reserves a whole stack, so a stack gets at most this part of a memory limit.
+const STACKS_PER_MEMORY_LIMIT: u64 = 8;
+
 /// Limits the child's memory, and ties its life to `lifeline`, which must stay open until it has started.
-pub(crate) fn confine(command: &mut Command, memory_limit: Option<u64>, lifeline: [RawFd; 2]) {
+pub(super) fn confine(command: &mut Command, memory_limit: Option<u64>, lifeline: [RawFd; 2]) {
     let in_child = move || {
-        let stack = getrlimit(Resource::Stack);
-        // Each thread of the solver reserves a whole stack, which counts against the limit.
-        let wanted =
-            memory_limit.map_or(STACK_BYTES, |bytes| STACK_BYTES.min(bytes / 8)).min(stack.maximum.unwrap_or(u64::MAX));
-        if stack.current.is_some_and(|current| current < wanted) {
-            let _ = setrlimit(Resource::Stack, Rlimit { current: Some(wanted), ..stack });
-        }
+        enlarge_stack(memory_limit);
         if let Some(bytes) = memory_limit {
-            let bytes = Some(bytes.min(getrlimit(Resource::As).maximum.unwrap_or(u64::MAX)));
-            setrlimit(Resource::As, Rlimit { current: bytes, maximum: bytes })?;
+            limit_memory(bytes)?;
         }
         die_with(lifeline)
     };
     // SAFETY: the closure makes only system calls that are async-signal-safe, and neither
     // allocates nor takes a lock.
     unsafe { command.pre_exec(in_child) };
+}
+
+fn enlarge_stack(memory_limit: Option<u64>) {
+    let stack = getrlimit(Resource::Stack);
+    let affordable = memory_limit.map_or(u64::MAX, |bytes| bytes / STACKS_PER_MEMORY_LIMIT);
+    let wanted = STACK_BYTES.min(affordable).min(stack.maximum.unwrap_or(u64::MAX));
+    if stack.current.is_some_and(|current| current < wanted) {
+        // Most problems need no more than the solver has anyway.
+        let _ = setrlimit(Resource::Stack, Rlimit { current: Some(wanted), ..stack });
+    }
+}
+
+fn limit_memory(bytes: u64) -> io::Result<()> {
+    let limit = Some(bytes.min(getrlimit(Resource::As).maximum.unwrap_or(u64::MAX)));
+    Ok(setrlimit(Resource::As, Rlimit { current: limit, maximum: limit })?)
 }
 
 /// Has the kernel kill the calling process's new group when the pipe `lifeline` is written to, or

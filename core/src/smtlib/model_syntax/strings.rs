@@ -11,7 +11,8 @@ fn code_points(term: &Term) -> Option<&[u32]> {
 
 /// `(str.power text count)`.
 pub(super) fn power(text: &Term, count: &Term) -> Option<Term> {
-    let (codes, count) = (code_points(text)?, usize::try_from(count.to_value()?).ok()?);
+    let codes = code_points(text)?;
+    let count = usize::try_from(count.to_value()?).ok()?;
     let fits = codes.len().checked_mul(count)? <= limits::MODEL_CHARS;
     fits.then(|| StringValue::of(codes.repeat(count)).into())
 }

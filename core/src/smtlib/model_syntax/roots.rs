@@ -5,19 +5,31 @@ use crate::{BigInt, BigRational, RealValue};
 
 const HIGHEST_POWER: usize = 1000;
 
+/// `None` if the power is too high.
 fn add_monomial(coefficients: &mut Vec<BigRational>, factor: BigInt, power: usize) -> Option<()> {
-    (power <= HIGHEST_POWER).then(|| {
-        coefficients.resize(coefficients.len().max(power + 1), BigRational::default());
-        coefficients[power] += factor;
-    })
+    if power > HIGHEST_POWER {
+        return None;
+    }
+    coefficients.resize(coefficients.len().max(power + 1), BigRational::default());
+    coefficients[power] += factor;
+    Some(())
+}
+
+/// The operands if `expression` applies `operator`, and else `expression` alone.
+fn operands_or_itself<'a>(expression: SExpr<'a>, operator: &str) -> Vec<SExpr<'a>> {
+    match expression.after(operator) {
+        Some(operands) => operands.collect(),
+        None => vec![expression],
+    }
 }
 
 /// `(root-obj (+ (* 3 (^ x 2)) (- 2)) rank)`.
 pub(super) fn by_rank(polynomial: SExpr<'_>, rank: SExpr<'_>) -> Option<RealValue> {
     let mut coefficients = Vec::new();
-    for monomial in polynomial.after("+").map_or(vec![polynomial], Iterator::collect) {
-        let (mut factor, mut power) = (BigInt::from(1), 0);
-        for part in monomial.after("*").map_or(vec![monomial], Iterator::collect) {
+    for monomial in operands_or_itself(polynomial, "+") {
+        let mut factor = BigInt::from(1);
+        let mut power = 0;
+        for part in operands_or_itself(monomial, "*") {
             if let Some(operands) = part.after("^") {
                 power = operands.last()?.index().ok()? as usize;
             } else if let Some(mut operands) = part.after("-") {

@@ -1,0 +1,81 @@
+//! How to run one solver: its command line, and the limits to run it under.
+
+use std::env;
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+use std::process::Command;
+use std::time::Duration;
+
+use satisfiability_core::{Error, Result};
+
+use crate::os::{Process, SystemProcess};
+use crate::profile::Profile;
+
+const DEFAULT_REPLY_LIMIT: usize = 256 << 20;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Launch {
+    pub(crate) profile: &'static Profile,
+    pub(crate) program: OsString,
+    pub(crate) arguments: Vec<OsString>,
+    pub(crate) memory_limit: Option<u64>,
+    pub(crate) reply_limit: usize,
+    pub(crate) reply_timeout: Option<Duration>,
+    pub(crate) transcript: Option<PathBuf>,
+}
+
+impl Launch {
+    pub(crate) fn of(profile: &'static Profile) -> Self {
+        Self {
+            profile,
+            program: profile.program.into(),
+            arguments: profile.arguments.iter().map(OsString::from).collect(),
+            memory_limit: None,
+            reply_limit: DEFAULT_REPLY_LIMIT,
+            reply_timeout: None,
+            transcript: None,
+        }
+    }
+
+    /// The backend's name.
+    pub(crate) fn name(&self) -> String {
+        match self.profile.name {
+            Some(name) => name.into(),
+            None => format!("cmd:{}", self.command_line()),
+        }
+    }
+
+    pub(crate) fn command_line(&self) -> String {
+        let words = [&self.program].into_iter().chain(&self.arguments);
+        let quoted_words: Vec<String> = words.map(|word| quoted(word)).collect();
+        quoted_words.join(" ")
+    }
+
+    pub(crate) fn has_own_arguments(&self) -> bool {
+        self.arguments != self.profile.arguments
+    }
+
+    pub(crate) fn spawn(&self, extra_argument: Option<&str>) -> Result<SystemProcess> {
+        let mut command = Command::new(&self.program);
+        command.args(&self.arguments).args(extra_argument);
+        for (variable, value) in self.profile.environment {
+            if env::var_os(variable).is_none() {
+                command.env(variable, value);
+            }
+        }
+        let process = SystemProcess::spawn(command, self.memory_limit).map_err(|error| {
+            let reason = format!("could not run `{}`: {error}; {}", self.command_line(), self.profile.installation);
+            Error::unavailable(self.name(), reason)
+        })?;
+        tracing::debug!(pid = process.id(), command = self.command_line(), "started");
+        Ok(process)
+    }
+}
+
+fn quoted(word: &OsStr) -> String {
+    let word = word.to_string_lossy();
+    match shlex::try_quote(&word) {
+        Ok(quoted) => quoted.into_owned(),
+        Err(_) => word.to_string(),
+    }
+}

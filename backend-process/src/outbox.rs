@@ -1,0 +1,86 @@
+//! The commands for one process, from when they are queued until they are answered. Each is one line.
+
+/// A buffer that has grown beyond this gives the rest of its memory back once it is empty.
+const KEPT_CAPACITY: usize = 1 << 20;
+
+/// The offsets are in bytes of `text`.
+#[derive(Debug, Default)]
+pub(crate) struct Outbox {
+    text: String,
+    /// How much the transcript has been given.
+    recorded: usize,
+    /// How much the process has been given.
+    written: usize,
+    /// How much needs no further reply.
+    answered: usize,
+    /// The number of commands that came before `text`.
+    earlier_lines: usize,
+}
+
+impl Outbox {
+    pub(crate) fn queue(&mut self, command: &str) {
+        self.text.push_str(command);
+        self.text.push('\n');
+    }
+
+    /// For a printer to append whole lines to.
+    pub(crate) fn text_mut(&mut self) -> &mut String {
+        &mut self.text
+    }
+
+    pub(crate) fn unrecorded(&self) -> &str {
+        &self.text[self.recorded..]
+    }
+
+    pub(crate) fn mark_recorded(&mut self) {
+        self.recorded = self.text.len();
+    }
+
+    pub(crate) fn unwritten(&self) -> &[u8] {
+        &self.text.as_bytes()[self.written..]
+    }
+
+    pub(crate) fn mark_written(&mut self, bytes: usize) {
+        self.written += bytes;
+    }
+
+    /// The commands that await a reply.
+    pub(crate) fn unanswered(&self) -> &str {
+        &self.text[self.answered..]
+    }
+
+    /// The command that the next reply belongs to.
+    pub(crate) fn current(&self) -> &str {
+        self.unanswered().split('\n').next().unwrap_or_default()
+    }
+
+    pub(crate) fn is_current_written(&self) -> bool {
+        self.written >= self.answered + self.current().len()
+    }
+
+    pub(crate) fn mark_current_answered(&mut self) {
+        self.answered += self.current().len() + 1;
+        if self.answered == self.text.len() && self.written == self.text.len() {
+            self.clear();
+        }
+    }
+
+    /// Expects no reply to the unanswered commands, but for the last `kept_bytes` of them.
+    pub(crate) fn pass_over(&mut self, kept_bytes: usize) {
+        self.answered = self.text.len() - kept_bytes;
+    }
+
+    /// The command on this line, counted from 1 since the process started, if it is still here.
+    pub(crate) fn line(&self, number: usize) -> Option<&str> {
+        self.text.lines().nth(number.checked_sub(self.earlier_lines + 1)?)
+    }
+
+    fn clear(&mut self) {
+        self.earlier_lines += self.text.bytes().filter(|&byte| byte == b'\n').count();
+        self.text.clear();
+        self.text.shrink_to(KEPT_CAPACITY);
+        self.recorded = 0;
+        self.written = 0;
+        self.answered = 0;
+    }
+}

@@ -1,0 +1,241 @@
+//! One process as a solver: its scopes, assertions, checks and cores.
+
+use std::collections::HashSet;
+
+use satisfiability_core::backend::Watch;
+use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr, SharedTerms};
+use satisfiability_core::{Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
+
+use crate::dialogue::{Dialogue, attribute};
+use crate::forecast::Forecast;
+use crate::os::{Process, SystemProcess};
+use crate::profile::{Mode, Profile};
+use crate::quirks::{Identity, Quirks};
+use crate::values::{ModelReader, value_query};
+
+#[derive(Debug)]
+pub(crate) struct Session {
+    dialogue: Dialogue,
+    printer: Printer,
+    /// For the last check's model, once that has been asked for anything.
+    decoder: Option<Decoder>,
+    forecast: Forecast,
+    stage: Stage,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// Its logic is not set.
+    Unused,
+    Working(Mode),
+    /// It can still be asked about its last check, but must not do another.
+    Spent,
+}
+
+/// Whether a check may have a query sent behind it that may draw an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Guessing {
+    Allowed,
+    Forbidden,
+}
+
+/// How a raw command can refer to a term.
+pub(crate) struct RawTerm {
+    pub(crate) text: String,
+    /// Whether that took a declaration, which ends the solver's model.
+    pub(crate) is_newly_declared: bool,
+}
+
+impl Session {
+    pub(crate) fn new(dialogue: Dialogue) -> Self {
+        Self {
+            dialogue,
+            printer: Printer::for_solver(SharedTerms::Defined),
+            decoder: None,
+            forecast: Forecast::default(),
+            stage: Stage::Unused,
+        }
+    }
+
+    pub(crate) fn identity(&self) -> &Identity {
+        self.dialogue.identity()
+    }
+
+    fn quirks(&self) -> &'static Quirks {
+        self.identity().quirks()
+    }
+
+    pub(crate) fn process_id(&self) -> u32 {
+        self.dialogue.process().id()
+    }
+
+    pub(crate) fn into_process(self) -> SystemProcess {
+        self.dialogue.into_process()
+    }
+
+    /// Waits until the solver has answered its opening commands.
+    pub(crate) fn await_start(&mut self, watch: &Watch) -> Result<()> {
+        self.dialogue.settle(watch)
+    }
+
+    pub(crate) fn can_be_set_up(&self) -> bool {
+        self.stage == Stage::Unused && self.dialogue.process().is_ours()
+    }
+
+    pub(crate) fn works_in(&self, mode: Mode) -> bool {
+        self.stage == Stage::Working(mode) && self.dialogue.process().is_ours()
+    }
+
+    /// Readies an unused process for assertions.
+    pub(crate) fn set_up(&mut self, profile: &Profile, mode: Mode, logic: &str) {
+        let quirks = self.quirks();
+        for command in quirks.setup {
+            self.dialogue.tell(command);
+        }
+        if mode.cores {
+            self.dialogue.request_cores();
+        }
+        self.dialogue.tell(&format!("(set-logic {logic})"));
+        if profile.allows_shortcuts && quirks.names_lines_in_errors {
+            self.dialogue.be_quiet();
+        }
+        self.printer = Printer::for_solver(quirks.shared_terms);
+        self.stage = Stage::Working(mode);
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.printer.push();
+        self.dialogue.tell("(push 1)");
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.printer.pop();
+        self.dialogue.tell("(pop 1)");
+    }
+
+    pub(crate) fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.printer.command("(assert ", formula, ")", self.dialogue.commands());
+        self.dialogue.send_ahead()
+    }
+
+    pub(crate) fn check(&mut self, literals: &[Term], guessing: Guessing, watch: &Watch) -> Result<Verdict> {
+        self.decoder = None;
+        let guess = self.guess_next_query(guessing);
+        let check = if literals.is_empty() {
+            "(check-sat)".into()
+        } else {
+            format!("(check-sat-assuming ({}))", self.texts_of(literals).join(" "))
+        };
+        let verdict = self.dialogue.ask_check(&check, guess.as_deref(), watch, bare_verdict)?;
+        if verdict.is_unknown() {
+            return self.reason_for_unknown(watch).map(Verdict::Unknown);
+        }
+        if verdict.is_unsat() && self.may_forget_unsat(literals, watch)? {
+            self.stage = Stage::Spent;
+        }
+        Ok(verdict)
+    }
+
+    /// The query that is likely to follow the next check.
+    fn guess_next_query(&mut self, guessing: Guessing) -> Option<String> {
+        let variables = self.forecast.take()?;
+        let are_declared = variables.iter().all(|variable| self.printer.has_declared(variable));
+        if guessing == Guessing::Forbidden || !are_declared {
+            return None;
+        }
+        Some(value_query(&variables, &mut self.printer, self.dialogue.commands()))
+    }
+
+    fn reason_for_unknown(&mut self, watch: &Watch) -> Result<UnknownReason> {
+        match self.dialogue.ask("(get-info :reason-unknown)", watch, |reply| Some(attribute(reply))) {
+            Ok(explanation) => Ok(UnknownReason::from_explanation(&explanation)),
+            Err(_) => {
+                watch.proceed()?;
+                // The verdict stands, but the process cannot go on.
+                Err(Error::Inconclusive(UnknownReason::Incomplete(String::new())))
+            }
+        }
+    }
+
+    /// Whether the unsat under `literals` may be one of the assertions alone that the solver will forget.
+    fn may_forget_unsat(&mut self, literals: &[Term], watch: &Watch) -> Result<bool> {
+        if literals.is_empty() || !self.quirks().forgets_unsat_under_assumptions {
+            return Ok(false);
+        }
+        let rests_on_literals = self.dialogue.has_cores() && self.core(literals, watch)?.contains(&true);
+        Ok(!rests_on_literals)
+    }
+
+    /// For each of `literals`, whether it is in the core.
+    pub(crate) fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+        if !self.dialogue.has_cores() {
+            return Ok(vec![true; literals.len()]);
+        }
+        let texts = self.texts_of(literals);
+        self.dialogue.ask("(get-unsat-assumptions)", watch, |reply| membership(&texts, reply))
+    }
+
+    pub(crate) fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
+        if self.decoder.is_none() {
+            self.forecast.note_first_read(terms);
+        }
+        self.model_reader(watch).values(terms)
+    }
+
+    pub(crate) fn interpretations(
+        &mut self,
+        functions: &[Function],
+        watch: &Watch,
+    ) -> Result<Vec<Option<Interpretation>>> {
+        self.model_reader(watch).interpretations(functions)
+    }
+
+    fn model_reader<'a>(&'a mut self, watch: &'a Watch) -> ModelReader<'a> {
+        let decimals = self.quirks().decimals;
+        let decoder = self.decoder.get_or_insert_with(|| Decoder::new(&self.printer, decimals));
+        ModelReader { dialogue: &mut self.dialogue, printer: &mut self.printer, decoder, watch }
+    }
+
+    pub(crate) fn raw(&mut self, command: &str, watch: &Watch) -> Result<String> {
+        self.dialogue.ask_raw(command, watch)
+    }
+
+    pub(crate) fn raw_term(&mut self, term: &Term) -> RawTerm {
+        let queued_before = self.dialogue.commands().len();
+        let text = self.text_of(term);
+        RawTerm { text, is_newly_declared: self.dialogue.commands().len() > queued_before }
+    }
+
+    fn text_of(&mut self, term: &Term) -> String {
+        let mut text = String::new();
+        self.printer.term(term, self.dialogue.commands(), &mut text);
+        text
+    }
+
+    fn texts_of(&mut self, terms: &[Term]) -> Vec<String> {
+        terms.iter().map(|term| self.text_of(term)).collect()
+    }
+}
+
+/// The verdict in `reply`. The reason for an unknown takes another query.
+fn bare_verdict(reply: SExpr<'_>) -> Option<Verdict> {
+    match &*reply.source() {
+        "sat" => Some(Verdict::Sat),
+        "unsat" => Some(Verdict::Unsat),
+        "unknown" => Some(Verdict::Unknown(UnknownReason::Incomplete(String::new()))),
+        _ => None,
+    }
+}
+
+/// For each of `literals`, whether `core` lists it. `None` if that is no list of some of them.
+fn membership(literals: &[String], core: SExpr<'_>) -> Option<Vec<bool>> {
+    if !core.is_list() {
+        return None;
+    }
+    let mut unmatched: HashSet<String> = core.items().map(SExpr::normalized).collect();
+    let mut is_member = Vec::new();
+    for literal in literals {
+        is_member.push(unmatched.remove(literal));
+    }
+    unmatched.is_empty().then_some(is_member)
+}

@@ -1,0 +1,76 @@
+//! Arrays that a solver gives as functions.
+
+use super::interpretation::Interpretation;
+use crate::collections::IndexSet;
+use crate::op::array_by_rule;
+use crate::term::Flags;
+use crate::{ArraySort, BitVecValue, Op, Sort, Term};
+
+/// An array over bit-vectors of at most this width can be listed in full.
+const WIDEST_LISTED: u32 = 10;
+
+/// The array that holds `body` at each value of the variable `index`, for a model that gives an
+/// array as a function or a lambda. `None` if there is no such array.
+pub fn array_of(index: &Term, body: &Term) -> Option<Term> {
+    // An element such as `(div 1 0)` is no value, and stays inside a rule until it is asked for.
+    match table_of(index, body) {
+        Some(table) if table.is_value() || table.has(Flags::SYMBOLIC) => Some(table),
+        _ => array_by_rule(index, body),
+    }
+}
+
+/// The element at most indices, and the indices that may have another.
+struct Outline {
+    default: Term,
+    exceptions: Vec<Term>,
+}
+
+/// That array as stores over a default, if all but finitely many of its elements are the same.
+fn table_of(index: &Term, body: &Term) -> Option<Term> {
+    let function = Interpretation::new(vec![index.clone()], body.clone());
+    let outline = outline_of_entries(&function)
+        .or_else(|| outline_of_tests(index, body))
+        .or_else(|| outline_of_all_indices(index.sort(), &function))?;
+    let sort = ArraySort::new(index.sort().clone(), body.sort().clone());
+    let mut array = Term::unary(Op::ConstArray(sort), outline.default);
+    for exception in outline.exceptions {
+        let element = function.apply(std::slice::from_ref(&exception))?;
+        array = Term::build(Op::Store, [array, exception, element]);
+    }
+    array.checked().ok()
+}
+
+/// For a function that is a list of entries over a constant.
+fn outline_of_entries(function: &Interpretation) -> Option<Outline> {
+    let default = function.otherwise().filter(|otherwise| otherwise.is_value())?.clone();
+    let exceptions = function.entries().map(|(mut arguments, _)| arguments.remove(0).into()).collect();
+    Some(Outline { default, exceptions })
+}
+
+/// For a `body` that only tests `index` for equality with values.
+fn outline_of_tests(index: &Term, body: &Term) -> Option<Outline> {
+    let mut tested_values = IndexSet::default();
+    let default = body.transform(|_, node| match node.operands_of(&Op::Eq) {
+        Some([tested, value] | [value, tested]) if tested == index && value.is_value() => {
+            tested_values.insert(value.clone());
+            false.into()
+        }
+        _ => node,
+    });
+    if default.free_variables().contains(index) {
+        return None;
+    }
+    Some(Outline { default, exceptions: tested_values.into_iter().collect() })
+}
+
+/// For an index sort that has few values.
+fn outline_of_all_indices(sort: &Sort, function: &Interpretation) -> Option<Outline> {
+    let exceptions: Vec<Term> = match *sort {
+        Sort::Bool => vec![false.into(), true.into()],
+        Sort::BitVec(width @ ..=WIDEST_LISTED) => {
+            (0..1_u32 << width).map(|bits| BitVecValue::wrap(bits.into(), width).into()).collect()
+        }
+        _ => return None,
+    };
+    Some(Outline { default: function.apply(&exceptions[..1])?, exceptions })
+}

@@ -1,0 +1,9 @@
+//! The text of a dialogue with a solver: writing its commands, and reading its replies.
+//!
+//! The process backend shares this with the reader and the printer of scripts. It is no part of the
+//! public API, and changes at any release.
+
+pub use super::model_syntax::Decimals;
+pub use super::print::{Printer, SharedTerms};
+pub use super::reply::{Decoder, Replies, Reply};
+pub use super::sexpr::SExpr;
