@@ -3,7 +3,6 @@
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
-use crate::internal::default_value;
 use crate::smtlib::{Command, Script};
 use crate::{Bool, Expr, Sort, Term, View};
 
@@ -157,7 +156,7 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
         let (sort, children) = (term.sort(), term.children());
         let is_scalar = !matches!(sort, Sort::Uninterpreted(_) | Sort::Array(_) | Sort::Datatype(_));
         let constants =
-            default_value(sort).filter(|_| is_scalar).into_iter().chain((*sort == Sort::Bool).then(|| true.into()));
+            sort.default_value().filter(|_| is_scalar).into_iter().chain((*sort == Sort::Bool).then(|| true.into()));
         let nearby = children
             .iter()
             .chain(children.iter().flat_map(Term::children))
@@ -217,7 +216,7 @@ fn subterms(term: &Term) -> Vec<Term> {
 fn weight(term: &Term) -> usize {
     let own = |part: &Term| match part.view() {
         View::Constant(_) => {
-            usize::from(default_value(part.sort()).as_ref() != Some(part) && *part.sort() != Sort::Bool)
+            usize::from(part.sort().default_value().as_ref() != Some(part) && *part.sort() != Sort::Bool)
         }
         View::Variable(_) => 2,
         _ => 3 + part.children().len(),

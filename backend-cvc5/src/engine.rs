@@ -1,28 +1,92 @@
-//! cvc5 as an engine. Its logic and options are fixed once it has started, so new needs replace it.
+//! One cvc5 term manager and its solver. Its logic and options are fixed once it has started, so new
+//! needs take a new one.
 
-use satisfiability_core::backend::{Engine, Needs, Watch};
-use satisfiability_core::internal::Host;
-use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use std::collections::HashSet;
 
-use crate::session::Session;
+use cvc5_sys::UnknownExplanation;
+use satisfiability_core::backend::native::{Library, Translator};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
+use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo};
+use satisfiability_core::{Term, UnknownReason, Value, Verdict};
 
-#[derive(Debug)]
+use crate::build::Cvc5Builder;
+use crate::handle::{Context, c_string, copy, forget_error, raws};
+use crate::read::Reader;
+
+const ABILITIES: Abilities = Abilities::NONE
+    .taking(Construct::BitVectorConversions)
+    .offering(Capability::CandidateModels)
+    // It gives wrong models in formats with a very short exponent.
+    .with_doubtful_models(&[&[Feature::Floats]]);
+
+/// The options without which cvc5 refuses some uses of a feature.
+const UNLOCKS: [(Feature, &str); 4] = [
+    (Feature::Floats, "fp-exp"),
+    (Feature::Strings, "strings-exp"),
+    (Feature::ConstantArrays, "arrays-exp"),
+    (Feature::Datatypes, "dt-nested-rec"),
+];
+
+/// Each method starts by [forgetting](forget_error) any error that others left on its thread.
 pub(crate) struct Cvc5Engine {
     info: SolverInfo,
-    config: Config,
-    host: Host<Session>,
-    /// What the session was prepared for; `None` until its logic is set.
+    chosen_logic: Option<String>,
+    /// What it was set up for; `None` until its logic is set.
     needs: Option<Needs>,
+    /// For the last check's model.
+    reader: Option<Reader>,
+    translator: Translator<Cvc5Builder>,
 }
 
+// SAFETY: cvc5's objects belong to a term manager and not to a thread. Every handle to the manager,
+// and so every clone of the `Rc` in it, is inside the engine and moves with it.
+unsafe impl Send for Cvc5Engine {}
+
 impl Cvc5Engine {
-    pub(crate) fn start(config: &Config) -> Result<Self> {
-        config.validate()?;
-        let settings = config.clone();
-        let mut host = Host::new(move || Session::new(&settings))?;
-        let version = host.read(&[], &Watch::new(None), |session, _| session.version())?;
-        let version = crate::version::accept(&version).map_err(|reason| Error::unavailable(crate::NAME, reason))?;
-        Ok(Self { info: SolverInfo::new(crate::NAME, version), config: config.clone(), host, needs: None })
+    fn context(&self) -> &Context {
+        &self.translator.builder().context
+    }
+
+    fn solver(&self) -> *mut cvc5_sys::Solver {
+        self.translator.builder().solver.raw
+    }
+
+    fn set_option(&self, name: &str, value: impl ToString) -> Result<()> {
+        call!(set_option(self.solver(), c_string(name)?.as_ptr(), c_string(value)?.as_ptr()))
+    }
+
+    fn reader(&mut self) -> &mut Reader {
+        self.reader.get_or_insert_with(|| Reader::new(&self.translator))
+    }
+}
+
+impl Library for Cvc5Engine {
+    fn open(config: &Config) -> Result<Self> {
+        forget_error();
+        let builder = Cvc5Builder::new()?;
+        let version = crate::version::accept(&copy(call!(get_version(builder.solver.raw))?));
+        let engine = Self {
+            info: SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?),
+            chosen_logic: config.logic.clone(),
+            needs: None,
+            reader: None,
+            translator: Translator::new(builder),
+        };
+        engine.set_option("incremental", true)?;
+        engine.set_option("produce-models", true)?;
+        for (name, value) in &config.options {
+            engine.set_option(name, value)?;
+        }
+        Ok(engine)
+    }
+
+    fn free_stack() -> Option<usize> {
+        stacker::remaining_stack()
+    }
+
+    fn set_time_limit(&mut self, milliseconds: Option<u32>) -> Result<()> {
+        forget_error();
+        self.set_option("tlimit-per", milliseconds.unwrap_or(0))
     }
 }
 
@@ -31,24 +95,25 @@ impl Engine for Cvc5Engine {
         &self.info
     }
 
-    fn has_candidate_models(&self) -> bool {
-        true
-    }
-
-    /// It gives wrong models in formats with a very short exponent.
-    fn has_doubtful_models(&self, needs: Needs) -> bool {
-        needs.features.contains(Feature::Floats)
+    fn abilities(&self) -> Abilities {
+        ABILITIES
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
-        if self.needs.is_some() {
-            let settings = self.config.clone();
-            self.host.restart(move || Session::new(&settings))?;
+        forget_error();
+        self.set_option("produce-unsat-assumptions", needs.cores)?;
+        for (feature, option) in UNLOCKS {
+            if needs.features.contains(feature) {
+                self.set_option(option, true)?;
+            }
         }
+        let logic = match &self.chosen_logic {
+            Some(chosen) if !needs.is_side_check => chosen,
+            _ => needs.logic(),
+        };
+        call!(set_logic(self.solver(), c_string(logic)?.as_ptr()))?;
         self.needs = Some(needs);
-        let chosen = self.config.logic.clone().filter(|_| !needs.is_side_check);
-        let logic = chosen.unwrap_or_else(|| needs.logic().into());
-        self.host.read(&[], &Watch::new(None), move |session, _| session.prepare(needs, &logic))
+        Ok(())
     }
 
     fn serves(&self, needs: Needs) -> bool {
@@ -56,35 +121,70 @@ impl Engine for Cvc5Engine {
     }
 
     fn push(&mut self, _: &Watch) -> Result<()> {
-        self.host.push();
-        Ok(())
+        forget_error();
+        self.translator.push();
+        call!(push(self.solver(), 1))
     }
 
     fn pop(&mut self) -> Result<()> {
-        self.host.pop();
-        Ok(())
+        forget_error();
+        self.translator.pop();
+        call!(pop(self.solver(), 1))
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
-        self.host.assert(formula);
-        Ok(())
+        forget_error();
+        let formula = self.translator.term(formula)?;
+        call!(assert_formula(self.solver(), formula.raw))
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        let literals = literals.to_vec();
-        self.host.check(watch, move |session, watch| session.check(&literals, watch))
+    fn check(&mut self, literals: &[Term], _: &Watch) -> Result<Verdict> {
+        forget_error();
+        self.reader = None;
+        let literals = self.translator.terms(literals)?;
+        let result = match literals.len() {
+            0 => make!(self.context(), check_sat(self.solver()))?,
+            count => make!(self.context(), check_sat_assuming(self.solver(), count, raws(&literals).as_ptr()))?,
+        };
+        verdict_of(result.raw)
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
-        self.host.read(terms, watch, Session::values)
+    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+        forget_error();
+        let natives = self.translator.terms(terms)?;
+        natives.iter().map(|native| self.reader().value(native)).collect()
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>> {
-        let functions = functions.to_vec();
-        self.host.read(&[], watch, move |session, _| session.interpretations(&functions))
+    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+        forget_error();
+        let mut interpretations = Vec::new();
+        for function in functions {
+            let native = self.translator.function(function)?;
+            interpretations.push(self.reader().interpretation(&native, function));
+        }
+        Ok(interpretations)
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
-        self.host.read(literals, watch, Session::core)
+    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+        forget_error();
+        let mut length = 0;
+        let array = call!(get_unsat_assumptions(self.solver(), &raw mut length))?;
+        let core = self.context().own_all(array, length)?;
+        let members: HashSet<_> = raws(&core).into_iter().collect();
+        Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
     }
+}
+
+fn verdict_of(result: cvc5_sys::Result) -> Result<Verdict> {
+    if call!(result_is_sat(result))? {
+        return Ok(Verdict::Sat);
+    }
+    if call!(result_is_unsat(result))? {
+        return Ok(Verdict::Unsat);
+    }
+    let reason = match call!(result_get_unknown_explanation(result))? {
+        UnknownExplanation::Incomplete => UnknownReason::Incomplete(String::new()),
+        other => UnknownReason::from_explanation(&format!("{other:?}").to_lowercase()),
+    };
+    Ok(Verdict::Unknown(reason))
 }

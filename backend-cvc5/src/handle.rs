@@ -154,6 +154,7 @@ pub(crate) struct Handle<T: Owned> {
 
 pub(crate) type NativeTerm = Handle<<sys::Term as Pointer>::Target>;
 pub(crate) type NativeSort = Handle<<sys::Sort as Pointer>::Target>;
+pub(crate) type NativeDeclaration = Handle<<sys::DatatypeDecl as Pointer>::Target>;
 
 impl<T: Owned> Drop for Handle<T> {
     #[inline]

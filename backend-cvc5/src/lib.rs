@@ -8,25 +8,28 @@
 mod handle;
 
 mod build;
+mod datatypes;
 mod engine;
+mod literals;
 mod operators;
+mod polynomial;
 mod read;
-mod session;
 mod version;
 
 use satisfiability_core::backend::Driver;
+use satisfiability_core::backend::native::Host;
 use satisfiability_core::{Config, Result, Solver};
 
 const NAME: &str = "cvc5-native";
 
 /// cvc5 in this process.
 #[derive(Debug)]
-pub struct Cvc5Solver(Box<Driver<engine::Cvc5Engine>>);
+pub struct Cvc5Solver(Box<Driver<Host<engine::Cvc5Engine>>>);
 
 impl Cvc5Solver {
     /// A solver with no assertions. The options of `config` are cvc5's options.
     pub fn start(config: &Config) -> Result<Self> {
-        let mut driver = Driver::new(engine::Cvc5Engine::start(config)?);
+        let mut driver = Driver::new(Host::start(config)?);
         driver.set_timeout(config.timeout);
         Ok(Self(Box::new(driver)))
     }

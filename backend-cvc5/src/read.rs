@@ -1,16 +1,16 @@
-//! cvc5's values and function tables as ours.
+//! cvc5's values and function tables as ours. What cannot be read is `None`.
 
 use std::collections::HashMap;
 
 use cvc5_sys::{Kind, Solver};
-use satisfiability_core::internal::{Translator, built_in, coefficients, rebuild};
-use satisfiability_core::{
-    BigInt, BigRational, BitVecValue, Element, FloatFormat, FloatValue, Function, Interpretation,
-};
-use satisfiability_core::{Op, RealValue, Result, Sort, StringValue, Term, Value};
+use satisfiability_core::backend::native::{Translator, apply_named, read_term};
+use satisfiability_core::{Element, Function, Interpretation, NamedSort, Op, RealValue, Result, Sort, StringValue};
+use satisfiability_core::{Term, Value};
 
-use crate::build::{Cvc5Builder, ROUNDINGS};
+use crate::build::Cvc5Builder;
 use crate::handle::{Context, NativeTerm, copy};
+use crate::literals::{read_bits, read_float, read_rational, read_rounding, read_until_nul};
+use crate::{operators, polynomial};
 
 /// Reads one model. It must not outlive the translator's solver.
 pub(crate) struct Reader {
@@ -18,34 +18,23 @@ pub(crate) struct Reader {
     solver: *mut Solver,
     sorts: HashMap<cvc5_sys::Sort, Sort>,
     members: HashMap<cvc5_sys::Term, Op>,
-    /// The members of each uninterpreted sort that were met so far.
-    elements: HashMap<Sort, HashMap<String, usize>>,
+    /// For each uninterpreted sort, the number of each label that was met so far.
+    elements: HashMap<NamedSort, HashMap<String, usize>>,
 }
 
 /// What bound variables stand for. The handles keep the addresses their own.
 type Variables = [(NativeTerm, Term)];
 
-fn children(context: &Context, node: &NativeTerm) -> Option<Vec<NativeTerm>> {
-    (0..call!(term_get_num_children(node.raw)).ok()?)
-        .map(|index| make!(context, term_get_child(node.raw, index)).ok())
-        .collect()
-}
-
-fn rational(numeral: &NativeTerm) -> Option<BigRational> {
-    copy(call!(term_get_real_value(numeral.raw)).ok()?).parse::<RealValue>().ok()?.to_rational().ok()
-}
-
-fn bits(numeral: &NativeTerm) -> Option<BitVecValue> {
-    let digits = copy(call!(term_get_bv_value(numeral.raw, 2)).ok()?);
-    BitVecValue::new(BigInt::parse_bytes(digits.as_bytes(), 2)?, u32::try_from(digits.len()).ok()?).ok()
-}
-
 impl Reader {
     pub(crate) fn new(translator: &Translator<Cvc5Builder>) -> Self {
-        let Cvc5Builder { context, members, solver } = &translator.builder;
-        let sorts = translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect();
-        let members = members.iter().map(|(op, native)| (native.raw, op.clone())).collect();
-        Self { context: context.clone(), solver: solver.raw, sorts, members, elements: HashMap::new() }
+        let builder = translator.builder();
+        Self {
+            context: builder.context.clone(),
+            solver: builder.solver.raw,
+            sorts: translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect(),
+            members: builder.members.iter().map(|(op, native)| (native.raw, op.clone())).collect(),
+            elements: HashMap::new(),
+        }
     }
 
     fn evaluate(&self, term: &NativeTerm) -> Result<NativeTerm> {
@@ -53,7 +42,8 @@ impl Reader {
     }
 
     pub(crate) fn value(&mut self, term: &NativeTerm) -> Result<Option<Value>> {
-        Ok(self.term(self.evaluate(term)?, &[]).and_then(|term| term.to_value()))
+        let value = self.evaluate(term)?;
+        Ok(self.term(value, &[]).and_then(|term| term.to_value()))
     }
 
     pub(crate) fn interpretation(&mut self, native: &NativeTerm, function: &Function) -> Option<Interpretation> {
@@ -61,10 +51,13 @@ impl Reader {
         if function.parameters().is_empty() {
             return Some(Interpretation::new(Vec::new(), self.term(value, &[])?));
         }
-        let is_lambda = call!(term_get_kind(value.raw)).ok()? == Kind::Lambda;
-        let [list, body] = <[NativeTerm; 2]>::try_from(children(&self.context, &value).filter(|_| is_lambda)?).ok()?;
+        if call!(term_get_kind(value.raw)).ok()? != Kind::Lambda {
+            return None;
+        }
+        let [list, body] = <[NativeTerm; 2]>::try_from(children_of(&self.context, &value).ok()?).ok()?;
         let parameters: Vec<Term> = function.parameters().iter().map(|sort| Term::fresh("x", sort.clone())).collect();
-        let variables: Vec<_> = children(&self.context, &list)?.into_iter().zip(parameters.iter().cloned()).collect();
+        let bound = children_of(&self.context, &list).ok()?;
+        let variables: Vec<(NativeTerm, Term)> = bound.into_iter().zip(parameters.iter().cloned()).collect();
         Some(Interpretation::new(parameters, self.term(body, &variables)?))
     }
 
@@ -72,122 +65,116 @@ impl Reader {
         self.sort(make!(self.context, term_get_sort(node.raw)).ok()?.raw)
     }
 
+    /// A sort that was translated, or an array of such.
     fn sort(&self, native: cvc5_sys::Sort) -> Option<Sort> {
-        self.sorts.get(&native).cloned().or_else(|| {
-            let index = make!(self.context, sort_array_get_index_sort(native)).ok()?;
-            let element = make!(self.context, sort_array_get_element_sort(native)).ok()?;
-            Some(Sort::array(self.sort(index.raw)?, self.sort(element.raw)?))
-        })
+        if let Some(known) = self.sorts.get(&native) {
+            return Some(known.clone());
+        }
+        let index = make!(self.context, sort_array_get_index_sort(native)).ok()?;
+        let element = make!(self.context, sort_array_get_element_sort(native)).ok()?;
+        Some(Sort::array(self.sort(index.raw)?, self.sort(element.raw)?))
     }
 
     fn term(&mut self, root: NativeTerm, variables: &Variables) -> Option<Term> {
         let context = self.context.clone();
-        let operands = |node: &NativeTerm| match call!(term_get_kind(node.raw)).ok()? {
-            Kind::ConstArray => Some(vec![make!(context, term_get_const_array_base(node.raw)).ok()?]),
-            Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
-                Some(children(&context, node)?.split_off(1))
-            }
-            _ => children(&context, node),
-        };
-        rebuild(
+        read_term(
             root,
             |node| call!(term_get_id(node.raw)).ok(),
-            operands,
+            |node| operands_of(&context, node).ok(),
             |node, operands| self.node(node, operands, variables),
         )
     }
 
     fn node(&mut self, node: &NativeTerm, operands: &[Term], variables: &Variables) -> Option<Term> {
-        let op = match call!(term_get_kind(node.raw)).ok()? {
-            Kind::Variable => {
-                return variables.iter().find(|(native, _)| native.raw == node.raw).map(|(_, ours)| ours.clone());
+        match call!(term_get_kind(node.raw)).ok()? {
+            Kind::Variable => variables.iter().find(|(native, _)| native.raw == node.raw).map(|(_, ours)| ours.clone()),
+            Kind::ConstArray => {
+                let Sort::Array(sort) = self.sort_of(node)? else { return None };
+                Term::apply(Op::ConstArray(sort), operands.iter().cloned()).ok()
             }
-            Kind::ConstArray if let Sort::Array(array) = self.sort_of(node)? => Op::ConstArray(array),
             Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
-                self.members.get(&make!(self.context, term_get_child(node.raw, 0)).ok()?.raw)?.clone()
+                let member = make!(self.context, term_get_child(node.raw, 0)).ok()?;
+                Term::apply(self.members.get(&member.raw)?.clone(), operands.iter().cloned()).ok()
             }
-            kind if operands.is_empty() => return self.constant(node, kind).map(Term::from),
+            kind if operands.is_empty() => self.constant(node, kind).map(Term::from),
             kind => {
-                return built_in(
-                    Op::all(&[]).find(|op| crate::operators::kind(op) == Some(kind))?.name(),
-                    &[],
-                    operands,
-                );
+                let op = Op::all(&[]).find(|op| operators::kind(op) == Some(kind))?;
+                apply_named(op.name(), &[], operands)
             }
-        };
-        Term::apply(op, operands.iter().cloned()).ok()
+        }
     }
 
     fn constant(&mut self, node: &NativeTerm, kind: Kind) -> Option<Value> {
         Some(match kind {
             Kind::ConstBoolean => call!(term_get_boolean_value(node.raw)).ok()?.into(),
-            Kind::ConstInteger => rational(node)?.to_integer().into(),
-            Kind::ConstRational => rational(node)?.into(),
-            Kind::ConstBitvector => bits(node)?.into(),
+            Kind::ConstInteger => read_rational(node)?.to_integer().into(),
+            Kind::ConstRational => read_rational(node)?.into(),
+            Kind::ConstBitvector => read_bits(node)?.into(),
             Kind::ConstString => self.string(node)?.into(),
-            Kind::ConstRoundingmode => {
-                let mode = call!(term_get_rm_value(node.raw)).ok()?;
-                ROUNDINGS.iter().find(|(_, native)| *native == mode)?.0.into()
-            }
-            Kind::ConstFloatingpoint => {
-                let (mut format, mut encoding) = (FloatFormat::SINGLE, std::ptr::null_mut());
-                call!(term_get_fp_value(
-                    node.raw,
-                    &raw mut format.exponent,
-                    &raw mut format.significand,
-                    &raw mut encoding
-                ))
-                .ok()?;
-                FloatValue::from_bits(format, &bits(&self.context.own(encoding).ok()?)?).ok()?.into()
-            }
-            Kind::UninterpretedSortValue if let Sort::Uninterpreted(named) = self.sort_of(node)? => {
-                let known = self.elements.entry(Sort::Uninterpreted(named.clone())).or_default();
-                let next = known.len();
-                Element::new(
-                    named,
-                    *known.entry(copy(call!(term_get_uninterpreted_sort_value(node.raw)).ok()?)).or_insert(next),
-                )
-                .into()
-            }
-            _ => self.algebraic(node)?.into(),
+            Kind::ConstRoundingmode => read_rounding(node)?.into(),
+            Kind::ConstFloatingpoint => read_float(&self.context, node)?.into(),
+            Kind::UninterpretedSortValue => self.element(node)?.into(),
+            _ => self.algebraic_number(node)?.into(),
         })
     }
 
-    /// cvc5 gives a C string, which ends at the first NUL, so the parts between NULs are read one by one.
-    fn string(&self, literal: &NativeTerm) -> Option<StringValue> {
-        let (context, manager) = (&self.context, self.context.raw());
-        let apply = |kind, operands: &[_]| {
-            self.evaluate(&make!(context, mk_term(manager, kind, operands.len(), operands.as_ptr())).ok()?).ok()
-        };
-        let length = apply(Kind::StringLength, &[literal.raw])?;
-        let total = usize::try_from(rational(&length)?.to_integer()).ok()?;
-        let (mut codes, mut rest) = (Vec::new(), literal.clone());
-        loop {
-            let start = Some(call!(term_get_u32string_value(rest.raw)).ok()?).filter(|start| !start.is_null())?;
-            // SAFETY: the string ends in a NUL, and nothing past that is read.
-            codes.extend((0..).map(|offset| unsafe { *start.add(offset) }).take_while(|code| *code != 0));
-            if codes.len() >= total {
-                return StringValue::from_code_points(codes).ok();
-            }
-            codes.push(0);
-            let offset = make!(context, mk_integer_int64(manager, i64::try_from(codes.len()).ok()?)).ok()?;
-            rest = apply(Kind::StringSubstr, &[literal.raw, offset.raw, length.raw])?;
-        }
+    /// Members are numbered in the order in which they are met.
+    fn element(&mut self, node: &NativeTerm) -> Option<Element> {
+        let Sort::Uninterpreted(sort) = self.sort_of(node)? else { return None };
+        let label = copy(call!(term_get_uninterpreted_sort_value(node.raw)).ok()?);
+        let known = self.elements.entry(sort.clone()).or_default();
+        let next_index = known.len();
+        Some(Element::new(sort, *known.entry(label).or_insert(next_index)))
     }
 
-    fn algebraic(&mut self, node: &NativeTerm) -> Option<RealValue> {
+    /// Reads the parts between NULs one by one.
+    fn string(&self, literal: &NativeTerm) -> Option<StringValue> {
+        let length = self.evaluate_application(Kind::StringLength, &[literal.raw])?;
+        let total = usize::try_from(read_rational(&length)?.to_integer()).ok()?;
+        let mut codes = read_until_nul(literal)?;
+        while codes.len() < total {
+            codes.push(0);
+            let offset = i64::try_from(codes.len()).ok()?;
+            let offset = make!(self.context, mk_integer_int64(self.context.raw(), offset)).ok()?;
+            let rest = self.evaluate_application(Kind::StringSubstr, &[literal.raw, offset.raw, length.raw])?;
+            codes.extend(read_until_nul(&rest)?);
+        }
+        StringValue::from_code_points(codes).ok()
+    }
+
+    fn evaluate_application(&self, kind: Kind, operands: &[cvc5_sys::Term]) -> Option<NativeTerm> {
+        let application = make!(self.context, mk_term(self.context.raw(), kind, operands.len(), operands.as_ptr()));
+        self.evaluate(&application.ok()?).ok()
+    }
+
+    fn algebraic_number(&mut self, node: &NativeTerm) -> Option<RealValue> {
+        if !call!(term_is_real_algebraic_number(node.raw)).ok()? {
+            return None;
+        }
         let context = self.context.clone();
-        call!(term_is_real_algebraic_number(node.raw)).ok()?.then_some(())?;
         let sort = make!(context, get_real_sort(context.raw())).ok()?;
         let variable = make!(context, mk_var(context.raw(), sort.raw, c"x".as_ptr())).ok()?;
-        let polynomial =
-            make!(context, term_get_real_algebraic_number_defining_polynomial(node.raw, variable.raw)).ok()?;
-        let low = rational(&make!(context, term_get_real_algebraic_number_lower_bound(node.raw)).ok()?)?;
-        let high = rational(&make!(context, term_get_real_algebraic_number_upper_bound(node.raw)).ok()?)?;
-        RealValue::root_between(
-            coefficients(&self.term(polynomial, &[(variable, Term::var("x", Sort::Real))])?)?,
-            low,
-            high,
-        )
+        let native = make!(context, term_get_real_algebraic_number_defining_polynomial(node.raw, variable.raw)).ok()?;
+        let low = read_rational(&make!(context, term_get_real_algebraic_number_lower_bound(node.raw)).ok()?)?;
+        let high = read_rational(&make!(context, term_get_real_algebraic_number_upper_bound(node.raw)).ok()?)?;
+        let ours = self.term(native, &[(variable, Term::var("x", Sort::Real))])?;
+        RealValue::root_between(polynomial::coefficients(&ours)?, low, high)
+    }
+}
+
+fn children_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> {
+    let count = call!(term_get_num_children(node.raw))?;
+    (0..count).map(|position| make!(context, term_get_child(node.raw, position))).collect()
+}
+
+/// The children of `node` that are operands in our terms.
+fn operands_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> {
+    match call!(term_get_kind(node.raw))? {
+        Kind::ConstArray => Ok(vec![make!(context, term_get_const_array_base(node.raw))?]),
+        // The first child is the constructor, the selector or the tester.
+        Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
+            Ok(children_of(context, node)?.split_off(1))
+        }
+        _ => children_of(context, node),
     }
 }

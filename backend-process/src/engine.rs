@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use satisfiability_core::backend::{Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Engine, Needs, Watch};
 use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
 use satisfiability_core::{SolverInfo, Term, Value, Verdict};
 
@@ -178,16 +178,8 @@ impl Engine for ProcessEngine {
         &self.info
     }
 
-    fn converts_bit_vectors(&self) -> bool {
-        self.launch.profile.converts_bit_vectors
-    }
-
-    fn has_candidate_models(&self) -> bool {
-        true
-    }
-
-    fn has_doubtful_models(&self, needs: Needs) -> bool {
-        self.identity.quirks().doubtful_models.iter().any(|all| all.iter().all(|&one| needs.features.contains(one)))
+    fn abilities(&self) -> Abilities {
+        self.launch.profile.abilities.with_doubtful_models(self.identity.quirks().doubtful_models)
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

@@ -42,7 +42,7 @@ pub(crate) enum Guessing {
 /// How a raw command can refer to a term.
 pub(crate) struct RawTerm {
     pub(crate) text: String,
-    /// Whether that took a declaration, which ends the solver's model.
+    /// Whether that took a declaration.
     pub(crate) is_newly_declared: bool,
 }
 

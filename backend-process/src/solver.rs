@@ -29,15 +29,22 @@ impl ProcessSolver {
     /// and core, and only a `set-option` is repeated for a new process.
     pub fn raw(&mut self, command: &str) -> Result<String> {
         let command = RawCommand::parse(command)?;
-        let keeps_answer = command.is_query();
-        self.0.with_engine(keeps_answer, |engine, watch| engine.raw(&command, watch))
+        if command.is_query() {
+            self.0.query_engine(|engine, watch| engine.raw(&command, watch))
+        } else {
+            self.0.command_engine(|engine, watch| engine.raw(&command, watch))
+        }
     }
 
     /// The text by which a [raw](ProcessSolver::raw) command can refer to `expression`, until the next pop or restart.
     pub fn raw_term(&mut self, expression: &impl Expr) -> Result<String> {
         expression.term().validate()?;
-        let term = self.0.with_engine(true, |engine, _| engine.raw_term(expression.term()))?;
-        self.0.with_engine(!term.is_newly_declared, |_, _| Ok(term.text))
+        let term = self.0.query_engine(|engine, _| engine.raw_term(expression.term()))?;
+        if term.is_newly_declared {
+            // The declaration ends the solver's model, which the driver must know.
+            self.0.command_engine(|_, _| Ok(()))?;
+        }
+        Ok(term.text)
     }
 }
 

@@ -1,41 +1,88 @@
-//! Z3 as an engine, and which of its solver objects suits a problem.
+//! One Z3 context and its solver.
 
-use satisfiability_core::backend::{Engine, Needs, Watch};
-use satisfiability_core::internal::Host;
-use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
-use z3_sys::Z3_get_version;
+use std::collections::HashSet;
 
-use crate::session::Session;
+use satisfiability_core::backend::native::{Library, Translator};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
+use satisfiability_core::{Config, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
+use satisfiability_core::{Term, UnknownReason, Value, Verdict};
+use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_solver};
 
-#[derive(Debug)]
+use crate::build::Z3Builder;
+use crate::handle::{Context, Handle, copy, raws};
+use crate::interrupt::{any_call_stopper, check_stopper};
+use crate::read::Reader;
+use crate::setup::{linked_version, new_solver, set_parameter};
+
+const ABILITIES: Abilities = Abilities::NONE
+    .taking(Construct::BitVectorConversions)
+    .offering(Capability::CandidateModels)
+    // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
+    .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
+
 pub(crate) struct Z3Engine {
     info: SolverInfo,
     config: Config,
-    host: Host<Session>,
-    /// The logic that the session was made for.
+    context: Context,
+    solver: Handle<Z3_solver>,
+    /// The logic that `solver` was made for.
     logic: Option<String>,
-    is_used: bool,
+    translator: Translator<Z3Builder>,
+    /// For the last check's model.
+    reader: Option<Reader>,
 }
 
-impl Z3Engine {
-    pub(crate) fn start(config: &Config) -> Result<Self> {
-        config.validate()?;
-        let [mut major, mut minor, mut patch, mut revision] = [0; 4];
-        // SAFETY: it only writes the four numbers.
-        unsafe { Z3_get_version(&raw mut major, &raw mut minor, &raw mut patch, &raw mut revision) };
-        let version =
-            crate::version::accept([major, minor, patch]).map_err(|reason| Error::unavailable(crate::NAME, reason))?;
-        let mut info = SolverInfo::new(crate::NAME, version);
-        info.can_interrupt = true;
-        let settings = config.clone();
-        let host = Host::new(move || Session::new(&settings))?;
-        Ok(Self { info, config: config.clone(), host, logic: config.logic.clone(), is_used: false })
-    }
+// SAFETY: Z3's objects are not tied to a thread. Every handle to the context, and so every clone of
+// the `Rc` in it, is inside the engine and moves with it.
+unsafe impl Send for Z3Engine {}
 
+impl Z3Engine {
     /// The user's logic, as long as it has all that is needed. Z3's solver for a logic refuses
     /// nothing, and takes the operators of other theories for uninterpreted ones.
     fn logic_for(&self, needs: Needs) -> Option<&str> {
         self.config.logic.as_deref().filter(|logic| !needs.is_side_check && !needs.exceeds(logic))
+    }
+
+    fn reader(&mut self) -> Result<&mut Reader> {
+        let reader = match self.reader.take() {
+            Some(reader) => reader,
+            None => Reader::new(make!(self.context, Z3_solver_get_model(self.solver.raw))?, &self.translator),
+        };
+        Ok(self.reader.insert(reader))
+    }
+
+    fn reason_for_unknown(&self) -> Result<UnknownReason> {
+        let explanation = copy(call!(self.context, Z3_solver_get_reason_unknown(self.solver.raw))?);
+        Ok(UnknownReason::from_explanation(&explanation))
+    }
+}
+
+impl Library for Z3Engine {
+    fn open(config: &Config) -> Result<Self> {
+        let mut info = SolverInfo::new(crate::NAME, linked_version()?);
+        info.can_interrupt = true;
+        let context = Context::new()?;
+        Ok(Self {
+            info,
+            config: config.clone(),
+            solver: new_solver(&context, config.logic.as_deref(), &config.options)?,
+            logic: config.logic.clone(),
+            translator: Translator::new(Z3Builder::new(context.clone())),
+            reader: None,
+            context,
+        })
+    }
+
+    fn free_stack() -> Option<usize> {
+        stacker::remaining_stack()
+    }
+
+    fn set_time_limit(&mut self, milliseconds: Option<u32>) -> Result<()> {
+        set_parameter(&self.context, &self.solver, "timeout", &milliseconds.unwrap_or(u32::MAX).into())
+    }
+
+    fn canceller(&self) -> Option<InterruptHandle> {
+        Some(any_call_stopper(&self.context))
     }
 }
 
@@ -44,60 +91,73 @@ impl Engine for Z3Engine {
         &self.info
     }
 
-    fn has_candidate_models(&self) -> bool {
-        true
-    }
-
-    /// Z3 5.5 can leave a placeholder for a string in a datatype or an array.
-    fn has_doubtful_models(&self, needs: Needs) -> bool {
-        [Feature::Datatypes, Feature::Arrays].iter().any(|holder| needs.features.covers(Feature::Strings | *holder))
+    fn abilities(&self) -> Abilities {
+        ABILITIES
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
-        if self.is_used || !self.serves(needs) {
-            self.logic = self.logic_for(needs).map(String::from);
-            let mut settings = self.config.clone();
-            settings.logic = self.logic.clone();
-            self.host.restart(move || Session::new(&settings))?;
+        if !self.serves(needs) {
+            let logic = self.logic_for(needs).map(String::from);
+            self.solver = new_solver(&self.context, logic.as_deref(), &self.config.options)?;
+            self.logic = logic;
         }
-        self.is_used = true;
         Ok(())
     }
 
     fn serves(&self, needs: Needs) -> bool {
-        self.host.library().is_some() && self.logic.as_deref() == self.logic_for(needs)
+        self.logic.as_deref() == self.logic_for(needs)
     }
 
     fn push(&mut self, _: &Watch) -> Result<()> {
-        self.host.push();
-        Ok(())
+        self.translator.push();
+        call!(self.context, Z3_solver_push(self.solver.raw))
     }
 
     fn pop(&mut self) -> Result<()> {
-        self.host.pop();
-        Ok(())
+        self.translator.pop();
+        call!(self.context, Z3_solver_pop(self.solver.raw, 1))
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
-        self.host.assert(formula);
-        Ok(())
+        let formula = self.translator.term(formula)?;
+        call!(self.context, Z3_solver_assert(self.solver.raw, formula.raw))
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        let literals = literals.to_vec();
-        self.host.check(watch, move |session, watch| session.check(&literals, watch))
+        self.reader = None;
+        let literals = self.translator.terms(literals)?;
+        let count = literals.len() as u32;
+        let outcome = watch.guard(&check_stopper(&self.context, &self.solver), || {
+            call!(self.context, Z3_solver_check_assumptions(self.solver.raw, count, raws(&literals).as_ptr()))
+        });
+        match outcome {
+            Ok(Z3_L_TRUE) => Ok(Verdict::Sat),
+            Ok(Z3_L_FALSE) => Ok(Verdict::Unsat),
+            Ok(_) => self.reason_for_unknown().map(Verdict::Unknown),
+            Err(error) => {
+                // A check that was stopped may fail, which is then no fault of the formulas.
+                watch.proceed()?;
+                Err(error)
+            }
+        }
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
-        self.host.read(terms, watch, Session::values)
+    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+        let natives = self.translator.terms(terms)?;
+        let reader = self.reader()?;
+        natives.iter().zip(terms).map(|(native, term)| reader.value(native, term)).collect()
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>> {
-        let functions = functions.to_vec();
-        self.host.read(&[], watch, move |session, _| session.interpretations(&functions))
+    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+        let natives: Vec<_> =
+            functions.iter().map(|function| self.translator.function(function)).collect::<Result<_>>()?;
+        let reader = self.reader()?;
+        Ok(natives.iter().zip(functions).map(|(native, function)| reader.interpretation(native, function)).collect())
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
-        self.host.read(literals, watch, Session::core)
+    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+        let core = make!(self.context, Z3_solver_get_unsat_core(self.solver.raw))?.terms()?;
+        let members: HashSet<_> = raws(&core).into_iter().collect();
+        Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
     }
 }

@@ -8,25 +8,29 @@
 mod handle;
 
 mod build;
+mod datatypes;
 mod engine;
+mod interrupt;
+mod literals;
 mod operators;
 mod read;
-mod session;
+mod setup;
 mod version;
 
 use satisfiability_core::backend::Driver;
+use satisfiability_core::backend::native::Host;
 use satisfiability_core::{Config, Result, Solver};
 
 const NAME: &str = "z3-native";
 
 /// Z3 in this process.
 #[derive(Debug)]
-pub struct Z3Solver(Box<Driver<engine::Z3Engine>>);
+pub struct Z3Solver(Box<Driver<Host<engine::Z3Engine>>>);
 
 impl Z3Solver {
     /// A solver with no assertions. The options of `config` are Z3's solver parameters.
     pub fn start(config: &Config) -> Result<Self> {
-        let mut driver = Driver::new(engine::Z3Engine::start(config)?);
+        let mut driver = Driver::new(Host::start(config)?);
         driver.set_timeout(config.timeout);
         Ok(Self(Box::new(driver)))
     }
@@ -42,7 +46,8 @@ mod tests {
 
     #[test]
     fn the_z3_crate_works_beside_us() {
-        let (theirs, mut ours) = (z3::Solver::new(), crate::Z3Solver::start(&Config::default()).unwrap());
+        let theirs = z3::Solver::new();
+        let mut ours = crate::Z3Solver::start(&Config::default()).unwrap();
         theirs.assert(z3::ast::Int::new_const("v0").lt(0));
         assert!(ours.solve(Int::var("x").gt(0)).unwrap().is_some());
         drop(ours);

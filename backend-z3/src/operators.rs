@@ -11,7 +11,8 @@ pub(crate) fn apply(
     sort: Option<&NativeSort>,
 ) -> Result<NativeTerm> {
     let lacking = || Error::unsupported(crate::NAME, format!("`{op}`"));
-    let (x, result_sort) = (|position: usize| operands[position].raw, || sort.map(|sort| sort.raw).ok_or_else(lacking));
+    let x = |position: usize| operands[position].raw;
+    let result_sort = || sort.map(|sort| sort.raw).ok_or_else(lacking);
     macro_rules! table {
         (unary { $($unary:ident $f1:ident,)* } binary { $($binary:ident $f2:ident,)* } ternary { $($ternary:ident $f3:ident,)* }
          lists { $($list:ident $fn:ident,)* } others { $($pattern:pat => $function:ident($($argument:expr),*),)* }) => {

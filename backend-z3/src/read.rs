@@ -1,14 +1,15 @@
-//! Z3's values and function tables as ours.
+//! Z3's values and function tables as ours. What cannot be read is `None`.
 
 use std::collections::HashMap;
 
-use satisfiability_core::internal::{Translator, array_of, built_in_of_model, default_value, rebuild};
-use satisfiability_core::{BigInt, BitVecValue, Element, FloatFormat, FloatValue, Function, Interpretation};
-use satisfiability_core::{Op, Quantifier, RealValue, Result, Sort, StringValue, Term, Value};
-use z3_sys::{AstKind, ParameterKind, SortKind, Z3_ast, Z3_func_decl, Z3_model, Z3_sort};
+use satisfiability_core::backend::native::{Translator, apply_named, array_of, read_term};
+use satisfiability_core::{ArraySort, Element, FloatFormat, Function, Interpretation, NamedSort, Op, Quantifier};
+use satisfiability_core::{Result, Sort, Term, Value, View};
+use z3_sys::{AstKind, ParameterKind, SortKind, Z3_ast, Z3_func_decl, Z3_func_entry, Z3_model, Z3_sort};
 
 use crate::build::Z3Builder;
 use crate::handle::{Context, Handle, NativeFunction, NativeTerm, copy};
+use crate::literals;
 
 /// Z3's auxiliary functions and lambdas nest only a few deep.
 const DEEPEST: usize = 32;
@@ -19,247 +20,272 @@ pub(crate) struct Reader {
     model: Handle<Z3_model>,
     sorts: HashMap<Z3_sort, Sort>,
     members: HashMap<Z3_func_decl, Op>,
-    /// The members of each uninterpreted sort that were met so far, each kept alive so that its address stays its own.
-    elements: HashMap<Sort, HashMap<Z3_ast, (usize, NativeTerm)>>,
-    tables: HashMap<Z3_func_decl, (Vec<Term>, Term)>,
+    /// The members of each uninterpreted sort that were met so far.
+    elements: HashMap<NamedSort, HashMap<Z3_ast, KnownElement>>,
+    tables: HashMap<Z3_func_decl, Table>,
+    /// How many calls of [`Reader::term`] are under way.
     depth: usize,
+}
+
+struct KnownElement {
+    index: usize,
+    /// Keeps its address its own.
+    _handle: NativeTerm,
+}
+
+/// A function of the model.
+#[derive(Clone)]
+struct Table {
+    parameters: Vec<Term>,
+    body: Term,
 }
 
 impl Reader {
     pub(crate) fn new(model: Handle<Z3_model>, translator: &Translator<Z3Builder>) -> Self {
-        let sorts = translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect();
-        let members = translator.builder.members.iter().map(|(op, native)| (native.raw, op.clone())).collect();
-        let (elements, tables) = Default::default();
-        Self { context: translator.builder.context.clone(), model, sorts, members, elements, tables, depth: 0 }
+        let builder = translator.builder();
+        Self {
+            context: builder.context.clone(),
+            model,
+            sorts: translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect(),
+            members: builder.members.iter().map(|(op, native)| (native.raw, op.clone())).collect(),
+            elements: HashMap::new(),
+            tables: HashMap::new(),
+            depth: 0,
+        }
     }
 
-    pub(crate) fn value(&mut self, term: &NativeTerm, sort: &Sort) -> Result<Option<Value>> {
+    /// The value of `term`, which Z3 has as `native`.
+    pub(crate) fn value(&mut self, native: &NativeTerm, term: &Term) -> Result<Option<Value>> {
+        if let View::Variable(_) = term.view()
+            && let Some(literal) = self.look_up(native, term.sort())
+        {
+            return Ok(Some(literal));
+        }
+        self.evaluate(native, term.sort())
+    }
+
+    /// The literal that the model lists for `variable`. This is far quicker than Z3's evaluator.
+    fn look_up(&self, variable: &NativeTerm, sort: &Sort) -> Option<Value> {
+        let declaration = self.declaration_of(variable)?;
+        let listed = call!(self.context, Z3_model_get_const_interp(self.model.raw, declaration)).ok()??;
+        literals::read(&self.context, &self.context.own(Some(listed)).ok()?, sort)
+    }
+
+    fn evaluate(&mut self, term: &NativeTerm, sort: &Sort) -> Result<Option<Value>> {
+        let completes_model = true;
         let mut result: Option<Z3_ast> = None;
-        call!(self.context, Z3_model_eval(self.model.raw, term.raw, true, (&raw mut result).cast()))?;
+        call!(self.context, Z3_model_eval(self.model.raw, term.raw, completes_model, (&raw mut result).cast()))?;
         let result = self.context.own(result)?;
-        Ok(self.constant(&result, sort).or_else(|| self.term(result, &[])?.to_value()))
-    }
-
-    /// Looks a variable up, which is far quicker than Z3's evaluator.
-    pub(crate) fn literal_of(&self, variable: &NativeTerm, sort: &Sort) -> Option<Value> {
-        let declaration = call!(self.context, Z3_get_app_decl(variable.raw.cast())).ok()??;
-        self.constant(
-            &self
-                .context
-                .own(Some(call!(self.context, Z3_model_get_const_interp(self.model.raw, declaration)).ok()??))
-                .ok()?,
-            sort,
-        )
+        match literals::read(&self.context, &result, sort) {
+            Some(literal) => Ok(Some(literal)),
+            None => Ok(self.term(result, &[]).and_then(|term| term.to_value())),
+        }
     }
 
     pub(crate) fn interpretation(&mut self, native: &NativeFunction, function: &Function) -> Option<Interpretation> {
         if function.parameters().is_empty() {
             let constant = make!(self.context, Z3_mk_app(native.raw, 0, std::ptr::null())).ok()?;
-            return Some(Interpretation::new(Vec::new(), self.value(&constant, function.result()).ok()??.into()));
+            let value = self.evaluate(&constant, function.result()).ok()??;
+            return Some(Interpretation::new(Vec::new(), value.into()));
         }
-        self.table(native.raw).map(|(parameters, body)| Interpretation::new(parameters, body))
+        let Table { parameters, body } = self.table(native.raw)?;
+        Some(Interpretation::new(parameters, body))
     }
 
-    fn sort(&self, native: Option<Z3_sort>) -> Option<Sort> {
-        let (context, native) = (&self.context, native?);
-        self.sorts.get(&native).cloned().or_else(|| {
-            Some(match call!(context, Z3_get_sort_kind(native)).ok()? {
-                SortKind::Bool => Sort::Bool,
-                SortKind::Int => Sort::Int,
-                SortKind::Real => Sort::Real,
-                SortKind::RoundingMode => Sort::RoundingMode,
-                SortKind::Bv => Sort::BitVec(call!(context, Z3_get_bv_sort_size(native)).ok()?),
-                SortKind::FloatingPoint => Sort::Float(FloatFormat {
-                    exponent: call!(context, Z3_fpa_get_ebits(native)).ok()?,
-                    significand: call!(context, Z3_fpa_get_sbits(native)).ok()?,
-                }),
-                SortKind::Array => Sort::array(
-                    self.sort(call!(context, Z3_get_array_sort_domain(native)).ok()?)?,
-                    self.sort(call!(context, Z3_get_array_sort_range(native)).ok()?)?,
-                ),
-                _ => call!(context, Z3_is_string_sort(native)).ok()?.then_some(Sort::String)?,
-            })
-        })
+    fn declaration_of(&self, application: &NativeTerm) -> Option<Z3_func_decl> {
+        call!(self.context, Z3_get_app_decl(application.raw.cast())).ok()?
     }
 
-    fn digits(&self, numeral: &NativeTerm) -> Option<String> {
-        call!(self.context, Z3_is_numeral_ast(numeral.raw))
-            .ok()?
-            .then(|| call!(self.context, Z3_get_numeral_string(numeral.raw)).ok().map(copy))?
+    fn is_interpreted(&self, function: Z3_func_decl) -> bool {
+        call!(self.context, Z3_model_has_interp(self.model.raw, function)).unwrap_or(false)
     }
 
-    fn integer(&self, numeral: &NativeTerm) -> Option<BigInt> {
-        let mut small = 0;
-        let fits = call!(self.context, Z3_is_numeral_ast(numeral.raw)).ok()?
-            && call!(self.context, Z3_get_numeral_int64(numeral.raw, &raw mut small)).ok()?;
-        if fits { Some(small.into()) } else { self.digits(numeral)?.parse().ok() }
-    }
-
-    /// The value of `term`, if it is a literal.
-    fn constant(&self, term: &NativeTerm, sort: &Sort) -> Option<Value> {
+    /// Our sort for the one that a call returned.
+    fn sort(&self, returned: Result<Option<Z3_sort>>) -> Option<Sort> {
+        let native = returned.ok()??;
+        if let Some(known) = self.sorts.get(&native) {
+            return Some(known.clone());
+        }
         let context = &self.context;
-        Some(match *sort {
-            Sort::Bool => Some(call!(context, Z3_get_bool_value(term.raw)).ok()?)
-                .filter(|truth| *truth != 0)?
-                .is_positive()
-                .into(),
-            Sort::Int => self.integer(term)?.into(),
-            Sort::BitVec(width) => BitVecValue::wrapping(self.integer(term)?, width).ok()?.into(),
-            Sort::Real if call!(context, Z3_is_algebraic_number(term.raw)).ok()? => {
-                let coefficients = make!(context, Z3_algebraic_get_poly(term.raw)).ok()?.terms().ok()?;
-                let coefficients =
-                    coefficients.iter().map(|factor| self.digits(factor)?.parse().ok()).collect::<Option<_>>()?;
-                RealValue::nth_root(
-                    coefficients,
-                    (call!(context, Z3_algebraic_get_i(term.raw)).ok()? as usize).checked_sub(1)?,
-                )?
-                .into()
-            }
-            Sort::Real => self.digits(term)?.parse::<RealValue>().ok()?.into(),
-            Sort::Float(format) if call!(context, Z3_is_numeral_ast(term.raw)).ok()? => {
-                let bits = match call!(context, Z3_fpa_is_numeral_nan(term.raw)).ok()? {
-                    true => BigInt::from(-1),
-                    false => self.integer(
-                        &make!(context, Z3_mk_fpa_to_ieee_bv(term.raw))
-                            .and_then(|bits| make!(context, Z3_simplify(bits.raw)))
-                            .ok()?,
-                    )?,
-                };
-                FloatValue::from_bits(format, &BitVecValue::wrapping(bits, format.width()).ok()?).ok()?.into()
-            }
-            Sort::String if call!(context, Z3_is_string(term.raw)).ok()? => {
-                let mut codes = vec![0; call!(context, Z3_get_string_length(term.raw)).ok()? as usize];
-                call!(context, Z3_get_string_contents(term.raw, codes.len() as u32, codes.as_mut_ptr())).ok()?;
-                StringValue::from_code_points(codes).ok()?.into()
-            }
+        Some(match call!(context, Z3_get_sort_kind(native)).ok()? {
+            SortKind::Bool => Sort::Bool,
+            SortKind::Int => Sort::Int,
+            SortKind::Real => Sort::Real,
+            SortKind::RoundingMode => Sort::RoundingMode,
+            SortKind::Bv => Sort::BitVec(call!(context, Z3_get_bv_sort_size(native)).ok()?),
+            SortKind::FloatingPoint => Sort::Float(FloatFormat {
+                exponent: call!(context, Z3_fpa_get_ebits(native)).ok()?,
+                significand: call!(context, Z3_fpa_get_sbits(native)).ok()?,
+            }),
+            SortKind::Array => Sort::array(
+                self.sort(call!(context, Z3_get_array_sort_domain(native)))?,
+                self.sort(call!(context, Z3_get_array_sort_range(native)))?,
+            ),
+            _ if call!(context, Z3_is_string_sort(native)).ok()? => Sort::String,
             _ => return None,
         })
     }
 
     /// `root`, where `variables` are what Z3's de Bruijn indices stand for.
     fn term(&mut self, root: NativeTerm, variables: &[Term]) -> Option<Term> {
+        if self.depth == DEEPEST {
+            return None;
+        }
         let context = self.context.clone();
-        let operands = |node: &NativeTerm| {
-            let count = if call!(context, Z3_get_ast_kind(node.raw)).ok()? == AstKind::App {
-                call!(context, Z3_get_app_num_args(node.raw.cast())).ok()?
-            } else {
-                0
-            };
-            (0..count).map(|index| make!(context, Z3_get_app_arg(node.raw.cast(), index)).ok()).collect()
-        };
         self.depth += 1;
-        let term = (self.depth <= DEEPEST)
-            .then(|| rebuild(root, |node| node.raw, operands, |node, operands| self.node(node, operands, variables)));
+        let term = read_term(
+            root,
+            |node| node.raw,
+            |node| operands_of(&context, node).ok(),
+            |node, operands| self.node(node, operands, variables),
+        );
         self.depth -= 1;
-        term?
+        term
     }
 
     fn node(&mut self, node: &NativeTerm, operands: &[Term], variables: &[Term]) -> Option<Term> {
-        let (context, sort) = (self.context.clone(), self.sort(call!(self.context, Z3_get_sort(node.raw)).ok()?)?);
-        match (call!(context, Z3_get_ast_kind(node.raw)).ok()?, &sort) {
-            (AstKind::Var, _) => variables.get(call!(context, Z3_get_index_value(node.raw)).ok()? as usize).cloned(),
-            (AstKind::Quantifier, Sort::Array(array)) => {
-                let index = Term::fresh("x", array.index().clone());
-                let inner = [std::slice::from_ref(&index), variables].concat();
-                array_of(&index, &self.term(make!(context, Z3_get_quantifier_body(node.raw)).ok()?, &inner)?)
+        let sort = self.sort(call!(self.context, Z3_get_sort(node.raw)))?;
+        match (call!(self.context, Z3_get_ast_kind(node.raw)).ok()?, &sort) {
+            (AstKind::Var, _) => {
+                let index = call!(self.context, Z3_get_index_value(node.raw)).ok()?;
+                variables.get(index as usize).cloned()
             }
+            (AstKind::Quantifier, Sort::Array(array)) => self.lambda(node, array, variables),
             (AstKind::Quantifier, _) => self.quantified(node, variables),
-            _ if call!(context, Z3_is_as_array(node.raw)).ok()? => {
-                let (parameters, body) = self.table(call!(context, Z3_get_as_array_func_decl(node.raw)).ok()??)?;
-                array_of(parameters.first()?, &body)
+            _ if call!(self.context, Z3_is_as_array(node.raw)).ok()? => {
+                let table = self.table(call!(self.context, Z3_get_as_array_func_decl(node.raw)).ok()??)?;
+                array_of(table.parameters.first()?, &table.body)
             }
-            _ => self.constant(node, &sort).map(Term::from).or_else(|| self.application(node, operands, sort)),
+            _ => match literals::read(&self.context, node, &sort) {
+                Some(literal) => Some(literal.into()),
+                None => self.application(node, operands, &sort),
+            },
         }
+    }
+
+    fn lambda(&mut self, node: &NativeTerm, sort: &ArraySort, variables: &[Term]) -> Option<Term> {
+        let index = Term::fresh("x", sort.index().clone());
+        let body = self.body(node, std::slice::from_ref(&index), variables)?;
+        array_of(&index, &body)
     }
 
     fn quantified(&mut self, node: &NativeTerm, variables: &[Term]) -> Option<Term> {
-        let context = self.context.clone();
-        let count = call!(context, Z3_get_quantifier_num_bound(node.raw)).ok()?;
-        let variable = |position| {
-            let sort = call!(context, Z3_get_quantifier_bound_sort(node.raw, position)).ok()?;
-            Some(Term::fresh("x", self.sort(sort)?))
-        };
+        let count = call!(self.context, Z3_get_quantifier_num_bound(node.raw)).ok()?;
+        let mut bound = Vec::new();
         // The last variable has the index 0.
-        let bound: Vec<Term> = (0..count).rev().map(variable).collect::<Option<_>>()?;
-        let body = make!(context, Z3_get_quantifier_body(node.raw)).ok()?;
-        let body = self.term(body, &[&bound, variables].concat())?;
-        let is_forall = call!(context, Z3_is_quantifier_forall(node.raw)).ok()?;
-        Term::quantify(if is_forall { Quantifier::Forall } else { Quantifier::Exists }, &bound, body, &[]).ok()
+        for position in (0..count).rev() {
+            let sort = self.sort(call!(self.context, Z3_get_quantifier_bound_sort(node.raw, position)))?;
+            bound.push(Term::fresh("x", sort));
+        }
+        let body = self.body(node, &bound, variables)?;
+        let is_forall = call!(self.context, Z3_is_quantifier_forall(node.raw)).ok()?;
+        let quantifier = if is_forall { Quantifier::Forall } else { Quantifier::Exists };
+        Term::quantify(quantifier, &bound, body, &[]).ok()
     }
 
-    fn application(&mut self, node: &NativeTerm, operands: &[Term], sort: Sort) -> Option<Term> {
-        let context = self.context.clone();
-        let function = call!(context, Z3_get_app_decl(node.raw.cast())).ok()??;
+    /// The body of `binder`, which binds `inner` within the scope of `outer`.
+    fn body(&mut self, binder: &NativeTerm, inner: &[Term], outer: &[Term]) -> Option<Term> {
+        let body = make!(self.context, Z3_get_quantifier_body(binder.raw)).ok()?;
+        self.term(body, &[inner, outer].concat())
+    }
+
+    fn application(&mut self, node: &NativeTerm, operands: &[Term], sort: &Sort) -> Option<Term> {
+        let function = self.declaration_of(node)?;
         if let Some(member) = self.members.get(&function) {
             return Term::apply(member.clone(), operands.iter().cloned()).ok();
         }
-        if call!(context, Z3_model_has_interp(self.model.raw, function)).ok()? {
+        if self.is_interpreted(function) {
             if !operands.is_empty() {
-                let (parameters, body) = self.table(function)?;
-                return body.substitute(parameters.iter().zip(operands)).ok();
+                let table = self.table(function)?;
+                return table.body.substitute(table.parameters.iter().zip(operands)).ok();
             }
-            let value = make!(context, Z3_model_get_const_interp(self.model.raw, function)).ok()?;
+            let value = make!(self.context, Z3_model_get_const_interp(self.model.raw, function)).ok()?;
+            // A member of an uninterpreted sort may be its own value.
             if value.raw != node.raw {
                 return self.term(value, &[]);
             }
         }
-        let name = copy(call!(context, Z3_get_symbol_string(call!(context, Z3_get_decl_name(function)).ok()??)).ok()?);
-        match (name.as_str(), &sort) {
-            (_, Sort::Uninterpreted(named)) if name.contains("!val!") => {
-                let known = self.elements.entry(sort.clone()).or_default();
-                let next = known.len();
-                Some(Element::new(named.clone(), known.entry(node.raw).or_insert((next, node.clone())).0).into())
+        let symbol = call!(self.context, Z3_get_decl_name(function)).ok()??;
+        let name = copy(call!(self.context, Z3_get_symbol_string(symbol)).ok()?);
+        match sort {
+            Sort::Uninterpreted(named) if name.contains("!val!") => Some(self.element(node, named).into()),
+            Sort::Array(array) if name == "const" => {
+                Term::apply(Op::ConstArray(array.clone()), operands.iter().cloned()).ok()
             }
-            ("const", Sort::Array(array)) => Term::apply(Op::ConstArray(array.clone()), operands.iter().cloned()).ok(),
-            _ => {
-                let index = |position| {
-                    let is_number =
-                        call!(context, Z3_get_decl_parameter_kind(function, position)).ok()? == ParameterKind::Int;
-                    is_number.then(|| {
-                        u32::try_from(call!(context, Z3_get_decl_int_parameter(function, position)).ok()?).ok()
-                    })?
-                };
-                let indices: Vec<u32> =
-                    (0..call!(context, Z3_get_decl_num_parameters(function)).ok()?).filter_map(index).collect();
-                built_in_of_model(&name, &indices, operands)
-            }
+            _ => apply_named(&name, &indices_of(&self.context, function).ok()?, operands),
         }
     }
 
-    /// The parameters and the body of a function of the model.
-    fn table(&mut self, function: Z3_func_decl) -> Option<(Vec<Term>, Term)> {
+    /// Members are numbered in the order in which they are met.
+    fn element(&mut self, node: &NativeTerm, sort: &NamedSort) -> Element {
+        let known = self.elements.entry(sort.clone()).or_default();
+        let next_index = known.len();
+        let element =
+            known.entry(node.raw).or_insert_with(|| KnownElement { index: next_index, _handle: node.clone() });
+        Element::new(sort.clone(), element.index)
+    }
+
+    fn table(&mut self, function: Z3_func_decl) -> Option<Table> {
         if let Some(known) = self.tables.get(&function) {
             return Some(known.clone());
         }
-        let context = self.context.clone();
-        let parameter =
-            |index| Some(Term::fresh("x", self.sort(call!(context, Z3_get_domain(function, index)).ok()?)?));
-        let parameters: Vec<Term> =
-            (0..call!(context, Z3_get_arity(function)).ok()?).map(parameter).collect::<Option<_>>()?;
-        let mut body = default_value(&self.sort(call!(context, Z3_get_range(function)).ok()?)?)?;
-        if call!(context, Z3_model_has_interp(self.model.raw, function)).ok()? {
-            let table = make!(context, Z3_model_get_func_interp(self.model.raw, function)).ok()?;
-            if let Ok(otherwise) = make!(context, Z3_func_interp_get_else(table.raw)) {
-                body = self.term(otherwise, &parameters)?;
-            }
-            for row in (0..call!(context, Z3_func_interp_get_num_entries(table.raw)).ok()?).rev() {
-                let entry = make!(context, Z3_func_interp_get_entry(table.raw, row)).ok()?;
-                let test = |(index, parameter): (u32, &Term)| {
-                    Term::apply(
-                        Op::Eq,
-                        [
-                            parameter.clone(),
-                            self.term(make!(context, Z3_func_entry_get_arg(entry.raw, index)).ok()?, &[])?,
-                        ],
-                    )
-                    .ok()
-                };
-                let tests: Vec<Term> = (0..).zip(&parameters).map(test).collect::<Option<_>>()?;
-                let result = self.term(make!(context, Z3_func_entry_get_value(entry.raw)).ok()?, &parameters)?;
-                body = Term::apply(Op::Ite, [Term::apply(Op::And, tests).ok()?, result, body]).ok()?;
-            }
+        let mut parameters = Vec::new();
+        for position in 0..call!(self.context, Z3_get_arity(function)).ok()? {
+            parameters.push(Term::fresh("x", self.sort(call!(self.context, Z3_get_domain(function, position)))?));
         }
-        self.tables.insert(function, (parameters.clone(), body.clone()));
-        Some((parameters, body))
+        let default = self.sort(call!(self.context, Z3_get_range(function)))?.default_value()?;
+        let body =
+            if self.is_interpreted(function) { self.table_body(function, &parameters, default)? } else { default };
+        let table = Table { parameters, body };
+        self.tables.insert(function, table.clone());
+        Some(table)
     }
+
+    /// The entries of `function` as a chain of `ite`, which ends in `default` if Z3 gives no end.
+    fn table_body(&mut self, function: Z3_func_decl, parameters: &[Term], default: Term) -> Option<Term> {
+        let entries = make!(self.context, Z3_model_get_func_interp(self.model.raw, function)).ok()?;
+        let mut body = match make!(self.context, Z3_func_interp_get_else(entries.raw)) {
+            Ok(otherwise) => self.term(otherwise, parameters)?,
+            Err(_) => default,
+        };
+        let count = call!(self.context, Z3_func_interp_get_num_entries(entries.raw)).ok()?;
+        for row in (0..count).rev() {
+            let entry = make!(self.context, Z3_func_interp_get_entry(entries.raw, row)).ok()?;
+            let condition = self.condition_of(&entry, parameters)?;
+            let result = self.term(make!(self.context, Z3_func_entry_get_value(entry.raw)).ok()?, parameters)?;
+            body = Term::apply(Op::Ite, [condition, result, body]).ok()?;
+        }
+        Some(body)
+    }
+
+    /// The formula that `parameters` are the arguments of `entry`.
+    fn condition_of(&mut self, entry: &Handle<Z3_func_entry>, parameters: &[Term]) -> Option<Term> {
+        let mut equations = Vec::new();
+        for (position, parameter) in (0..).zip(parameters) {
+            let argument = self.term(make!(self.context, Z3_func_entry_get_arg(entry.raw, position)).ok()?, &[])?;
+            equations.push(Term::apply(Op::Eq, [parameter.clone(), argument]).ok()?);
+        }
+        Term::apply(Op::And, equations).ok()
+    }
+}
+
+fn operands_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> {
+    if call!(context, Z3_get_ast_kind(node.raw))? != AstKind::App {
+        return Ok(Vec::new());
+    }
+    let count = call!(context, Z3_get_app_num_args(node.raw.cast()))?;
+    (0..count).map(|position| make!(context, Z3_get_app_arg(node.raw.cast(), position))).collect()
+}
+
+/// The indices of an operator such as `(_ extract 7 0)`.
+fn indices_of(context: &Context, function: Z3_func_decl) -> Result<Vec<u32>> {
+    let mut indices = Vec::new();
+    for position in 0..call!(context, Z3_get_decl_num_parameters(function))? {
+        if matches!(call!(context, Z3_get_decl_parameter_kind(function, position)), Ok(ParameterKind::Int))
+            && let Ok(index) = u32::try_from(call!(context, Z3_get_decl_int_parameter(function, position))?)
+        {
+            indices.push(index);
+        }
+    }
+    Ok(indices)
 }

@@ -29,8 +29,6 @@ mod error;
 mod expr;
 mod feature;
 mod function;
-#[doc(hidden)]
-pub mod internal;
 mod limits;
 mod logic;
 mod model;

@@ -3,7 +3,6 @@
 use super::panel::{Panel, is_crash, says_sat};
 use super::witness::Witness;
 use crate::backend::{Ledger, Watch};
-use crate::internal::having_values;
 use crate::{Bool, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
 
 /// How asking for values ended.
@@ -108,7 +107,7 @@ impl Request<'_> {
         if let Some(witness) = &mut self.witnesses[position] {
             witness.terms.extend_from_slice(terms);
             witness.values.extend_from_slice(values);
-            assumptions.push(having_values(&witness.terms, &witness.values));
+            assumptions.push(ValueCheck::formula(&witness.terms, &witness.values));
         }
         assumptions
     }

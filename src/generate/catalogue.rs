@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use crate::internal::operand_sorts;
 use crate::{DatatypeDeclaration, Feature, Features, FloatFormat, Func, Function, Int, Op, Sort, Term};
 
 #[derive(Clone, Debug)]
@@ -69,7 +68,7 @@ impl Catalogue {
         indices.dedup();
         for op in indices.iter().flat_map(|indices| Op::all(indices)) {
             for (sort, count) in sorts.iter().flat_map(|sort| [(sort, 2), (sort, 3)]) {
-                catalogue.add(&op, operand_sorts(&op, sort, count).unwrap_or_default(), features);
+                catalogue.add(&op, op.operand_sorts(sort, count).unwrap_or_default(), features);
             }
         }
         for (position, sort) in sorts.iter().enumerate() {

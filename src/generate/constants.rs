@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use crate::internal::default_value;
 use crate::{BigInt, BigRational, BitVecValue, FloatValue, Op, Rounding, Sort, StringValue, Term};
 
 fn integer(rng: &mut Rng) -> BigInt {
@@ -92,7 +91,7 @@ pub(super) fn constant(rng: &mut Rng, sort: &Sort) -> Option<Term> {
             let constructor = rng.choice(datatype.constructors())?;
             let field = |sort: Sort| {
                 if sort.features().contains(crate::Feature::Datatypes) {
-                    default_value(&sort)
+                    sort.default_value()
                 } else {
                     constant(rng, &sort)
                 }

@@ -1,4 +1,4 @@
-//! The assertion stack as the user sees it, and how a solver that lags behind catches up.
+//! The assertion stack as the user sees it.
 
 use crate::term::Flags;
 use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdict};
@@ -6,12 +6,27 @@ use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdi
 pub(crate) const MODEL_ONLY_CONSTANTS: &str =
     "irrational or rounded reals, members of uninterpreted sorts, or arrays given by a rule, as input";
 
+/// The opening of a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Mark {
+pub(super) struct Mark {
     /// Tells this scope from one that was opened at the same place later.
     serial: u64,
-    formulas: usize,
+    /// The number of formulas before it, and their features.
+    pub(super) formulas: usize,
     features: Features,
+}
+
+/// A formula that the solver cannot be given.
+#[derive(Clone, Debug)]
+struct Refusal {
+    position: usize,
+    error: Error,
+}
+
+#[derive(Clone, Debug)]
+struct Check {
+    assumptions: Vec<Bool>,
+    verdict: Verdict,
 }
 
 /// The assertions, scopes and last verdict of a solver. Misuse is detected here, for all solvers.
@@ -20,34 +35,18 @@ pub struct Ledger {
     formulas: Vec<Bool>,
     marks: Vec<Mark>,
     features: Features,
-    /// The first formula that was refused, by position.
-    refusal: Option<(usize, Error)>,
-    /// The last check, while nothing has changed since.
-    last_check: Option<(Vec<Bool>, Verdict)>,
-    serials: u64,
+    first_refusal: Option<Refusal>,
+    /// `None` once anything has changed since.
+    last_check: Option<Check>,
+    pushes: u64,
     resets: u64,
-}
-
-fn admit(formula: &Bool, solver: &SolverInfo) -> Result<()> {
-    let term = formula.term();
-    term.validate()?;
-    if *term.sort() != Sort::Bool {
-        return Err(Error::wrong_sort("assert", "Bool", term.sort()));
-    }
-    if term.has(Flags::MODEL_ONLY) {
-        return Err(Error::unsupported(&solver.name, MODEL_ONLY_CONSTANTS));
-    }
-    if !solver.features.covers(term.features()) {
-        return Err(Error::unsupported(&solver.name, term.features().without(solver.features)));
-    }
-    Ok(())
 }
 
 impl Ledger {
     /// Opens a scope.
     pub fn push(&mut self) {
-        self.serials += 1;
-        self.marks.push(Mark { serial: self.serials, formulas: self.formulas.len(), features: self.features });
+        self.pushes += 1;
+        self.marks.push(Mark { serial: self.pushes, formulas: self.formulas.len(), features: self.features });
         self.forget_check();
     }
 
@@ -56,7 +55,9 @@ impl Ledger {
         let mark = self.marks.pop().ok_or(Misuse::EmptyStack)?;
         self.formulas.truncate(mark.formulas);
         self.features = mark.features;
-        self.refusal.take_if(|(position, _)| *position >= mark.formulas);
+        if self.first_refusal.as_ref().is_some_and(|refusal| refusal.position >= mark.formulas) {
+            self.first_refusal = None;
+        }
         self.forget_check();
         Ok(())
     }
@@ -64,8 +65,10 @@ impl Ledger {
     /// Records `formula`. If it is invalid or beyond `solver`, checks fail until it is popped.
     pub fn assert(&mut self, formula: &Bool, solver: &SolverInfo) -> Result<()> {
         let outcome = admit(formula, solver);
-        if let Err(error) = &outcome {
-            self.refusal.get_or_insert((self.formulas.len(), error.clone()));
+        if let Err(error) = &outcome
+            && self.first_refusal.is_none()
+        {
+            self.first_refusal = Some(Refusal { position: self.formulas.len(), error: error.clone() });
         }
         self.formulas.push(formula.clone());
         self.features |= formula.term().features();
@@ -75,7 +78,7 @@ impl Ledger {
 
     /// Drops all assertions and scopes.
     pub fn reset(&mut self) {
-        *self = Self { serials: self.serials, resets: self.resets + 1, ..Self::default() };
+        *self = Self { pushes: self.pushes, resets: self.resets + 1, ..Self::default() };
     }
 
     /// The number of open scopes.
@@ -101,15 +104,15 @@ impl Ledger {
     /// Forgets the last check, and fails if a formula or one of `assumptions` is refused.
     pub fn begin_check(&mut self, assumptions: &[Bool], solver: &SolverInfo) -> Result<()> {
         self.forget_check();
-        if let Some((_, error)) = &self.refusal {
-            return Err(error.clone());
+        if let Some(refusal) = &self.first_refusal {
+            return Err(refusal.error.clone());
         }
         assumptions.iter().try_for_each(|assumption| admit(assumption, solver))
     }
 
     /// Records the verdict of a check.
     pub fn end_check(&mut self, assumptions: &[Bool], verdict: &Verdict) {
-        self.last_check = Some((assumptions.to_vec(), verdict.clone()));
+        self.last_check = Some(Check { assumptions: assumptions.to_vec(), verdict: verdict.clone() });
     }
 
     /// The assumptions of the last check, if that gave sat and still stands.
@@ -128,49 +131,34 @@ impl Ledger {
     }
 
     fn assumptions_if(&self, test: fn(&Verdict) -> bool) -> Option<&[Bool]> {
-        self.last_check.as_ref().filter(|(_, verdict)| test(verdict)).map(|(assumptions, _)| &assumptions[..])
+        match &self.last_check {
+            Some(check) if test(&check.verdict) => Some(&check.assumptions),
+            _ => None,
+        }
+    }
+
+    /// The opening of the scope that has `depth` others around it.
+    pub(super) fn mark(&self, depth: usize) -> Option<Mark> {
+        self.marks.get(depth).copied()
+    }
+
+    pub(super) fn resets(&self) -> u64 {
+        self.resets
     }
 }
 
-/// One change to an assertion stack.
-#[derive(Clone, Debug)]
-pub enum Step {
-    /// Drop everything.
-    Reset,
-    /// Open a scope.
-    Push,
-    /// Close a scope.
-    Pop,
-    /// Assert the formula.
-    Assert(Bool),
-}
-
-/// How much of a [`Ledger`] a solver has been told. The default is nothing.
-#[derive(Clone, Debug, Default)]
-pub struct Mirror {
-    marks: Vec<Mark>,
-    formulas: usize,
-    resets: Option<u64>,
-}
-
-impl Mirror {
-    /// The next step that brings the solver closer to `ledger`, which counts as taken.
-    pub fn next(&mut self, ledger: &Ledger) -> Option<Step> {
-        if *self.resets.get_or_insert(ledger.resets) != ledger.resets {
-            *self = Self::default();
-            return Some(Step::Reset);
-        }
-        let depth = self.marks.len();
-        if let Some(closed) = self.marks.pop_if(|mark| ledger.marks.get(depth - 1) != Some(mark)) {
-            self.formulas = closed.formulas;
-            return Some(Step::Pop);
-        }
-        if let Some(&opened) = ledger.marks.get(depth).filter(|mark| mark.formulas == self.formulas) {
-            self.marks.push(opened);
-            return Some(Step::Push);
-        }
-        let formula = ledger.formulas.get(self.formulas)?;
-        self.formulas += 1;
-        Some(Step::Assert(formula.clone()))
+/// Fails if `solver` cannot be given `formula`.
+fn admit(formula: &Bool, solver: &SolverInfo) -> Result<()> {
+    let term = formula.term();
+    term.validate()?;
+    if *term.sort() != Sort::Bool {
+        return Err(Error::wrong_sort("assert", "Bool", term.sort()));
     }
+    if term.has(Flags::MODEL_ONLY) {
+        return Err(Error::unsupported(&solver.name, MODEL_ONLY_CONSTANTS));
+    }
+    if !solver.features.covers(term.features()) {
+        return Err(Error::unsupported(&solver.name, term.features().without(solver.features)));
+    }
+    Ok(())
 }

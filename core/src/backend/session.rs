@@ -1,25 +1,53 @@
 //! What an engine has been told since its last restart.
 
+use super::engine::Engine;
+use super::ledger::Ledger;
 use super::lower::Lowering;
-use super::{Engine, Ledger, Mirror, Step, Watch};
+use super::mirror::{Mirror, Step};
+use super::needs::Needs;
+use super::watch::Watch;
 use crate::collections::ScopedMap;
 use crate::{Bool, Error, Expr, Op, Result, Sort, Term, UnknownReason, Verdict};
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Session {
     mirror: Mirror,
     lowering: Lowering,
     /// Variables that imply the assumptions that are no literals.
     proxies: ScopedMap<Term, Term>,
     /// The literals of the engine's last check, while it has that check's model or core.
-    pub(super) literals: Option<Vec<Term>>,
-    pub(super) formulas_sent: usize,
+    answered_literals: Option<Vec<Term>>,
+    formulas_sent: usize,
 }
 
 impl Session {
+    /// Restarts `engine`.
+    pub(super) fn start(engine: &mut impl Engine, needs: Needs) -> Result<Self> {
+        engine.restart(needs)?;
+        Ok(Self {
+            mirror: Mirror::default(),
+            lowering: Lowering::new(engine.abilities()),
+            proxies: ScopedMap::default(),
+            answered_literals: None,
+            formulas_sent: 0,
+        })
+    }
+
+    pub(super) fn lowering(&self) -> &Lowering {
+        &self.lowering
+    }
+
+    pub(super) fn answered_literals(&self) -> Option<&[Term]> {
+        self.answered_literals.as_deref()
+    }
+
+    pub(super) fn formulas_sent(&self) -> usize {
+        self.formulas_sent
+    }
+
     pub(super) fn catch_up(&mut self, engine: &mut impl Engine, ledger: &Ledger, watch: &Watch) -> Result<()> {
         while let Some(step) = self.mirror.next(ledger) {
-            self.literals = None;
+            self.answered_literals = None;
             match step {
                 Step::Push => {
                     self.lowering.push();
@@ -44,15 +72,18 @@ impl Session {
             return Ok(());
         }
         self.formulas_sent += 1;
-        let mut equations = Vec::new();
-        let lowered = self.lowering.lower(formula, engine.converts_bit_vectors(), &mut equations).checked()?;
-        equations.iter().chain([&lowered]).try_for_each(|formula| engine.assert(formula))
+        for lowered in self.lowering.assertion(formula)? {
+            engine.assert(&lowered)?;
+        }
+        Ok(())
     }
 
     /// An unknown after which the engine cannot go on, as at a deadline, is [`Error::Inconclusive`].
     pub(super) fn check(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
-        let literals = assumptions.iter().map(|assumption| self.literal(engine, assumption.term()));
-        let literals: Vec<Term> = literals.collect::<Result<_>>()?;
+        let mut literals = Vec::with_capacity(assumptions.len());
+        for assumption in assumptions {
+            literals.push(self.literal_for(engine, assumption.term())?);
+        }
         let verdict = engine.check(&literals, watch)?;
         if let Verdict::Unknown(reason) = &verdict {
             watch.proceed()?;
@@ -60,12 +91,12 @@ impl Session {
                 return Err(Error::Inconclusive(reason.clone()));
             }
         }
-        self.literals = Some(literals);
+        self.answered_literals = Some(literals);
         Ok(verdict)
     }
 
-    fn literal(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
-        if assumption.operands_of(&Op::Not).map_or(assumption, |inner| &inner[0]).is_variable() {
+    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
+        if is_literal(assumption) {
             return Ok(assumption.clone());
         }
         if let Some(proxy) = self.proxies.get(assumption) {
@@ -75,5 +106,12 @@ impl Session {
         self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()))?;
         self.proxies.insert(assumption.clone(), proxy.clone());
         Ok(proxy)
+    }
+}
+
+fn is_literal(formula: &Term) -> bool {
+    match formula.operands_of(&Op::Not) {
+        Some([negated]) => negated.is_variable(),
+        _ => formula.is_variable(),
     }
 }

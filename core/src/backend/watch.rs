@@ -8,9 +8,14 @@ use std::time::{Duration, Instant};
 
 use crate::{Error, InterruptHandle, Result, UnknownReason};
 
+/// How often a solver is told again to stop.
+const WAKING_INTERVAL: Duration = Duration::from_millis(2);
+
+/// The interrupt of one check.
 #[derive(Default)]
 struct Signal {
     raised: AtomicBool,
+    /// Stops the work that is under way, if there is any.
     waker: Mutex<Option<InterruptHandle>>,
 }
 
@@ -19,26 +24,46 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Signal {
-    /// Calls the waker under the lock, so that no call comes after its work has ended.
-    fn wake(&self) -> bool {
-        lock(&self.waker).as_ref().map(InterruptHandle::interrupt).is_some()
+    fn is_raised(&self) -> bool {
+        self.raised.load(Ordering::SeqCst)
     }
 
     fn raise(self: Arc<Self>) {
-        if !self.raised.swap(true, Ordering::SeqCst) {
+        let was_raised = self.raised.swap(true, Ordering::SeqCst);
+        if !was_raised {
             self.keep_waking();
         }
     }
 
-    fn keep_waking(self: Arc<Self>) {
-        if self.wake() {
-            // A solver that is only just starting its check may miss the first call.
-            let _ = thread::Builder::new().name("smt-interrupt".into()).spawn(move || {
-                while self.wake() {
-                    thread::sleep(Duration::from_millis(2));
-                }
-            });
+    /// Calls the waker, and tells whether there was one. The lock is held, so that no call comes
+    /// after its work has ended.
+    fn wake(&self) -> bool {
+        let waker = lock(&self.waker);
+        if let Some(waker) = &*waker {
+            waker.interrupt();
         }
+        waker.is_some()
+    }
+
+    fn keep_waking(self: Arc<Self>) {
+        if !self.wake() {
+            return;
+        }
+        // A solver that is only just starting its check may miss the first call.
+        let _ = thread::Builder::new().name("smt-interrupt".into()).spawn(move || {
+            while self.wake() {
+                thread::sleep(WAKING_INTERVAL);
+            }
+        });
+    }
+}
+
+/// Takes the waker away when its work ends, by a panic too.
+struct Registration<'a>(&'a Signal);
+
+impl Drop for Registration<'_> {
+    fn drop(&mut self) {
+        *lock(&self.0.waker) = None;
     }
 }
 
@@ -77,11 +102,13 @@ impl Watch {
 
     /// [`Error::Inconclusive`] if the check must stop.
     pub fn proceed(&self) -> Result<()> {
-        match (self.remaining(), self.signal.raised.load(Ordering::SeqCst)) {
-            (Some(Duration::ZERO), _) => Err(Error::Inconclusive(UnknownReason::Timeout)),
-            (_, true) => Err(Error::Inconclusive(UnknownReason::Interrupted)),
-            _ => Ok(()),
+        if self.remaining() == Some(Duration::ZERO) {
+            return Err(Error::Inconclusive(UnknownReason::Timeout));
         }
+        if self.signal.is_raised() {
+            return Err(Error::Inconclusive(UnknownReason::Interrupted));
+        }
+        Ok(())
     }
 
     /// Interrupts the check.
@@ -92,15 +119,9 @@ impl Watch {
     /// Does `work`. After an interrupt, `waker` is called again and again until `work` returns, and
     /// never later.
     pub fn guard<T>(&self, waker: &InterruptHandle, work: impl FnOnce() -> T) -> T {
-        struct Registration<'a>(&'a Signal);
-        impl Drop for Registration<'_> {
-            fn drop(&mut self) {
-                *lock(&self.0.waker) = None;
-            }
-        }
         *lock(&self.signal.waker) = Some(waker.clone());
         let _registration = Registration(&self.signal);
-        if self.signal.raised.load(Ordering::SeqCst) {
+        if self.signal.is_raised() {
             self.signal.clone().keep_waking();
         }
         work()
@@ -129,8 +150,11 @@ impl Interrupter {
     pub fn handle(&self) -> InterruptHandle {
         let latest = self.0.clone();
         InterruptHandle::new(move || {
+            // The lock is given up first, since raising waits for the solver's waker.
             let signal = lock(&latest).upgrade();
-            signal.into_iter().for_each(Signal::raise);
+            if let Some(signal) = signal {
+                signal.raise();
+            }
         })
     }
 }

@@ -112,14 +112,3 @@ fn rounds_to(term: &Term, number: &RealValue) -> Option<Term> {
     let slack = (num_traits::Signed::abs(decimal) / &million + BigInt::from(1)) / million;
     Some(Real::wrap(term.clone()).between(decimal - &slack, decimal + &slack).into())
 }
-
-/// A formula that can hold exactly if `terms` can have `values`. It has variables of its own, so
-/// its negation means nothing.
-pub fn having_values(terms: &[Term], values: &[Value]) -> crate::Bool {
-    let mut stand_ins = StandIns::default();
-    let equation = |(term, value): (&Term, &Value)| term.equals(stand_ins.express(&value.clone().into())).into();
-    let mut conditions: Vec<Term> = terms.iter().zip(values).map(equation).collect();
-    conditions.extend(stand_ins.take_conditions());
-    conditions.push(stand_ins.elements_differ());
-    crate::Bool::wrap(Term::build(Op::And, conditions))
-}

@@ -243,8 +243,15 @@ impl Op {
         }
     }
 
-    /// Sorts for the operands, `count` of them if the number is free, with `common` where they agree.
-    pub(crate) fn operand_sorts(&self, common: &Sort, count: usize) -> Option<Vec<Sort>> {
+    /// Sorts to try for the operands, as when making up formulas: `count` of them if their number is
+    /// free, with `common` wherever the operator leaves the choice. [`Term::apply`] tells whether they
+    /// fit. `None` for a call, a datatype's operators and a constant array, whose sorts are their own.
+    ///
+    /// ```
+    /// # use satisfiability_core::{Op, Sort};
+    /// assert_eq!(Op::Ite.operand_sorts(&Sort::Int, 2), Some(vec![Sort::Bool, Sort::Int, Sort::Int]));
+    /// ```
+    pub fn operand_sorts(&self, common: &Sort, count: usize) -> Option<Vec<Sort>> {
         let signature = self.signature()?;
         let count = if signature.shape == Shape::Fixed { signature.slots.len() } else { count };
         let sort = |position| signature.slot(position).map(|slot| slot.sort(Some(common)).unwrap_or(common).clone());

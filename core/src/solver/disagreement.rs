@@ -1,8 +1,9 @@
 use std::fmt;
 use std::time::Duration;
 
+use crate::model::stand_ins::StandIns;
 use crate::smtlib::Script;
-use crate::{Error, FailureKind, Result, SolverInfo, Value, Verdict};
+use crate::{Bool, Error, Expr, FailureKind, Op, Result, SolverInfo, Term, Value, Verdict};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -44,6 +45,28 @@ pub enum ValueCheck {
     CannotTell,
     /// It gave none, for this reason.
     Missing(Error),
+}
+
+impl ValueCheck {
+    /// The formula by which values are checked: it can hold exactly if `terms` can have `values`.
+    ///
+    /// Every solver takes it, even for irrational reals and members of uninterpreted sorts. For
+    /// those it has variables of its own, so its negation means nothing. It is
+    /// [invalid](Term#invalid-terms) unless there is one value of the right sort for each term.
+    pub fn formula(terms: &[Term], values: &[Value]) -> Bool {
+        if terms.len() != values.len() {
+            let message = format!("{} values were given for {} terms", values.len(), terms.len());
+            return Bool::wrap(Term::invalid(Error::Invalid(message)));
+        }
+        let mut stand_ins = StandIns::default();
+        let mut conditions: Vec<Term> = Vec::new();
+        for (term, value) in terms.iter().zip(values) {
+            conditions.push(term.equals(stand_ins.express(&value.clone().into())).into());
+        }
+        conditions.extend(stand_ins.take_conditions());
+        conditions.push(stand_ins.elements_differ());
+        Bool::wrap(Term::build(Op::And, conditions))
+    }
 }
 
 /// What evaluating the assertions in a model showed.

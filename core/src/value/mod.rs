@@ -177,8 +177,10 @@ impl Term {
 }
 
 impl Sort {
-    /// The value of a symbol that a model says nothing about.
-    pub(crate) fn default_value(&self) -> Option<Term> {
+    /// The constant term that a model gives a symbol of this sort that it says nothing about, such as
+    /// `0` or `false`. `None` for a sort that is invalid or has no values.
+    pub fn default_value(&self) -> Option<Term> {
+        self.validate().ok()?;
         self.default_given(&Datatype::default_value)
     }
 

@@ -44,7 +44,7 @@ fn shortened(item: String) -> String {
         "bool", "str", "f32", "f64", "i8", "i16", "i32", "i64", "i128", "isize", "u8", "u16", "u32", "u64", "u128",
         "usize",
     ];
-    const PUBLIC_MODULES: [&str; 3] = ["smtlib", "backend", "prelude"];
+    const PUBLIC_MODULES: [&str; 4] = ["smtlib", "backend", "native", "prelude"];
     let mut text = String::new();
     for word in item.split_inclusive(|character: char| !character.is_alphanumeric() && !matches!(character, '_' | ':'))
     {
@@ -52,7 +52,7 @@ fn shortened(item: String) -> String {
         // A primitive type, as in `u64::add`, looks like a module.
         let is_module = |segment: &&&str| segment.starts_with(char::is_lowercase) && !PRIMITIVES.contains(segment);
         let modules = segments[..segments.len() - 1].iter().take_while(is_module).count();
-        let public = segments[..modules].iter().filter(|segment| PUBLIC_MODULES.contains(segment)).take(1);
+        let public = segments[..modules].iter().filter(|segment| PUBLIC_MODULES.contains(segment));
         text += &public.chain(&segments[modules..]).copied().collect::<Vec<_>>().join("::");
     }
     text

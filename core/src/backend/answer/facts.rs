@@ -49,19 +49,26 @@ impl Facts {
             facts.add_result(application, result, model);
         }
         let mut evaluator = Evaluator::new(model);
-        let mut pending: Vec<Term> = assertions.map(|formula| evaluator.reduce(formula, &mut |_, _| None)).collect();
+        let residues = assertions.map(|formula| evaluator.reduce(formula, &mut |_, _| None));
+        facts.add_residues(residues.collect(), model);
+        facts
+    }
+
+    /// Adds what evaluation left of the assertions, one conjunct at a time.
+    fn add_residues(&mut self, mut pending: Vec<Term>, model: &Model) {
         while let Some(residue) = pending.pop() {
+            if residue.is_value() || self.settled.contains_key(&residue) {
+                continue;
+            }
             match (residue.op(), residue.children()) {
-                _ if residue.is_value() || facts.settled.contains_key(&residue) => {}
                 (Some(Op::And), conjuncts) => {
                     pending.extend_from_slice(conjuncts);
-                    facts.settled.insert(residue, true.into());
+                    self.remember(&residue, &true.into());
                 }
-                (Some(Op::Not), [negated]) => facts.settle(negated, &false.into(), model),
-                _ => facts.settle(&residue, &true.into(), model),
+                (Some(Op::Not), [negated]) => self.settle(negated, &false.into(), model),
+                _ => self.settle(&residue, &true.into(), model),
             }
         }
-        facts
     }
 
     /// What `term` means in `model`, as a term that a solver takes along with [`Facts::bearing_on`].
@@ -144,7 +151,8 @@ impl Facts {
         let mut next = 0;
         while let Some(gap) = gaps.get_index(next) {
             for &position in self.by_gap.get(gap).into_iter().flatten() {
-                if positions.insert(position) {
+                let is_new = positions.insert(position);
+                if is_new {
                     gaps.extend(self.facts[position].gaps.iter().cloned());
                 }
             }
@@ -165,11 +173,14 @@ impl Facts {
     /// A member of the uninterpreted `sort` that differs from all so far.
     pub(super) fn new_member(&mut self, sort: &Sort) -> Option<Term> {
         let Sort::Uninterpreted(named) = sort else { return None };
-        let next_index = |(member, _): (&Term, &Term)| match member.as_constant() {
-            Some(Value::Element(element)) if member.sort() == sort => element.index() + 1,
-            _ => 0,
-        };
-        let index = self.restater.stand_ins.elements().map(next_index).max().unwrap_or(0);
+        let mut index = 0;
+        for (member, _) in self.restater.stand_ins.elements() {
+            if let Some(Value::Element(element)) = member.as_constant()
+                && member.sort() == sort
+            {
+                index = index.max(element.index() + 1);
+            }
+        }
         let member = Term::from(Element::new(named.clone(), index));
         self.restater.stand_ins.express(&member);
         Some(member)
@@ -183,7 +194,7 @@ fn has_plain_operands(application: &Term) -> bool {
 /// The gaps on which the value of a restated term depends.
 fn gaps_of(root: &Term) -> IndexSet<Gap> {
     let mut gaps = IndexSet::default();
-    let mut defined = HashSet::<Function>::default();
+    let mut expanded = HashSet::<Function>::default();
     let mut pending = vec![root.clone()];
     while let Some(term) = pending.pop() {
         term.fold(|node, _| {
@@ -194,7 +205,8 @@ fn gaps_of(root: &Term) -> IndexSet<Gap> {
                 Some(Op::Call(function)) if !function.is_defined() => {
                     gaps.insert(Gap::Function(function.clone()));
                 }
-                Some(Op::Call(function)) if defined.insert(function.clone()) => {
+                Some(Op::Call(function)) if !expanded.contains(function) => {
+                    expanded.insert(function.clone());
                     pending.extend(function.definitions().into_iter().map(|definition| definition.body));
                 }
                 Some(op) if op.may_be_unspecified(node.children()) => {

@@ -1,12 +1,12 @@
 //! Keeps a deadline for a linked solver, which looks at its own time limit only now and then.
 
 use std::io;
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use super::Watch;
 use super::stack::StackSize;
+use crate::backend::watch::Watch;
 use crate::{Error, Result};
 
 /// How long a solver gets to stop by itself.
@@ -33,32 +33,39 @@ impl Overseer {
         watch: &Watch,
         work: impl FnOnce(&mut S, &Watch) -> T + Send + 'static,
     ) -> Result<(S, T)> {
+        self.await_room(watch)?;
+        let (report, result) = channel();
+        let threads_watch = watch.clone();
+        let thread = spawn(stack, move || {
+            let outcome = work(&mut state, &threads_watch);
+            // Nobody listens if the call was abandoned, and the state is then dropped here.
+            let _ = report.send((state, outcome));
+        })?;
+        let reason_to_stop = loop {
+            let patience = watch.remaining().map_or(GRACE, |left| left.min(GRACE));
+            if let Some(finished) = receive(&result, patience)? {
+                return Ok(finished);
+            }
+            if let Err(reason) = watch.proceed() {
+                break reason;
+            }
+        };
+        watch.interrupt();
+        if let Some(finished) = receive(&result, GRACE)? {
+            return Ok(finished);
+        }
+        self.abandoned.push(thread);
+        Err(reason_to_stop)
+    }
+
+    /// Waits until one more call could be abandoned.
+    fn await_room(&mut self, watch: &Watch) -> Result<()> {
         // Without a deadline, the wait for the abandoned calls might never end.
         while watch.remaining().is_some() && self.running() >= MOST_ABANDONED {
             watch.proceed()?;
             thread::sleep(Duration::from_millis(5));
         }
-        let ((report, result), shared) = (channel(), watch.clone());
-        let call = move || {
-            let outcome = work(&mut state, &shared);
-            let _ = report.send((state, outcome));
-        };
-        let thread = spawn(stack, call)?;
-        let mut stop: Option<Error> = None;
-        loop {
-            let patience = watch.remaining().filter(|_| stop.is_none()).map_or(GRACE, |left| left.min(GRACE));
-            match (result.recv_timeout(patience), stop) {
-                (Ok(finished), _) => return Ok(finished),
-                (Err(RecvTimeoutError::Disconnected), _) => {
-                    return Err(Error::Invalid("the solver's thread panicked".into()));
-                }
-                (_, Some(reason)) => {
-                    self.abandoned.push(thread);
-                    return Err(reason);
-                }
-                (_, None) => stop = watch.proceed().inspect_err(|_| watch.interrupt()).err(),
-            }
-        }
+        Ok(())
     }
 
     fn running(&mut self) -> usize {
@@ -78,6 +85,15 @@ impl Drop for Overseer {
     }
 }
 
+/// What a call's thread reports within `patience`.
+fn receive<T>(result: &Receiver<T>, patience: Duration) -> Result<Option<T>> {
+    match result.recv_timeout(patience) {
+        Ok(finished) => Ok(Some(finished)),
+        Err(RecvTimeoutError::Timeout) => Ok(None),
+        Err(RecvTimeoutError::Disconnected) => Err(Error::Invalid("the solver's thread panicked".into())),
+    }
+}
+
 /// Starts `call` on a thread with room to spare, or with less if address space is short.
 fn spawn<F: FnOnce() + Send + 'static>(stack: StackSize, call: F) -> Result<JoinHandle<()>> {
     const MAIN_THREAD_BYTES: usize = 8 << 20;
@@ -86,7 +102,12 @@ fn spawn<F: FnOnce() + Send + 'static>(stack: StackSize, call: F) -> Result<Join
         // A failed start would drop what the thread was given, so it gets the call afterwards.
         let (hand_over, handed) = channel::<F>();
         let builder = thread::Builder::new().name("smt-solver".into()).stack_size(bytes);
-        match builder.spawn(move || handed.into_iter().for_each(|call| call())) {
+        let await_call = move || {
+            if let Ok(call) = handed.recv() {
+                call();
+            }
+        };
+        match builder.spawn(await_call) {
             Ok(thread) => {
                 let _ = hand_over.send(call);
                 return Ok(thread);
@@ -116,7 +137,8 @@ mod tests {
 
     #[test]
     fn a_call_that_overruns_is_abandoned_but_not_without_end() {
-        let (mut overseer, brief) = (Overseer::default(), || Watch::new(Some(Duration::from_millis(1))));
+        let mut overseer = Overseer::default();
+        let brief = || Watch::new(Some(Duration::from_millis(1)));
         let mut gates = Vec::new();
         for _ in 0..=MOST_ABANDONED {
             let (gate, wait) = channel::<()>();

@@ -3,14 +3,15 @@
 //! An unspecified result that nothing restricts gets a default. Anything else is asked of the
 //! solver: of its model while it has that, and else by a side check of the [`Facts`].
 
-use super::Engine;
 use super::facts::Facts;
-use super::source::Source;
+use super::symbols::Symbols;
+use crate::backend::connection::Connection;
+use crate::backend::engine::Engine;
 use crate::collections::HashMap;
 use crate::model::eval::{Evaluator, obstacle};
 use crate::term::Flags;
 use crate::{Error, FailureKind, Feature, Function, Model, Op, Quantifier, Result, Sort, Term, UnknownReason};
-use crate::{Value, Verdict, View};
+use crate::{Value, View};
 
 /// The most nodes, written as a tree, in a term that a solver's own evaluator is given.
 pub(super) const LONGEST_QUERY: u32 = 10_000;
@@ -29,13 +30,14 @@ impl Findings {
     }
 }
 
-pub(super) struct Inquiry<'a, 's, E> {
+pub(super) struct Inquiry<'a, E> {
     pub(super) model: &'a mut Model,
     pub(super) findings: &'a mut Findings,
-    pub(super) source: &'a mut Source<'s, E>,
+    pub(super) connection: &'a mut Connection<E>,
+    pub(super) symbols: &'a Symbols,
 }
 
-impl<E: Engine> Inquiry<'_, '_, E> {
+impl<E: Engine> Inquiry<'_, E> {
     pub(super) fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
         let snapshot = self.model.clone();
         let mut evaluator = Evaluator::new(&snapshot);
@@ -53,6 +55,7 @@ impl<E: Engine> Inquiry<'_, '_, E> {
     }
 
     fn value(&mut self, term: &Term, evaluator: &mut Evaluator<'_>) -> Result<Value> {
+        // The evaluator cannot be stopped, so the first error is kept until it has finished.
         let mut failure = None;
         let residue = evaluator.reduce(term, &mut |_, stuck| match stuck.view() {
             View::Quantified(_) if failure.is_some() => None,
@@ -60,7 +63,7 @@ impl<E: Engine> Inquiry<'_, '_, E> {
                 failure = Some(error);
                 None
             }),
-            _ => self.result(stuck),
+            _ => self.known_or_chosen_result(stuck),
         });
         residue.validate()?;
         if let Some(value) = residue.to_value() {
@@ -74,7 +77,7 @@ impl<E: Engine> Inquiry<'_, '_, E> {
     }
 
     /// The result of `application`, if it is on record or ours to choose.
-    fn result(&mut self, application: &Term) -> Option<Term> {
+    fn known_or_chosen_result(&mut self, application: &Term) -> Option<Term> {
         if let Some(result) = self.model.result_of(application) {
             return Some(result.clone());
         }
@@ -98,7 +101,7 @@ impl<E: Engine> Inquiry<'_, '_, E> {
             return Ok(Some(value.clone()));
         }
         if let Some(query) = self.query_for(term)
-            && let Some(value) = no_answer_unless_fatal(self.source.value(&query))?
+            && let Some(value) = no_answer_unless_fatal(self.connection.value(&query))?
         {
             self.settle(residue, &value);
             return Ok(Some(value));
@@ -119,22 +122,16 @@ impl<E: Engine> Inquiry<'_, '_, E> {
             return None;
         }
         let query = term.transform(|_, node| match node.view() {
-            View::Variable(_) if !self.source.symbols.variables.contains(&node) => self.model.value_or_itself(&node),
+            View::Variable(_) if !self.symbols.has_variable(&node) => self.model.value_or_itself(&node),
             // Solvers leave out such a function, and may fill it in with another default than ours.
             View::Apply(Op::Call(function), _) => self.constant_result(function).unwrap_or(node),
             _ => node,
         });
-        // A declaration would end the solver's model, and these nodes may need one.
-        let needs_declaration = query.fold(|node, below: &[bool]| {
-            let has_declared_sort = || node.sort().parts().any(|part| part.declared_name().is_some());
-            below.contains(&true)
-                || match node.op() {
-                    Some(Op::Call(function)) => function.is_defined(),
-                    Some(Op::Construct(_) | Op::ConstArray(_)) => has_declared_sort(),
-                    _ => false,
-                }
-        });
-        (!needs_declaration && !query.has(Flags::MODEL_ONLY) && self.source.can_evaluate(&query)).then_some(query)
+        // A declaration would end the solver's model.
+        if may_need_declaration(&query) || query.has(Flags::MODEL_ONLY) || !self.connection.can_evaluate(&query) {
+            return None;
+        }
+        Some(query)
     }
 
     /// The result of `function`, if it is uninterpreted and has the same one everywhere.
@@ -148,11 +145,9 @@ impl<E: Engine> Inquiry<'_, '_, E> {
     /// Records the solver's `value` for `residue`, in the model too if that has a place for it.
     fn settle(&mut self, residue: &Term, value: &Term) {
         self.findings.facts.settle(residue, value, self.model);
-        let operands = residue.children();
         if residue.is_variable() {
             self.model.assign([(residue.clone(), Some(value.clone()))]);
-        } else if residue.op().is_some_and(|op| op.may_be_unspecified(operands)) && operands.iter().all(Term::is_value)
-        {
+        } else if is_open_application_of_values(residue) {
             self.model.record_result(residue.clone(), value.clone());
         }
     }
@@ -171,25 +166,30 @@ impl<E: Engine> Inquiry<'_, '_, E> {
             matches!(restated.view(), View::Quantified(parts) if parts.quantifier() == Quantifier::Forall);
         let mut last_outcome = Ok(None);
         for guess in [!is_universal, is_universal] {
-            let claim = with_witnesses(&restated, guess)?;
-            let mut formulas = self.findings.facts.bearing_on(std::slice::from_ref(&claim));
-            formulas.push(claim.clone());
-            let truth = match self.source.check_aside(&formulas).and_then(Verdict::decided) {
-                Ok(true) => {
-                    self.findings.facts.add(claim);
-                    guess
+            match self.try_to_establish(with_witnesses(&restated, guess)?) {
+                Ok(can_hold) => {
+                    let truth = Term::from(if can_hold { guess } else { !guess });
+                    self.findings.facts.remember(formula, &truth);
+                    return Ok(Some(truth));
                 }
-                Ok(false) => !guess,
                 Err(error @ Error::Inconclusive(UnknownReason::Incomplete(_) | UnknownReason::Timeout)) => {
                     last_outcome = Err(error);
-                    continue;
                 }
                 Err(error) => return Err(error),
-            };
-            self.findings.facts.remember(formula, &truth.into());
-            return Ok(Some(truth.into()));
+            }
         }
         last_outcome
+    }
+
+    /// Whether the restated `claim` can hold with the facts. If so, it becomes one of them.
+    fn try_to_establish(&mut self, claim: Term) -> Result<bool> {
+        let mut formulas = self.findings.facts.bearing_on(std::slice::from_ref(&claim));
+        formulas.push(claim.clone());
+        let can_hold = self.connection.check_aside(&formulas)?.decided()?;
+        if can_hold {
+            self.findings.facts.add(claim);
+        }
+        Ok(can_hold)
     }
 
     /// Finds and settles values for `residues` by one side check.
@@ -200,7 +200,7 @@ impl<E: Engine> Inquiry<'_, '_, E> {
             goals.push(Term::apply(Op::Eq, [unknown.clone(), self.findings.facts.restate(residue, self.model)])?);
         }
         let mut values = self.solve_for(&unknowns, &goals)?;
-        if values.contains(&None) && self.source.takes(Feature::Uninterpreted.into()) {
+        if values.contains(&None) && self.connection.has_theories(Feature::Uninterpreted.into()) {
             // cvc5 1.0 gives no value to a term that nothing uses, such as the head of an empty list.
             goals.extend(unknowns.iter().map(use_of));
             values = self.solve_for(&unknowns, &goals)?;
@@ -222,17 +222,21 @@ impl<E: Engine> Inquiry<'_, '_, E> {
         formulas.extend_from_slice(goals);
         // The engine can be asked only about variables that it has met.
         formulas.extend(stand_ins.iter().map(use_of));
-        if !self.source.check_aside(&formulas)?.decided()? {
+        if !self.connection.check_aside(&formulas)?.decided()? {
             // The facts can all hold, so the solver has contradicted its own model.
             return Ok(vec![None; unknowns.len()]);
         }
-        let values = self.source.values(unknowns)?;
+        let values = self.connection.values(unknowns)?;
         if !has_members {
             return Ok(values);
         }
-        let labels = self.source.values(&stand_ins)?;
-        let pairs = labels.into_iter().zip(members).filter_map(|(label, (member, _))| Some((label?, member)));
-        let mut renaming: HashMap<Term, Term> = pairs.collect();
+        let labels = self.connection.values(&stand_ins)?;
+        let mut renaming = HashMap::default();
+        for (label, (member, _)) in labels.into_iter().zip(members) {
+            if let Some(label) = label {
+                renaming.insert(label, member);
+            }
+        }
         Ok(values.into_iter().map(|value| self.with_own_members(&value?, &mut renaming)).collect())
     }
 
@@ -251,6 +255,27 @@ impl<E: Engine> Inquiry<'_, '_, E> {
         });
         renamed.ok()
     }
+}
+
+/// Whether a solver that has met the variables and uninterpreted functions of `term` may yet lack a
+/// definition or a sort of it.
+fn may_need_declaration(term: &Term) -> bool {
+    term.fold(|node, below: &[bool]| {
+        let needs_own = match node.op() {
+            Some(Op::Call(function)) => function.is_defined(),
+            Some(Op::Construct(_) | Op::ConstArray(_)) => {
+                node.sort().parts().any(|part| part.declared_name().is_some())
+            }
+            _ => false,
+        };
+        needs_own || below.contains(&true)
+    })
+}
+
+/// Whether `term` is like `(div 1 0)`, for which a model can record a result.
+fn is_open_application_of_values(term: &Term) -> bool {
+    let operands = term.children();
+    term.op().is_some_and(|op| op.may_be_unspecified(operands)) && operands.iter().all(Term::is_value)
 }
 
 /// The formula that `formula` has this `truth`, with a free variable for each witness that it needs.

@@ -1,0 +1,83 @@
+//! The record in which an engine states what it takes and what it offers.
+
+use crate::{Feature, Features};
+
+/// Something in a formula that the driver rewrites, unless the engine [takes](Abilities::taking) it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Construct {
+    /// A variable that is bound twice, or both bound and free. Without this, each quantifier gets
+    /// variables of its own that occur nowhere else.
+    ReusedVariables,
+    /// `ubv_to_int` and `int_to_bv`. Without this, they are spelled out bit by bit.
+    BitVectorConversions,
+    /// Nested sums, conjunctions and the like that share operands, such as `t + t` nested 60 deep. A
+    /// solver that flattens them would make 2⁶⁰ operands of that. Without this, such an operand is
+    /// replaced by a variable and an equation.
+    SharedOperands,
+}
+
+/// Something that an engine may [offer](Abilities::offering) beyond what all do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Capability {
+    /// It may be asked for values after it has given up with unknown. It may still refuse them.
+    CandidateModels,
+}
+
+/// What an [`Engine`](super::Engine) takes as it is, and what it offers. The driver does the rest.
+///
+/// Theories are not listed here but in [`SolverInfo::features`](crate::SolverInfo::features), since
+/// the user must know them: a formula outside them is refused.
+///
+/// ```
+/// # use satisfiability_core::backend::{Abilities, Capability, Construct};
+/// const ABILITIES: Abilities =
+///     Abilities::NONE.taking(Construct::BitVectorConversions).offering(Capability::CandidateModels);
+/// assert!(ABILITIES.takes(Construct::BitVectorConversions) && !ABILITIES.takes(Construct::SharedOperands));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Abilities {
+    /// One bit for each variant.
+    constructs: u32,
+    capabilities: u32,
+    doubtful_models: &'static [&'static [Feature]],
+}
+
+impl Abilities {
+    /// Every construct is rewritten, and nothing more is asked for. That stays so when later
+    /// releases add constructs and capabilities.
+    pub const NONE: Self = Self { constructs: 0, capabilities: 0, doubtful_models: &[] };
+
+    /// States that the engine takes `construct` as it is.
+    pub const fn taking(self, construct: Construct) -> Self {
+        Self { constructs: self.constructs | 1 << construct as u32, ..self }
+    }
+
+    /// States that the engine offers `capability`.
+    pub const fn offering(self, capability: Capability) -> Self {
+        Self { capabilities: self.capabilities | 1 << capability as u32, ..self }
+    }
+
+    /// States that the engine has been seen to give a model in which its formulas are false, when
+    /// they have all the features of one of `combinations`. For such formulas the driver evaluates
+    /// the assertions before it hands out any value.
+    pub const fn with_doubtful_models(self, combinations: &'static [&'static [Feature]]) -> Self {
+        Self { doubtful_models: combinations, ..self }
+    }
+
+    /// Whether the engine takes `construct` as it is.
+    pub const fn takes(self, construct: Construct) -> bool {
+        self.constructs & 1 << construct as u32 != 0
+    }
+
+    /// Whether the engine offers `capability`.
+    pub const fn offers(self, capability: Capability) -> bool {
+        self.capabilities & 1 << capability as u32 != 0
+    }
+
+    pub(super) fn has_doubtful_models(self, features: Features) -> bool {
+        self.doubtful_models.iter().any(|combination| combination.iter().all(|&feature| features.contains(feature)))
+    }
+}

@@ -1,0 +1,227 @@
+//! How the driver gets the model, the values and the core of its last check.
+
+mod facts;
+mod inquiry;
+mod readout;
+mod symbols;
+
+use inquiry::Inquiry;
+use readout::{Readout, Wanted};
+use symbols::Symbols;
+
+use super::abilities::Capability;
+use super::connection::Connection;
+use super::engine::Engine;
+use super::ledger::Ledger;
+use crate::collections::{HashSet, IndexSet};
+use crate::solver::same_values;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::{Bool, Error, Expr, FailureKind, Feature, Misuse, Model, Op, Result, Sort, Term, UnsatCore, Value};
+use crate::{Verdict, and};
+
+/// Which model of the last check is read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ModelKind {
+    /// The one that goes with sat.
+    Satisfying,
+    /// What the solver had when it gave up, in which assertions may be false.
+    Candidate,
+}
+
+/// What the driver keeps from one question to the next.
+#[derive(Debug, Default)]
+pub(super) struct Retrieved {
+    symbols: Symbols,
+    /// `None` until a value of the last check is asked for.
+    readout: Option<Readout>,
+}
+
+impl Retrieved {
+    pub(super) fn forget_model(&mut self) {
+        self.readout = None;
+    }
+}
+
+/// The answer of the last check, for one question.
+pub(super) struct Answer<'a, E> {
+    pub(super) connection: &'a mut Connection<E>,
+    pub(super) ledger: &'a mut Ledger,
+    pub(super) retrieved: &'a mut Retrieved,
+}
+
+impl<E: Engine> Answer<'_, E> {
+    pub(super) fn model(&mut self, kind: ModelKind) -> Result<Model> {
+        self.fetch(kind, &Wanted::Everything)?;
+        let readout = self.readout();
+        if !readout.has_retried_unread && readout.model.unread_variables().next().is_some() {
+            readout.has_retried_unread = true;
+            // The rest of the model is of use even if this fails, and evaluating tells what is missing.
+            let _ = self.inquiry(kind)?.fill_unread_variables();
+        }
+        Ok(self.readout().model.clone())
+    }
+
+    pub(super) fn values(&mut self, kind: ModelKind, terms: &[Term]) -> Result<Vec<Value>> {
+        self.fetch(kind, &Wanted::for_values_of(terms))?;
+        match self.readout().model.eval(terms) {
+            Err(Error::Undecided(_)) => self.inquiry(kind)?.values(terms),
+            outcome => outcome,
+        }
+    }
+
+    pub(super) fn core(&mut self) -> Result<UnsatCore> {
+        let assumptions = self.ledger.require_unsat()?.to_vec();
+        if assumptions.is_empty() {
+            return Ok(UnsatCore::default());
+        }
+        if !self.connection.has_answer() {
+            self.repeat_check(&assumptions, Verdict::Unsat)?;
+        }
+        let is_member = self.connection.core()?;
+        let mut seen = HashSet::default();
+        let mut core = Vec::new();
+        for (position, assumption) in assumptions.iter().enumerate() {
+            // An assumption that the engine says nothing of may be needed.
+            let is_needed = is_member.get(position).copied().unwrap_or(true);
+            if is_needed && seen.insert(assumption.term()) {
+                core.push(assumption.clone());
+            }
+        }
+        Ok(core.into_iter().collect())
+    }
+
+    fn readout(&mut self) -> &mut Readout {
+        self.retrieved.readout.get_or_insert_default()
+    }
+
+    fn assumptions(&self, kind: ModelKind) -> Result<Vec<Bool>> {
+        match kind {
+            ModelKind::Satisfying => Ok(self.ledger.require_sat()?.to_vec()),
+            ModelKind::Candidate => Ok(self.ledger.require_unknown()?.to_vec()),
+        }
+    }
+
+    /// Completes the model, for a look beyond it.
+    fn inquiry(&mut self, kind: ModelKind) -> Result<Inquiry<'_, E>> {
+        self.fetch(kind, &Wanted::Everything)?;
+        let satisfied: [&[Bool]; 2] = match kind {
+            ModelKind::Satisfying => [self.ledger.formulas(), self.ledger.require_sat()?],
+            ModelKind::Candidate => [&[], &[]],
+        };
+        let readout = self.retrieved.readout.get_or_insert_default();
+        Ok(readout.inquiry(satisfied.into_iter().flatten(), self.connection, &self.retrieved.symbols))
+    }
+
+    /// Sees to it that the readout has what is `wanted`.
+    fn fetch(&mut self, kind: ModelKind, wanted: &Wanted) -> Result<()> {
+        let assumptions = self.assumptions(kind)?;
+        match &self.retrieved.readout {
+            Some(readout) if readout.is_complete() => return Ok(()),
+            Some(_) => {}
+            None => self.retrieved.symbols.update(self.ledger, &assumptions),
+        }
+        match kind {
+            ModelKind::Satisfying => self.fetch_from_satisfying(&assumptions, wanted),
+            ModelKind::Candidate => self.fetch_from_candidate(wanted),
+        }
+    }
+
+    fn fetch_from_satisfying(&mut self, assumptions: &[Bool], wanted: &Wanted) -> Result<()> {
+        self.regain_model(assumptions)?;
+        if !self.connection.has_doubtful_model() {
+            return self.add_to_readout(wanted);
+        }
+        let outcome = self.add_to_readout(&Wanted::Satisfying(self.assertions_and(assumptions)));
+        if !is_failure(&outcome, FailureKind::InvalidModel) {
+            return outcome;
+        }
+        // Z3 gives a string in a datatype its right value once a variable is equal to it.
+        let equations = equations_for_string_parts(&and(self.assertions_and(assumptions)));
+        if equations.is_empty() {
+            return outcome;
+        }
+        self.regain_model(&[assumptions, &[and(equations)]].concat())?;
+        self.add_to_readout(&Wanted::Satisfying(self.assertions_and(assumptions)))
+    }
+
+    fn assertions_and(&self, assumptions: &[Bool]) -> Vec<Bool> {
+        [self.ledger.formulas(), assumptions].concat()
+    }
+
+    fn fetch_from_candidate(&mut self, wanted: &Wanted) -> Result<()> {
+        let is_offered = self.connection.engine().abilities().offers(Capability::CandidateModels);
+        if !is_offered || !self.connection.has_answer() {
+            return Err(Misuse::NoCandidate.into());
+        }
+        let outcome = self.add_to_readout(wanted);
+        if is_failure(&outcome, FailureKind::Rejected) {
+            return Err(Misuse::NoCandidate.into());
+        }
+        outcome
+    }
+
+    fn add_to_readout(&mut self, wanted: &Wanted) -> Result<()> {
+        let readout = self.retrieved.readout.get_or_insert_default();
+        let outcome = readout.fetch(wanted, self.connection, &self.retrieved.symbols);
+        if outcome.is_err() {
+            self.connection.start_over();
+        }
+        outcome
+    }
+
+    /// Repeats the check if the engine has lost its model. The values that were handed out must
+    /// still hold in the new one.
+    fn regain_model(&mut self, assumptions: &[Bool]) -> Result<()> {
+        if self.connection.has_answer() {
+            return Ok(());
+        }
+        let mut assumptions = assumptions.to_vec();
+        if let Some(readout) = &self.retrieved.readout
+            && readout.model.variables().len() > 0
+        {
+            let Some(same_values) = formula_of_values(&readout.model) else {
+                self.ledger.forget_check();
+                return Err(Misuse::NoModel.into());
+            };
+            assumptions.push(same_values);
+        }
+        self.repeat_check(&assumptions, Verdict::Sat)
+    }
+
+    fn repeat_check(&mut self, assumptions: &[Bool], expected: Verdict) -> Result<()> {
+        let is_sat = self.connection.check(self.ledger, assumptions)?.decided()?;
+        if is_sat != expected.is_sat() {
+            self.ledger.forget_check();
+            return Err(self.connection.failure(FailureKind::Protocol, "a repeated check gave the other verdict"));
+        }
+        Ok(())
+    }
+}
+
+/// The formula that the variables of `model` have their values, if a solver can be told that.
+fn formula_of_values(model: &Model) -> Option<Bool> {
+    let variables: Vec<Term> = model.variables().cloned().collect();
+    if variables.iter().any(|variable| variable.features().contains(Feature::Uninterpreted)) {
+        return None;
+    }
+    let values = model.eval(&variables).ok()?;
+    same_values(&variables, &values).ok()
+}
+
+/// For each string that `formula` takes out of a datatype or an array, an equation with a new variable.
+fn equations_for_string_parts(formula: &Bool) -> Vec<Bool> {
+    let scopes = Scopes::new(formula.term(), &[], |term| !term.features().contains(Feature::Strings));
+    let mut parts = IndexSet::default();
+    for occurrence in &scopes.occurrences {
+        let term = occurrence.term;
+        let is_string_part = *term.sort() == Sort::String && matches!(term.op(), Some(Op::Field(_) | Op::Select));
+        if is_string_part && occurrence.scope == OUTERMOST {
+            parts.insert(term);
+        }
+    }
+    parts.into_iter().map(|part| Term::helper(Sort::String).equals(part)).collect()
+}
+
+fn is_failure(outcome: &Result<()>, kind: FailureKind) -> bool {
+    matches!(outcome, Err(Error::Solver(failure)) if failure.kind == kind)
+}

@@ -1,0 +1,194 @@
+//! Fetches the model of a check from an engine, piece by piece.
+
+use super::facts::Facts;
+use super::inquiry::{Findings, Inquiry, LONGEST_QUERY};
+use super::symbols::Symbols;
+use crate::backend::connection::Connection;
+use crate::backend::engine::Engine;
+use crate::collections::IndexSet;
+use crate::model::eval::Evaluator;
+use crate::term::Flags;
+use crate::{Bool, Expr, FailureKind, Function, Interpretation, Model, Result, Sort, Term};
+
+/// Searching many terms of more nodes than this, one by one, could cost more than the whole model.
+const LARGEST_SEARCHED: u32 = 1000;
+
+/// How many characters of a false assertion an error shows.
+const LONGEST_SHOWN: usize = 200;
+
+/// How much of a model is to be fetched.
+pub(super) enum Wanted {
+    Variables(IndexSet<Term>),
+    Everything,
+    /// Everything, and it is an error if the model makes one of these formulas false.
+    Satisfying(Vec<Bool>),
+}
+
+impl Wanted {
+    /// What the evaluator can use for `terms`.
+    pub(super) fn for_values_of(terms: &[Term]) -> Self {
+        let mut variables = IndexSet::default();
+        for term in terms {
+            let is_costly_to_search = terms.len() > 1 && term.size() > LARGEST_SEARCHED;
+            if term.has(Flags::CALL | Flags::PARTIAL) || is_costly_to_search {
+                return Self::Everything;
+            }
+            if term.is_variable() {
+                variables.insert(term.clone());
+            } else {
+                variables.extend(term.free_variables());
+            }
+        }
+        Self::Variables(variables)
+    }
+}
+
+/// What has been fetched of one model.
+#[derive(Debug, Default)]
+pub(super) struct Readout {
+    pub(super) model: Model,
+    /// The variables that could not be read have had their second chance.
+    pub(super) has_retried_unread: bool,
+    is_complete: bool,
+    /// `None` until the complete model falls short.
+    findings: Option<Findings>,
+}
+
+impl Readout {
+    pub(super) fn is_complete(&self) -> bool {
+        self.is_complete
+    }
+
+    pub(super) fn fetch(
+        &mut self,
+        wanted: &Wanted,
+        connection: &mut Connection<impl Engine>,
+        symbols: &Symbols,
+    ) -> Result<()> {
+        let variables_before = self.model.variables().len();
+        let mut fetcher = Fetcher { model: &mut self.model, connection, symbols };
+        if let Err(error) = fetcher.fetch(wanted) {
+            // What a failed fetch got was never handed out, so it need not bind a repeated check.
+            self.model.keep_variables(variables_before);
+            return Err(error);
+        }
+        self.is_complete = !matches!(wanted, Wanted::Variables(_));
+        Ok(())
+    }
+
+    /// An inquiry into the model, which is complete and makes the formulas `satisfied` true.
+    pub(super) fn inquiry<'a, 't, E>(
+        &'a mut self,
+        satisfied: impl Iterator<Item = &'t Bool>,
+        connection: &'a mut Connection<E>,
+        symbols: &'a Symbols,
+    ) -> Inquiry<'a, E> {
+        let assertions = satisfied.map(Bool::term);
+        let findings = self.findings.get_or_insert_with(|| Findings::new(Facts::of(&self.model, assertions)));
+        Inquiry { model: &mut self.model, findings, connection, symbols }
+    }
+}
+
+/// Adds to a model.
+struct Fetcher<'a, E> {
+    model: &'a mut Model,
+    connection: &'a mut Connection<E>,
+    symbols: &'a Symbols,
+}
+
+impl<E: Engine> Fetcher<'_, E> {
+    fn fetch(&mut self, wanted: &Wanted) -> Result<()> {
+        match wanted {
+            Wanted::Variables(variables) => {
+                let symbols = self.symbols;
+                self.fetch_variables(variables.iter().filter(|variable| symbols.has_variable(variable)))
+            }
+            Wanted::Everything => self.fetch_everything(),
+            Wanted::Satisfying(formulas) => {
+                self.fetch_everything()?;
+                self.verify(formulas)
+            }
+        }
+    }
+
+    fn fetch_everything(&mut self) -> Result<()> {
+        self.fetch_variables(self.symbols.variables())?;
+        self.fetch_functions()?;
+        self.fetch_open_results()
+    }
+
+    fn verify(&self, formulas: &[Bool]) -> Result<()> {
+        let mut evaluator = Evaluator::new(self.model);
+        for formula in formulas {
+            if evaluator.reduce(formula.term(), &mut |_, _| None).as_bool() == Some(false) {
+                let shown: String = formula.to_string().chars().take(LONGEST_SHOWN).collect();
+                let message = format!("this assertion is false in it: {shown}");
+                return Err(self.connection.failure(FailureKind::InvalidModel, message));
+            }
+        }
+        Ok(())
+    }
+
+    /// Fetches those of `variables`, which are of the assertions, that the model lacks.
+    fn fetch_variables<'t>(&mut self, variables: impl Iterator<Item = &'t Term>) -> Result<()> {
+        let missing = variables.filter(|variable| !self.model.assigns(variable)).cloned();
+        // A regular expression has no value that a solver could give.
+        let (regexes, asked): (Vec<Term>, Vec<Term>) = missing.partition(|variable| *variable.sort() == Sort::Regex);
+        let values = self.connection.values(&asked)?;
+        self.model.assign(asked.into_iter().zip(values));
+        self.model.assign(regexes.into_iter().map(|variable| (variable, None)));
+        Ok(())
+    }
+
+    fn fetch_functions(&mut self) -> Result<()> {
+        let functions: Vec<Function> = self.symbols.uninterpreted_functions().cloned().collect();
+        let found = self.connection.interpretations(&functions)?;
+        for (function, interpretation) in functions.into_iter().zip(found) {
+            let interpretation = match interpretation {
+                Some(interpretation) if interpretation.fits(&function) => interpretation,
+                _ => Interpretation::opaque(&function),
+            };
+            self.model.interpret(function, interpretation);
+        }
+        Ok(())
+    }
+
+    /// Fetches the solver's result for each application in the assertions that may be unspecified
+    /// and does not fold.
+    fn fetch_open_results(&mut self) -> Result<()> {
+        let snapshot = self.model.clone();
+        let mut evaluator = Evaluator::new(&snapshot);
+        for open in self.symbols.open_applications() {
+            // The evaluator cannot be stopped, so the first error is kept until it has finished.
+            let mut outcome = Ok(());
+            evaluator.reduce(open, &mut |node, application| {
+                if outcome.is_err() {
+                    return None;
+                }
+                self.fetch_result(node, application).unwrap_or_else(|error| {
+                    outcome = Err(error);
+                    None
+                })
+            });
+            outcome?;
+        }
+        Ok(())
+    }
+
+    /// The result of `node`, which in the model is `application`.
+    fn fetch_result(&mut self, node: &Term, application: &Term) -> Result<Option<Term>> {
+        if let Some(result) = self.model.result_of(application) {
+            return Ok(Some(result.clone()));
+        }
+        // The node is what the solver has seen. The application is short, but may be no valid input.
+        let candidates = if node.size() <= LONGEST_QUERY { [node, application] } else { [application, node] };
+        let Some(query) = candidates.into_iter().find(|term| !term.has(Flags::BINDER | Flags::MODEL_ONLY)) else {
+            return Ok(None);
+        };
+        let result = self.connection.value(query)?;
+        if let Some(result) = &result {
+            self.model.record_result(application.clone(), result.clone());
+        }
+        Ok(result)
+    }
+}

@@ -1,0 +1,62 @@
+//! The trait that a backend implements.
+
+use super::abilities::{Abilities, Construct};
+use super::needs::Needs;
+use super::watch::Watch;
+use crate::{Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+
+/// A solver as it is, without bookkeeping.
+///
+/// The driver calls [`Engine::restart`] first, and again after any error, timeout or interrupt.
+/// It never pops an empty stack. It asks for a core only after unsat, and for values only after sat,
+/// unless the engine [offers more](super::Capability). Its formulas have only those
+/// [constructs](Construct) that the engine takes.
+/// [`Error::Inconclusive`](crate::Error::Inconclusive) from any step of a check becomes unknown.
+pub trait Engine: Send {
+    /// The solver's name, version and theories.
+    fn info(&self) -> &SolverInfo;
+
+    /// What it takes and what it offers. What it takes may change only at a restart.
+    ///
+    /// The default is [`Abilities::NONE`], but for what [`Engine::converts_bit_vectors`] says.
+    fn abilities(&self) -> Abilities {
+        if self.converts_bit_vectors() {
+            Abilities::NONE.taking(Construct::BitVectorConversions)
+        } else {
+            Abilities::NONE
+        }
+    }
+
+    /// Whether it takes [`Construct::BitVectorConversions`]. This counts only for an engine that
+    /// does not state its [abilities](Engine::abilities).
+    fn converts_bit_vectors(&self) -> bool {
+        true
+    }
+
+    /// Starts over with no assertions, ready for `needs`.
+    fn restart(&mut self, needs: Needs) -> Result<()>;
+
+    /// Whether it can meet `needs` without a restart.
+    fn serves(&self, needs: Needs) -> bool;
+
+    /// Opens a scope. Solvers may digest the assertions here, which counts as part of the next check.
+    fn push(&mut self, watch: &Watch) -> Result<()>;
+
+    /// Closes the innermost scope.
+    fn pop(&mut self) -> Result<()>;
+
+    /// Asserts `formula`, declaring its symbols as needed.
+    fn assert(&mut self, formula: &Term) -> Result<()>;
+
+    /// Checks under `literals`, which are Boolean variables and their negations, until `watch` says to stop.
+    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict>;
+
+    /// The values of `terms`, which have no quantifiers or new symbols. `None` for one that cannot be read.
+    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>>;
+
+    /// The interpretations of uninterpreted `functions`. `None` for one that cannot be read.
+    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>>;
+
+    /// For each of the last check's `literals`, whether it is in the core.
+    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>>;
+}

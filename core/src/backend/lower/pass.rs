@@ -1,0 +1,24 @@
+//! What each lowering pass provides.
+
+use std::fmt;
+
+use crate::Term;
+
+/// Removes one construct from the assertions of one engine, and follows that engine's scopes.
+pub(super) trait Pass: fmt::Debug + Send + Sync {
+    /// False if the pass would leave `formula` as it is. Every assertion is tested, so this must
+    /// not walk the term.
+    fn may_change(&self, formula: &Term) -> bool;
+
+    /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term;
+
+    /// `term` in a form that a model can be asked for. Nothing can be asserted for it.
+    fn query(&self, term: Term) -> Term {
+        term
+    }
+
+    fn push(&mut self);
+
+    fn pop(&mut self);
+}

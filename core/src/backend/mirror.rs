@@ -1,0 +1,54 @@
+//! How a solver that lags behind a ledger catches up.
+
+use super::ledger::{Ledger, Mark};
+use crate::Bool;
+
+/// One change to an assertion stack.
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// Drop everything.
+    Reset,
+    /// Open a scope.
+    Push,
+    /// Close a scope.
+    Pop,
+    /// Assert the formula.
+    Assert(Bool),
+}
+
+/// How much of a [`Ledger`] a solver has been told. The default is nothing.
+#[derive(Clone, Debug, Default)]
+pub struct Mirror {
+    marks: Vec<Mark>,
+    formulas: usize,
+    /// The ledger's count of resets; `None` until the first step.
+    resets: Option<u64>,
+}
+
+impl Mirror {
+    /// The next step that brings the solver closer to `ledger`, which counts as taken.
+    pub fn next(&mut self, ledger: &Ledger) -> Option<Step> {
+        if self.resets.is_some_and(|resets| resets != ledger.resets()) {
+            *self = Self::default();
+            return Some(Step::Reset);
+        }
+        self.resets = Some(ledger.resets());
+        let depth = self.marks.len();
+        if let Some(innermost) = self.marks.last()
+            && ledger.mark(depth - 1) != Some(*innermost)
+        {
+            self.formulas = innermost.formulas;
+            self.marks.pop();
+            return Some(Step::Pop);
+        }
+        if let Some(next) = ledger.mark(depth)
+            && next.formulas == self.formulas
+        {
+            self.marks.push(next);
+            return Some(Step::Push);
+        }
+        let formula = ledger.formulas().get(self.formulas)?;
+        self.formulas += 1;
+        Some(Step::Assert(formula.clone()))
+    }
+}

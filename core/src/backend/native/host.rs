@@ -1,0 +1,231 @@
+//! Makes every call to a linked solver, on a stack that is large enough and within its deadline.
+
+use std::fmt;
+use std::time::Duration;
+
+use super::instance::{Change, Instance};
+use super::library::Library;
+use super::overseer::Overseer;
+use super::stack::StackNeed;
+use crate::backend::abilities::{Abilities, Construct};
+use crate::backend::engine::Engine;
+use crate::backend::needs::Needs;
+use crate::backend::watch::Watch;
+use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
+use crate::{UnknownReason, Value, Verdict};
+
+/// Under a timeout, reading a model or a core gets as long as a check, and at least this.
+const LEAST_READING_TIME: Duration = Duration::from_secs(5);
+
+/// Makes a safe [`Engine`] of a [`Library`].
+///
+/// - A library may simplify or encode a formula when it is asserted, which can take as long as any
+///   check. So changes are kept until the next check, and made under its deadline.
+/// - Libraries recurse on terms. Calls move to a thread with a larger stack when the terms need one.
+/// - A call that overruns its deadline is left to end on its thread, and a new object takes over.
+pub struct Host<L: Library> {
+    info: SolverInfo,
+    abilities: Abilities,
+    config: Config,
+    /// `None` once it is left to a call that overran its deadline.
+    instance: Option<Instance<L>>,
+    /// The instance has had its one restart.
+    is_used: bool,
+    /// Freeing the object before the last restart takes time too, so that waits for a check as well.
+    retired: Option<Retired<L>>,
+    changes: Vec<Change>,
+    stack: StackNeed,
+    overseer: Overseer,
+}
+
+/// An object that is no longer used, and the stack that it takes to free it.
+struct Retired<L> {
+    instance: Instance<L>,
+    stack: StackNeed,
+}
+
+impl<L: Library> Host<L> {
+    /// Checks `config`, and opens the library with it. The timeout is left to the [`Driver`](crate::backend::Driver).
+    pub fn start(config: &Config) -> Result<Self> {
+        config.validate()?;
+        let instance = open::<L>(config)?;
+        Ok(Self {
+            info: instance.library.info().clone(),
+            abilities: instance.library.abilities(),
+            config: config.clone(),
+            instance: Some(instance),
+            is_used: false,
+            retired: None,
+            changes: Vec::new(),
+            stack: StackNeed::default(),
+            overseer: Overseer::default(),
+        })
+    }
+
+    /// Lets `read` look at the answer of the last check, with the help of `terms`.
+    fn read<T: Send + 'static>(
+        &mut self,
+        terms: &[Term],
+        watch: &Watch,
+        read: impl FnOnce(&mut L, &[Term], &Watch) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let limit = watch.timeout().map(|timeout| timeout.max(LEAST_READING_TIME));
+        let depth = terms.iter().map(|term| term.depth() as usize).max().unwrap_or(0);
+        let terms = terms.to_vec();
+        let outcome = self.run(&Watch::new(limit), depth, move |instance, watch| {
+            instance.cancellably(watch, |library| read(library, &terms, watch))
+        });
+        match (outcome, limit) {
+            (Err(Error::Inconclusive(UnknownReason::Timeout)), Some(limit)) => {
+                Err(self.failure(FailureKind::Unresponsive, format!("no answer came within {limit:?}")))
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Does `work`, which handles terms of `depth` beside the assertions.
+    fn run<T: Send + 'static>(
+        &mut self,
+        watch: &Watch,
+        depth: usize,
+        work: impl FnOnce(&mut Instance<L>, &Watch) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let Some(mut instance) = self.instance.take() else {
+            return Err(self.failure(FailureKind::Rejected, "it has not been restarted".into()));
+        };
+        let size = self.stack.size(depth);
+        if watch.remaining().is_none() && size.fits(L::free_stack()) {
+            let outcome = work(&mut instance, watch);
+            self.instance = Some(instance);
+            return outcome;
+        }
+        let (instance, outcome) = self.overseer.run(instance, size, watch, work)?;
+        self.instance = Some(instance);
+        outcome
+    }
+
+    fn retire_instance(&mut self) {
+        let stack = std::mem::take(&mut self.stack);
+        if let Some(instance) = self.instance.take() {
+            self.free_retired();
+            self.retired = Some(Retired { instance, stack });
+        }
+    }
+
+    fn free_retired(&mut self) {
+        if let Some(Retired { instance, stack }) = self.retired.take() {
+            // If no thread can be had, the object is freed on this one.
+            let _ = call_briefly::<L, _>(&stack, move || drop(instance));
+        }
+    }
+
+    fn failure(&self, kind: FailureKind, message: String) -> Error {
+        Failure::new(&self.info.name, kind, message).into()
+    }
+}
+
+// A method that is left out here would never reach the library.
+#[deny(clippy::missing_trait_methods)]
+impl<L: Library> Engine for Host<L> {
+    fn info(&self) -> &SolverInfo {
+        &self.info
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.abilities
+    }
+
+    fn converts_bit_vectors(&self) -> bool {
+        self.abilities.takes(Construct::BitVectorConversions)
+    }
+
+    fn restart(&mut self, needs: Needs) -> Result<()> {
+        self.changes.clear();
+        if self.is_used {
+            self.retire_instance();
+            self.instance = Some(open(&self.config)?);
+        }
+        self.is_used = true;
+        self.run(&Watch::new(None), 0, move |instance, _| instance.library.restart(needs))
+    }
+
+    fn serves(&self, needs: Needs) -> bool {
+        self.is_used && self.instance.as_ref().is_some_and(|instance| instance.library.serves(needs))
+    }
+
+    fn push(&mut self, _: &Watch) -> Result<()> {
+        self.stack.push();
+        self.changes.push(Change::Push);
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Result<()> {
+        self.stack.pop();
+        self.changes.push(Change::Pop);
+        Ok(())
+    }
+
+    fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.stack.add_assertion(formula);
+        self.changes.push(Change::Assert(formula.clone()));
+        Ok(())
+    }
+
+    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+        let changes = std::mem::take(&mut self.changes);
+        let literals = literals.to_vec();
+        let retired = self.retired.take();
+        let retired_depth = retired.as_ref().map_or(0, |retired| retired.stack.deepest());
+        let outcome = self.run(watch, retired_depth, move |instance, watch| {
+            drop(retired);
+            instance.apply(changes, watch)?;
+            instance.check(&literals, watch)
+        });
+        self.stack.forget_popped();
+        outcome
+    }
+
+    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
+        self.read(terms, watch, L::values)
+    }
+
+    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>> {
+        let functions = functions.to_vec();
+        self.read(&[], watch, move |library, _, watch| library.interpretations(&functions, watch))
+    }
+
+    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+        self.read(literals, watch, L::core)
+    }
+}
+
+impl<L: Library> fmt::Debug for Host<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Host").field("info", &self.info).field("changes", &self.changes.len()).finish_non_exhaustive()
+    }
+}
+
+impl<L: Library> Drop for Host<L> {
+    fn drop(&mut self) {
+        self.retire_instance();
+        self.free_retired();
+    }
+}
+
+fn open<L: Library>(config: &Config) -> Result<Instance<L>> {
+    let config = config.clone();
+    call_briefly::<L, _>(&StackNeed::default(), move || Instance::open(&config))?
+}
+
+/// Does `work`, which needs no deadline, on a stack that meets `need`.
+fn call_briefly<L: Library, T: Send + 'static>(
+    need: &StackNeed,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T> {
+    let size = need.size(0);
+    if size.fits(L::free_stack()) {
+        return Ok(work());
+    }
+    let ((), result) = Overseer::default().run((), size, &Watch::new(None), |(), _| work())?;
+    Ok(result)
+}

@@ -1,0 +1,58 @@
+//! One solver object, and the runs of calls that are made on it.
+
+use super::library::Library;
+use crate::backend::watch::Watch;
+use crate::{Config, Result, Term, Verdict};
+
+/// A change to the assertions that has yet to be made.
+pub(super) enum Change {
+    Push,
+    Pop,
+    Assert(Term),
+}
+
+pub(super) struct Instance<L> {
+    pub(super) library: L,
+    has_time_limit: bool,
+}
+
+impl<L: Library> Instance<L> {
+    pub(super) fn open(config: &Config) -> Result<Self> {
+        Ok(Self { library: L::open(config)?, has_time_limit: false })
+    }
+
+    /// Does `work`, and cancels it if `watch` says to stop.
+    pub(super) fn cancellably<T>(&mut self, watch: &Watch, work: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
+        let outcome = match self.library.canceller() {
+            Some(canceller) => watch.guard(&canceller, || work(&mut self.library)),
+            None => work(&mut self.library),
+        };
+        // An object that may have been cancelled must not be used again, even if its call succeeded.
+        watch.proceed()?;
+        outcome
+    }
+
+    pub(super) fn apply(&mut self, changes: Vec<Change>, watch: &Watch) -> Result<()> {
+        self.cancellably(watch, |library| {
+            for change in changes {
+                watch.proceed()?;
+                match change {
+                    Change::Push => library.push(watch)?,
+                    Change::Pop => library.pop()?,
+                    Change::Assert(formula) => library.assert(&formula)?,
+                }
+            }
+            Ok(())
+        })
+    }
+
+    pub(super) fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+        // Rounded up, so that the library never gives up before the deadline, and never gets 0.
+        let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
+        if milliseconds.is_some() || self.has_time_limit {
+            self.library.set_time_limit(milliseconds)?;
+        }
+        self.has_time_limit = milliseconds.is_some();
+        self.library.check(literals, watch)
+    }
+}

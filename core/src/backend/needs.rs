@@ -1,0 +1,29 @@
+//! What a check needs of an engine.
+
+use crate::Features;
+use crate::logic::{Logic, features_of};
+
+/// What the next check needs of an engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Needs {
+    /// The features of all the formulas.
+    pub features: Features,
+    /// Whether a core may be asked for.
+    pub cores: bool,
+    /// The formulas are the driver's own, to find a value, so a logic that the user set does not apply.
+    pub is_side_check: bool,
+}
+
+impl Needs {
+    /// The narrowest widely known SMT-LIB logic for the features; `ALL` if there is none.
+    pub fn logic(self) -> &'static str {
+        Logic::covering(self.features).name()
+    }
+
+    /// Whether `logic` is known to lack one of the features. A solver that is set to such a logic
+    /// may ignore a theory and give a wrong verdict.
+    pub fn exceeds(self, logic: &str) -> bool {
+        features_of(logic).is_some_and(|allowed| !allowed.covers(self.features))
+    }
+}
