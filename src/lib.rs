@@ -8,9 +8,9 @@ mod any;
 mod choice;
 mod differential;
 mod generate;
-mod member;
 mod portfolio;
 mod reduce;
+mod team;
 
 pub use any::AnySolver;
 pub use choice::{Backend, prove, solve};

@@ -1,18 +1,18 @@
 //! Solvers that race.
 
-use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::backend::{Interrupter, Ledger, Watch};
-use crate::member::{Member, ask_first_candidate, enlist, no_answer};
-use crate::{Bool, Error, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
+use crate::backend::Watch;
+use crate::team::{Member, Seat, Team, best_outcome};
+use crate::{Bool, Error, InterruptHandle, Result, Solver, SolverInfo, Verdict, forward_solver};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
 const GRACE: Duration = Duration::from_millis(20);
 
-/// As much as a main thread has, for members that recurse.
-pub(crate) const STACK_BYTES: usize = 8 << 20;
+/// How long dropping a portfolio waits for its members to stop.
+const LAST_GRACE: Duration = Duration::from_secs(2);
 
 /// Runs its members at once on each check, and gives the first definite answer with that member's
 /// model or core.
@@ -34,18 +34,10 @@ pub struct Portfolio(Box<Race>);
 
 #[derive(Debug)]
 struct Race {
-    info: SolverInfo,
-    lanes: Vec<Lane>,
-    ledger: Ledger,
-    winner: Option<usize>,
-    /// The members that ended the last check with unknown.
-    undecided: Vec<usize>,
-    timeout: Option<Duration>,
-    interrupter: Interrupter,
+    team: Team<Lane>,
     events: Receiver<Event>,
     report: Sender<Event>,
-    /// Takes the watches of losers, each with the time to interrupt it.
-    referee: Sender<(Instant, Watch)>,
+    referee: Sender<Loser>,
 }
 
 #[derive(Debug)]
@@ -57,239 +49,198 @@ struct Lane {
 #[derive(Debug)]
 enum State {
     Ready(Member),
-    /// Its thread has the member. `is_current` unless that works on an earlier check.
-    Running {
-        watch: Watch,
-        is_current: bool,
-    },
+    /// Its thread has the member, and works on the current check.
+    Racing(Watch),
+    /// Its thread has the member, and works on an earlier check.
+    Lagging(Watch),
     /// No thread could be started, and the member went with the attempt.
     Lost(Error),
 }
 
 #[derive(Debug)]
 enum Event {
-    Finished(usize, Member, Result<Verdict>),
+    Finished { position: usize, member: Member, outcome: Result<Verdict> },
     Interrupted,
+}
+
+/// A check that the referee is to interrupt.
+#[derive(Debug)]
+struct Loser {
+    watch: Watch,
+    stop_at: Instant,
+}
+
+impl From<Member> for Lane {
+    fn from(member: Member) -> Self {
+        Self { info: member.info().clone(), state: State::Ready(member) }
+    }
+}
+
+impl Seat for Lane {
+    fn member(&mut self) -> Option<&mut Member> {
+        match &mut self.state {
+            State::Ready(member) => Some(member),
+            _ => None,
+        }
+    }
+}
+
+impl Lane {
+    /// The watch of the check that its thread works on.
+    fn running_check(&self) -> Option<&Watch> {
+        match &self.state {
+            State::Racing(watch) | State::Lagging(watch) => Some(watch),
+            State::Ready(_) | State::Lost(_) => None,
+        }
+    }
 }
 
 impl Portfolio {
     /// A portfolio of `members`, whose assertions are dropped. To mix types, use
     /// [`AnySolver`](crate::AnySolver) or `Box<dyn Solver>`.
     pub fn new(members: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
-        let (members, mut info) = enlist("portfolio", members)?;
-        info.can_interrupt = true;
-        let lanes = members
-            .into_iter()
-            .map(|member| Lane { info: member.solver.info().clone(), state: State::Ready(member) })
-            .collect();
-        let ((report, events), (referee, losers)) = (channel(), channel::<(Instant, Watch)>());
-        thread::Builder::new().name("smt-referee".into()).spawn(move || {
-            for (when, watch) in losers {
-                thread::sleep(when.saturating_duration_since(Instant::now()));
-                watch.interrupt();
-            }
-        })?;
-        let (ledger, interrupter) = Default::default();
-        Ok(Self(Box::new(Race {
-            info,
-            lanes,
-            ledger,
-            winner: None,
-            undecided: Vec::new(),
-            timeout: None,
-            interrupter,
-            events,
-            report,
-            referee,
-        })))
+        let mut team = Team::new("portfolio", members)?;
+        // It can stop waiting, whether or not its members stop.
+        team.info.can_interrupt = true;
+        let (report, events) = channel();
+        Ok(Self(Box::new(Race { team, events, report, referee: start_referee()? })))
     }
 
     /// The member that answered the last check, with its position. `None` if that gave no answer.
     pub fn winner(&self) -> Option<(usize, &SolverInfo)> {
-        self.0.winner.map(|position| (position, &self.0.lanes[position].info))
+        let position = self.0.team.answerer?;
+        Some((position, &self.0.team.seats[position].info))
     }
 }
 
+impl Solver for Portfolio {
+    forward_solver!(self => self.0.team, except check_assuming);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.0.check(assumptions)
+    }
+}
+
+/// Starts the thread that interrupts losers. It ends when the sender is dropped.
+fn start_referee() -> Result<Sender<Loser>> {
+    let (referee, losers) = channel::<Loser>();
+    thread::Builder::new().name("smt-referee".into()).spawn(move || {
+        for loser in losers {
+            thread::sleep(loser.stop_at.saturating_duration_since(Instant::now()));
+            loser.watch.interrupt();
+        }
+    })?;
+    Ok(referee)
+}
+
 impl Race {
-    /// Sets a member that is ready to work. An error is its outcome.
-    fn start(&mut self, position: usize, assumptions: &[Bool], remaining: Option<Duration>) -> Result<()> {
-        let (lane, watch) = (&mut self.lanes[position], Watch::new(remaining));
-        let steps = match &mut lane.state {
-            State::Ready(member) => member.plan(&self.ledger, assumptions)?,
-            State::Running { .. } => return Ok(()),
+    fn check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        let watch = self.team.begin_check(assumptions)?;
+        let report = self.report.clone();
+        let waker = InterruptHandle::new(move || {
+            let _ = report.send(Event::Interrupted);
+        });
+        let outcome = watch.guard(&waker, || self.run(assumptions, &watch));
+        self.stop_losers();
+        let verdict = match outcome {
+            Err(Error::Inconclusive(reason)) => Verdict::Unknown(reason),
+            outcome => outcome?,
+        };
+        self.team.ledger.end_check(assumptions, &verdict);
+        Ok(verdict)
+    }
+
+    fn run(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+        // For each member, how it ended without an answer.
+        let mut outcomes: Vec<Option<Result<Verdict>>> = vec![None; self.team.seats.len()];
+        for (position, outcome) in outcomes.iter_mut().enumerate() {
+            if let Err(error) = self.start(position, assumptions, watch) {
+                *outcome = Some(Err(error));
+            }
+        }
+        while outcomes.iter().any(Option::is_none) {
+            watch.proceed()?;
+            let Some(Event::Finished { position, member, outcome }) = self.next_event(watch) else { continue };
+            let state = &mut self.team.seats[position].state;
+            let was_lagging = matches!(state, State::Lagging(_));
+            *state = State::Ready(member);
+            if was_lagging {
+                if let Err(error) = self.start(position, assumptions, watch) {
+                    outcomes[position] = Some(Err(error));
+                }
+                continue;
+            }
+            match outcome {
+                Ok(Verdict::Sat | Verdict::Unsat) => {
+                    self.team.answerer = Some(position);
+                    return outcome;
+                }
+                Ok(Verdict::Unknown(_)) => self.team.undecided.push(position),
+                Err(_) => {}
+            }
+            outcomes[position] = Some(outcome);
+        }
+        best_outcome(outcomes.into_iter().flatten())
+    }
+
+    /// `None` at the deadline of `watch`.
+    fn next_event(&self, watch: &Watch) -> Option<Event> {
+        match watch.remaining() {
+            Some(left) => self.events.recv_timeout(left).ok(),
+            None => self.events.recv().ok(),
+        }
+    }
+
+    /// Sets a member to work, unless it is still at an earlier check. An error is its outcome.
+    fn start(&mut self, position: usize, assumptions: &[Bool], race_watch: &Watch) -> Result<()> {
+        let state = &mut self.team.seats[position].state;
+        let steps = match state {
+            State::Ready(member) => member.plan(&self.team.ledger, assumptions)?,
+            State::Racing(_) | State::Lagging(_) => return Ok(()),
             State::Lost(error) => return Err(error.clone()),
         };
-        if let State::Ready(mut member) =
-            std::mem::replace(&mut lane.state, State::Running { watch: watch.clone(), is_current: true })
-        {
-            let (assumptions, report) = (assumptions.to_vec(), self.report.clone());
-            let work = move || {
-                let outcome = member.check(&steps, &assumptions, &watch);
-                let _ = report.send(Event::Finished(position, member, outcome));
-            };
-            let spawned = thread::Builder::new().name("smt-member".into()).stack_size(STACK_BYTES).spawn(work);
-            spawned.map_err(Error::from).inspect_err(|error| lane.state = State::Lost(error.clone()))?;
+        let watch = Watch::new(race_watch.remaining());
+        let State::Ready(mut member) = std::mem::replace(state, State::Racing(watch.clone())) else {
+            unreachable!("only a member that is ready makes a plan")
+        };
+        let assumptions = assumptions.to_vec();
+        let report = self.report.clone();
+        let spawned = Member::thread().spawn(move || {
+            let outcome = member.check(&steps, &assumptions, &watch);
+            let _ = report.send(Event::Finished { position, member, outcome });
+        });
+        if let Err(error) = spawned {
+            let error = Error::from(error);
+            *state = State::Lost(error.clone());
+            return Err(error);
         }
         Ok(())
     }
 
-    /// Takes a member back, and tells whether it worked on the current check.
-    fn receive(&mut self, position: usize, member: Member) -> bool {
-        matches!(
-            std::mem::replace(&mut self.lanes[position].state, State::Ready(member)),
-            State::Running { is_current: true, .. }
-        )
-    }
-
-    fn run(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
-        let mut outcomes: Vec<Option<Result<Verdict>>> = (0..self.lanes.len())
-            .map(|position| self.start(position, assumptions, watch.remaining()).err().map(Err))
-            .collect();
-        while outcomes.iter().any(Option::is_none) {
-            watch.proceed()?;
-            let event = watch.remaining().map_or_else(
-                || self.events.recv().map_err(RecvTimeoutError::from),
-                |left| self.events.recv_timeout(left),
-            );
-            let Ok(Event::Finished(position, member, outcome)) = event else { continue };
-            outcomes[position] = match (self.receive(position, member), outcome) {
-                (false, _) => self.start(position, assumptions, watch.remaining()).err().map(Err),
-                (true, Ok(verdict)) if !verdict.is_unknown() => {
-                    self.winner = Some(position);
-                    return Ok(verdict);
-                }
-                (true, Ok(unknown)) => {
-                    self.undecided.push(position);
-                    Some(Ok(unknown))
-                }
-                (true, Err(error)) => Some(Err(error)),
-            };
-        }
-        no_answer(outcomes.into_iter().flatten())
-    }
-
     fn stop_losers(&mut self) {
-        for lane in &mut self.lanes {
-            if let State::Running { watch, is_current: is_current @ true } = &mut lane.state {
-                *is_current = false;
-                let _ = self.referee.send((Instant::now() + GRACE, watch.clone()));
+        for lane in &mut self.team.seats {
+            if let State::Racing(watch) = &lane.state {
+                let _ = self.referee.send(Loser { watch: watch.clone(), stop_at: Instant::now() + GRACE });
+                lane.state = State::Lagging(watch.clone());
             }
         }
-    }
-
-    fn ask_winner<T>(&mut self, misuse: Misuse, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        match self.winner.map(|position| &mut self.lanes[position].state) {
-            Some(State::Ready(member)) => member.ask(&self.interrupter.begin(self.timeout), question),
-            _ => Err(misuse.into()),
-        }
-    }
-
-    /// Asks the first member that has a candidate model.
-    fn ask_candidate<T>(&mut self, question: impl Fn(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        self.ledger.require_unknown()?;
-        let members = self.lanes.iter_mut().enumerate().filter_map(|(position, lane)| match &mut lane.state {
-            State::Ready(member) if self.undecided.contains(&position) => Some(member),
-            _ => None,
-        });
-        ask_first_candidate(members, &self.interrupter.begin(self.timeout), question)
     }
 }
 
 /// Waits for the members that can be interrupted, so that none of their processes is left.
 impl Drop for Race {
     fn drop(&mut self) {
-        for lane in &self.lanes {
-            if let State::Running { watch, .. } = &lane.state {
-                watch.interrupt();
-            }
+        let lanes = &mut self.team.seats;
+        for watch in lanes.iter().filter_map(Lane::running_check) {
+            watch.interrupt();
         }
-        let limit = Instant::now() + Duration::from_secs(2);
-        while self.lanes.iter().any(|lane| lane.info.can_interrupt && matches!(lane.state, State::Running { .. })) {
+        let limit = Instant::now() + LAST_GRACE;
+        while lanes.iter().any(|lane| lane.info.can_interrupt && lane.running_check().is_some()) {
             match self.events.recv_timeout(limit.saturating_duration_since(Instant::now())) {
-                Ok(Event::Finished(position, member, _)) => drop(self.receive(position, member)),
+                Ok(Event::Finished { position, member, .. }) => lanes[position].state = State::Ready(member),
                 Ok(Event::Interrupted) => {}
                 Err(_) => break,
             }
         }
-    }
-}
-
-impl Solver for Portfolio {
-    fn info(&self) -> &SolverInfo {
-        &self.0.info
-    }
-
-    fn push(&mut self) -> Result<()> {
-        self.0.ledger.push();
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Result<()> {
-        self.0.ledger.pop()
-    }
-
-    fn depth(&self) -> usize {
-        self.0.ledger.depth()
-    }
-
-    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        self.0.ledger.assert(formula, &self.0.info)
-    }
-
-    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        let race = &mut *self.0;
-        race.winner = None;
-        race.undecided.clear();
-        race.ledger.begin_check(assumptions, &race.info)?;
-        let (watch, report) = (race.interrupter.begin(race.timeout), race.report.clone());
-        let outcome = watch.guard(&InterruptHandle::new(move || drop(report.send(Event::Interrupted))), || {
-            race.run(assumptions, &watch)
-        });
-        race.stop_losers();
-        let verdict = outcome.or_else(|error| {
-            if let Error::Inconclusive(reason) = error { Ok(Verdict::Unknown(reason)) } else { Err(error) }
-        })?;
-        race.ledger.end_check(assumptions, &verdict);
-        Ok(verdict)
-    }
-
-    fn model(&mut self) -> Result<Model> {
-        self.0.ledger.require_sat()?;
-        self.0.ask_winner(Misuse::NoModel, |solver| solver.model())
-    }
-
-    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.0.ledger.require_sat()?;
-        self.0.ask_winner(Misuse::NoModel, |solver| solver.values(terms))
-    }
-
-    fn candidate_model(&mut self) -> Result<Model> {
-        self.0.ask_candidate(|solver| solver.candidate_model())
-    }
-
-    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.0.ask_candidate(|solver| solver.candidate_values(terms))
-    }
-
-    fn unsat_core(&mut self) -> Result<UnsatCore> {
-        self.0.ledger.require_unsat()?;
-        self.0.ask_winner(Misuse::NoCore, |solver| solver.unsat_core())
-    }
-
-    fn reset(&mut self) -> Result<()> {
-        self.0.ledger.reset();
-        Ok(())
-    }
-
-    fn set_timeout(&mut self, timeout: Option<Duration>) {
-        self.0.timeout = timeout;
-    }
-
-    fn timeout(&self) -> Option<Duration> {
-        self.0.timeout
-    }
-
-    fn interrupt_handle(&self) -> InterruptHandle {
-        self.0.interrupter.handle()
     }
 }

@@ -29,12 +29,17 @@ impl History {
 
     /// Forgets the closed scopes and the earlier checks, once they are very many.
     pub(super) fn compact(&mut self, ledger: &Ledger) {
-        if self.commands.len() > SPARE_COMMANDS + 2 * (ledger.formulas().len() + ledger.depth()) {
-            let mut mirror = Mirror::default();
-            let steps = std::iter::from_fn(|| mirror.next(ledger));
-            self.commands = steps
-                .map(|step| if let Step::Assert(formula) = step { Command::assert(formula) } else { Command::Push(1) })
-                .collect();
+        if self.commands.len() <= SPARE_COMMANDS + 2 * (ledger.formulas().len() + ledger.depth()) {
+            return;
+        }
+        self.commands = Vec::new();
+        let mut mirror = Mirror::default();
+        while let Some(step) = mirror.next(ledger) {
+            match step {
+                Step::Assert(formula) => self.commands.push(Command::assert(formula)),
+                Step::Push => self.commands.push(Command::Push(1)),
+                Step::Pop | Step::Reset => unreachable!("a new mirror has nothing to take back"),
+            }
         }
     }
 

@@ -1,185 +1,166 @@
-//! One check by all members, and the search for a fault in their answers.
+//! One check by all members, with a further one for each core that they give.
 
 use std::collections::HashSet;
-use std::thread;
 use std::time::Instant;
+use std::{panic, thread};
 
+use super::finding::{Finding, has_model_that_holds, is_crash, says_sat, says_unsat};
 use super::witness::Witness;
 use crate::backend::{Ledger, Watch};
-use crate::member::{Member, no_answer};
-use crate::portfolio::STACK_BYTES;
-use crate::{
-    Bool, Error, Expr, FailureKind, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term, UnsatCore,
-    Verdict, and,
-};
+use crate::team::Member;
+use crate::{Bool, Error, Expr, FailureKind, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term};
+use crate::{UnsatCore, and};
 
-#[derive(Debug)]
-pub(super) struct Panel(pub(super) Vec<Member>);
-
-#[derive(Debug, Default)]
-pub(super) struct Finding {
-    pub(super) opinions: Vec<Opinion>,
-    pub(super) fault: Option<Fault>,
-    /// For each member that said sat, its model.
-    pub(super) witnesses: Vec<Option<Witness>>,
-    /// The position of the member with the best-checked model.
-    pub(super) owner: Option<usize>,
-    pub(super) core: Option<UnsatCore>,
-    /// The cores that were checked in their turn.
-    pub(super) confirmations: Vec<UnsatCore>,
-    /// The opinions and the fault are those of the last of these checks.
-    pub(super) is_of_confirmation: bool,
+/// The members, at work on the assertions of one ledger.
+pub(super) struct Panel<'a> {
+    pub(super) members: &'a mut [Member],
+    pub(super) ledger: &'a Ledger,
 }
 
+pub(super) struct Examination {
+    pub(super) finding: Finding,
+    /// The cores that were checked in their turn.
+    pub(super) checked_cores: Vec<UnsatCore>,
+    /// If the check of a core showed a fault, that core. The finding is then of that check.
+    pub(super) faulty_core: Option<UnsatCore>,
+}
+
+/// What one member gave for one check.
 struct Answer {
     opinion: Opinion,
+    /// `None` unless it said sat.
     model: Option<Result<Model>>,
     core: Option<UnsatCore>,
 }
 
-pub(super) fn says_sat(opinion: &Opinion) -> bool {
-    matches!(opinion.answer, Ok(Verdict::Sat))
-}
-
-pub(super) fn says_unsat(opinion: &Opinion) -> bool {
-    matches!(opinion.answer, Ok(Verdict::Unsat))
-}
-
-pub(super) fn is_crash(member: &Opinion, error: &Error) -> bool {
-    Opinion::new(member.solver.clone(), Err(error.clone())).is_crash()
-}
-
-impl Finding {
-    /// The fault, if any, that `opinions` show by themselves.
-    pub(super) fn among(opinions: Vec<Opinion>) -> Self {
-        let mut finding = Self { opinions, ..Self::default() };
-        let has_witness = finding.has_witness();
-        for opinion in &mut finding.opinions {
-            opinion.is_refuted = opinion.model == Some(ModelCheck::Fails) || (has_witness && says_unsat(opinion));
-        }
-        let any = |test: fn(&Opinion) -> bool| finding.opinions.iter().any(test);
-        let faults = [
-            (any(says_sat) && any(says_unsat), Fault::Verdicts),
-            (any(|opinion| opinion.is_refuted), Fault::InvalidModel),
-            (any(Opinion::is_crash), Fault::Crash),
-        ];
-        finding.fault = faults.into_iter().find_map(|(is_found, fault)| is_found.then_some(fault));
-        finding
-    }
-
-    fn of(answers: &[Answer]) -> Self {
-        let mut finding = Self::among(answers.iter().map(|answer| answer.opinion.clone()).collect());
-        finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
-        finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
-        let rank = |(position, answer): (usize, &Answer)| {
-            let is_missing = answer.model.as_ref()?.is_err();
-            Some((answer.opinion.model != Some(ModelCheck::Holds), is_missing, position))
-        };
-        finding.owner = answers.iter().enumerate().filter_map(rank).min().map(|(.., position)| position);
-        finding
-    }
-
-    fn has_witness(&self) -> bool {
-        self.opinions.iter().any(|opinion| opinion.model == Some(ModelCheck::Holds))
-    }
-
-    pub(super) fn verdict(&self) -> Result<Verdict> {
-        let answers = self.opinions.iter().map(|opinion| opinion.answer.clone());
-        answers
-            .clone()
-            .find(|answer| answer.as_ref().is_ok_and(|verdict| !verdict.is_unknown()))
-            .unwrap_or_else(|| no_answer(answers))
-    }
-}
-
-fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Answer {
-    let start = Instant::now();
-    let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
-    let mut opinion = Opinion::new(member.solver.info().clone(), verdict);
-    opinion.time = start.elapsed();
-    let model = says_sat(&opinion).then(|| member.shielded(|solver| solver.model()));
-    let core = (says_unsat(&opinion) && !assumptions.is_empty()).then(|| member.shielded(|solver| solver.unsat_core()));
-    opinion.model = model.as_ref().map(|model| {
-        match model.as_ref().map(|model| model.eval(&and(ledger.formulas().iter().chain(assumptions)))) {
-            Ok(Ok(true)) => ModelCheck::Holds,
-            Ok(Ok(false)) => ModelCheck::Fails,
-            Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel => ModelCheck::Fails,
-            _ => ModelCheck::CannotTell,
-        }
-    });
-    let later_error =
-        model.iter().find_map(|model| model.as_ref().err()).or(core.iter().find_map(|core| core.as_ref().err()));
-    if let Some(error) = later_error.filter(|error| is_crash(&opinion, error)) {
-        (opinion.answer, opinion.model) = (Err(error.clone()), None);
-    }
-    Answer { opinion, model, core: core.and_then(Result::ok) }
-}
-
-impl Panel {
-    /// Passes each change on at once, so that members are tested on all of them. A failure shows at the check.
-    pub(super) fn follow(&mut self, ledger: &Ledger) {
-        for member in self.0.iter_mut().filter(|member| member.is_following() || ledger.formulas().is_empty()) {
-            let _ = member.plan(ledger, &[]).and_then(|steps| member.follow(&steps));
+impl Panel<'_> {
+    /// Passes each change on at once, so that members are tested on all of them.
+    pub(super) fn follow(&mut self) {
+        for member in self.members.iter_mut() {
+            // One that fell behind would fail again at each change, so it waits for the check.
+            if !member.is_following() && !self.ledger.formulas().is_empty() {
+                continue;
+            }
+            // A failure shows at the check.
+            if let Ok(steps) = member.plan(self.ledger, &[]) {
+                let _ = member.follow(&steps);
+            }
         }
     }
 
     pub(super) fn forget(&mut self) {
-        self.0.iter_mut().for_each(Member::forget);
+        for member in self.members.iter_mut() {
+            member.forget();
+        }
     }
 
-    fn poll(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Vec<Answer> {
-        let watches: Vec<Watch> = self.0.iter().map(|_| Watch::new(watch.timeout())).collect();
-        let infos: Vec<_> = self.0.iter().map(|member| member.solver.info().clone()).collect();
-        let (members, all) = (self.0.iter_mut().zip(&watches), watches.clone());
-        let answers = watch.guard(&InterruptHandle::new(move || all.iter().for_each(Watch::interrupt)), || {
-            thread::scope(|scope| {
-                let spawn = |(member, watch)| {
-                    thread::Builder::new()
-                        .stack_size(STACK_BYTES)
-                        .spawn_scoped(scope, move || consult(member, ledger, assumptions, watch))
-                };
-                let threads: Vec<_> = members.map(spawn).collect();
-                let join = |thread: std::io::Result<thread::ScopedJoinHandle<'_, Answer>>| {
-                    Ok(thread?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                };
-                threads.into_iter().map(join).collect::<Vec<Result<Answer>>>()
-            })
-        });
-        let or_failed = |(answer, info): (Result<Answer>, _)| {
-            answer.unwrap_or_else(|error| Answer { opinion: Opinion::new(info, Err(error)), model: None, core: None })
-        };
-        answers.into_iter().zip(infos).map(or_failed).collect()
+    pub(super) fn opinions_on(&mut self, assumptions: &[Bool], watch: &Watch) -> Vec<Opinion> {
+        self.poll(assumptions, watch).into_iter().map(|answer| answer.opinion).collect()
     }
 
-    pub(super) fn opinions_on(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Vec<Opinion> {
-        self.poll(ledger, assumptions, watch).into_iter().map(|answer| answer.opinion).collect()
-    }
-
-    pub(super) fn examine(&mut self, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Finding {
-        let answers = self.poll(ledger, assumptions, watch);
-        let mut finding = Finding::of(&answers);
-        let terms =
-            |formulas: &[Bool]| formulas.iter().map(|formula| formula.term().clone()).collect::<HashSet<Term>>();
-        let mut confirmed = vec![terms(assumptions)];
-        for (position, core) in
-            answers.iter().enumerate().filter_map(|(position, answer)| Some((position, answer.core.as_ref()?)))
-        {
-            let members = terms(core);
-            let mut is_invalid = !members.is_subset(&confirmed[0]);
-            if finding.fault.is_none() && !is_invalid && !confirmed.iter().any(|known| known.is_subset(&members)) {
-                let second_look = Finding::of(&self.poll(ledger, core, watch));
-                finding.confirmations.push(core.clone());
-                confirmed.push(members);
-                is_invalid = second_look.opinions.iter().any(says_sat) && !second_look.opinions.iter().any(says_unsat);
-                if second_look.fault.is_some() {
-                    return Finding { confirmations: finding.confirmations, is_of_confirmation: true, ..second_look };
-                }
-                finding.opinions[position].is_refuted = second_look.has_witness();
+    pub(super) fn examine(&mut self, assumptions: &[Bool], watch: &Watch) -> Examination {
+        let answers = self.poll(assumptions, watch);
+        let mut finding = finding_of(&answers);
+        let mut checked_cores = Vec::new();
+        let assumed = terms_of(assumptions);
+        // Sets of assumptions that all members have checked. A larger one needs no check of its own.
+        let mut checked_sets = vec![assumed.clone()];
+        for (position, answer) in answers.iter().enumerate() {
+            let Some(core) = &answer.core else { continue };
+            if finding.fault.is_some() {
+                break;
             }
-            if is_invalid {
-                finding.fault.get_or_insert(Fault::InvalidCore);
+            let members = terms_of(core);
+            if !members.is_subset(&assumed) {
+                finding.fault = Some(Fault::InvalidCore);
+            } else if !checked_sets.iter().any(|checked| checked.is_subset(&members)) {
+                let second_look = finding_of(&self.poll(core, watch));
+                checked_cores.push(core.clone());
+                checked_sets.push(members);
+                if second_look.fault.is_some() {
+                    return Examination { finding: second_look, checked_cores, faulty_core: Some(core.clone()) };
+                }
+                // Without a fault, no member says unsat if one says sat.
+                if second_look.opinions.iter().any(says_sat) {
+                    finding.fault = Some(Fault::InvalidCore);
+                }
+                finding.opinions[position].is_refuted = second_look.opinions.iter().any(has_model_that_holds);
             }
         }
-        finding
+        Examination { finding, checked_cores, faulty_core: None }
     }
+
+    /// Has all members check at once. Each gets the whole timeout of `watch`, and its interrupt.
+    fn poll(&mut self, assumptions: &[Bool], watch: &Watch) -> Vec<Answer> {
+        let own_watches: Vec<Watch> = self.members.iter().map(|_| Watch::new(watch.timeout())).collect();
+        let interrupted = own_watches.clone();
+        let waker = InterruptHandle::new(move || interrupted.iter().for_each(Watch::interrupt));
+        watch.guard(&waker, || self.consult_in_parallel(assumptions, &own_watches))
+    }
+
+    fn consult_in_parallel(&mut self, assumptions: &[Bool], watches: &[Watch]) -> Vec<Answer> {
+        let ledger = self.ledger;
+        thread::scope(|scope| {
+            let mut threads = Vec::new();
+            for (member, watch) in self.members.iter_mut().zip(watches) {
+                let info = member.info().clone();
+                let spawned = Member::thread().spawn_scoped(scope, move || consult(member, ledger, assumptions, watch));
+                threads.push((info, spawned));
+            }
+            let mut answers = Vec::new();
+            for (info, spawned) in threads {
+                answers.push(match spawned {
+                    Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+                    Err(error) => Answer { opinion: Opinion::new(info, Err(error.into())), model: None, core: None },
+                });
+            }
+            answers
+        })
+    }
+}
+
+/// Has `member` check, and fetches its model or core.
+fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Answer {
+    let start = Instant::now();
+    let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
+    let mut answer = Answer { opinion: Opinion::new(member.info().clone(), verdict), model: None, core: None };
+    answer.opinion.time = start.elapsed();
+    if says_sat(&answer.opinion) {
+        let model = member.shielded(|solver| solver.model());
+        match &model {
+            Err(error) if is_crash(&answer.opinion, error) => answer.opinion.answer = Err(error.clone()),
+            model => answer.opinion.model = Some(check_model(model, ledger, assumptions)),
+        }
+        answer.model = Some(model);
+    } else if says_unsat(&answer.opinion) && !assumptions.is_empty() {
+        match member.shielded(|solver| solver.unsat_core()) {
+            Ok(core) => answer.core = Some(core),
+            Err(error) if is_crash(&answer.opinion, &error) => answer.opinion.answer = Err(error),
+            Err(_) => {}
+        }
+    }
+    answer
+}
+
+fn check_model(model: &Result<Model>, ledger: &Ledger, assumptions: &[Bool]) -> ModelCheck {
+    match model {
+        Ok(model) => match model.eval(&and(ledger.formulas().iter().chain(assumptions))) {
+            Ok(true) => ModelCheck::Holds,
+            Ok(false) => ModelCheck::Fails,
+            Err(_) => ModelCheck::CannotTell,
+        },
+        Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel => ModelCheck::Fails,
+        Err(_) => ModelCheck::CannotTell,
+    }
+}
+
+fn finding_of(answers: &[Answer]) -> Finding {
+    let mut finding = Finding::among(answers.iter().map(|answer| answer.opinion.clone()).collect());
+    finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
+    finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
+    finding
+}
+
+fn terms_of(formulas: &[Bool]) -> HashSet<Term> {
+    formulas.iter().map(|formula| formula.term().clone()).collect()
 }

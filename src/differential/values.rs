@@ -1,8 +1,9 @@
 //! Asks every member for values, and has another confirm that they can hold with the assertions.
 
-use super::panel::{Panel, is_crash, says_sat};
+use super::finding::{is_crash, says_sat};
 use super::witness::Witness;
-use crate::backend::{Ledger, Watch};
+use crate::backend::Ledger;
+use crate::team::{Limits, Member};
 use crate::{Bool, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
 
 /// How asking for values ended.
@@ -28,14 +29,14 @@ pub(super) struct Doubt {
 
 /// One request for values, after a check of `ledger` under `assumptions` that gave sat.
 pub(super) struct Request<'a> {
-    pub(super) panel: &'a mut Panel,
+    pub(super) members: &'a mut [Member],
     pub(super) ledger: &'a Ledger,
     pub(super) assumptions: &'a [Bool],
     pub(super) opinions: &'a mut [Opinion],
     pub(super) witnesses: &'a mut [Option<Witness>],
     /// The member whose model is the differential's. It confirms nothing, so as to keep that model.
-    pub(super) owner: usize,
-    pub(super) new_watch: &'a dyn Fn() -> Watch,
+    pub(super) answerer: usize,
+    pub(super) limits: &'a Limits,
 }
 
 enum Confirmation {
@@ -74,7 +75,7 @@ impl Request<'_> {
                 }
             });
         }
-        let own = answers.into_iter().nth(self.owner).flatten();
+        let own = answers.into_iter().nth(self.answerer).flatten();
         Hearing::Answered(own.unwrap_or(Err(crate::Misuse::NoModel.into())))
     }
 
@@ -82,8 +83,8 @@ impl Request<'_> {
     fn ask(&mut self, position: usize, terms: &[Term]) -> Option<Result<Vec<Value>>> {
         let opinion = &mut self.opinions[position];
         opinion.values = None;
-        let witness = self.witnesses[position].as_ref().filter(|witness| witness.has_model && says_sat(opinion))?;
-        let answer = self.panel.0[position].ask(&(self.new_watch)(), |solver| solver.values(terms));
+        let witness = self.witnesses[position].as_ref().filter(|witness| witness.can_be_asked && says_sat(opinion))?;
+        let answer = self.members[position].ask(&self.limits.begin(), |solver| solver.values(terms));
         match &answer {
             Ok(values) if witness.contradicts_its_model(terms, values) => {
                 opinion.values = Some(ValueCheck::Fail(values.clone()));
@@ -115,13 +116,14 @@ impl Request<'_> {
     /// Has the members after `claimant` check `assumptions`, until one answers. It comes last itself.
     fn confirm(&mut self, claimant: usize, assumptions: &[Bool]) -> Confirmation {
         let count = self.opinions.len();
-        for position in (1..=count).map(|step| (claimant + step) % count).filter(|position| *position != self.owner) {
-            let member = &mut self.panel.0[position];
+        for position in (1..=count).map(|step| (claimant + step) % count).filter(|position| *position != self.answerer)
+        {
+            let member = &mut self.members[position];
             let Ok(steps) = member.plan(self.ledger, assumptions) else { continue };
             if let Some(witness) = &mut self.witnesses[position] {
-                witness.has_model = false;
+                witness.can_be_asked = false;
             }
-            match member.check(&steps, assumptions, &(self.new_watch)()) {
+            match member.check(&steps, assumptions, &self.limits.begin()) {
                 Ok(Verdict::Sat) => return Confirmation::Holds,
                 Ok(Verdict::Unsat) => return Confirmation::Doubted { doubter: position, answer: Ok(Verdict::Unsat) },
                 Err(error) if is_crash(&self.opinions[position], &error) => {

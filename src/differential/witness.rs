@@ -6,8 +6,8 @@ use crate::{Bool, Model, Result, Term, Value};
 #[derive(Debug)]
 pub(super) struct Witness {
     model: Result<Model>,
-    /// False once it has confirmed values, which takes a check.
-    pub(super) has_model: bool,
+    /// False once it has confirmed values, since that takes a check, which ends its own model.
+    pub(super) can_be_asked: bool,
     /// The terms whose values it gave and had confirmed, and those values. Later ones must agree with them.
     pub(super) terms: Vec<Term>,
     pub(super) values: Vec<Value>,
@@ -15,7 +15,11 @@ pub(super) struct Witness {
 
 impl Witness {
     pub(super) fn new(model: Result<Model>) -> Self {
-        Self { model, has_model: true, terms: Vec::new(), values: Vec::new() }
+        Self { model, can_be_asked: true, terms: Vec::new(), values: Vec::new() }
+    }
+
+    pub(super) fn is_model_missing(&self) -> bool {
+        self.model.is_err()
     }
 
     pub(super) fn satisfies(&self, formula: &Bool) -> bool {

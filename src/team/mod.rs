@@ -1,0 +1,174 @@
+//! The bookkeeping of a solver that is made of others.
+
+mod member;
+
+use std::time::Duration;
+
+pub(crate) use member::Member;
+
+use crate::backend::{Interrupter, Ledger, Watch};
+use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
+use crate::{Value, Verdict};
+
+/// Where a team keeps one member.
+pub(crate) trait Seat: From<Member> {
+    /// `None` while the member is away, as on another thread.
+    fn member(&mut self) -> Option<&mut Member>;
+}
+
+impl Seat for Member {
+    fn member(&mut self) -> Option<&mut Member> {
+        Some(self)
+    }
+}
+
+/// Members, their common assertions, and who answers for the last check.
+///
+/// It has the methods of [`Solver`] but for the check, so that `forward_solver!` can pass calls on to it.
+#[derive(Debug)]
+pub(crate) struct Team<S> {
+    pub(crate) seats: Vec<S>,
+    pub(crate) ledger: Ledger,
+    pub(crate) info: SolverInfo,
+    /// The position of the member whose model or core is the team's.
+    pub(crate) answerer: Option<usize>,
+    /// The positions of the members that ended the last check with unknown.
+    pub(crate) undecided: Vec<usize>,
+    pub(crate) limits: Limits,
+}
+
+/// The limits on each check of a team, and on each question about one.
+#[derive(Debug, Default)]
+pub(crate) struct Limits {
+    timeout: Option<Duration>,
+    interrupter: Interrupter,
+}
+
+impl Limits {
+    /// A watch whose time starts now, and which the team's interrupt handles reach.
+    pub(crate) fn begin(&self) -> Watch {
+        self.interrupter.begin(self.timeout)
+    }
+}
+
+impl<S: Seat> Team<S> {
+    /// Makes members of `solvers`, and describes them together as a solver of the given `kind`.
+    pub(crate) fn new(kind: &str, solvers: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
+        let members: Vec<Member> = solvers.into_iter().map(Member::new).collect();
+        if members.is_empty() {
+            return Err(Error::Invalid(format!("a {kind} needs at least one solver")));
+        }
+        let names: Vec<&str> = members.iter().map(|member| member.info().name.as_str()).collect();
+        let mut info = SolverInfo::new(format!("{kind}({})", names.join(", ")), "");
+        info.features = members.iter().fold(Features::NONE, |all, member| all | member.info().features);
+        info.can_interrupt = members.iter().all(|member| member.info().can_interrupt);
+        Ok(Self {
+            seats: members.into_iter().map(S::from).collect(),
+            ledger: Ledger::default(),
+            info,
+            answerer: None,
+            undecided: Vec::new(),
+            limits: Limits::default(),
+        })
+    }
+
+    /// Forgets the last check, and gives the watch for a new one unless that is refused.
+    pub(crate) fn begin_check(&mut self, assumptions: &[Bool]) -> Result<Watch> {
+        self.answerer = None;
+        self.undecided.clear();
+        self.ledger.begin_check(assumptions, &self.info)?;
+        Ok(self.limits.begin())
+    }
+
+    pub(crate) fn info(&self) -> &SolverInfo {
+        &self.info
+    }
+
+    pub(crate) fn push(&mut self) -> Result<()> {
+        self.ledger.push();
+        Ok(())
+    }
+
+    pub(crate) fn pop(&mut self) -> Result<()> {
+        self.ledger.pop()
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.ledger.depth()
+    }
+
+    pub(crate) fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.ledger.assert(formula, &self.info)
+    }
+
+    pub(crate) fn model(&mut self) -> Result<Model> {
+        self.ledger.require_sat()?;
+        self.ask_answerer(Misuse::NoModel, |solver| solver.model())
+    }
+
+    pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.ledger.require_sat()?;
+        self.ask_answerer(Misuse::NoModel, |solver| solver.values(terms))
+    }
+
+    pub(crate) fn candidate_model(&mut self) -> Result<Model> {
+        self.ask_first_candidate(|solver| solver.candidate_model())
+    }
+
+    pub(crate) fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.ask_first_candidate(|solver| solver.candidate_values(terms))
+    }
+
+    pub(crate) fn unsat_core(&mut self) -> Result<UnsatCore> {
+        self.ledger.require_unsat()?;
+        self.ask_answerer(Misuse::NoCore, |solver| solver.unsat_core())
+    }
+
+    pub(crate) fn reset(&mut self) -> Result<()> {
+        self.ledger.reset();
+        Ok(())
+    }
+
+    pub(crate) fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.limits.timeout = timeout;
+    }
+
+    pub(crate) fn timeout(&self) -> Option<Duration> {
+        self.limits.timeout
+    }
+
+    pub(crate) fn interrupt_handle(&self) -> InterruptHandle {
+        self.limits.interrupter.handle()
+    }
+
+    fn ask_answerer<T>(&mut self, if_absent: Misuse, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        let member = self.answerer.and_then(|position| self.seats[position].member()).ok_or(if_absent)?;
+        member.ask(&self.limits.begin(), question)
+    }
+
+    /// Puts `question` to the first member that has a candidate model, which is the same one each time.
+    fn ask_first_candidate<T>(&mut self, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        self.ledger.require_unknown()?;
+        let watch = self.limits.begin();
+        for (position, seat) in self.seats.iter_mut().enumerate() {
+            if self.undecided.contains(&position)
+                && let Some(member) = seat.member()
+                && member.ask(&watch, |solver| solver.candidate_model()).is_ok()
+            {
+                return member.ask(&watch, question);
+            }
+        }
+        Err(Misuse::NoCandidate.into())
+    }
+}
+
+/// The first definite answer among `outcomes`, or else an unknown, or else the most telling error.
+pub(crate) fn best_outcome(outcomes: impl IntoIterator<Item = Result<Verdict>>) -> Result<Verdict> {
+    let rank = |outcome: &Result<Verdict>| match outcome {
+        Ok(Verdict::Sat | Verdict::Unsat) => 0,
+        Ok(Verdict::Unknown(_)) => 1,
+        Err(Error::Unsupported { .. }) => 3,
+        Err(_) => 2,
+    };
+    outcomes.into_iter().min_by_key(rank).unwrap_or_else(|| Err(Error::Invalid("no solver took part".into())))
+}
