@@ -6,6 +6,9 @@ use std::time::{Duration, Instant};
 use crate::smtlib::{Command, Script};
 use crate::{Bool, Expr, Sort, Term, View};
 
+/// How many inner terms, and how many shorter applications, are tried in place of one term.
+const MOST_OF_A_KIND: usize = 16;
+
 /// Makes a script smaller while it stays interesting, as when it makes a solver fail.
 ///
 /// It drops commands, assumptions and queried terms, and replaces subterms by simpler ones of the same sort.
@@ -29,6 +32,7 @@ struct Search<F> {
     start: Instant,
     budget: Duration,
     successes: usize,
+    /// How many variables it has made up.
     variables: usize,
 }
 
@@ -47,7 +51,9 @@ impl Reducer {
             let before = search.successes;
             search.drop_commands();
             search.drop_scopes();
-            (0..search.commands.len()).for_each(|position| search.simplify_command(position));
+            for position in 0..search.commands.len() {
+                search.simplify_command(position);
+            }
             if search.successes == before {
                 return search.commands.into_iter().collect();
             }
@@ -61,7 +67,7 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
     }
 
     fn attempt(&mut self, commands: Vec<Command>) -> bool {
-        let script: Script = balanced(commands).collect();
+        let script = balanced(commands);
         let succeeds = self.has_time() && (self.is_interesting)(&script);
         if succeeds {
             self.commands = script.into_iter().collect();
@@ -71,14 +77,19 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
     }
 
     fn attempt_without(&mut self, is_dropped: impl Fn(usize) -> bool) -> bool {
-        self.attempt(
-            self.commands
-                .iter()
-                .enumerate()
-                .filter(|(position, _)| !is_dropped(*position))
-                .map(|(_, command)| command.clone())
-                .collect(),
-        )
+        let kept = self.commands.iter().enumerate().filter(|(position, _)| !is_dropped(*position));
+        self.attempt(kept.map(|(_, command)| command.clone()).collect())
+    }
+
+    /// Tries `terms` in place of those of the command at `position`.
+    fn attempt_terms(&mut self, position: usize, terms: &[Term]) -> bool {
+        let mut commands = self.commands.clone();
+        commands[position] = match commands[position] {
+            Command::Assert { .. } => Command::assert(Bool::wrap(terms[0].clone())),
+            Command::Check(_) => Command::check_assuming(terms.to_vec()),
+            _ => Command::GetValue(terms.iter().cloned().map(Into::into).collect()),
+        };
+        self.attempt(commands)
     }
 
     fn drop_commands(&mut self) {
@@ -97,81 +108,77 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
     /// Drops a push together with its pop, which dropping either alone may not achieve.
     fn drop_scopes(&mut self) {
         for opening in (0..self.commands.len()).rev() {
-            let mut depth = 0_i64;
-            let closes = |command: &Command| {
-                depth += depth_change(command);
-                depth <= 0
-            };
-            if let Some(rest @ [Command::Push(_), ..]) = self.commands.get(opening..)
-                && let Some(length) = rest.iter().position(closes)
-                && self.has_time()
-            {
-                let _ = self.attempt_without(|position| (opening..=opening + length).contains(&position))
-                    || self.attempt_without(|position| position == opening || position == opening + length);
+            if !self.has_time() {
+                return;
+            }
+            let Some(closing) = closing_of(&self.commands, opening) else { continue };
+            if !self.attempt_without(|position| (opening..=closing).contains(&position)) {
+                self.attempt_without(|position| position == opening || position == closing);
             }
         }
     }
 
     fn simplify_command(&mut self, position: usize) {
-        let rebuild: fn(&[Term]) -> Command = match self.commands.get(position) {
-            Some(Command::Assert { .. }) => |terms| Command::assert(Bool::wrap(terms[0].clone())),
-            Some(Command::Check(_)) => |terms| Command::check_assuming(terms.to_vec()),
-            Some(Command::GetValue(_)) => |terms| Command::GetValue(terms.iter().cloned().map(Into::into).collect()),
+        let may_drop_terms = match self.commands.get(position) {
+            Some(Command::Assert { .. }) => false,
+            Some(Command::Check(_) | Command::GetValue(_)) => true,
             _ => return,
         };
-        let is_assertion = matches!(self.commands[position], Command::Assert { .. });
         let mut terms: Vec<Term> = self.commands[position].terms().cloned().collect();
-        let attempt = |search: &mut Self, terms: &[Term]| {
-            let mut commands = search.commands.clone();
-            commands[position] = rebuild(terms);
-            search.attempt(commands)
-        };
         for index in (0..terms.len()).rev() {
             let fewer = [&terms[..index], &terms[index + 1..]].concat();
-            if !is_assertion && attempt(self, &fewer) {
+            if may_drop_terms && self.attempt_terms(position, &fewer) {
                 terms = fewer;
-                continue;
-            }
-            let (mut parts, mut next) = (subterms(&terms[index]), 0);
-            while let Some(part) = parts.get(next).cloned().filter(|_| self.has_time()) {
-                let (whole, candidates) = (terms[index].clone(), self.replacements(&part));
-                let replaced = candidates
-                    .iter()
-                    .flat_map(|new| whole.rewrite(|node| Ok(if node == part { new.clone() } else { node })));
-                let smaller = replaced.filter(|candidate| weight(candidate) < weight(&whole)).find(|candidate| {
-                    terms[index] = candidate.clone();
-                    attempt(self, &terms)
-                });
-                match smaller {
-                    Some(smaller) => parts = subterms(&smaller),
-                    None => (terms[index], next) = (whole, next + 1),
-                }
+            } else {
+                self.simplify_term(position, &mut terms, index);
             }
         }
     }
 
+    /// Simplifies `terms[index]` from the outside in, where `terms` are those of the command at `position`.
+    fn simplify_term(&mut self, position: usize, terms: &mut [Term], index: usize) {
+        let mut parts = subterms(&terms[index]);
+        let mut next = 0;
+        while next < parts.len() && self.has_time() {
+            if self.replace_part(position, terms, index, &parts[next]) {
+                parts = subterms(&terms[index]);
+            } else {
+                next += 1;
+            }
+        }
+    }
+
+    /// Whether something simpler could be put in place of `part` of `terms[index]`.
+    fn replace_part(&mut self, position: usize, terms: &mut [Term], index: usize, part: &Term) -> bool {
+        let whole = terms[index].clone();
+        for replacement in self.replacements(part) {
+            let replace = |node: Term| Ok(if node == *part { replacement.clone() } else { node });
+            let Ok(candidate) = whole.rewrite(replace) else { continue };
+            if weight(&candidate) < weight(&whole) {
+                terms[index] = candidate;
+                if self.attempt_terms(position, terms) {
+                    return true;
+                }
+            }
+        }
+        terms[index] = whole;
+        false
+    }
+
     /// Terms of the same sort to try in place of `term`, the simplest first.
     fn replacements(&mut self, term: &Term) -> Vec<Term> {
-        const MOST_NEARBY: usize = 16;
-        let (sort, children) = (term.sort(), term.children());
-        let is_scalar = !matches!(sort, Sort::Uninterpreted(_) | Sort::Array(_) | Sort::Datatype(_));
-        let constants =
-            sort.default_value().filter(|_| is_scalar).into_iter().chain((*sort == Sort::Bool).then(|| true.into()));
-        let nearby = children
-            .iter()
-            .chain(children.iter().flat_map(Term::children))
-            .filter(|inner| inner.sort() == sort)
-            .take(MOST_NEARBY)
-            .cloned();
-        let mut candidates: Vec<Term> = constants.chain(nearby).collect();
-        if let View::Apply(op, operands @ [_, _, _, ..]) = term.view() {
-            let step = operands.len().div_ceil(MOST_NEARBY);
-            let without = |first: usize| {
-                Term::apply(op.clone(), operands[..first].iter().chain(operands.iter().skip(first + step)).cloned())
-            };
-            candidates
-                .extend((0..operands.len()).step_by(step).flat_map(without).filter(|shorter| shorter.sort() == sort));
+        let sort = term.sort();
+        let children = term.children();
+        let mut candidates = Vec::new();
+        if !matches!(sort, Sort::Uninterpreted(_) | Sort::Array(_) | Sort::Datatype(_)) {
+            candidates.extend(sort.default_value());
         }
+        if *sort == Sort::Bool {
+            candidates.push(true.into());
+        }
+        let nearby = children.iter().chain(children.iter().flat_map(Term::children));
+        candidates.extend(nearby.filter(|inner| inner.sort() == sort).take(MOST_OF_A_KIND).cloned());
+        candidates.extend(with_fewer_operands(term));
         if !children.is_empty() && *sort != Sort::Regex {
             self.variables += 1;
             candidates.push(Term::var(&format!("r{}", self.variables), sort.clone()));
@@ -188,28 +195,66 @@ fn depth_change(command: &Command) -> i64 {
     }
 }
 
-/// `commands` without the pops that have nothing to close.
-fn balanced(commands: Vec<Command>) -> impl Iterator<Item = Command> {
+/// The position of the pop that closes the push at `opening`, if there are both.
+fn closing_of(commands: &[Command], opening: usize) -> Option<usize> {
+    let Command::Push(_) = commands.get(opening)? else { return None };
     let mut depth = 0;
-    commands.into_iter().filter(move |command| {
-        let after = if matches!(command, Command::Reset | Command::ResetAssertions) {
-            0
-        } else {
-            depth + depth_change(command)
+    for (position, command) in commands.iter().enumerate().skip(opening) {
+        depth += depth_change(command);
+        if depth <= 0 {
+            return Some(position);
+        }
+    }
+    None
+}
+
+/// `commands` without the pops that have nothing to close.
+fn balanced(commands: Vec<Command>) -> Script {
+    let mut depth = 0;
+    let mut kept = Vec::new();
+    for command in commands {
+        let depth_after = match command {
+            Command::Reset | Command::ResetAssertions => 0,
+            _ => depth + depth_change(&command),
         };
-        depth = if after >= 0 { after } else { depth };
-        after >= 0
-    })
+        if depth_after >= 0 {
+            depth = depth_after;
+            kept.push(command);
+        }
+    }
+    kept.into_iter().collect()
+}
+
+/// `term` with one run of its operands left out, for each such run that keeps its sort.
+fn with_fewer_operands(term: &Term) -> Vec<Term> {
+    let View::Apply(op, operands @ [_, _, _, ..]) = term.view() else { return Vec::new() };
+    let run = operands.len().div_ceil(MOST_OF_A_KIND);
+    let mut shorter_terms = Vec::new();
+    for first in (0..operands.len()).step_by(run) {
+        let kept = operands[..first].iter().chain(operands.iter().skip(first + run));
+        if let Ok(shorter) = Term::apply(op.clone(), kept.cloned())
+            && shorter.sort() == term.sort()
+        {
+            shorter_terms.push(shorter);
+        }
+    }
+    shorter_terms
 }
 
 /// The distinct subterms, outermost first.
 fn subterms(term: &Term) -> Vec<Term> {
-    let (mut parts, mut seen, mut next) = (vec![term.clone()], HashSet::new(), 0);
-    while let Some(part) = parts.get(next).cloned() {
-        parts.extend(part.children().iter().filter(|child| seen.insert(Term::clone(child))).cloned());
+    let mut parts = vec![term];
+    let mut seen = HashSet::new();
+    let mut next = 0;
+    while let Some(&part) = parts.get(next) {
+        for child in part.children() {
+            if seen.insert(child) {
+                parts.push(child);
+            }
+        }
         next += 1;
     }
-    parts
+    parts.into_iter().cloned().collect()
 }
 
 /// What each accepted replacement lessens, so that the search ends.

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use fastrand::Rng;
 
-use crate::{DatatypeDeclaration, Feature, Features, FloatFormat, Func, Function, Int, Op, Sort, Term};
+use crate::{
+    Datatype, DatatypeDeclaration, Feature, Features, FloatFormat, Func, Function, Int, Op, Result, Sort, Term,
+};
 
 #[derive(Clone, Debug)]
 pub(super) struct Rule {
@@ -22,32 +24,58 @@ pub(super) struct Catalogue {
 
 pub(super) fn usual_sorts(features: Features) -> Vec<Sort> {
     let float = |exponent, significand| Sort::Float(FloatFormat { exponent, significand });
-    let (nibble, thing) = (Sort::BitVec(4), Sort::named("Thing"));
-    let mut sorts = vec![Sort::Int, Sort::Real, Sort::BitVec(1), nibble.clone(), Sort::BitVec(8), thing.clone()];
-    sorts.extend([float(3, 5), float(5, 11), Sort::RoundingMode, Sort::String, Sort::Regex]);
-    sorts.extend([
+    let nibble = Sort::BitVec(4);
+    let thing = Sort::named("Thing");
+    let mut sorts = vec![
+        Sort::Int,
+        Sort::Real,
+        Sort::BitVec(1),
+        nibble.clone(),
+        Sort::BitVec(8),
+        thing.clone(),
+        float(3, 5),
+        float(5, 11),
+        Sort::RoundingMode,
+        Sort::String,
+        Sort::Regex,
         Sort::array(Sort::Int, Sort::Int),
         Sort::array(nibble, Sort::BitVec(8)),
         Sort::array(thing, Sort::Real),
         Sort::array(Sort::Int, Sort::String),
-    ]);
-    sorts.push(Sort::array(Sort::BitVec(1), Sort::array(Sort::Int, Sort::Bool)));
-    let colour = DatatypeDeclaration::new("Colour")
-        .variants(["red", "green", "blue"])
-        .declare()
-        .and_then(|family| family.of([]));
-    let fields = [("head", Sort::named("T")), ("tail", Sort::applied("Chain", [Sort::named("T")]))];
+        Sort::array(Sort::BitVec(1), Sort::array(Sort::Int, Sort::Bool)),
+    ];
+    sorts.extend(usual_datatypes().expect("the declarations are well-formed").map(Sort::from));
+    sorts.retain(|sort| features.covers(sort.features()));
+    sorts
+}
+
+/// An enumeration, a recursive list and a choice between records.
+fn usual_datatypes() -> Result<[Datatype; 3]> {
+    let colour = DatatypeDeclaration::new("Colour").variants(["red", "green", "blue"]).declare()?;
+    let link = [("head", Sort::named("T")), ("tail", Sort::applied("Chain", [Sort::named("T")]))];
     let chain =
-        DatatypeDeclaration::new("Chain").parameter("T").constructor("end", []).constructor("link", fields).declare();
+        DatatypeDeclaration::new("Chain").parameter("T").constructor("end", []).constructor("link", link).declare()?;
     let entry = DatatypeDeclaration::new("Entry")
         .constructor("named", [("name", Sort::String), ("rank", Sort::Int)])
         .constructor("measured", [("size", Sort::Real)])
-        .declare()
-        .and_then(|family| family.of([]));
-    sorts
-        .extend([colour, chain.and_then(|family| family.of([Sort::Int])), entry].into_iter().flatten().map(Sort::from));
-    sorts.retain(|sort| features.covers(sort.features()));
-    sorts
+        .declare()?;
+    Ok([colour.of([])?, chain.of([Sort::Int])?, entry.of([])?])
+}
+
+/// The lists of indices to try each built-in operator with: some small ones, and those that suit `sorts`.
+fn index_lists(sorts: &[Sort]) -> Vec<Vec<u32>> {
+    let mut lists =
+        vec![Vec::new(), vec![0], vec![2], vec![3], vec![0, 0], vec![3, 0], vec![7, 4], vec![1, 3], vec![2, 2]];
+    for sort in sorts {
+        match *sort {
+            Sort::BitVec(width) => lists.extend([vec![width], vec![width - 1], vec![width - 1, width - 1]]),
+            Sort::Float(format) => lists.push(vec![format.exponent, format.significand]),
+            _ => {}
+        }
+    }
+    lists.sort();
+    lists.dedup();
+    lists
 }
 
 impl Catalogue {
@@ -55,20 +83,11 @@ impl Catalogue {
         sorts.retain(|sort| *sort != Sort::Bool);
         sorts.insert(0, Sort::Bool);
         let mut catalogue = Self { sorts: sorts.clone(), makers: HashMap::new() };
-        let mut indices: Vec<Vec<u32>> =
-            vec![Vec::new(), vec![0], vec![2], vec![3], vec![0, 0], vec![3, 0], vec![7, 4], vec![1, 3], vec![2, 2]];
-        for sort in &sorts {
-            match *sort {
-                Sort::BitVec(width) => indices.extend([vec![width], vec![width - 1], vec![width - 1, width - 1]]),
-                Sort::Float(format) => indices.push(vec![format.exponent, format.significand]),
-                _ => {}
-            }
-        }
-        indices.sort();
-        indices.dedup();
-        for op in indices.iter().flat_map(|indices| Op::all(indices)) {
-            for (sort, count) in sorts.iter().flat_map(|sort| [(sort, 2), (sort, 3)]) {
-                catalogue.add(&op, op.operand_sorts(sort, count).unwrap_or_default(), features);
+        for op in index_lists(&sorts).iter().flat_map(|indices| Op::all(indices)) {
+            for sort in &sorts {
+                for count in [2, 3] {
+                    catalogue.add(&op, op.operand_sorts(sort, count).unwrap_or_default(), features);
+                }
             }
         }
         for (position, sort) in sorts.iter().enumerate() {
@@ -79,45 +98,39 @@ impl Catalogue {
 
     /// The operators that the table cannot know, or whose operands' widths it cannot guess.
     fn add_declared(&mut self, sort: &Sort, position: usize, features: Features) {
-        let mut rules = Vec::new();
         match sort {
-            Sort::Array(array) => rules.push((Op::ConstArray(array.clone()), vec![array.element().clone()])),
+            Sort::Array(array) => self.add(&Op::ConstArray(array.clone()), vec![array.element().clone()], features),
             Sort::Float(format) => {
-                rules.push((Op::Fp, [1, format.exponent, format.significand - 1].map(Sort::BitVec).into()))
+                let field_widths = [1, format.exponent, format.significand - 1];
+                self.add(&Op::Fp, field_widths.map(Sort::BitVec).into(), features);
             }
-            Sort::Datatype(datatype) => {
-                for constructor in datatype.constructors() {
-                    rules.extend(
-                        constructor
-                            .fields()
-                            .map(Op::Field)
-                            .chain([Op::Is(constructor.clone())])
-                            .map(|op| (op, vec![sort.clone()])),
-                    );
-                    rules.push((
-                        Op::Construct(constructor.clone()),
-                        constructor.fields().map(|field| field.sort()).collect(),
-                    ));
-                }
-            }
+            Sort::Datatype(datatype) => self.add_members(datatype, features),
             Sort::Int => {
                 let clamped = |itself: &Func<Int, Int>, n: Int| n.between(1, 4).ite(itself.call(&n - 1) + &n, 0);
-                let triangle = Func::recursive("triangle", clamped).map(|function| Op::Call(function.as_ref().clone()));
-                rules.extend(triangle.map(|call| (call, vec![Sort::Int])));
+                if let Ok(triangle) = Func::recursive("triangle", clamped) {
+                    self.add(&Op::Call(triangle.as_ref().clone()), vec![Sort::Int], features);
+                }
             }
             _ => {}
         }
         if *sort != Sort::Regex {
-            for (name, parameters, result) in
-                [("f", vec![sort.clone()], sort.clone()), ("g", vec![sort.clone(), Sort::Bool], Sort::Bool)]
-            {
-                rules.push((
-                    Op::Call(Function::new(&format!("{name}{position}"), parameters.clone(), result)),
-                    parameters,
-                ));
+            let function = Function::new(&format!("f{position}"), [sort.clone()], sort.clone());
+            let predicate = Function::new(&format!("g{position}"), [sort.clone(), Sort::Bool], Sort::Bool);
+            for declared in [function, predicate] {
+                self.add(&Op::Call(declared.clone()), declared.parameters().to_vec(), features);
             }
         }
-        rules.into_iter().for_each(|(op, operands)| self.add(&op, operands, features));
+    }
+
+    fn add_members(&mut self, datatype: &Datatype, features: Features) {
+        for constructor in datatype.constructors() {
+            for field in constructor.fields() {
+                self.add(&Op::Field(field), vec![datatype.sort()], features);
+            }
+            self.add(&Op::Is(constructor.clone()), vec![datatype.sort()], features);
+            let field_sorts = constructor.fields().map(|field| field.sort()).collect();
+            self.add(&Op::Construct(constructor), field_sorts, features);
+        }
     }
 
     fn add(&mut self, op: &Op, operands: Vec<Sort>, allowed: Features) {
@@ -145,22 +158,26 @@ impl Catalogue {
     }
 
     pub(super) fn choose(&self, rng: &mut Rng, sort: &Sort, theme: Features) -> Option<&Rule> {
-        let fitting =
-            |group| <&Vec<Rule>>::into_iter(group).filter(|rule| theme.covers(rule.features)).collect::<Vec<_>>();
-        let mut groups: Vec<Vec<&Rule>> =
-            self.makers.get(sort)?.iter().map(fitting).filter(|group| !group.is_empty()).collect();
+        let mut groups: Vec<Vec<&Rule>> = Vec::new();
+        for group in self.makers.get(sort)? {
+            let fitting: Vec<&Rule> = group.iter().filter(|rule| theme.covers(rule.features)).collect();
+            if !fitting.is_empty() {
+                groups.push(fitting);
+            }
+        }
         // Equations tie the parts of a problem together, so they get more than their share.
-        let equations = groups.iter().find(|group| group[0].op == Op::Eq).cloned();
-        groups.extend(std::iter::repeat_n(equations, groups.len() / 4).flatten());
+        if let Some(equations) = groups.iter().find(|group| group[0].op == Op::Eq).cloned() {
+            groups.extend(std::iter::repeat_n(equations, groups.len() / 4));
+        }
         rng.choice(groups).and_then(|group| rng.choice(group))
     }
 
     pub(super) fn variable(&self, sort: &Sort, number: u8) -> Term {
         let letter = char::from(b'x' + number);
-        let position = self.sorts.iter().position(|other| other == sort);
-        Term::var(
-            &position.map_or_else(|| format!("{letter} {sort}"), |position| format!("{letter}{position}")),
-            sort.clone(),
-        )
+        let name = match self.sorts.iter().position(|other| other == sort) {
+            Some(position) => format!("{letter}{position}"),
+            None => format!("{letter} {sort}"),
+        };
+        Term::var(&name, sort.clone())
     }
 }

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::{BigInt, BigRational, BitVecValue, FloatValue, Op, Rounding, Sort, StringValue, Term};
+use crate::{ArraySort, BigInt, BigRational, BitVecValue, Datatype, Feature, FloatFormat, FloatValue, Op, Rounding};
+use crate::{Sort, StringValue, Term};
 
 fn integer(rng: &mut Rng) -> BigInt {
     let magnitude = match rng.u8(..10) {
@@ -14,7 +15,8 @@ fn integer(rng: &mut Rng) -> BigInt {
 }
 
 fn bits(rng: &mut Rng, width: u32) -> BigInt {
-    let (one, all) = (BigInt::from(1), BigInt::from(1) << width);
+    let one = BigInt::from(1);
+    let all = BigInt::from(1) << width;
     let value = match rng.u8(..10) {
         0 | 1 => 0.into(),
         2 => one,
@@ -60,47 +62,54 @@ pub(super) fn constant(rng: &mut Rng, sort: &Sort) -> Option<Term> {
         Sort::Int => integer(rng).into(),
         Sort::Real => BigRational::new(integer(rng), [1, 1, 2, 3, 10][rng.usize(..5)].into()).into(),
         Sort::BitVec(width) => BitVecValue::new(bits(rng, *width), *width).ok()?.into(),
-        Sort::Float(format) => {
-            // Exponents near the bias give sums and products that must be rounded.
-            let near_one = (BigInt::from(1) << (format.exponent - 1)) + rng.i8(-2..2);
-            let exponent = if rng.bool() { near_one } else { bits(rng, format.exponent) };
-            let high = (BigInt::from(rng.u8(..2)) << format.exponent) + exponent;
-            let encoding = (high << (format.significand - 1)) + bits(rng, format.significand - 1);
-            FloatValue::from_bits(*format, &BitVecValue::wrapping(encoding, format.width()).ok()?).ok()?.into()
-        }
+        Sort::Float(format) => float(rng, *format)?.into(),
         Sort::RoundingMode => rng.choice(Rounding::ALL)?.into(),
         Sort::String => string(rng)?.into(),
-        Sort::Regex => {
-            let word = Term::apply(Op::StrToRe, [string(rng)?.into()]).ok()?;
-            let ends = ["0", "b"].map(|end| end.parse::<StringValue>().map(Term::from));
-            match rng.u8(..6) {
-                0 => Term::apply(Op::ReRange, ends.into_iter().flatten()).ok()?,
-                1 => Term::apply(Op::ReAllChar, []).ok()?,
-                2 => Term::apply(Op::ReStar, [word]).ok()?,
-                _ => word,
-            }
-        }
-        Sort::Array(array) => {
-            let everywhere = Term::apply(Op::ConstArray(array.clone()), [constant(rng, array.element())?]).ok()?;
-            let entry = constant(rng, array.index()).zip(constant(rng, array.element())).filter(|_| rng.bool());
-            entry
-                .map_or(Ok(everywhere.clone()), |(index, element)| Term::apply(Op::Store, [everywhere, index, element]))
-                .ok()?
-        }
-        Sort::Datatype(datatype) => {
-            let constructor = rng.choice(datatype.constructors())?;
-            let field = |sort: Sort| {
-                if sort.features().contains(crate::Feature::Datatypes) {
-                    sort.default_value()
-                } else {
-                    constant(rng, &sort)
-                }
-            };
-            let value = constructor
-                .apply(constructor.fields().map(|field| field.sort()).map(field).collect::<Option<Vec<_>>>()?)
-                .ok()?;
-            Some(value).filter(|value| !value.features().contains(crate::Feature::Uninterpreted))?
-        }
+        Sort::Regex => regex(rng)?,
+        Sort::Array(sort) => array(rng, sort)?,
+        Sort::Datatype(datatype) => datatype_value(rng, datatype)?,
         _ => return None,
     })
+}
+
+fn float(rng: &mut Rng, format: FloatFormat) -> Option<FloatValue> {
+    // Exponents near the bias give sums and products that must be rounded.
+    let near_one = (BigInt::from(1) << (format.exponent - 1)) + rng.i8(-2..2);
+    let exponent = if rng.bool() { near_one } else { bits(rng, format.exponent) };
+    let sign_and_exponent = (BigInt::from(rng.u8(..2)) << format.exponent) + exponent;
+    let encoding = (sign_and_exponent << (format.significand - 1)) + bits(rng, format.significand - 1);
+    FloatValue::from_bits(format, &BitVecValue::wrapping(encoding, format.width()).ok()?).ok()
+}
+
+fn regex(rng: &mut Rng) -> Option<Term> {
+    let word = Term::apply(Op::StrToRe, [string(rng)?.into()]).ok()?;
+    let ends = ["0", "b"].map(|end| end.parse::<StringValue>().map(Term::from));
+    match rng.u8(..6) {
+        0 => Term::apply(Op::ReRange, ends.into_iter().flatten()).ok(),
+        1 => Term::apply(Op::ReAllChar, []).ok(),
+        2 => Term::apply(Op::ReStar, [word]).ok(),
+        _ => Some(word),
+    }
+}
+
+/// A constant array, at times with one entry.
+fn array(rng: &mut Rng, sort: &ArraySort) -> Option<Term> {
+    let everywhere = Term::apply(Op::ConstArray(sort.clone()), [constant(rng, sort.element())?]).ok()?;
+    match (constant(rng, sort.index()), constant(rng, sort.element())) {
+        (Some(index), Some(element)) if rng.bool() => Term::apply(Op::Store, [everywhere, index, element]).ok(),
+        _ => Some(everywhere),
+    }
+}
+
+fn datatype_value(rng: &mut Rng, datatype: &Datatype) -> Option<Term> {
+    let constructor = rng.choice(datatype.constructors())?;
+    let mut fields = Vec::new();
+    for field in constructor.fields() {
+        let sort = field.sort();
+        // A random value of a recursive datatype might never end.
+        let may_recurse = sort.features().contains(Feature::Datatypes);
+        fields.push(if may_recurse { sort.default_value()? } else { constant(rng, &sort)? });
+    }
+    let value = constructor.apply(fields).ok()?;
+    if value.features().contains(Feature::Uninterpreted) { None } else { Some(value) }
 }
