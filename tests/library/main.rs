@@ -7,10 +7,12 @@ mod mock;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod abilities;
 mod backends;
 mod differential;
 mod documentation;
 mod meanings;
+mod native_kit;
 mod portfolio;
 mod printing;
 mod reading;

@@ -1,0 +1,188 @@
+//! The driver does for an engine just what its abilities say that it cannot.
+
+use satisfiability::backend::{Abilities, Capability, Construct, Driver, Engine, Needs, Watch};
+use satisfiability::prelude::*;
+use satisfiability::{Error, FailureKind, Feature, Function, Interpretation, Misuse, Result, SolverInfo};
+use satisfiability::{UnknownReason, Value, View};
+
+/// Keeps what it is given, answers each check with one verdict, and gives each variable its default.
+struct Recorder {
+    info: SolverInfo,
+    abilities: Abilities,
+    verdict: Verdict,
+    assertions: Vec<Term>,
+}
+
+fn recorder(abilities: Abilities, verdict: Verdict) -> Driver<Recorder> {
+    Driver::new(Recorder { info: SolverInfo::new("recorder", ""), abilities, verdict, assertions: Vec::new() })
+}
+
+impl Engine for Recorder {
+    fn info(&self) -> &SolverInfo {
+        &self.info
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.abilities
+    }
+
+    fn restart(&mut self, _: Needs) -> Result<()> {
+        self.assertions.clear();
+        Ok(())
+    }
+
+    fn serves(&self, _: Needs) -> bool {
+        true
+    }
+
+    fn push(&mut self, _: &Watch) -> Result<()> {
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.assertions.push(formula.clone());
+        Ok(())
+    }
+
+    fn check(&mut self, _: &[Term], _: &Watch) -> Result<Verdict> {
+        Ok(self.verdict.clone())
+    }
+
+    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+        Ok(terms.iter().map(|term| Model::new().eval(term).ok()).collect())
+    }
+
+    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+        Ok(vec![None; functions.len()])
+    }
+
+    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+        Ok(vec![true; literals.len()])
+    }
+}
+
+/// What an engine with `abilities` is given for `formula`.
+fn lowered(abilities: Abilities, formula: &Bool) -> Result<Vec<Term>> {
+    let mut solver = recorder(abilities, Verdict::Unsat);
+    solver.assert(formula)?;
+    assert!(solver.check()?.is_unsat());
+    Ok(solver.engine().assertions.clone())
+}
+
+fn doubled(mut term: Int, times: usize) -> Int {
+    for _ in 0..times {
+        term = &term + &term;
+    }
+    term
+}
+
+/// For each construct, a formula that has it and no other.
+fn samples() -> [(Construct, Bool); 3] {
+    let x = Int::var("x");
+    let bits = BitVec::<8>::var("bits");
+    [
+        (Construct::ReusedVariables, x.gt(0) & forall(&x, x.pow(2).ge(0))),
+        (Construct::BitVectorConversions, bits.to_unsigned_int().gt(&x)),
+        (Construct::SharedOperands, doubled(x.clone(), 40).gt(0)),
+    ]
+}
+
+#[test]
+fn each_pass_runs_unless_its_construct_is_taken() -> Result<()> {
+    for (taken, _) in samples() {
+        for (construct, formula) in samples() {
+            let is_unchanged = lowered(Abilities::NONE.taking(taken), &formula)? == [formula.term().clone()];
+            assert_eq!(is_unchanged, construct == taken, "{construct:?}, to an engine that takes {taken:?}");
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn any_choice_of_passes_keeps_the_meaning() -> Result<()> {
+    let z3 = crate::require!("z3");
+    let x = Int::var("x");
+    let bits = BitVec::<4>::var("bits");
+    let number = bits.to_unsigned_int();
+    let is_largest = forall(&bits, number.le(&x)) & number.eq(&x);
+    let formula = is_largest & doubled(&number + &x, 20).gt(0);
+    for choice in 0..1 << samples().len() {
+        let mut abilities = Abilities::NONE;
+        for (position, (construct, _)) in samples().into_iter().enumerate() {
+            if choice >> position & 1 == 1 {
+                abilities = abilities.taking(construct);
+            }
+        }
+        let assertions = lowered(abilities, &formula)?;
+        assert_eq!(assertions.len() == 1, abilities.takes(Construct::SharedOperands));
+        let mut solver = z3.start()?;
+        for assertion in assertions {
+            solver.assert(Bool::from_term(assertion)?)?;
+        }
+        assert!(solver.check()?.is_sat() && solver.prove(x.eq(15))?.is_proved(), "{abilities:?}");
+    }
+    Ok(())
+}
+
+#[test]
+fn a_shared_term_is_lowered_once_while_its_scope_is_open() -> Result<()> {
+    let x = Int::var("x");
+    let quantified = forall(&x, x.pow(2).ge(0));
+    let sum = doubled(x, 20);
+    let count_equations = |solver: &Driver<Recorder>| {
+        let is_equation = |term: &&Term| matches!(term.view(), View::Apply(satisfiability::Op::Eq, _));
+        solver.engine().assertions.iter().filter(is_equation).count()
+    };
+    let mut solver = recorder(Abilities::NONE, Verdict::Unsat);
+    solver.push()?;
+    solver.assert(sum.gt(0).implies(&quantified))?;
+    assert!(solver.check()?.is_unsat());
+    let equations = count_equations(&solver);
+    assert!(equations > 0);
+
+    solver.assert(sum.lt(9).implies(&quantified))?;
+    assert!(solver.check()?.is_unsat());
+    assert_eq!(count_equations(&solver), equations);
+    let [.., first, second] = &solver.engine().assertions[..] else { panic!("two formulas were asserted") };
+    assert_eq!(first.children()[1], second.children()[1]);
+
+    // The equations went with the scope, so their variables mean nothing now.
+    solver.pop()?;
+    solver.assert(sum.lt(9))?;
+    assert!(solver.check()?.is_unsat());
+    assert_eq!(count_equations(&solver), 2 * equations);
+    Ok(())
+}
+
+#[test]
+fn only_an_engine_that_offers_candidates_is_asked_for_one() -> Result<()> {
+    let candidate = |abilities| {
+        let mut solver = recorder(abilities, Verdict::Unknown(UnknownReason::Incomplete(String::new())));
+        solver.assert(Bool::var("p"))?;
+        assert!(solver.check()?.is_unknown());
+        solver.candidate_model()
+    };
+    assert!(matches!(candidate(Abilities::NONE), Err(Error::Misuse(Misuse::NoCandidate))));
+    assert_eq!(candidate(Abilities::NONE.offering(Capability::CandidateModels))?.variables().len(), 1);
+    Ok(())
+}
+
+#[test]
+fn a_model_is_verified_for_the_features_that_are_doubted() -> Result<()> {
+    let model = |formula: Bool| {
+        let abilities = Abilities::NONE.with_doubtful_models(&[&[Feature::Ints, Feature::Reals]]);
+        let mut solver = recorder(abilities, Verdict::Sat);
+        solver.assert(formula)?;
+        assert!(solver.check()?.is_sat());
+        solver.model()
+    };
+    let is_one = Int::var("x").eq(1);
+    assert!(model(is_one.clone()).is_ok());
+    let outcome = model(is_one & Real::var("r").eq(0));
+    assert!(matches!(outcome, Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel));
+    Ok(())
+}
