@@ -128,6 +128,8 @@ macro_rules! __unless_listed {
     ($name:ident [] { $($method:tt)* }) => { $($method)* };
 }
 
+// The lint finds a provided method that the macro does not pass on.
+#[deny(clippy::missing_trait_methods)]
 impl<S: Solver + ?Sized> Solver for Box<S> {
     forward_solver!(self => (**self));
 }
