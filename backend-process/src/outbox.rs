@@ -55,7 +55,8 @@ impl Outbox {
     }
 
     pub(crate) fn is_current_written(&self) -> bool {
-        self.written >= self.answered + self.current().len()
+        // The first test nearly always holds, and spares the search for the end of the line.
+        self.unwritten().is_empty() || self.written >= self.answered + self.current().len()
     }
 
     pub(crate) fn mark_current_answered(&mut self) {
