@@ -41,7 +41,8 @@ impl Model {
 
     /// Gives `variable` a value, in this copy of the model only.
     pub fn set(&mut self, variable: impl AsRef<Term>, value: impl Into<Value>) -> Result<()> {
-        let (variable, value) = (variable.as_ref(), Term::from(value));
+        let variable = variable.as_ref();
+        let value = Term::from(value);
         if !variable.is_variable() {
             return Err(Error::Invalid(format!("only a variable can be given a value, not {variable}")));
         }

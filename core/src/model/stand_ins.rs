@@ -77,7 +77,7 @@ impl StandIns {
             return function.clone();
         }
         let variables: Vec<Term> = rule.parameters().iter().cloned().map(Term::helper).collect();
-        let (operands, index) = (&variables[..variables.len() - 1], &variables[variables.len() - 1]);
+        let [operands @ .., index] = &variables[..] else { unreachable!("the last parameter of a rule is its index") };
         let name = format!("|array {}", self.arrays.len());
         let function =
             Function::new(&name, operands.iter().map(|operand| operand.sort().clone()), array.sort().clone());
