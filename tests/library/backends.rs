@@ -84,6 +84,20 @@ fn a_raw_command_gets_its_reply() -> Result<()> {
 }
 
 #[test]
+fn a_raw_query_keeps_the_candidate_model() -> Result<()> {
+    let _ = require!("z3");
+    let [k, n] = ["k", "n"].map(Int::var);
+    let mut solver = Subprocess::z3().args(["smt.mbqi=false"]).start(&Config::default())?;
+    // Z3 keeps a candidate only inside a scope.
+    solver.push()?;
+    solver.assert(k.eq(12) & forall(&n, Func::<Int, Int>::new("f").call(&n).gt(&n * &n)))?;
+    assert!(solver.check()?.is_unknown());
+    assert!(solver.raw("(get-info :reason-unknown)")?.contains("incomplete"));
+    assert_eq!(solver.candidate_model()?.eval(&k)?, 12.into());
+    Ok(())
+}
+
+#[test]
 fn a_worn_solver_is_replaced_without_a_trace() -> Result<()> {
     let _ = require!("yices");
     let (x, mut solver) = (Int::var("x"), Subprocess::yices().start(&Config::default())?);

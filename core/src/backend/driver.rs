@@ -34,8 +34,11 @@ impl<E: Engine> Driver<E> {
     /// Tells the engine of all assertions, and lets `action` use it. The action must leave the
     /// stack alone, and also the last check's model and core.
     pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        let has_answer = self.ledger.require_sat().is_ok() || self.ledger.require_unsat().is_ok();
-        if has_answer { self.connection.with_engine(&self.ledger, action) } else { self.command_engine(action) }
+        if self.ledger.has_verdict() {
+            self.connection.with_engine(&self.ledger, action)
+        } else {
+            self.command_engine(action)
+        }
     }
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.

@@ -137,6 +137,11 @@ impl Ledger {
         }
     }
 
+    /// Whether the last check still stands.
+    pub(super) fn has_verdict(&self) -> bool {
+        self.last_check.is_some()
+    }
+
     /// The opening of the scope that has `depth` others around it.
     pub(super) fn mark(&self, depth: usize) -> Option<Mark> {
         self.marks.get(depth).copied()
