@@ -10,8 +10,19 @@ use crate::{ArraySort, BitVecValue, Op, Sort, Term};
 const WIDEST_LISTED: u32 = 10;
 
 /// The array that holds `body` at each value of the variable `index`, for a model that gives an
-/// array as a function or a lambda. `None` if there is no such array.
+/// array as a function or a lambda. `None` if `index` is no variable or `body` is invalid.
+///
+/// ```
+/// # use satisfiability_core::{backend::native::array_of, Expr, Int, Sorted};
+/// let index = Int::var("index");
+/// let array = array_of(index.term(), index.eq(3).ite(Int::from(7), 0).term()).unwrap();
+/// assert_eq!(array.to_string(), "(store ((as const (Array Int Int)) 0) 3 7)");
+/// assert_eq!(array_of(&3.into(), &7.into()), None);
+/// ```
 pub fn array_of(index: &Term, body: &Term) -> Option<Term> {
+    if !index.is_variable() || body.is_invalid() {
+        return None;
+    }
     // An element such as `(div 1 0)` is no value, and stays inside a rule until it is asked for.
     match table_of(index, body) {
         Some(table) if table.is_value() || table.has(Flags::SYMBOLIC) => Some(table),
