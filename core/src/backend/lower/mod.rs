@@ -52,12 +52,14 @@ impl Lowering {
     pub(super) fn assertion(&mut self, formula: &Term) -> Result<Vec<Term>> {
         let mut formulas = vec![formula.clone()];
         for pass in &mut self.passes {
+            // Most assertions need no pass, and are spared a new list.
             if !formulas.iter().any(|formula| pass.may_change(formula)) {
                 continue;
             }
             let mut lowered = Vec::new();
-            for formula in &formulas {
-                let replacement = pass.assertion(formula, &mut lowered);
+            for formula in formulas {
+                let replacement =
+                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered) } else { formula };
                 lowered.push(replacement.checked()?);
             }
             formulas = lowered;

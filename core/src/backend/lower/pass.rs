@@ -11,6 +11,7 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
     fn may_change(&self, formula: &Term) -> bool;
 
     /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
+    /// It is called only for a formula that the pass [may change](Pass::may_change).
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term;
 
     /// `term` in a form that a model can be asked for. Nothing can be asserted for it.

@@ -60,9 +60,6 @@ impl Pass for CutSharedOperands {
     }
 
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
-        if !self.may_change(formula) {
-            return formula.clone();
-        }
         let scopes = Scopes::new(formula, &[], |term| self.done.contains(term));
         let flattened_uses = count_flattened_uses(&scopes);
         let mut position = 0;
