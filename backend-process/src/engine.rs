@@ -10,7 +10,7 @@ use crate::dialogue::Dialogue;
 use crate::exchange::Exchange;
 use crate::launch::Launch;
 use crate::os::{Process, SystemProcess};
-use crate::profile::{Logic, Mode};
+use crate::profile::Mode;
 use crate::quirks::Identity;
 use crate::raw::RawCommand;
 use crate::session::{Guessing, RawTerm, Session};
@@ -83,7 +83,7 @@ impl ProcessEngine {
     }
 
     /// A session that can be set up for `mode`: the one from the start if it will do, or else a new one.
-    fn take_unused_session(&mut self, mode: Mode) -> Result<Session> {
+    fn take_unused_session(&mut self, mode: &Mode) -> Result<Session> {
         match self.session.take() {
             Some(session) if session.can_be_set_up() && mode.extra_argument.is_none() => return Ok(session),
             Some(session) => self.stop(session),
@@ -158,15 +158,16 @@ impl ProcessEngine {
 
     fn mode(&self, needs: Needs) -> Mode {
         let mode = (self.launch.profile.mode)(needs);
-        if self.keeps_to_chosen_logic(needs) {
-            Mode { logic: Logic::Chosen, extra_argument: None, ..mode }
-        } else {
-            mode
+        match &self.chosen_logic {
+            Some(logic) if self.keeps_to(logic, needs) => {
+                Mode { logic: logic.clone().into(), extra_argument: None, ..mode }
+            }
+            _ => mode,
         }
     }
 
-    fn keeps_to_chosen_logic(&self, needs: Needs) -> bool {
-        let Some(logic) = &self.chosen_logic else { return false };
+    /// Whether the user's `logic` is to be set for `needs`.
+    fn keeps_to(&self, logic: &str, needs: Needs) -> bool {
         // A solver refuses what is outside its logic, and where it does not, it must get another.
         let is_unsafe = self.identity.quirks().lets_other_theories_into(logic) && needs.exceeds(logic);
         !needs.is_side_check && !is_unsafe
@@ -184,12 +185,8 @@ impl Engine for ProcessEngine {
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
         let mode = self.mode(needs);
-        let mut session = self.take_unused_session(mode)?;
-        let logic = match mode.logic {
-            Logic::Inferred(logic) => logic,
-            Logic::Chosen => self.chosen_logic.as_deref().unwrap_or("ALL"),
-        };
-        session.set_up(self.launch.profile, mode, logic);
+        let mut session = self.take_unused_session(&mode)?;
+        session.set_up(self.launch.profile, mode);
         self.session = Some(session);
         Ok(())
     }

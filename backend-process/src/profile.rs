@@ -1,21 +1,16 @@
 //! How each known solver is run. What depends on its version is in its [quirks](crate::quirks).
 
+use std::borrow::Cow;
+
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
 use satisfiability_core::{Feature, Features};
 
 /// How to start a solver for some [`Needs`]. Needs with another mode take another process.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Mode {
-    pub(crate) logic: Logic,
+    pub(crate) logic: Cow<'static, str>,
     pub(crate) extra_argument: Option<&'static str>,
     pub(crate) cores: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Logic {
-    Inferred(&'static str),
-    /// The one that the user set.
-    Chosen,
 }
 
 #[derive(Debug)]
@@ -46,12 +41,12 @@ impl Profile {
 const STANDARD_ABILITIES: Abilities = Abilities::NONE.offering(Capability::CandidateModels);
 
 fn narrowest(needs: Needs) -> Mode {
-    Mode { logic: Logic::Inferred(needs.logic()), extra_argument: None, cores: needs.cores }
+    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores }
 }
 
 /// Narrow logics hide operators, and Z3 picks its method from the formulas anyway.
 fn z3_mode(_: Needs) -> Mode {
-    Mode { logic: Logic::Inferred("ALL"), extra_argument: None, cores: true }
+    Mode { logic: "ALL".into(), extra_argument: None, cores: true }
 }
 
 /// Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.
@@ -60,7 +55,7 @@ fn yices_mode(needs: Needs) -> Mode {
         return narrowest(needs);
     }
     let extra_argument = if needs.logic() == "ALL" { Some("--mcsat") } else { None };
-    Mode { logic: Logic::Inferred(needs.logic()), extra_argument, cores: false }
+    Mode { logic: needs.logic().into(), extra_argument, cores: false }
 }
 
 pub(crate) static Z3: Profile = Profile {

@@ -23,7 +23,7 @@ pub(crate) struct Session {
     stage: Stage,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 enum Stage {
     /// Its logic is not set.
     Unused,
@@ -87,7 +87,7 @@ impl Session {
     }
 
     /// Readies an unused process for assertions.
-    pub(crate) fn set_up(&mut self, profile: &Profile, mode: Mode, logic: &str) {
+    pub(crate) fn set_up(&mut self, profile: &Profile, mode: Mode) {
         let quirks = self.quirks();
         for command in quirks.setup {
             self.dialogue.tell(command);
@@ -95,7 +95,7 @@ impl Session {
         if mode.cores {
             self.dialogue.request_cores();
         }
-        self.dialogue.tell(&format!("(set-logic {logic})"));
+        self.dialogue.tell(&format!("(set-logic {})", mode.logic));
         if profile.allows_shortcuts && quirks.names_lines_in_errors {
             self.dialogue.be_quiet();
         }
