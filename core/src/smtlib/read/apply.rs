@@ -60,17 +60,18 @@ impl Environment {
             outcomes.push(self.apply_meaning(&name, &meaning, operands, result));
         }
         if outcomes.len() > 1 && outcomes.iter().any(Result::is_ok) {
-            outcomes.retain(Result::is_ok);
-            narrow(&mut outcomes, |term| result.is_none_or(|sort| term.sort() == sort));
-            narrow(&mut outcomes, |term| term.children().iter().map(Term::sort).eq(operands.iter().map(Term::sort)));
-            if outcomes.len() > 1 {
-                return Err(head.flaw(format!("`{name}` is ambiguous here; write `(as {name} sort)`")));
-            }
+            let fitting = outcomes.into_iter().flatten().collect();
+            return best_overload(fitting, operands, result)
+                .ok_or_else(|| head.flaw(format!("`{name}` is ambiguous here; write `(as {name} sort)`")));
         }
-        // A script may declare a name that another logic builds in.
-        outcomes.swap_remove(0).or_else(|error| {
-            built_in(&name, &[], operands).and_then(|term| term.checked().ok()).ok_or_else(|| head.flaw(error))
-        })
+        match outcomes.swap_remove(0) {
+            Ok(term) => Ok(term),
+            // A script may declare a name that another logic builds in.
+            Err(error) => match built_in(&name, &[], operands) {
+                Some(term) if !term.is_invalid() => Ok(term),
+                _ => Err(head.flaw(error)),
+            },
+        }
     }
 
     fn apply_meaning(
@@ -111,25 +112,11 @@ impl Environment {
 
     /// The datatype's arguments, from a constructor's operands or else the one instance in use.
     fn infer_arguments(&self, family: &DatatypeFamily, index: usize, operands: &[Term]) -> Result<Vec<Sort>> {
-        let declaration = family.declaration();
-        let mut arguments: Vec<Option<&Sort>> = vec![None; declaration.parameters.len()];
-        let fields = declaration.constructors[index].fields.iter().map(|(_, sort)| sort);
-        let mut pairs: Vec<(&Sort, &Sort)> = fields.zip(operands.iter().map(Term::sort)).collect();
-        while let Some((declared, actual)) = pairs.pop() {
-            let is_parameter = |name: &String| matches!(declared, Sort::Uninterpreted(named) if named.name() == name);
-            match declaration.parameters.iter().position(is_parameter) {
-                Some(position) if arguments[position].is_none_or(|known| *known == Sort::Int) => {
-                    arguments[position] = Some(actual)
-                }
-                Some(_) => {}
-                None => pairs.extend(declared.arguments().iter().zip(actual.arguments())),
-            }
-        }
-        if let Some(all) = arguments.iter().map(|sort| sort.cloned()).collect() {
-            return Ok(all);
+        if let Some(arguments) = arguments_told_by(family, index, operands) {
+            return Ok(arguments);
         }
         let mut instances = self.instances.iter().filter(|instance| instance.family() == family);
-        let name = &declaration.constructors[index].name;
+        let name = &family.declaration().constructors[index].name;
         match (instances.next(), instances.next()) {
             (Some(only), None) => Ok(only.arguments().to_vec()),
             _ => Err(Error::Invalid(format!("the sort of `{name}` is ambiguous here; write `(as {name} sort)`"))),
@@ -224,9 +211,37 @@ fn promoted(op: Op, operands: &[Term]) -> Result<Term> {
     Term::build_from(op, operands).checked()
 }
 
+/// The datatype's arguments, if the `operands` of its constructor at `index` tell them all.
+fn arguments_told_by(family: &DatatypeFamily, index: usize, operands: &[Term]) -> Option<Vec<Sort>> {
+    let declaration = family.declaration();
+    let mut arguments: Vec<Option<&Sort>> = vec![None; declaration.parameters.len()];
+    let fields = declaration.constructors[index].fields.iter().map(|(_, sort)| sort);
+    let mut pairs: Vec<(&Sort, &Sort)> = fields.zip(operands.iter().map(Term::sort)).collect();
+    while let Some((declared, actual)) = pairs.pop() {
+        let is_declared = |name: &String| matches!(declared, Sort::Uninterpreted(named) if named.name() == name);
+        let Some(position) = declaration.parameters.iter().position(is_declared) else {
+            pairs.extend(declared.arguments().iter().zip(actual.arguments()));
+            continue;
+        };
+        // An Int gives way, since it may stand where a Real is meant.
+        if arguments[position].is_none_or(|known| *known == Sort::Int) {
+            arguments[position] = Some(actual);
+        }
+    }
+    arguments.into_iter().map(Option::<&Sort>::cloned).collect()
+}
+
+/// The one of `candidates` that has the `result` sort and promotes no operand, as far as any does.
+/// `None` if that leaves several.
+fn best_overload(mut candidates: Vec<Term>, operands: &[Term], result: Option<&Sort>) -> Option<Term> {
+    narrow(&mut candidates, |term| result.is_none_or(|sort| term.sort() == sort));
+    narrow(&mut candidates, |term| term.children().iter().map(Term::sort).eq(operands.iter().map(Term::sort)));
+    if candidates.len() == 1 { candidates.pop() } else { None }
+}
+
 /// Keeps the candidates that are `preferred`, if there are any.
-fn narrow(candidates: &mut Vec<Result<Term>>, preferred: impl Fn(&Term) -> bool) {
-    if candidates.iter().flatten().any(&preferred) {
-        candidates.retain(|candidate| candidate.as_ref().is_ok_and(&preferred));
+fn narrow(candidates: &mut Vec<Term>, preferred: impl Fn(&Term) -> bool) {
+    if candidates.iter().any(&preferred) {
+        candidates.retain(preferred);
     }
 }
