@@ -15,6 +15,8 @@ pub(crate) enum Role {
     Free,
     /// A bound occurrence, renamed so that it cannot be mistaken for the free variable.
     Bound,
+    /// A parameter of a script's `define-fun`.
+    Parameter,
 }
 
 impl Name {

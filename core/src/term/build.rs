@@ -20,8 +20,10 @@ impl Term {
     }
 
     pub(crate) fn named(name: Name, sort: Sort) -> Self {
+        let of_role = if name.role == Role::Parameter { Flags::PARAMETER } else { Flags::NONE };
+        let flags = Flags::COMPUTED | Flags::SYMBOLIC | of_role;
         match sort.validate() {
-            Ok(()) => Self::node(Kind::Variable(name), sort, Features::NONE, Flags::COMPUTED | Flags::SYMBOLIC),
+            Ok(()) => Self::node(Kind::Variable(name), sort, Features::NONE, flags),
             Err(error) => Self::invalid(error),
         }
     }

@@ -50,6 +50,11 @@ impl PartialEq for Term {
 
 impl Term {
     fn same_below(&self, other: &Self) -> bool {
+        let is_plainly_same =
+            |(left, right): (&Term, &Term)| left.id() == right.id() || (left.depth() == 0 && left.same_top(right));
+        if self.children().iter().zip(other.children()).all(is_plainly_same) {
+            return true;
+        }
         let mut compared = HashSet::default();
         let outcome = traverse((self, other), |&(left, right), step| {
             if step == 0 {

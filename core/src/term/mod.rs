@@ -6,6 +6,7 @@ mod compare;
 mod node;
 mod quantifier;
 pub(crate) mod scopes;
+pub(crate) mod table;
 pub(crate) mod traverse;
 pub(crate) mod twins;
 

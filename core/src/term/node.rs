@@ -15,7 +15,7 @@ pub(crate) type Args = SmallVec<[Term; 2]>;
 
 /// Facts that hold of a term if they hold of any of its nodes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Flags(u8);
+pub(crate) struct Flags(u16);
 
 impl Flags {
     pub(crate) const NONE: Self = Self(0);
@@ -35,6 +35,8 @@ impl Flags {
     pub(crate) const BINDER: Self = Self(64);
     /// A call.
     pub(crate) const CALL: Self = Self(128);
+    /// A parameter of a script's `define-fun`.
+    pub(crate) const PARAMETER: Self = Self(256);
 
     pub(super) fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0

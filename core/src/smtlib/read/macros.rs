@@ -1,76 +1,42 @@
-//! The expansion of `define-fun`.
+//! The expansion of `define-fun`, at a cost of the distinct nodes that it makes.
 
-use std::sync::Arc;
+use std::convert::Infallible;
 
 use crate::collections::{HashMap, ScopedMap};
+use crate::name::{Name, Role};
+use crate::term::table::TermTable;
 use crate::term::traverse::Pass;
-use crate::term::{Args, Flags};
-use crate::{Error, Function, Op, Result, Term, limits};
+use crate::term::{Args, ById, Flags};
+use crate::{Error, Function, Op, Result, Sort, Term, limits};
 
-/// A definition, prepared so that a call costs only the nodes that depend on the parameters.
-///
-/// The parameters and the variables that the body binds must be fresh, so that none captures.
+/// A definition. The variables that its body binds must be fresh, so that none captures an argument.
 pub(crate) struct Macro {
     /// The name and signature, which a call is checked against.
     signature: Op,
+    /// From [`Expansion::parameter`].
     pub(crate) parameters: Vec<Term>,
     pub(crate) body: Term,
-    /// The dependent nodes, bottom-up. A child is a parameter or an earlier step, or stays as it is.
-    steps: Vec<(Term, Vec<Option<usize>>)>,
-    result: Option<usize>,
-}
-
-struct Planner<'t> {
-    slots: HashMap<usize, Option<usize>>,
-    parameters: &'t [Term],
-    steps: Vec<(Term, Vec<Option<usize>>)>,
-}
-
-impl<'t> Pass<'t> for Planner<'t> {
-    type Output = Option<usize>;
-    type Error = std::convert::Infallible;
-
-    fn known(&mut self, term: &'t Term) -> Option<Option<usize>> {
-        if term.has(Flags::SYMBOLIC) { self.slots.get(&term.id()).copied() } else { Some(None) }
-    }
-
-    fn combine(&mut self, term: &'t Term, children: &[Option<usize>]) -> Result<Option<usize>, Self::Error> {
-        let slot = children.iter().any(Option::is_some).then(|| {
-            self.steps.push((term.clone(), children.to_vec()));
-            self.parameters.len() + self.steps.len() - 1
-        });
-        self.slots.insert(term.id(), slot);
-        Ok(slot)
-    }
 }
 
 impl Macro {
-    /// `closed` holds terms in the body that are known not to depend on the parameters.
-    pub(super) fn new(function: Function, parameters: Vec<Term>, body: Term, closed: &[Term]) -> Self {
-        let slots = parameters.iter().enumerate().map(|(slot, parameter)| (parameter.id(), Some(slot)));
-        let slots = slots.chain(closed.iter().map(|term| (term.id(), None))).collect();
-        let mut planner = Planner { slots, parameters: &parameters, steps: Vec::new() };
-        let Ok(result) = planner.run(&body);
-        let steps = planner.steps;
-        Self { signature: Op::Call(function), parameters, body, steps, result }
-    }
-
-    fn instantiate(&self, arguments: &[Term]) -> Term {
-        let mut slots = arguments.to_vec();
-        for (node, sources) in &self.steps {
-            let pick = |(child, source): (&Term, &Option<usize>)| source.map_or(child, |slot| &slots[slot]).clone();
-            let children: Args = node.children().iter().zip(sources).map(pick).collect();
-            slots.push(node.rebuild(&children));
-        }
-        self.result.map_or_else(|| self.body.clone(), |slot| slots.swap_remove(slot))
+    pub(super) fn new(function: Function, parameters: Vec<Term>, body: Term) -> Self {
+        Self { signature: Op::Call(function), parameters, body }
     }
 }
 
-/// Shares the results of equal calls, and bounds the work that a small script can cause.
+/// Parameters, each with its argument.
+type Binding = Vec<(Term, Term)>;
+
+/// Shares the results of all calls, and bounds the work that a small script can cause.
 #[derive(Default)]
 pub(crate) struct Expansion {
-    /// The macro is held so that its address, in the key, stays its own.
-    calls: ScopedMap<(usize, Args), (Term, Arc<Macro>)>,
+    /// By name, position and sort.
+    parameters: HashMap<(String, usize, Sort), Term>,
+    /// A number for each binding.
+    bindings: ScopedMap<Binding, usize>,
+    /// What a node of a body became under the binding of that number.
+    instances: ScopedMap<(usize, ById), Term>,
+    made_terms: TermTable,
     made: u64,
     marks: Vec<u64>,
     extra: u64,
@@ -81,33 +47,79 @@ impl Expansion {
         self.extra = script_bytes.saturating_mul(limits::EXPANSION_NODES_PER_BYTE);
     }
 
-    pub(super) fn call(&mut self, definition: &Arc<Macro>, arguments: &[Term]) -> Result<Term> {
+    /// The variable for a parameter. Definitions whose parameters are alike get the same variables, so
+    /// one that hands them on to another shares that one's body.
+    pub(super) fn parameter(&mut self, name: &str, position: usize, sort: Sort) -> Term {
+        let known = self.parameters.entry((name.into(), position, sort.clone()));
+        known.or_insert_with(|| Term::named(Name::fresh(name, Role::Parameter), sort)).clone()
+    }
+
+    pub(super) fn call(&mut self, definition: &Macro, arguments: &[Term]) -> Result<Term> {
         let arguments = definition.signature.promote(arguments);
         definition.signature.check(&arguments).map_err(|error| *error)?;
-        let key = (Arc::as_ptr(definition).addr(), arguments);
-        if let Some((result, _)) = self.calls.get(&key) {
-            return Ok(result.clone());
+        if arguments[..] == definition.parameters[..] {
+            return Ok(definition.body.clone());
         }
-        self.made += definition.steps.len() as u64;
+        let result = self.instantiate(definition, arguments);
         let limit = limits::EXPANSION_NODES.saturating_add(self.extra);
         if self.made > limit {
-            return Err(Error::Invalid(format!(
-                "expanding `{}` exceeds the limit of {limit} terms",
-                definition.signature.name()
-            )));
+            let name = definition.signature.name();
+            return Err(Error::Invalid(format!("expanding `{name}` exceeds the limit of {limit} terms")));
         }
-        let result = definition.instantiate(&key.1).checked()?;
-        self.calls.insert(key, (result.clone(), definition.clone()));
-        Ok(result)
+        result.checked()
+    }
+
+    fn instantiate(&mut self, definition: &Macro, arguments: Args) -> Term {
+        let binding: Binding = definition.parameters.iter().cloned().zip(arguments).collect();
+        let arguments = binding.iter().map(|(parameter, argument)| (parameter.id(), argument.clone())).collect();
+        let number = self.bindings.get(&binding).copied().unwrap_or(self.bindings.len());
+        self.bindings.insert(binding, number);
+        let Ok(result) = Instantiation { expansion: self, number, arguments }.run(&definition.body);
+        result
     }
 
     pub(super) fn push(&mut self) {
-        self.calls.push();
+        self.bindings.push();
+        self.instances.push();
+        self.made_terms.push();
         self.marks.push(self.made);
     }
 
     pub(super) fn pop(&mut self) {
-        self.calls.pop();
+        self.bindings.pop();
+        self.instances.pop();
+        self.made_terms.pop();
         self.made = self.marks.pop().unwrap_or(self.made);
+    }
+}
+
+/// Puts the arguments of one call into a body.
+struct Instantiation<'e> {
+    expansion: &'e mut Expansion,
+    /// Of the binding.
+    number: usize,
+    /// By the node of the parameter.
+    arguments: HashMap<usize, Term>,
+}
+
+impl<'t> Pass<'t> for Instantiation<'_> {
+    type Output = Term;
+    type Error = Infallible;
+
+    fn known(&mut self, term: &'t Term) -> Option<Term> {
+        if !term.has(Flags::PARAMETER) {
+            Some(term.clone())
+        } else if term.is_variable() {
+            Some(self.arguments.get(&term.id()).unwrap_or(term).clone())
+        } else {
+            self.expansion.instances.get(&(self.number, ById(term.clone()))).cloned()
+        }
+    }
+
+    fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term, Infallible> {
+        let instance = self.expansion.made_terms.first_of(term.rebuild(children));
+        self.expansion.instances.insert((self.number, ById(term.clone())), instance.clone());
+        self.expansion.made += 1;
+        Ok(instance)
     }
 }

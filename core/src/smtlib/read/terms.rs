@@ -37,8 +37,7 @@ pub(crate) struct Elaborator<'a, 'e> {
     trail: Vec<(Cow<'a, str>, Option<Term>)>,
     /// The parameters and quantified variables in scope.
     bound: Vec<Term>,
-    /// In the body of a macro, the defined terms that it mentions.
-    closed: Option<Vec<Term>>,
+    is_in_macro: bool,
     pub(super) named: Vec<Labelled>,
 }
 
@@ -51,7 +50,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             locals: HashMap::default(),
             trail: Vec::new(),
             bound: Vec::new(),
-            closed: None,
+            is_in_macro: false,
             named: Vec::new(),
         }
     }
@@ -75,31 +74,40 @@ impl<'a, 'e> Elaborator<'a, 'e> {
 
     /// Reads the parts of a `define-fun`.
     pub(crate) fn define(mut self, name: &str, [parameters, sort, body]: [SExpr<'a>; 3]) -> Parsed<(Function, Macro)> {
-        self.closed = parameters.items().next().map(|_| Vec::new());
+        self.is_in_macro = parameters.items().next().is_some();
         let sort = self.environment.sort(sort)?;
-        let parameters = self.bind_variables(parameters)?;
+        for (position, (name, sort)) in self.sorted_names(parameters)?.into_iter().enumerate() {
+            let parameter = self.environment.expansion.parameter(&name, position, sort);
+            self.bind(name, parameter.clone());
+            self.bound.push(parameter);
+        }
+        let parameters = self.bound.clone();
         let body = self.term_of(body, &sort)?;
         let function = Function::new(name, parameters.iter().map(|parameter| parameter.sort().clone()), sort);
-        let closed = self.closed.unwrap_or_else(|| vec![body.clone()]);
-        Ok((function.clone(), Macro::new(function, parameters, body, &closed)))
+        Ok((function.clone(), Macro::new(function, parameters, body)))
     }
 
     /// Brings the variables of a list `((name sort) …)` into scope.
     pub(super) fn bind_variables(&mut self, list: SExpr<'a>) -> Parsed<Vec<Term>> {
         let mut variables = Vec::new();
-        for declaration in list.list("a list of variables with their sorts")? {
-            let [name, sort] = declaration.tuple("(name sort)")?;
-            let name = name.symbol()?;
-            let sort = self.environment.sort(sort)?;
+        for (name, sort) in self.sorted_names(list)? {
             // A term in scope may hold the variable that this one hides, and must not be captured.
             let hides = self.locals.contains_key(&name) || self.environment.meaning(&name).is_some();
-            let variable =
-                if hides || self.closed.is_some() { Term::fresh(&name, sort) } else { Term::var(&name, sort) };
+            let variable = if hides || self.is_in_macro { Term::fresh(&name, sort) } else { Term::var(&name, sort) };
             self.bind(name, variable.clone());
             variables.push(variable);
         }
         self.bound.extend(variables.iter().cloned());
         Ok(variables)
+    }
+
+    fn sorted_names(&mut self, list: SExpr<'a>) -> Parsed<Vec<(Cow<'a, str>, Sort)>> {
+        let mut pairs = Vec::new();
+        for declaration in list.list("a list of variables with their sorts")? {
+            let [name, sort] = declaration.tuple("(name sort)")?;
+            pairs.push((name.symbol()?, self.environment.sort(sort)?));
+        }
+        Ok(pairs)
     }
 
     fn bind(&mut self, name: Cow<'a, str>, term: Term) {
@@ -278,13 +286,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                     return Ok(local.clone());
                 }
                 match self.environment.meaning(&name) {
-                    Some(Meaning::Constant(term)) => term.clone(),
-                    Some(Meaning::Defined(term) | Meaning::Named(term)) => {
-                        if let Some(closed) = &mut self.closed {
-                            closed.push(term.clone());
-                        }
-                        term.clone()
-                    }
+                    Some(Meaning::Constant(term) | Meaning::Defined(term) | Meaning::Named(term)) => term.clone(),
                     _ => self.environment.apply(atom, &[])?,
                 }
             }
@@ -303,7 +305,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         let [head, variables, body] = expression.tuple("(quantifier (variables) term)")?;
         let mut variables = self.bound.split_off(self.bound.len() - variables.items().count());
         let mut parts = self.terms.split_off(base);
-        if self.closed.is_none() {
+        if !self.is_in_macro {
             restore_names(&mut variables, &mut parts);
         }
         let mut rest = parts[1..].iter().cloned();

@@ -1,0 +1,27 @@
+//! Makes one node of equal terms.
+
+use super::Term;
+use crate::collections::ScopedMap;
+
+/// The first node that was seen of each term, for as long as its scope is open.
+#[derive(Debug, Default)]
+pub(crate) struct TermTable(ScopedMap<Term, Term>);
+
+impl TermTable {
+    /// The first node that equals `term`. That is quick to find if the children came from here too.
+    pub(crate) fn first_of(&mut self, term: Term) -> Term {
+        if let Some(first) = self.0.get(&term) {
+            return first.clone();
+        }
+        self.0.insert(term.clone(), term.clone());
+        term
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.0.push();
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.0.pop();
+    }
+}
