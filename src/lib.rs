@@ -32,6 +32,7 @@ pub mod prelude {
     pub use crate::{Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Str};
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, distinct, exactly, exists, forall, or, product, sum};
+    pub use crate::{weighted_at_least, weighted_at_most, weighted_exactly};
 }
 
 /// Runs the Rust in the manual as doctests.

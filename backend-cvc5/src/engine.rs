@@ -15,6 +15,7 @@ use crate::read::Reader;
 
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
+    .taking(Construct::RepeatedTerms)
     .offering(Capability::CandidateModels)
     // It gives wrong models in formats with a very short exponent.
     .with_doubtful_models(&[&[Feature::Floats]]);

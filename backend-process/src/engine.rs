@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use satisfiability_core::backend::{Abilities, Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Construct, Engine, Needs, Watch};
 use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
 use satisfiability_core::{SolverInfo, Term, Value, Verdict};
 
@@ -180,7 +180,15 @@ impl Engine for ProcessEngine {
     }
 
     fn abilities(&self) -> Abilities {
-        self.launch.profile.abilities.with_doubtful_models(self.identity.quirks().doubtful_models)
+        let profile = self.launch.profile;
+        let quirks = self.identity.quirks();
+        let mut abilities = profile.abilities.with_doubtful_models(quirks.doubtful_models);
+        let has_every_operator =
+            self.chosen_logic.as_deref().map_or(profile.infers_widest_logic, |logic| logic == "ALL");
+        if quirks.has_counting_operators && has_every_operator {
+            abilities = abilities.taking(Construct::Counting);
+        }
+        abilities
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

@@ -12,6 +12,8 @@ pub(crate) struct Quirks {
     pub(crate) setup: &'static [&'static str],
     pub(crate) shared_terms: SharedTerms,
     pub(crate) decimals: Decimals,
+    /// In the logic `ALL`, it has `at-most`, `pble` and their kin.
+    pub(crate) has_counting_operators: bool,
     /// Its errors name the line of their command, so it need not acknowledge each command.
     pub(crate) names_lines_in_errors: bool,
     /// It goes on after an error, so it can be sent a query that may turn out to be out of place.
@@ -32,6 +34,7 @@ const STANDARD: Quirks = Quirks {
     setup: &[],
     shared_terms: SharedTerms::Defined,
     decimals: Decimals::Exact,
+    has_counting_operators: false,
     names_lines_in_errors: false,
     survives_errors: false,
     has_ambiguous_escapes: false,
@@ -43,6 +46,7 @@ const STANDARD: Quirks = Quirks {
 const Z3: Quirks = Quirks {
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
+    has_counting_operators: true,
     names_lines_in_errors: true,
     survives_errors: true,
     // In its logics of floats, it reads arithmetic and datatypes and says sat to anything about them.

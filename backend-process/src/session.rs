@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use satisfiability_core::backend::Watch;
-use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr, SharedTerms};
+use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr, SharedTerms, without_counts};
 use satisfiability_core::{Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
 
 use crate::dialogue::{Dialogue, attribute};
@@ -202,7 +202,7 @@ impl Session {
 
     pub(crate) fn raw_term(&mut self, term: &Term) -> RawTerm {
         let queued_before = self.dialogue.commands().len();
-        let text = self.text_of(term);
+        let text = self.text_of(&without_counts(term));
         RawTerm { text, is_newly_declared: self.dialogue.commands().len() > queued_before }
     }
 

@@ -16,6 +16,7 @@ use crate::setup::{linked_version, new_solver, set_parameter};
 
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
+    .taking(Construct::RepeatedTerms)
     .offering(Capability::CandidateModels)
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
@@ -92,7 +93,11 @@ impl Engine for Z3Engine {
     }
 
     fn abilities(&self) -> Abilities {
-        ABILITIES
+        match self.config.logic.as_deref() {
+            None | Some("ALL") => ABILITIES.taking(Construct::Counting),
+            // Its solver for a narrow logic may take them for uninterpreted functions.
+            Some(_) => ABILITIES,
+        }
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Our operators as Z3's. Those that expand into others never get here.
 
-use satisfiability_core::{Error, Op, Result};
+use satisfiability_core::{BigInt, Comparison, Error, Op, Result, Weights};
 
 use crate::handle::{Context, NativeSort, NativeTerm, raws};
 
@@ -26,6 +26,10 @@ pub(crate) fn apply(
                     let index = make!(context, Z3_get_array_sort_domain(result_sort()?))?;
                     make!(context, Z3_mk_const_array(index.raw, x(0)))
                 }
+                Op::Exactly(bound) => {
+                    weighted(context, &Weights::new(Comparison::Exactly, bound.into(), vec![1.into(); operands.len()]), operands)
+                }
+                Op::Weighted(ref weights) => weighted(context, weights, operands),
                 _ => Err(lacking()),
             }
         };
@@ -70,6 +74,8 @@ pub(crate) fn apply(
             StrConcat Z3_mk_seq_concat, ReConcat Z3_mk_re_concat, ReUnion Z3_mk_re_union, ReInter Z3_mk_re_intersect,
         }
         others {
+            Op::AtMost(bound) => Z3_mk_atmost(operands.len() as u32, raws(operands).as_ptr(), bound),
+            Op::AtLeast(bound) => Z3_mk_atleast(operands.len() as u32, raws(operands).as_ptr(), bound),
             Op::Extract(high, low) => Z3_mk_extract(high, low, x(0)),
             Op::ZeroExtend(by) => Z3_mk_zero_ext(by, x(0)),
             Op::SignExtend(by) => Z3_mk_sign_ext(by, x(0)),
@@ -91,5 +97,19 @@ pub(crate) fn apply(
             Op::ReAllChar => Z3_mk_re_allchar(result_sort()?),
             Op::ReLoop(least, most) => Z3_mk_re_loop(x(0), least, most),
         }
+    }
+}
+
+fn weighted(context: &Context, weights: &Weights, operands: &[NativeTerm]) -> Result<NativeTerm> {
+    let narrow =
+        |number: &BigInt| i32::try_from(number).map_err(|_| Error::unsupported(crate::NAME, "such large weights"));
+    let bound = narrow(weights.bound())?;
+    let factors: Vec<i32> = weights.weights().iter().map(narrow).collect::<Result<_>>()?;
+    let count = operands.len() as u32;
+    let operands = raws(operands);
+    match weights.comparison() {
+        Comparison::AtMost => make!(context, Z3_mk_pble(count, operands.as_ptr(), factors.as_ptr(), bound)),
+        Comparison::AtLeast => make!(context, Z3_mk_pbge(count, operands.as_ptr(), factors.as_ptr(), bound)),
+        Comparison::Exactly => make!(context, Z3_mk_pbeq(count, operands.as_ptr(), factors.as_ptr(), bound)),
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 
+use crate::backend::lower::without_counts;
 use crate::collections::HashSet;
 use crate::{Error, Feature, Features, Op, Result, Sort, Term, View, limits};
 
@@ -99,7 +100,11 @@ impl Function {
     ///
     /// The recursion must end for every argument, or solvers may give any answer.
     pub fn define_recursive(definitions: impl IntoIterator<Item = Definition>) -> Vec<Function> {
-        let members: Vec<Definition> = definitions.into_iter().collect();
+        let mut members: Vec<Definition> = definitions.into_iter().collect();
+        // A body goes to a solver as it is.
+        for member in &mut members {
+            member.body = without_counts(&member.body);
+        }
         // Solvers treat a recursive definition as a quantified axiom.
         let mut features = Feature::Recursion | Feature::Quantifiers | Feature::Uninterpreted;
         for member in &members {

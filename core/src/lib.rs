@@ -50,7 +50,7 @@ pub use expr::*;
 pub use feature::{Feature, Features};
 pub use function::{Definition, Function};
 pub use model::{Interpretation, Model};
-pub use op::Op;
+pub use op::{Comparison, Op, Weights};
 pub use solver::*;
 pub use sort::{ArraySort, FloatFormat, NamedSort, Sort};
 pub use term::{Quantified, Quantifier, Term, View};

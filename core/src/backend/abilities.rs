@@ -15,6 +15,11 @@ pub enum Construct {
     /// solver that flattens them would make 2⁶⁰ operands of that. Without this, such an operand is
     /// replaced by a variable and an equation.
     SharedOperands,
+    /// Equal terms that were built apart, and so are separate nodes. Without this, they are made one node.
+    RepeatedTerms,
+    /// [`Op::AtMost`](crate::Op::AtMost), `AtLeast`, `Exactly` and `Weighted`, where they depend on no bound
+    /// variable and the weights add up to less than 2³⁰. Without this, they become Boolean circuits.
+    Counting,
 }
 
 /// Something that an engine may [offer](Abilities::offering) beyond what all do.

@@ -12,7 +12,7 @@ mod connection;
 mod driver;
 mod engine;
 mod ledger;
-mod lower;
+pub(crate) mod lower;
 mod mirror;
 pub mod native;
 mod needs;

@@ -26,7 +26,14 @@ impl Session {
         engine.restart(needs)?;
         Ok(Self {
             mirror: Mirror::default(),
-            lowering: Lowering::new(engine.abilities()),
+            lowering: Lowering::new(
+                engine.abilities(),
+                if engine.abilities().takes(super::Construct::Counting) {
+                    super::lower::Encoding::Operators
+                } else {
+                    super::lower::Encoding::Circuits
+                },
+            ),
             proxies: ScopedMap::default(),
             answered_literals: None,
             formulas_sent: 0,

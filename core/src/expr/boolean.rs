@@ -51,13 +51,8 @@ binary_operators! { [] Bool:
 literal_operators!([] bool, Bool: BitAnd bitand, BitOr bitor, BitXor bitxor);
 impl ndarray::ScalarOperand for Bool {}
 
-fn connect(op: Op, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
+pub(super) fn connect(op: Op, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
     Bool(Term::build(op, formulas.into_iter().map(|formula| formula.into_term(&Sort::Bool))))
-}
-
-/// No list is as long as the greatest index, so a larger bound means the same as that.
-fn bound(k: usize) -> u32 {
-    u32::try_from(k).unwrap_or(u32::MAX)
 }
 
 /// All of `formulas` hold. True if there are none.
@@ -68,21 +63,6 @@ pub fn and(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
 /// Some of `formulas` holds. False if there are none.
 pub fn or(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
     connect(Op::Or, formulas)
-}
-
-/// No more than `k` of `formulas` hold.
-pub fn at_most(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::AtMost(bound(k)), formulas)
-}
-
-/// No fewer than `k` of `formulas` hold.
-pub fn at_least(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::AtLeast(bound(k)), formulas)
-}
-
-/// Just `k` of `formulas` hold.
-pub fn exactly(k: usize, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
-    connect(Op::Exactly(bound(k)), formulas)
 }
 
 /// No two of `expressions` are equal. True if there are fewer than two.

@@ -6,6 +6,7 @@ mod handle;
 mod array;
 mod bitvec;
 mod boolean;
+mod counting;
 mod datatype;
 mod elementwise;
 mod evaluate;
@@ -17,7 +18,8 @@ mod string;
 
 pub use array::Array;
 pub use bitvec::{BitVec, Bits, DynBitVec, Dynamic, Fixed, Width};
-pub use boolean::{Bool, and, at_least, at_most, distinct, exactly, exists, forall, or};
+pub use boolean::{Bool, and, distinct, exists, forall, or};
+pub use counting::{at_least, at_most, exactly, weighted_at_least, weighted_at_most, weighted_exactly};
 pub use datatype::Cases;
 pub use elementwise::{Broadcast, Elementwise};
 pub use evaluate::{Evaluate, Terms};

@@ -18,14 +18,6 @@ fn is_negative(value: &Term) -> Option<Term> {
     Some(Term::binary(Op::BvSlt, value.clone(), bits(0, value.sort().width()?)))
 }
 
-pub(super) fn count(comparison: Op, bound: u32) -> impl FnOnce(&[Term]) -> Option<Term> {
-    move |operands| {
-        let (one, zero) = (Term::from(1), Term::from(0));
-        let counts = operands.iter().map(|operand| Term::build(Op::Ite, [operand.clone(), one.clone(), zero.clone()]));
-        Some(Term::binary(comparison, Term::build(Op::Add, counts.chain([zero.clone()])), bound.into()))
-    }
-}
-
 pub(super) fn power(exponent: u32) -> impl FnOnce(&[Term]) -> Option<Term> {
     move |operands| {
         let positions = (0..u32::BITS - exponent.leading_zeros()).rev();

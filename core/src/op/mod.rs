@@ -4,6 +4,7 @@ mod arithmetic;
 mod array;
 mod bitvec;
 mod cardinality;
+mod count;
 mod derived;
 mod equality;
 mod float;
@@ -16,6 +17,8 @@ mod table;
 use std::fmt;
 
 pub(crate) use array::{array_by_rule, rule_of};
+pub(crate) use count::Count;
+pub use count::{Comparison, Weights};
 pub(crate) use equality::{Equality, Stores, compare};
 pub(crate) use signature::Shape;
 pub use table::Op;
@@ -85,6 +88,9 @@ impl Op {
             Self::AsArray(_) => (Features::NONE, Flags::MODEL_ONLY),
             Self::Store | Self::Construct(_) => (Features::NONE, Flags::NONE),
             Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),
+            Self::AtMost(_) | Self::AtLeast(_) | Self::Exactly(_) | Self::Weighted(_) => {
+                (Features::NONE, Flags::COMPUTED | Flags::COUNT)
+            }
             Self::IsInt => (Feature::Ints.into(), Flags::COMPUTED),
             Self::UbvToInt | Self::IntToBv(_) => (Features::NONE, Flags::COMPUTED | Flags::CONVERSION),
             Self::Mul if operands.iter().filter(|operand| !operand.is_value()).count() > 1 => {
@@ -106,6 +112,7 @@ impl fmt::Display for Op {
         match self {
             Self::ConstArray(sort) => write!(f, "(as const {})", Sort::Array(sort.clone())),
             Self::Is(constructor) => write!(f, "(_ is {})", constructor.name()),
+            Self::Weighted(weights) => weights.fmt(f),
             _ if indices.is_empty() => f.write_str(self.name()),
             _ => {
                 write!(f, "(_ {}", self.name())?;

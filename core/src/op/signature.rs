@@ -215,6 +215,7 @@ impl Op {
             }
             Self::Is(constructor) => (vec![constructor.datatype().sort()], Sort::Bool),
             Self::Field(field) => (vec![field.constructor().datatype().sort()], field.sort()),
+            Self::Weighted(weights) => (vec![Sort::Bool; weights.weights().len()], Sort::Bool),
             _ => return None,
         })
     }
@@ -245,7 +246,7 @@ impl Op {
 
     /// Sorts to try for the operands, as when making up formulas: `count` of them if their number is
     /// free, with `common` wherever the operator leaves the choice. [`Term::apply`] tells whether they
-    /// fit. `None` for a call, a datatype's operators and a constant array, whose sorts are their own.
+    /// fit. `None` for a call, a datatype's operators, a constant array and a weighted count, whose sorts are their own.
     ///
     /// ```
     /// # use satisfiability_core::{Op, Sort};

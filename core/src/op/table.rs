@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 use num_bigint::BigInt;
 use num_traits::Signed;
 
+use super::count::{self, Comparison, Count, Weights};
 use super::signature::Output::{self, Extended, Format, Joined, Packed, Repeated, Slice, Width};
 use super::signature::Slot::*;
 use super::signature::{Signature, associative, chain, fixed, left, many, right};
@@ -47,6 +48,8 @@ macro_rules! operators {
             Is(Constructor),
             /// The selector of a field.
             Field(Field),
+            /// `pble`, `pbge` or `pbeq`: the total weight of the operands that hold, compared with a bound.
+            Weighted(Weights),
         }
 
         pub(super) const BUILT_IN: &[(&str, Make)] = &[$(
@@ -68,10 +71,11 @@ macro_rules! operators {
                     Self::Construct(constructor) => constructor.name(),
                     Self::Is(_) => "is",
                     Self::Field(field) => field.name(),
+                    Self::Weighted(weights) => weights.comparison().weighted_name(),
                 }
             }
 
-            /// The numeric indices, such as the bounds of an `extract`.
+            /// The numeric indices, such as the bounds of an `extract`. [`Weights`] are not among them.
             pub fn indices(&self) -> Vec<u32> {
                 match *self {
                     $(Self::$op $(($($index),+))? => vec![$($($index),+)?],)*
@@ -95,6 +99,7 @@ macro_rules! operators {
                     $(Self::$op $(($($index),+))? => ($meaning)(operands),)*
                     Self::Is(ref constructor) => logic::test(constructor, &operands[0]),
                     Self::Field(ref field) => logic::select(field, &operands[0]),
+                    Self::Weighted(ref weights) => Some(Count::weighted(weights, operands).into_term()),
                     Self::ConstArray(_) | Self::AsArray(_) | Self::Call(_) | Self::Construct(_) => None,
                 }
             }
@@ -132,12 +137,9 @@ operators! {
     Eq = "=", chain(&[Same]), equality::equal;
     Distinct = "distinct", many(&[Same], BOOL), equality::distinct;
     Ite = "ite", fixed(&[Bool, Same, Same], SAME), logic::ite;
-    /// Expands to a sum.
-    AtMost(k) = "at-most", many(&[Bool], BOOL), derived::count(Op::Le, k);
-    /// Expands to a sum.
-    AtLeast(k) = "at-least", many(&[Bool], BOOL), derived::count(Op::Ge, k);
-    /// Expands to a sum.
-    Exactly(k) = "exactly", many(&[Bool], BOOL), derived::count(Op::Eq, k);
+    AtMost(k) = "at-most", many(&[Bool], BOOL), count::unweighted(Comparison::AtMost, k);
+    AtLeast(k) = "at-least", many(&[Bool], BOOL), count::unweighted(Comparison::AtLeast, k);
+    Exactly(k) = "exactly", many(&[Bool], BOOL), count::unweighted(Comparison::Exactly, k);
 
     /// Negation.
     Neg = "-", fixed(&[Number], SAME), arithmetic::negate;

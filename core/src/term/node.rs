@@ -37,6 +37,8 @@ impl Flags {
     pub(crate) const CALL: Self = Self(128);
     /// A parameter of a script's `define-fun`.
     pub(crate) const PARAMETER: Self = Self(256);
+    /// A counting constraint.
+    pub(crate) const COUNT: Self = Self(512);
 
     pub(super) fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0

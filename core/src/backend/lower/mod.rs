@@ -2,54 +2,72 @@
 
 mod bound_variables;
 mod conversions;
+mod counting;
 mod memo;
 mod pass;
+mod repeated_terms;
 mod shared_operands;
 
 use bound_variables::SeparateBoundVariables;
 use conversions::SpellConversions;
+use counting::EncodeCounts;
+pub(crate) use counting::Encoding;
+pub use counting::without_counts;
 use pass::Pass;
+use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;
 
 use super::abilities::{Abilities, Construct};
-use crate::{Result, Term};
-
-/// The passes in their order, each with the construct that it removes.
-fn all_passes() -> Vec<(Construct, Box<dyn Pass>)> {
-    vec![
-        (Construct::ReusedVariables, Box::<SeparateBoundVariables>::default()),
-        (Construct::BitVectorConversions, Box::<SpellConversions>::default()),
-        // Last, since a pass before it may add sums.
-        (Construct::SharedOperands, Box::<CutSharedOperands>::default()),
-    ]
-}
+use crate::{Feature, Features, Result, Term};
 
 /// The passes that one engine needs, with what they remember of its assertions.
 #[derive(Debug)]
-pub(super) struct Lowering {
+pub(crate) struct Lowering {
     passes: Vec<Box<dyn Pass>>,
 }
 
 impl Lowering {
-    pub(super) fn new(abilities: Abilities) -> Self {
-        let needed = all_passes().into_iter().filter(|(construct, _)| !abilities.takes(*construct));
-        Self { passes: needed.map(|(_, pass)| pass).collect() }
+    /// Counting constraints are lowered for every engine, since one that takes them does not take all.
+    pub(super) fn new(abilities: Abilities, encoding: Encoding) -> Self {
+        let mut passes: Vec<Box<dyn Pass>> = Vec::new();
+        // First, so that the others do their work once for each term.
+        if !abilities.takes(Construct::RepeatedTerms) {
+            passes.push(Box::<ShareRepeatedTerms>::default());
+        }
+        if !abilities.takes(Construct::ReusedVariables) {
+            passes.push(Box::<SeparateBoundVariables>::default());
+        }
+        passes.push(Box::new(EncodeCounts::new(encoding)));
+        if !abilities.takes(Construct::BitVectorConversions) {
+            passes.push(Box::<SpellConversions>::default());
+        }
+        // Last, since a pass before it may add sums.
+        if !abilities.takes(Construct::SharedOperands) {
+            passes.push(Box::<CutSharedOperands>::default());
+        }
+        Self { passes }
     }
 
-    pub(super) fn push(&mut self) {
+    /// For a script that any solver reads, and whose logic has `features`. No pass adds a formula.
+    pub(crate) fn for_script(features: Features) -> Self {
+        let encoding = if features.contains(Feature::Ints) { Encoding::Sums } else { Encoding::Circuits };
+        Self { passes: vec![Box::<ShareRepeatedTerms>::default(), Box::new(EncodeCounts::new(encoding))] }
+    }
+
+    pub(crate) fn push(&mut self) {
         for pass in &mut self.passes {
             pass.push();
         }
     }
 
-    pub(super) fn pop(&mut self) {
+    pub(crate) fn pop(&mut self) {
         for pass in &mut self.passes {
             pass.pop();
         }
     }
 
     /// The formulas to assert in place of `formula`. What one pass adds goes through the later ones.
-    pub(super) fn assertion(&mut self, formula: &Term) -> Result<Vec<Term>> {
+    pub(crate) fn assertion(&mut self, formula: &Term) -> Result<Vec<Term>> {
         let mut formulas = vec![formula.clone()];
         for pass in &mut self.passes {
             // Most assertions need no pass, and are spared a new list.
@@ -68,7 +86,7 @@ impl Lowering {
     }
 
     /// The term to ask a model for in place of `term`, which has no quantifier.
-    pub(super) fn query(&self, term: &Term) -> Term {
+    pub(crate) fn query(&self, term: &Term) -> Term {
         self.passes.iter().fold(term.clone(), |term, pass| pass.query(term))
     }
 }

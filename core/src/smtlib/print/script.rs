@@ -1,6 +1,7 @@
 //! Whole scripts, in the SMT-LIB that solvers have in common.
 
 use super::{Printer, Style};
+use crate::backend::lower::Lowering;
 use crate::logic::Logic;
 use crate::smtlib::interpreter::is_known_option;
 use crate::smtlib::levels::Levels;
@@ -11,6 +12,7 @@ use crate::{Features, Op, Sort, Term};
 
 struct ScriptWriter<'a> {
     printer: Printer,
+    lowering: Lowering,
     levels: Levels,
     /// The options that are set, to set again after a reset.
     options: Vec<&'a Command>,
@@ -27,6 +29,7 @@ pub(in crate::smtlib) fn write_script<E>(
 ) -> Result<(), E> {
     let mut writer = ScriptWriter {
         printer: Printer::with_style(Style::Portable),
+        lowering: Lowering::for_script(Features::NONE),
         levels: Levels::default(),
         options: Vec::new(),
         has_logic: false,
@@ -119,11 +122,9 @@ impl<'a> ScriptWriter<'a> {
         if !is_set && until_reset.clone().any(reads_model) {
             out.push_str("(set-option :produce-models true)\n");
         }
-        put!(
-            out,
-            "(set-logic {})\n",
-            Logic::covering(until_reset.fold(Features::NONE, |all, command| all | features(command))).name()
-        );
+        let features = until_reset.fold(Features::NONE, |all, command| all | features(command));
+        self.lowering = Lowering::for_script(features);
+        put!(out, "(set-logic {})\n", Logic::covering(features).name());
     }
 
     fn write_in_logic(&mut self, command: &'a Command, rest: &[Command], out: &mut String) {
@@ -134,8 +135,14 @@ impl<'a> ScriptWriter<'a> {
                 let is_push = matches!(command, Command::Push(_));
                 let change =
                     if is_push { self.levels.push(*count) } else { self.levels.pop(*count) }.unwrap_or_default();
-                (0..change.pops).for_each(|_| self.printer.pop());
-                change.push.then(|| self.printer.push());
+                for _ in 0..change.pops {
+                    self.printer.pop();
+                    self.lowering.pop();
+                }
+                if change.push {
+                    self.printer.push();
+                    self.lowering.push();
+                }
                 put!(out, "({} {count})\n", if is_push { "push" } else { "pop" });
             }
             Command::DeclareConst(constant) => self.printer.declare_top(constant, out),
@@ -163,9 +170,16 @@ impl<'a> ScriptWriter<'a> {
         }
     }
 
+    /// [`Printer::command`] for `formula` in a form that every solver takes.
+    fn write_formula(&mut self, before: &str, formula: &Term, after: &str, out: &mut String) {
+        // An invalid formula is shown as it is.
+        let portable = self.lowering.assertion(formula).ok().and_then(|mut formulas| formulas.pop());
+        self.printer.command(before, portable.as_ref().unwrap_or(formula), after, out);
+    }
+
     fn text(&mut self, term: &Term, out: &mut String) -> String {
         let mut text = String::new();
-        self.printer.term(term, out, &mut text);
+        self.printer.term(&self.lowering.query(term), out, &mut text);
         text
     }
 
@@ -187,14 +201,14 @@ impl<'a> ScriptWriter<'a> {
                 if is_whole {
                     label_of_whole = Some(format!(" :named {name}))"));
                 } else {
-                    self.printer.command(&format!("(define-fun {name} () Bool "), &part.term, ")", out);
+                    self.write_formula(&format!("(define-fun {name} () Bool "), &part.term, ")", out);
                 }
                 self.labels.insert(&part.label, name);
             }
         }
         match label_of_whole {
-            Some(attribute) => self.printer.command("(assert (! ", formula, &attribute, out),
-            None => self.printer.command("(assert ", formula, ")", out),
+            Some(attribute) => self.write_formula("(assert (! ", formula, &attribute, out),
+            None => self.write_formula("(assert ", formula, ")", out),
         }
     }
 
@@ -213,7 +227,7 @@ impl<'a> ScriptWriter<'a> {
                 self.text(term, out)
             } else {
                 let name = self.printer.names.definition("a");
-                self.printer.command(&format!("(define-fun {name} () Bool "), term, ")", out);
+                self.write_formula(&format!("(define-fun {name} () Bool "), term, ")", out);
                 name
             });
         }

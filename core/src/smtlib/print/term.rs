@@ -178,6 +178,11 @@ impl Printer {
             // More solvers know these names than those of SMT-LIB 2.7.
             Op::UbvToInt if style != Style::Verbatim => text.push_str("bv2nat"),
             Op::IntToBv(width) if style != Style::Verbatim => put!(text, "(_ int2bv {width})"),
+            // No solver has a name for it without weights.
+            Op::Exactly(bound) if style != Style::Verbatim => {
+                put!(text, "(_ pbeq {bound}{})", " 1".repeat(term.children().len()))
+            }
+            Op::Weighted(weights) => put!(text, "{weights}"),
             _ if op.indices().is_empty() => text.push_str(op.name()),
             _ => put!(text, "{op}"),
         }

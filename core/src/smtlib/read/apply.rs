@@ -4,8 +4,8 @@ use super::environment::{Environment, Meaning};
 use super::{hints, literal};
 use crate::smtlib::built_in::{built_in, is_operator};
 use crate::smtlib::model_syntax;
-use crate::smtlib::sexpr::{Flaw, Kind, Parsed, SExpr};
-use crate::{BigInt, DatatypeFamily, Error, Op, Result, Sort, Term, Value};
+use crate::smtlib::sexpr::{Flaw, Items, Kind, Parsed, SExpr};
+use crate::{BigInt, Comparison, DatatypeFamily, Error, Op, Result, Sort, Term, Value, Weights};
 
 impl Environment {
     /// Applies the identifier `head`, which may be indexed or qualified.
@@ -138,6 +138,9 @@ impl Environment {
             let constructor = constructor.items().find(|part| !part.is("as")).unwrap_or(constructor);
             return self.test(&constructor.symbol()?, operands).map_err(|error| head.flaw(error));
         }
+        if let Some(comparison) = Comparison::of_weighted_name(&text) {
+            return weighted_count(head, comparison, items, operands);
+        }
         if !is_operator(&text) {
             return Err(self.unknown(name));
         }
@@ -204,6 +207,17 @@ impl Environment {
             Op::is_name(other) || WORDS.contains(&other) || self.meaning(other).is_some()
         })
     }
+}
+
+/// `(_ pble bound weights…)` or one of its kin, applied to `operands`.
+fn weighted_count(head: SExpr<'_>, comparison: Comparison, mut indices: Items<'_>, operands: &[Term]) -> Parsed<Term> {
+    let bound = literal::integer(indices.next().ok_or_else(|| head.expected("a bound and weights"))?)?;
+    let weights: Vec<BigInt> = indices.map(literal::integer).collect::<Parsed<_>>()?;
+    if weights.len() != operands.len() {
+        return Err(head.flaw(format!("there are {} weights for {} operands", weights.len(), operands.len())));
+    }
+    let op = Op::Weighted(Weights::new(comparison, bound, weights));
+    Term::apply(op, operands.iter().cloned()).map_err(|error| head.flaw(error))
 }
 
 fn promoted(op: Op, operands: &[Term]) -> Result<Term> {

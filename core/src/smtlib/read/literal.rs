@@ -21,6 +21,16 @@ pub(super) fn numeral(atom: SExpr<'_>, digits: &[u8]) -> Parsed<BigInt> {
     BigInt::parse_bytes(digits, 10).ok_or_else(|| atom.expected("a numeral"))
 }
 
+/// A numeral, which may have a minus sign as Z3 writes it in an index.
+pub(super) fn integer(atom: SExpr<'_>) -> Parsed<BigInt> {
+    let digits = atom.bytes().strip_prefix(b"-").unwrap_or(atom.bytes());
+    if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
+        return Err(atom.expected("an integer"));
+    }
+    let magnitude = numeral(atom, digits)?;
+    Ok(if atom.bytes().starts_with(b"-") { -magnitude } else { magnitude })
+}
+
 pub(super) fn decimal(atom: SExpr<'_>) -> Parsed<RealValue> {
     within_limit(atom, atom.bytes())?;
     atom.content().parse().map_err(|error| atom.flaw(error))

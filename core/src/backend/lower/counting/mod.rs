@@ -1,0 +1,110 @@
+//! Encodes counting constraints. No encoding is best for every problem, so there are several.
+
+mod adders;
+mod arithmetic;
+mod gates;
+mod sorter;
+
+use arithmetic::Indicators;
+
+use super::memo::Memo;
+use super::pass::Pass;
+use crate::op::Count;
+use crate::term::Flags;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::{BigInt, Term};
+
+/// What a counting constraint is given to a solver as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    /// The operator itself, where an engine that [takes it](crate::backend::Construct::Counting) can have that.
+    Operators,
+    /// A formula over the operands that needs no theory.
+    Circuits,
+    /// A sum with an `ite` for each operand.
+    Sums,
+    /// A sum with a variable between 0 and 1 for each operand, which suits linear programming.
+    Indicators,
+}
+
+impl Encoding {
+    pub(crate) fn needs_integers(self) -> bool {
+        matches!(self, Self::Sums | Self::Indicators)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct EncodeCounts {
+    encoding: Encoding,
+    done: Memo<Term>,
+    indicators: Indicators,
+}
+
+impl EncodeCounts {
+    pub(super) fn new(encoding: Encoding) -> Self {
+        Self { encoding, done: Memo::default(), indicators: Indicators::default() }
+    }
+}
+
+impl Pass for EncodeCounts {
+    fn may_change(&self, formula: &Term) -> bool {
+        formula.has(Flags::COUNT)
+    }
+
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
+        scopes.fold(|occurrence, children| {
+            if !occurrence.term.has(Flags::COUNT) {
+                return occurrence.term.clone();
+            }
+            self.done.get_or_lower(occurrence, || {
+                let term = occurrence.term.rebuild(children);
+                let Some(count) = Count::of(&term) else { return term };
+                // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
+                let is_closed = occurrence.scope == OUTERMOST;
+                match self.encoding {
+                    Encoding::Operators if is_closed && fits_operator(&count) => term,
+                    Encoding::Operators | Encoding::Circuits => circuit(count),
+                    Encoding::Indicators if is_closed => self.indicators.sum(count, definitions),
+                    Encoding::Indicators | Encoding::Sums => arithmetic::sum(count),
+                }
+            })
+        })
+    }
+
+    fn query(&self, term: Term) -> Term {
+        if self.encoding.needs_integers() { encode_all(&term, arithmetic::sum) } else { without_counts(&term) }
+    }
+
+    fn push(&mut self) {
+        self.done.push();
+        self.indicators.push();
+    }
+
+    fn pop(&mut self) {
+        self.done.pop();
+        self.indicators.pop();
+    }
+}
+
+/// `term` with a circuit for each counting constraint, for where no pass reaches.
+pub fn without_counts(term: &Term) -> Term {
+    encode_all(term, circuit)
+}
+
+fn encode_all(term: &Term, encode: fn(Count) -> Term) -> Term {
+    if !term.has(Flags::COUNT) {
+        return term.clone();
+    }
+    term.transform(|_, node| Count::of(&node).map_or(node, encode))
+}
+
+/// Z3's library takes 32-bit weights, and adds them up without a check.
+fn fits_operator(count: &Count) -> bool {
+    count.total_weight() < BigInt::from(1 << 30)
+}
+
+/// A sorter lets a solver propagate more, and adders are small whatever the bound and the weights.
+fn circuit(count: Count) -> Term {
+    sorter::encode(&count).unwrap_or_else(|| adders::encode(&count))
+}
