@@ -91,6 +91,15 @@ impl Backend {
         self
     }
 
+    /// Makes the same calls give the same models on every run, as far as the solver itself does.
+    ///
+    /// Otherwise a check that takes long gets a second attempt, in which the problem is put in another
+    /// way, and the model is that of the attempt that ends first. Some hard checks need that.
+    pub fn repeatable(mut self) -> Self {
+        self.config.repeatable = true;
+        self
+    }
+
     /// Changes the program, arguments or limits, if this backend is a subprocess.
     ///
     /// ```

@@ -62,6 +62,8 @@ impl Cvc5Engine {
 }
 
 impl Library for Cvc5Engine {
+    const TIME_LIMIT_OPTION: Option<&'static str> = Some("tlimit-per");
+
     fn open(config: &Config) -> Result<Self> {
         forget_error();
         let builder = Cvc5Builder::new()?;

@@ -29,9 +29,7 @@ pub struct Cvc5Solver(Box<Driver<Host<engine::Cvc5Engine>>>);
 impl Cvc5Solver {
     /// A solver with no assertions. The options of `config` are cvc5's options.
     pub fn start(config: &Config) -> Result<Self> {
-        let mut driver = Driver::new(Host::start(config)?);
-        driver.set_timeout(config.timeout);
-        Ok(Self(Box::new(driver)))
+        Ok(Self(Box::new(Host::driver(config)?)))
     }
 }
 

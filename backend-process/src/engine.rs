@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use satisfiability_core::backend::{Abilities, Construct, Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
 use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
 use satisfiability_core::{SolverInfo, Term, Value, Verdict};
 
@@ -57,6 +57,26 @@ impl ProcessEngine {
         engine.session = Some(engine.spawn(None)?);
         engine.await_start(config.timeout)?;
         Ok(engine)
+    }
+
+    /// Makes engines with the settings that this one has now. Each starts its process at its first check.
+    pub(crate) fn copier(&self) -> impl Fn() -> Result<Self> + use<> {
+        let template = self.copy_with(Transcript::default());
+        let file = self.transcript.file();
+        move || Ok(template.copy_with(Transcript::queued_for(file.clone())))
+    }
+
+    fn copy_with(&self, transcript: Transcript) -> Self {
+        Self {
+            launch: self.launch.clone(),
+            chosen_logic: self.chosen_logic.clone(),
+            options: self.options.clone(),
+            info: self.info.clone(),
+            identity: self.identity.clone(),
+            transcript,
+            session: None,
+            dying: None,
+        }
     }
 
     fn await_start(&mut self, timeout: Option<Duration>) -> Result<()> {
@@ -144,12 +164,15 @@ impl ProcessEngine {
         Ok(self.session()?.raw_term(term))
     }
 
+    fn is_as_profiled(&self) -> bool {
+        self.options.is_empty() && !self.launch.has_own_arguments()
+    }
+
     /// A wrong guess draws an error. An option or an argument may make that fatal, and a transcript
     /// must replay cleanly.
     fn guessing(&self) -> Guessing {
         let survives_errors = self.launch.profile.allows_shortcuts && self.identity.quirks().survives_errors;
-        let is_as_profiled = self.options.is_empty() && !self.launch.has_own_arguments();
-        if survives_errors && is_as_profiled && self.launch.transcript.is_none() {
+        if survives_errors && self.is_as_profiled() && self.launch.transcript.is_none() {
             Guessing::Allowed
         } else {
             Guessing::Forbidden
@@ -187,6 +210,17 @@ impl Engine for ProcessEngine {
             self.chosen_logic.as_deref().map_or(profile.infers_widest_logic, |logic| logic == "ALL");
         if quirks.has_counting_operators && has_every_operator {
             abilities = abilities.taking(Construct::Counting);
+        }
+        if quirks.has_one_off_methods {
+            abilities = abilities.offering(Capability::OneOffMethods);
+        }
+        // The user's options may be for the general method alone.
+        if quirks.has_narrow_logic
+            && profile.infers_widest_logic
+            && self.chosen_logic.is_none()
+            && self.is_as_profiled()
+        {
+            abilities = abilities.offering(Capability::NarrowLogic);
         }
         abilities
     }

@@ -46,9 +46,9 @@ fn narrowest(needs: Needs) -> Mode {
     Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores }
 }
 
-/// Narrow logics hide operators, and Z3 picks its method from the formulas anyway.
-fn z3_mode(_: Needs) -> Mode {
-    Mode { logic: "ALL".into(), extra_argument: None, cores: true }
+/// Narrow logics hide operators, and Z3 picks its method for a one-off check from the formulas anyway.
+fn z3_mode(needs: Needs) -> Mode {
+    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true }
 }
 
 /// Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.

@@ -14,6 +14,10 @@ pub(crate) struct Quirks {
     pub(crate) decimals: Decimals,
     /// In the logic `ALL`, it has `at-most`, `pble` and their kin.
     pub(crate) has_counting_operators: bool,
+    /// It has stronger methods for a first check with no scope before it.
+    pub(crate) has_one_off_methods: bool,
+    /// It has another incremental method in the logic `QF_BV` than in `ALL`.
+    pub(crate) has_narrow_logic: bool,
     /// Its errors name the line of their command, so it need not acknowledge each command.
     pub(crate) names_lines_in_errors: bool,
     /// It goes on after an error, so it can be sent a query that may turn out to be out of place.
@@ -35,6 +39,8 @@ const STANDARD: Quirks = Quirks {
     shared_terms: SharedTerms::Defined,
     decimals: Decimals::Exact,
     has_counting_operators: false,
+    has_one_off_methods: false,
+    has_narrow_logic: false,
     names_lines_in_errors: false,
     survives_errors: false,
     has_ambiguous_escapes: false,
@@ -47,6 +53,8 @@ const Z3: Quirks = Quirks {
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
     has_counting_operators: true,
+    has_one_off_methods: true,
+    has_narrow_logic: true,
     names_lines_in_errors: true,
     survives_errors: true,
     // In its logics of floats, it reads arithmetic and datatypes and says sat to anything about them.

@@ -13,9 +13,9 @@ pub struct ProcessSolver(Box<Driver<ProcessEngine>>);
 
 impl ProcessSolver {
     pub(crate) fn start(launch: &Launch, config: &Config) -> Result<Self> {
-        let mut driver = Driver::new(ProcessEngine::start(launch, config)?);
-        driver.set_timeout(config.timeout);
-        Ok(Self(Box::new(driver)))
+        let engine = ProcessEngine::start(launch, config)?;
+        let copier = engine.copier();
+        Ok(Self(Box::new(Driver::configured(engine, config, copier))))
     }
 
     /// The id of the current process. There is none between a failure and the next check.
@@ -26,19 +26,23 @@ impl ProcessSolver {
     /// Sends one SMT-LIB command of your own after the assertions, and returns the reply.
     ///
     /// A command that changes the assertion stack is refused. Only a `get-…` keeps the last model
-    /// and core, and only a `set-option` is repeated for a new process.
+    /// and core, and only a `set-option` is repeated for a new process. After any other command than
+    /// a `get-…`, checks get no second attempt, since that would run in another process.
     pub fn raw(&mut self, command: &str) -> Result<String> {
         let command = RawCommand::parse(command)?;
         if command.is_query() {
             self.0.query_engine(|engine, watch| engine.raw(&command, watch))
         } else {
+            self.0.keep_engine();
             self.0.command_engine(|engine, watch| engine.raw(&command, watch))
         }
     }
 
     /// The text by which a [raw](ProcessSolver::raw) command can refer to `expression`, until the next pop or restart.
+    /// Later checks get no second attempt.
     pub fn raw_term(&mut self, expression: &impl Expr) -> Result<String> {
         expression.term().validate()?;
+        self.0.keep_engine();
         let term = self.0.query_engine(|engine, _| engine.raw_term(expression.term()))?;
         if term.is_newly_declared {
             // The declaration ends the solver's model, which the driver must know.

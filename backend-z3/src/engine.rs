@@ -18,6 +18,7 @@ const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
     .taking(Construct::RepeatedTerms)
     .offering(Capability::CandidateModels)
+    .offering(Capability::OneOffMethods)
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
 
@@ -41,7 +42,8 @@ impl Z3Engine {
     /// The user's logic, as long as it has all that is needed. Z3's solver for a logic refuses
     /// nothing, and takes the operators of other theories for uninterpreted ones.
     fn logic_for(&self, needs: Needs) -> Option<&str> {
-        self.config.logic.as_deref().filter(|logic| !needs.is_side_check && !needs.exceeds(logic))
+        let chosen = self.config.logic.as_deref().filter(|logic| !needs.is_side_check && !needs.exceeds(logic));
+        chosen.or(needs.narrow_logic())
     }
 
     fn reader(&mut self) -> Result<&mut Reader> {
@@ -59,6 +61,8 @@ impl Z3Engine {
 }
 
 impl Library for Z3Engine {
+    const TIME_LIMIT_OPTION: Option<&'static str> = Some("timeout");
+
     fn open(config: &Config) -> Result<Self> {
         let mut info = SolverInfo::new(crate::NAME, linked_version()?);
         info.can_interrupt = true;
@@ -93,11 +97,16 @@ impl Engine for Z3Engine {
     }
 
     fn abilities(&self) -> Abilities {
-        match self.config.logic.as_deref() {
-            None | Some("ALL") => ABILITIES.taking(Construct::Counting),
-            // Its solver for a narrow logic may take them for uninterpreted functions.
-            Some(_) => ABILITIES,
+        let mut abilities = ABILITIES;
+        // Its solver for a narrow logic may take counting operators for uninterpreted functions.
+        if matches!(self.config.logic.as_deref(), None | Some("ALL")) {
+            abilities = abilities.taking(Construct::Counting);
         }
+        // That solver has other options, too.
+        if self.config.logic.is_none() && self.config.options.is_empty() {
+            abilities = abilities.offering(Capability::NarrowLogic);
+        }
+        abilities
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {

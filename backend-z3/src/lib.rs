@@ -30,9 +30,7 @@ pub struct Z3Solver(Box<Driver<Host<engine::Z3Engine>>>);
 impl Z3Solver {
     /// A solver with no assertions. The options of `config` are Z3's solver parameters.
     pub fn start(config: &Config) -> Result<Self> {
-        let mut driver = Driver::new(Host::start(config)?);
-        driver.set_timeout(config.timeout);
-        Ok(Self(Box::new(driver)))
+        Ok(Self(Box::new(Host::driver(config)?)))
     }
 }
 

@@ -19,6 +19,9 @@ pub(crate) struct Arguments {
     /// The limit on each check
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
     timeout: Option<Duration>,
+    /// Make one attempt at each check, so that every run gives the same models
+    #[arg(long)]
+    repeatable: bool,
     /// The script, or - to answer each command from stdin as it comes
     file: PathBuf,
 }
@@ -37,7 +40,10 @@ pub(crate) fn run(arguments: &Arguments) -> ExitCode {
 }
 
 fn start(arguments: &Arguments) -> Result<AnySolver> {
-    let start = |backend: &Backend| arguments.timeout.into_iter().fold(backend.clone(), Backend::timeout).start();
+    let start = |backend: &Backend| {
+        let backend = arguments.timeout.into_iter().fold(backend.clone(), Backend::timeout);
+        if arguments.repeatable { backend.repeatable().start() } else { backend.start() }
+    };
     match &arguments.backends[..] {
         [] => start(&Backend::auto()?),
         [only] => start(only),

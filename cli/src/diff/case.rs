@@ -141,9 +141,13 @@ impl<'a> Examiner<'a> {
 }
 
 fn start_all(backends: &[Backend], timeout: Duration, logic: Option<&str>) -> Result<Vec<AnySolver>> {
-    let start = |backend: &Backend| match logic {
-        Some(logic) => backend.clone().timeout(timeout).logic(logic).start(),
-        None => backend.clone().timeout(timeout).start(),
+    let start = |backend: &Backend| {
+        // A finding must show again when its case is reduced or replayed.
+        let backend = backend.clone().timeout(timeout).repeatable();
+        match logic {
+            Some(logic) => backend.logic(logic).start(),
+            None => backend.start(),
+        }
     };
     backends.iter().map(start).collect()
 }

@@ -28,6 +28,12 @@ pub enum Construct {
 pub enum Capability {
     /// It may be asked for values after it has given up with unknown. It may still refuse them.
     CandidateModels,
+    /// It has other methods for its first check, if no scope was opened before that. So a hard check
+    /// is worth a second attempt with no scopes.
+    OneOffMethods,
+    /// For Booleans and bit-vectors alone it has another method, which it uses when that is
+    /// [preferred](super::Needs::prefers_narrow_logic).
+    NarrowLogic,
 }
 
 /// What an [`Engine`](super::Engine) takes as it is, and what it offers. The driver does the rest.

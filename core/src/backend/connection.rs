@@ -1,15 +1,16 @@
-//! An engine that is restarted, and told everything again, whenever its state is in doubt.
+//! The driver's engine with its limits: checks, however many attempts they take, and their answers.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use super::abilities::Capability;
+use super::approach::{Approach, Problem};
+use super::attempts::{Attempts, LogicTrial, Plan};
 use super::engine::Engine;
-use super::ledger::Ledger;
+use super::link::Link;
 use super::needs::Needs;
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
-use crate::{
-    Bool, Error, Expr, Failure, FailureKind, Features, Function, Interpretation, Result, Term, Value, Verdict,
-};
+use crate::{Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term, Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -18,113 +19,125 @@ const SPARE_FORMULAS_PER_LIVE_ONE: usize = 10;
 
 #[derive(Debug)]
 pub(super) struct Connection<E> {
-    engine: E,
-    /// `None` while the engine needs a restart.
-    session: Option<Session>,
-    /// The needs of all checks so far, so that a need that comes and goes costs one restart.
-    needs: Needs,
+    link: Link<E>,
+    /// `None` if each check has one attempt, and nothing goes by the clock.
+    pub(super) attempts: Option<Box<dyn Attempts<E>>>,
+    logic_trial: LogicTrial,
+    /// Those that the engine has and its logic allows.
+    pub(super) theories: Features,
     pub(super) timeout: Option<Duration>,
     pub(super) interrupter: Interrupter,
 }
 
 impl<E: Engine> Connection<E> {
     pub(super) fn new(engine: E) -> Self {
-        Self { engine, session: None, needs: Needs::default(), timeout: None, interrupter: Interrupter::default() }
+        Self {
+            theories: engine.info().features,
+            link: Link::new(engine),
+            attempts: None,
+            logic_trial: LogicTrial::default(),
+            timeout: None,
+            interrupter: Interrupter::default(),
+        }
     }
 
     pub(super) fn engine(&self) -> &E {
-        &self.engine
+        &self.link.engine
     }
 
     /// Has the next check start from nothing.
     pub(super) fn start_over(&mut self) {
-        self.session = None;
-        self.needs = Needs::default();
+        self.link.start_over(Approach::usual(self.engine().abilities()));
+        self.logic_trial = LogicTrial::default();
     }
 
     /// Has the next check restart the engine, if that holds far more than `live_formulas`.
     pub(super) fn shed_popped_formulas(&mut self, live_formulas: usize) {
         let most = SPARE_FORMULAS + SPARE_FORMULAS_PER_LIVE_ONE * live_formulas;
-        if self.session.as_ref().is_some_and(|session| session.formulas_sent() > most) {
-            self.session = None;
+        if self.link.session.as_ref().is_some_and(|session| session.formulas_sent() > most) {
+            self.link.session = None;
         }
     }
 
-    /// Tells the engine of all in `ledger`, and lets `action` use it.
+    /// Tells the engine of `problem`, and lets `action` use it, all under one timeout.
     pub(super) fn with_engine<T>(
         &mut self,
-        ledger: &Ledger,
+        problem: Problem<'_>,
         action: impl FnOnce(&mut E, &Watch) -> Result<T>,
     ) -> Result<T> {
-        self.with_session(ledger, &[], |engine, _, watch| action(engine, watch))
-    }
-
-    pub(super) fn check(&mut self, ledger: &Ledger, assumptions: &[Bool]) -> Result<Verdict> {
-        match self.with_session(ledger, assumptions, |engine, session, watch| session.check(engine, assumptions, watch))
-        {
-            Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
-            outcome => outcome,
-        }
-    }
-
-    /// Readies the engine for a check under `assumptions` and does `action`, all under one timeout.
-    fn with_session<T>(
-        &mut self,
-        ledger: &Ledger,
-        assumptions: &[Bool],
-        action: impl FnOnce(&mut E, &mut Session, &Watch) -> Result<T>,
-    ) -> Result<T> {
         let watch = self.interrupter.begin(self.timeout);
-        // Both are put back only on success, so the engine counts as lost after an error or a panic.
-        let earlier_session = self.session.take();
-        let mut needs = std::mem::take(&mut self.needs);
-        needs.features |= ledger.features() | features_of(assumptions.iter().map(Bool::term));
-        needs.cores |= !assumptions.is_empty();
-        let mut session = match earlier_session {
-            Some(session) if self.engine.serves(needs) => session,
-            _ => Session::start(&mut self.engine, needs)?,
-        };
-        session.catch_up(&mut self.engine, ledger, &watch)?;
-        let result = action(&mut self.engine, &mut session, &watch)?;
-        self.session = Some(session);
-        self.needs = needs;
-        Ok(result)
+        self.link.prepare_for(problem);
+        self.link.with_session(problem, &watch, |engine, _| action(engine, &watch))
+    }
+
+    pub(super) fn check(&mut self, problem: Problem<'_>) -> Result<Verdict> {
+        let watch = self.interrupter.begin(self.timeout);
+        self.link.demands.add(problem.demands());
+        let has_choice_of_logic = self.has_choice_of_logic();
+        self.link.demands.needs.prefers_narrow_logic = has_choice_of_logic && self.logic_trial.prefers_narrow_logic();
+        self.link.prepare_for(problem);
+        if !has_choice_of_logic || self.attempts.is_none() || self.link.session.is_none() {
+            return self.attempt(problem, &watch);
+        }
+        let start = Instant::now();
+        let outcome = self.attempt(problem, &watch);
+        self.logic_trial.note_check(start.elapsed());
+        outcome
+    }
+
+    fn has_choice_of_logic(&self) -> bool {
+        let demands = self.link.demands;
+        let is_narrow = Features::from(Feature::BitVectors).covers(demands.needs.features) && !demands.has_counts;
+        is_narrow && self.engine().abilities().offers(Capability::NarrowLogic)
+    }
+
+    fn attempt(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+        let link = &mut self.link;
+        if let Some(attempts) = &mut self.attempts
+            && let Some(plan) = Plan::beside(link.approach_to(problem), problem, link.engine.abilities(), self.theories)
+        {
+            return attempts.check(link, problem, plan, watch);
+        }
+        link.check(problem, watch)
     }
 
     /// Checks `formulas` alone, under the solver's timeout. The engine loses the user's assertions.
     pub(super) fn check_aside(&mut self, formulas: &[Term]) -> Result<Verdict> {
         let features = features_of(formulas.iter());
         if !self.has_theories(features) {
-            let info = self.engine.info();
+            let info = self.link.engine.info();
             return Err(Error::unsupported(&info.name, features.without(info.features)));
         }
-        self.session = None;
+        self.link.session = None;
         let watch = self.interrupter.begin(self.timeout);
-        let mut session = Session::start(&mut self.engine, Needs { features, cores: false, is_side_check: true })?;
+        let needs = Needs { features, is_side_check: true, ..Needs::default() };
+        let encoding = Approach::usual(self.engine().abilities()).encoding;
+        let mut session = Session::start(&mut self.link.engine, needs, encoding)?;
         for formula in formulas {
-            session.assert(&mut self.engine, formula)?;
+            session.assert(&mut self.link.engine, formula)?;
             watch.proceed()?;
         }
-        session.check(&mut self.engine, &[], &watch)
+        session.check(&mut self.link.engine, &[], &watch)
     }
 
     pub(super) fn has_theories(&self, features: Features) -> bool {
-        self.engine.info().features.covers(features)
+        self.link.engine.info().features.covers(features)
     }
 
     /// Whether the engine still has the model or core of the user's last check.
     pub(super) fn has_answer(&self) -> bool {
-        self.session.as_ref().is_some_and(|session| session.answered_literals().is_some())
+        self.link.session.as_ref().is_some_and(|session| session.answered_literals().is_some())
     }
 
     pub(super) fn has_doubtful_model(&self) -> bool {
-        self.engine.abilities().has_doubtful_models(self.needs.features)
+        self.link.engine.abilities().has_doubtful_models(self.link.demands.needs.features)
     }
 
     /// Whether the engine still has the model of the user's check, and takes `term` in its logic.
     pub(super) fn can_evaluate(&self, term: &Term) -> bool {
-        let needs = Needs { features: self.needs.features | term.features(), ..self.needs };
-        self.has_answer() && self.has_theories(term.features()) && self.engine.serves(needs)
+        let mut needs = self.link.demands.needs_under(self.link.approach);
+        needs.features |= term.features();
+        self.has_answer() && self.has_theories(term.features()) && self.link.engine.serves(needs)
     }
 
     /// The values of `terms`, which need no lowering, in the model of the engine's last check.
@@ -144,7 +157,7 @@ impl<E: Engine> Connection<E> {
 
     /// The value of `term` in the model of the user's check, while the engine has that.
     pub(super) fn value(&mut self, term: &Term) -> Result<Option<Term>> {
-        let Some(session) = &self.session else { return Ok(None) };
+        let Some(session) = &self.link.session else { return Ok(None) };
         let query = session.lowering().query(term);
         Ok(self.values(&[query])?.pop().flatten())
     }
@@ -155,8 +168,8 @@ impl<E: Engine> Connection<E> {
 
     /// For each assumption of the last check, whether the engine's core has it. The list may be short.
     pub(super) fn core(&mut self) -> Result<Vec<bool>> {
-        let literals = self.session.as_ref().and_then(Session::answered_literals).unwrap_or_default();
-        let outcome = self.engine.core(literals, &Watch::after_check(self.timeout));
+        let literals = self.link.session.as_ref().and_then(Session::answered_literals).unwrap_or_default();
+        let outcome = self.link.engine.core(literals, &Watch::after_check(self.timeout));
         if outcome.is_err() {
             self.start_over();
         }
@@ -172,19 +185,19 @@ impl<E: Engine> Connection<E> {
         if questions.is_empty() {
             return Ok(Vec::new());
         }
-        let error = match ask(&mut self.engine, questions, &Watch::after_check(self.timeout)) {
+        let error = match ask(&mut self.link.engine, questions, &Watch::after_check(self.timeout)) {
             Ok(answers) if answers.len() == questions.len() => return Ok(answers),
             Ok(answers) => {
                 self.failure(FailureKind::Protocol, format!("{} values for {} terms", answers.len(), questions.len()))
             }
             Err(error) => error,
         };
-        self.session = None;
+        self.link.session = None;
         Err(error)
     }
 
     pub(super) fn failure(&self, kind: FailureKind, message: impl Into<String>) -> Error {
-        Failure::new(&self.engine.info().name, kind, message).into()
+        Failure::new(&self.link.engine.info().name, kind, message).into()
     }
 }
 

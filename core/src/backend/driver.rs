@@ -1,13 +1,19 @@
 //! The one implementation of `Solver` over an engine.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::answer::{Answer, ModelKind, Retrieved};
+use super::approach::Problem;
+use super::attempts::{Race, Turns};
 use super::connection::Connection;
 use super::engine::Engine;
+use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
 use super::watch::Watch;
-use crate::{Bool, InterruptHandle, Model, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict};
+use crate::logic::features_of;
+use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
+use crate::{Term, UnsatCore, Value, Verdict};
 
 /// Makes a [`Solver`] of an [`Engine`].
 ///
@@ -16,14 +22,57 @@ use crate::{Bool, InterruptHandle, Model, Result, Solver, SolverInfo, Term, Unsa
 #[derive(Debug)]
 pub struct Driver<E> {
     connection: Connection<E>,
-    ledger: Ledger,
+    intake: Intake,
+    /// A second attempt shares it only while a check runs, so a change never has to copy it.
+    ledger: Arc<Ledger>,
+    /// Those of the last check, as the user wrote them.
+    assumptions: Vec<Bool>,
     retrieved: Retrieved,
 }
 
 impl<E: Engine> Driver<E> {
-    /// A solver with no assertions and no timeout.
+    /// A solver with no assertions and no timeout, which makes one attempt at each check.
     pub fn new(engine: E) -> Self {
-        Self { connection: Connection::new(engine), ledger: Ledger::default(), retrieved: Retrieved::default() }
+        Self {
+            intake: Intake::new(needed_recognition(engine.info().features)),
+            connection: Connection::new(engine),
+            ledger: Arc::default(),
+            assumptions: Vec::new(),
+            retrieved: Retrieved::default(),
+        }
+    }
+
+    /// A solver with the timeout of `config`, whose other settings `engine` has.
+    ///
+    /// Unless it is to be [repeatable](Config::repeatable), a check that takes long gets a second
+    /// attempt. That runs on another thread, with an engine from `new_engine`, which takes the place of
+    /// this one if it wins. An engine that cannot be interrupted makes its attempts in turns.
+    pub fn configured(engine: E, config: &Config, new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self
+    where
+        E: 'static,
+    {
+        let mut driver = Self::new(engine);
+        let connection = &mut driver.connection;
+        connection.timeout = config.timeout;
+        if let Some(allowed) = config.logic.as_deref().and_then(features_of) {
+            connection.theories = connection.theories.without(Features::ALL.without(allowed));
+        }
+        // A sum is only taken from the solver where a later attempt can give it back.
+        let mut recognition = needed_recognition(connection.theories);
+        if !config.repeatable && connection.engine().info().can_interrupt {
+            connection.attempts = Some(Box::new(Race::new(new_engine)));
+            recognition = Recognition::All;
+        } else if !config.repeatable {
+            connection.attempts = Some(Box::new(Turns::default()));
+            recognition = recognition.max(Recognition::Unweighted);
+        }
+        driver.intake = Intake::new(recognition);
+        driver
+    }
+
+    /// Ends second attempts, for an engine that holds something that a new one would lack.
+    pub fn keep_engine(&mut self) {
+        self.connection.attempts = None;
     }
 
     /// The engine.
@@ -35,7 +84,7 @@ impl<E: Engine> Driver<E> {
     /// stack alone, and also the last check's model and core.
     pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
         if self.ledger.has_verdict() {
-            self.connection.with_engine(&self.ledger, action)
+            self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
         } else {
             self.command_engine(action)
         }
@@ -43,8 +92,8 @@ impl<E: Engine> Driver<E> {
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
     pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        self.ledger.begin_check(&[], self.connection.engine().info())?;
-        self.connection.with_engine(&self.ledger, action)
+        Arc::make_mut(&mut self.ledger).begin_check(&[], self.connection.engine().info())?;
+        self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
     }
 
     /// [`Driver::query_engine`] if the action `keeps_answer`, and else [`Driver::command_engine`].
@@ -67,12 +116,14 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn push(&mut self) -> Result<()> {
-        self.ledger.push();
+        self.intake.push();
+        Arc::make_mut(&mut self.ledger).push();
         Ok(())
     }
 
     fn pop(&mut self) -> Result<()> {
-        self.ledger.pop()
+        self.intake.pop();
+        Arc::make_mut(&mut self.ledger).pop()
     }
 
     fn depth(&self) -> usize {
@@ -80,15 +131,18 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        self.ledger.assert(formula, self.connection.engine().info())
+        let recognised = self.intake.may_change(formula).then(|| self.intake.assertion(formula));
+        Arc::make_mut(&mut self.ledger).assert(recognised.as_ref().unwrap_or(formula), self.connection.engine().info())
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.retrieved.forget_model();
-        self.ledger.begin_check(assumptions, self.connection.engine().info())?;
+        self.assumptions = assumptions.to_vec();
+        let assumptions = &self.intake.assumptions(assumptions);
+        Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine().info())?;
         self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
-        let verdict = self.connection.check(&self.ledger, assumptions)?;
-        self.ledger.end_check(assumptions, &verdict);
+        let verdict = self.connection.check(Problem { ledger: &self.ledger, assumptions })?;
+        Arc::make_mut(&mut self.ledger).end_check(assumptions, &verdict);
         Ok(verdict)
     }
 
@@ -109,11 +163,14 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
-        self.answer().core()
+        let given = self.assumptions.clone();
+        self.answer().core(&given)
     }
 
     fn reset(&mut self) -> Result<()> {
-        self.ledger.reset();
+        self.intake.reset();
+        self.assumptions.clear();
+        Arc::make_mut(&mut self.ledger).reset();
         self.connection.start_over();
         self.retrieved = Retrieved::default();
         Ok(())
@@ -130,4 +187,9 @@ impl<E: Engine> Solver for Driver<E> {
     fn interrupt_handle(&self) -> InterruptHandle {
         if self.info().can_interrupt { self.connection.interrupter.handle() } else { InterruptHandle::new(|| ()) }
     }
+}
+
+/// What it takes for a solver with `theories` to be given sums of Booleans at all.
+fn needed_recognition(theories: Features) -> Recognition {
+    if theories.contains(Feature::Ints) { Recognition::Off } else { Recognition::All }
 }

@@ -36,6 +36,8 @@ pub struct Ledger {
     marks: Vec<Mark>,
     features: Features,
     first_refusal: Option<Refusal>,
+    /// The position of the first formula that has a counting constraint.
+    first_count: Option<usize>,
     /// `None` once anything has changed since.
     last_check: Option<Check>,
     pushes: u64,
@@ -58,6 +60,7 @@ impl Ledger {
         if self.first_refusal.as_ref().is_some_and(|refusal| refusal.position >= mark.formulas) {
             self.first_refusal = None;
         }
+        self.first_count = self.first_count.filter(|&position| position < mark.formulas);
         self.forget_check();
         Ok(())
     }
@@ -69,6 +72,9 @@ impl Ledger {
             && self.first_refusal.is_none()
         {
             self.first_refusal = Some(Refusal { position: self.formulas.len(), error: error.clone() });
+        }
+        if formula.term().has(Flags::COUNT) {
+            self.first_count.get_or_insert(self.formulas.len());
         }
         self.formulas.push(formula.clone());
         self.features |= formula.term().features();
@@ -135,6 +141,10 @@ impl Ledger {
             Some(check) if test(&check.verdict) => Some(&check.assumptions),
             _ => None,
         }
+    }
+
+    pub(super) fn has_counts(&self) -> bool {
+        self.first_count.is_some()
     }
 
     /// Whether the last check still stands.

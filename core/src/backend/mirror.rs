@@ -26,6 +26,16 @@ pub struct Mirror {
 }
 
 impl Mirror {
+    /// The number of scopes that the solver has been told of.
+    pub(super) fn depth(&self) -> usize {
+        self.marks.len()
+    }
+
+    /// Whether its outermost `count` scopes are still open in `ledger`.
+    pub(super) fn keeps_scopes(&self, count: usize, ledger: &Ledger) -> bool {
+        count.checked_sub(1).is_none_or(|depth| self.marks.get(depth).copied() == ledger.mark(depth))
+    }
+
     /// The next step that brings the solver closer to `ledger`, which counts as taken.
     pub fn next(&mut self, ledger: &Ledger) -> Option<Step> {
         if self.resets.is_some_and(|resets| resets != ledger.resets()) {

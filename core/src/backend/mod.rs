@@ -8,14 +8,19 @@
 
 mod abilities;
 mod answer;
+mod approach;
+mod attempts;
 mod connection;
 mod driver;
 mod engine;
+mod intake;
 mod ledger;
+mod link;
 pub(crate) mod lower;
 mod mirror;
 pub mod native;
 mod needs;
+mod proxies;
 mod session;
 mod watch;
 

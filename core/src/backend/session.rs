@@ -1,20 +1,24 @@
 //! What an engine has been told since its last restart.
 
+use super::approach::{Layout, Problem};
 use super::engine::Engine;
 use super::ledger::Ledger;
-use super::lower::Lowering;
+use super::lower::{Encoding, Lowering};
 use super::mirror::{Mirror, Step};
 use super::needs::Needs;
+use super::proxies::Proxies;
 use super::watch::Watch;
-use crate::collections::ScopedMap;
 use crate::{Bool, Error, Expr, Op, Result, Sort, Term, UnknownReason, Verdict};
 
 #[derive(Debug)]
 pub(super) struct Session {
     mirror: Mirror,
     lowering: Lowering,
-    /// Variables that imply the assumptions that are no literals.
-    proxies: ScopedMap<Term, Term>,
+    proxies: Proxies,
+    /// How many of the outermost scopes the engine was not told of.
+    hidden_scopes: usize,
+    /// The engine has had a scope or a check.
+    is_incremental: bool,
     /// The literals of the engine's last check, while it has that check's model or core.
     answered_literals: Option<Vec<Term>>,
     formulas_sent: usize,
@@ -22,22 +26,42 @@ pub(super) struct Session {
 
 impl Session {
     /// Restarts `engine`.
-    pub(super) fn start(engine: &mut impl Engine, needs: Needs) -> Result<Self> {
+    pub(super) fn start(engine: &mut impl Engine, needs: Needs, encoding: Encoding) -> Result<Self> {
         engine.restart(needs)?;
         Ok(Self {
             mirror: Mirror::default(),
-            lowering: Lowering::new(
-                engine.abilities(),
-                if engine.abilities().takes(super::Construct::Counting) {
-                    super::lower::Encoding::Operators
-                } else {
-                    super::lower::Encoding::Circuits
-                },
-            ),
-            proxies: ScopedMap::default(),
+            lowering: Lowering::new(engine.abilities(), encoding),
+            proxies: Proxies::default(),
+            hidden_scopes: 0,
+            is_incremental: false,
             answered_literals: None,
             formulas_sent: 0,
         })
+    }
+
+    /// Sets how a new session passes on the scopes that `ledger` has now.
+    pub(super) fn lay_out(
+        &mut self,
+        engine: &mut impl Engine,
+        layout: Layout,
+        ledger: &Ledger,
+        watch: &Watch,
+    ) -> Result<()> {
+        match layout {
+            Layout::AsGiven => {}
+            Layout::Flat => self.hidden_scopes = ledger.depth(),
+            Layout::Enclosed => self.push(engine, watch)?,
+        }
+        Ok(())
+    }
+
+    /// False once a scope is closed that the engine cannot pop.
+    pub(super) fn can_follow(&self, ledger: &Ledger) -> bool {
+        self.mirror.keeps_scopes(self.hidden_scopes, ledger)
+    }
+
+    pub(super) fn is_incremental(&self) -> bool {
+        self.is_incremental
     }
 
     pub(super) fn lowering(&self) -> &Lowering {
@@ -52,14 +76,18 @@ impl Session {
         self.formulas_sent
     }
 
-    pub(super) fn catch_up(&mut self, engine: &mut impl Engine, ledger: &Ledger, watch: &Watch) -> Result<()> {
-        while let Some(step) = self.mirror.next(ledger) {
+    pub(super) fn catch_up(&mut self, engine: &mut impl Engine, problem: Problem<'_>, watch: &Watch) -> Result<()> {
+        let mut has_pushed = false;
+        while let Some(step) = self.mirror.next(problem.ledger) {
             self.answered_literals = None;
             match step {
+                Step::Push if self.mirror.depth() <= self.hidden_scopes => {}
                 Step::Push => {
-                    self.lowering.push();
-                    self.proxies.push();
-                    engine.push(watch)?;
+                    if !has_pushed {
+                        self.restore_proxies(engine, problem.assumptions)?;
+                        has_pushed = true;
+                    }
+                    self.push(engine, watch)?;
                 }
                 Step::Pop => {
                     self.lowering.pop();
@@ -70,6 +98,24 @@ impl Session {
                 Step::Reset => unreachable!("a reset ends the session"),
             }
             watch.proceed()?;
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, engine: &mut impl Engine, watch: &Watch) -> Result<()> {
+        self.is_incremental = true;
+        self.lowering.push();
+        self.proxies.push();
+        engine.push(watch)
+    }
+
+    /// An assumption that has outlived one scope will likely outlive the next, so its proxy is made
+    /// outside that. A proxy restricts nothing unless it is assumed.
+    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool]) -> Result<()> {
+        for assumption in assumptions {
+            if self.proxies.has_lost(assumption.term()) {
+                self.literal_for(engine, assumption.term())?;
+            }
         }
         Ok(())
     }
@@ -91,6 +137,7 @@ impl Session {
         for assumption in assumptions {
             literals.push(self.literal_for(engine, assumption.term())?);
         }
+        self.is_incremental = true;
         let verdict = engine.check(&literals, watch)?;
         if let Verdict::Unknown(reason) = &verdict {
             watch.proceed()?;
@@ -103,22 +150,12 @@ impl Session {
     }
 
     fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
-        if is_literal(assumption) {
-            return Ok(assumption.clone());
-        }
-        if let Some(proxy) = self.proxies.get(assumption) {
-            return Ok(proxy.clone());
+        if let Some(literal) = self.proxies.literal_for(assumption) {
+            return Ok(literal.clone());
         }
         let proxy = Term::helper(Sort::Bool);
         self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()))?;
-        self.proxies.insert(assumption.clone(), proxy.clone());
+        self.proxies.insert(assumption, proxy.clone());
         Ok(proxy)
-    }
-}
-
-fn is_literal(formula: &Term) -> bool {
-    match formula.operands_of(&Op::Not) {
-        Some([negated]) => negated.is_variable(),
-        _ => formula.is_variable(),
     }
 }

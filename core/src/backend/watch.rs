@@ -100,15 +100,29 @@ impl Watch {
         self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
     }
 
+    /// A watch with the same deadline, which an interrupt of this one does not reach.
+    pub(super) fn with_own_interrupt(&self) -> Self {
+        Self { signal: Arc::default(), ..self.clone() }
+    }
+
+    /// Does `work` under a watch that stops it when this one says to, or else after `limit`.
+    pub(super) fn limited_to<T>(&self, limit: Duration, work: impl FnOnce(&Self) -> T) -> T {
+        let mut inner = self.with_own_interrupt();
+        inner.deadline = [self.deadline, Instant::now().checked_add(limit)].into_iter().flatten().min();
+        let interrupted = inner.clone();
+        self.guard(&InterruptHandle::new(move || interrupted.interrupt()), || work(&inner))
+    }
+
+    pub(super) fn reason_to_stop(&self) -> Option<UnknownReason> {
+        if self.remaining() == Some(Duration::ZERO) {
+            return Some(UnknownReason::Timeout);
+        }
+        self.signal.is_raised().then_some(UnknownReason::Interrupted)
+    }
+
     /// [`Error::Inconclusive`] if the check must stop.
     pub fn proceed(&self) -> Result<()> {
-        if self.remaining() == Some(Duration::ZERO) {
-            return Err(Error::Inconclusive(UnknownReason::Timeout));
-        }
-        if self.signal.is_raised() {
-            return Err(Error::Inconclusive(UnknownReason::Interrupted));
-        }
-        Ok(())
+        self.reason_to_stop().map_or(Ok(()), |reason| Err(Error::Inconclusive(reason)))
     }
 
     /// Interrupts the check.

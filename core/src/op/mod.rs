@@ -13,6 +13,7 @@ mod regex;
 mod signature;
 mod string;
 mod table;
+mod tally;
 
 use std::fmt;
 
@@ -22,6 +23,7 @@ pub use count::{Comparison, Weights};
 pub(crate) use equality::{Equality, Stores, compare};
 pub(crate) use signature::Shape;
 pub use table::Op;
+pub(crate) use tally::as_count;
 
 use crate::term::{Args, Flags};
 use crate::{Feature, Features, Sort, Term, Value};
@@ -100,7 +102,7 @@ impl Op {
                 (Feature::Nonlinear.into(), partial)
             }
             _ if self.may_be_unspecified(operands) => (Features::NONE, partial),
-            _ => (Features::NONE, Flags::COMPUTED),
+            _ => (Features::NONE, Flags::COMPUTED | tally::flags(self, operands)),
         }
     }
 }

@@ -45,6 +45,9 @@ pub struct Config {
     pub options: Vec<(String, OptionValue)>,
     /// The limit on each check.
     pub timeout: Option<Duration>,
+    /// Whether each check has one attempt and no choice goes by the clock, so that the same calls give
+    /// the same models on every run. Some hard checks then take far longer.
+    pub repeatable: bool,
 }
 
 /// Options on which the exchange with a solver rests.
@@ -61,6 +64,12 @@ const RESERVED_OPTIONS: &[&str] = &[
 ];
 
 impl Config {
+    /// The value that the option `name` was last set to, if that is a number that fits.
+    pub(crate) fn number_of(&self, name: &str) -> Option<u32> {
+        let (_, value) = self.options.iter().rfind(|(option, _)| option == name)?;
+        value.to_string().parse().ok()
+    }
+
     /// Checks that the logic and the options are single words, and that no option is the backend's own.
     pub fn validate(&self) -> Result<()> {
         if let Some(logic) = self.logic.as_ref().filter(|logic| !is_simple(logic)) {

@@ -11,6 +11,11 @@ impl Term {
         triomphe::Arc::as_ptr(&self.0).addr()
     }
 
+    /// The same for equal terms.
+    pub(crate) fn structural_hash(&self) -> u64 {
+        self.0.hash
+    }
+
     fn same_top(&self, other: &Self) -> bool {
         self.0.hash == other.0.hash
             && self.0.depth == other.0.depth

@@ -39,8 +39,17 @@ impl Flags {
     pub(crate) const PARAMETER: Self = Self(256);
     /// A counting constraint.
     pub(crate) const COUNT: Self = Self(512);
+    /// A comparison of [tallies](Self::TALLY).
+    pub(crate) const COMPARED_TALLY: Self = Self(1024);
+    /// A linear term whose only unknowns are conditions. Unlike the others, it speaks of the top node alone.
+    pub(crate) const TALLY: Self = Self(2048);
 
-    pub(super) fn intersects(self, other: Self) -> bool {
+    /// Those that a parent gets from its child.
+    fn inherited(self) -> Self {
+        Self(self.0 & !Self::TALLY.0)
+    }
+
+    pub(crate) fn intersects(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -100,7 +109,7 @@ impl Term {
             size = size.saturating_add(child.size);
             depth = depth.max(child.depth.saturating_add(1));
             features |= child.features;
-            flags = flags | child.flags;
+            flags = flags | child.flags.inherited();
         }
         features |= sort.features();
         Self(triomphe::Arc::new(Node { kind, sort, hash: hasher.finish(), size, depth, features, flags }))

@@ -5,11 +5,14 @@ mod inquiry;
 mod readout;
 mod symbols;
 
+use std::sync::Arc;
+
 use inquiry::Inquiry;
 use readout::{Readout, Wanted};
 use symbols::Symbols;
 
 use super::abilities::Capability;
+use super::approach::Problem;
 use super::connection::Connection;
 use super::engine::Engine;
 use super::ledger::Ledger;
@@ -45,7 +48,7 @@ impl Retrieved {
 /// The answer of the last check, for one question.
 pub(super) struct Answer<'a, E> {
     pub(super) connection: &'a mut Connection<E>,
-    pub(super) ledger: &'a mut Ledger,
+    pub(super) ledger: &'a mut Arc<Ledger>,
     pub(super) retrieved: &'a mut Retrieved,
 }
 
@@ -69,7 +72,8 @@ impl<E: Engine> Answer<'_, E> {
         }
     }
 
-    pub(super) fn core(&mut self) -> Result<UnsatCore> {
+    /// `given` has the assumptions of the last check as the user wrote them.
+    pub(super) fn core(&mut self, given: &[Bool]) -> Result<UnsatCore> {
         let assumptions = self.ledger.require_unsat()?.to_vec();
         if assumptions.is_empty() {
             return Ok(UnsatCore::default());
@@ -80,7 +84,7 @@ impl<E: Engine> Answer<'_, E> {
         let is_member = self.connection.core()?;
         let mut seen = HashSet::default();
         let mut core = Vec::new();
-        for (position, assumption) in assumptions.iter().enumerate() {
+        for (position, assumption) in given.iter().enumerate() {
             // An assumption that the engine says nothing of may be needed.
             let is_needed = is_member.get(position).copied().unwrap_or(true);
             if is_needed && seen.insert(assumption.term()) {
@@ -180,7 +184,7 @@ impl<E: Engine> Answer<'_, E> {
             && readout.model.variables().len() > 0
         {
             let Some(same_values) = formula_of_values(&readout.model) else {
-                self.ledger.forget_check();
+                Arc::make_mut(self.ledger).forget_check();
                 return Err(Misuse::NoModel.into());
             };
             assumptions.push(same_values);
@@ -189,9 +193,9 @@ impl<E: Engine> Answer<'_, E> {
     }
 
     fn repeat_check(&mut self, assumptions: &[Bool], expected: Verdict) -> Result<()> {
-        let is_sat = self.connection.check(self.ledger, assumptions)?.decided()?;
+        let is_sat = self.connection.check(Problem { ledger: self.ledger, assumptions })?.decided()?;
         if is_sat != expected.is_sat() {
-            self.ledger.forget_check();
+            Arc::make_mut(self.ledger).forget_check();
             return Err(self.connection.failure(FailureKind::Protocol, "a repeated check gave the other verdict"));
         }
         Ok(())

@@ -7,7 +7,7 @@ use crate::term::scopes::{OUTERMOST, Occurrence};
 
 /// With this, a subterm that many assertions share is lowered once, and stays one node for the engine.
 #[derive(Debug)]
-pub(super) struct Memo<T>(ScopedMap<ById, T>);
+pub(crate) struct Memo<T>(ScopedMap<ById, T>);
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
@@ -16,16 +16,16 @@ impl<T> Default for Memo<T> {
 }
 
 impl<T: Clone> Memo<T> {
-    pub(super) fn contains(&self, term: &Term) -> bool {
+    pub(crate) fn contains(&self, term: &Term) -> bool {
         self.0.contains(&term.key())
     }
 
-    pub(super) fn get(&self, term: &Term) -> Option<T> {
+    pub(crate) fn get(&self, term: &Term) -> Option<T> {
         self.0.get(&term.key()).cloned()
     }
 
     /// The earlier result for `occurrence`, or else what `lower` gives.
-    pub(super) fn get_or_lower(&mut self, occurrence: &Occurrence<'_>, lower: impl FnOnce() -> T) -> T {
+    pub(crate) fn get_or_lower(&mut self, occurrence: &Occurrence<'_>, lower: impl FnOnce() -> T) -> T {
         let term = occurrence.term;
         // Under a quantifier that binds one of its variables, the same node means something else.
         let may_recur = occurrence.scope == OUTERMOST && term.is_shared() && !term.children().is_empty();
@@ -40,15 +40,15 @@ impl<T: Clone> Memo<T> {
         result
     }
 
-    pub(super) fn insert(&mut self, term: &Term, result: T) {
+    pub(crate) fn insert(&mut self, term: &Term, result: T) {
         self.0.insert(ById(term.clone()), result);
     }
 
-    pub(super) fn push(&mut self) {
+    pub(crate) fn push(&mut self) {
         self.0.push();
     }
 
-    pub(super) fn pop(&mut self) {
+    pub(crate) fn pop(&mut self) {
         self.0.pop();
     }
 }

@@ -13,6 +13,7 @@ use conversions::SpellConversions;
 use counting::EncodeCounts;
 pub(crate) use counting::Encoding;
 pub use counting::without_counts;
+pub(super) use memo::Memo;
 use pass::Pass;
 use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;

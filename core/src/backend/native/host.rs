@@ -8,6 +8,7 @@ use super::library::Library;
 use super::overseer::Overseer;
 use super::stack::StackNeed;
 use crate::backend::abilities::{Abilities, Construct};
+use crate::backend::driver::Driver;
 use crate::backend::engine::Engine;
 use crate::backend::needs::Needs;
 use crate::backend::watch::Watch;
@@ -45,7 +46,7 @@ struct Retired<L> {
 }
 
 impl<L: Library> Host<L> {
-    /// Checks `config`, and opens the library with it. The timeout is left to the [`Driver`](crate::backend::Driver).
+    /// Checks `config`, and opens the library with it. The timeout is left to the [`Driver`].
     pub fn start(config: &Config) -> Result<Self> {
         config.validate()?;
         let instance = open::<L>(config)?;
@@ -60,6 +61,12 @@ impl<L: Library> Host<L> {
             stack: StackNeed::default(),
             overseer: Overseer::default(),
         })
+    }
+
+    /// A whole solver with all the settings of `config`, which opens further objects for second attempts.
+    pub fn driver(config: &Config) -> Result<Driver<Self>> {
+        let kept = config.clone();
+        Ok(Driver::configured(Self::start(config)?, config, move || Self::start(&kept)))
     }
 
     /// Lets `read` look at the answer of the last check, with the help of `terms`.

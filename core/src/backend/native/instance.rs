@@ -14,11 +14,14 @@ pub(super) enum Change {
 pub(super) struct Instance<L> {
     pub(super) library: L,
     has_time_limit: bool,
+    /// What the user has set through the library's own option.
+    own_time_limit: Option<u32>,
 }
 
 impl<L: Library> Instance<L> {
     pub(super) fn open(config: &Config) -> Result<Self> {
-        Ok(Self { library: L::open(config)?, has_time_limit: false })
+        let own_time_limit = L::TIME_LIMIT_OPTION.and_then(|name| config.number_of(name)).filter(|&limit| limit > 0);
+        Ok(Self { library: L::open(config)?, has_time_limit: false, own_time_limit })
     }
 
     /// Does `work`, and cancels it if `watch` says to stop.
@@ -50,7 +53,7 @@ impl<L: Library> Instance<L> {
         // Rounded up, so that the library never gives up before the deadline, and never gets 0.
         let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
         if milliseconds.is_some() || self.has_time_limit {
-            self.library.set_time_limit(milliseconds)?;
+            self.library.set_time_limit([milliseconds, self.own_time_limit].into_iter().flatten().min())?;
         }
         self.has_time_limit = milliseconds.is_some();
         self.library.check(literals, watch)

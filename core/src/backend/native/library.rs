@@ -19,6 +19,10 @@ pub trait Library: Engine + Sized + 'static {
         None
     }
 
+    /// The library's own option for a limit on each check in milliseconds, if it has one. Where the user
+    /// has set that, no longer limit is [set](Library::set_time_limit).
+    const TIME_LIMIT_OPTION: Option<&'static str> = None;
+
     /// Sets or lifts the library's own limit on the next check. A check that overruns is abandoned
     /// in any case, but it keeps its thread busy.
     fn set_time_limit(&mut self, _milliseconds: Option<u32>) -> Result<()> {

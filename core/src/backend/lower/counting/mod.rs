@@ -73,7 +73,7 @@ impl Pass for EncodeCounts {
     }
 
     fn query(&self, term: Term) -> Term {
-        if self.encoding.needs_integers() { encode_all(&term, arithmetic::sum) } else { without_counts(&term) }
+        without_counts(&term)
     }
 
     fn push(&mut self) {
@@ -89,14 +89,10 @@ impl Pass for EncodeCounts {
 
 /// `term` with a circuit for each counting constraint, for where no pass reaches.
 pub fn without_counts(term: &Term) -> Term {
-    encode_all(term, circuit)
-}
-
-fn encode_all(term: &Term, encode: fn(Count) -> Term) -> Term {
     if !term.has(Flags::COUNT) {
         return term.clone();
     }
-    term.transform(|_, node| Count::of(&node).map_or(node, encode))
+    term.transform(|_, node| Count::of(&node).map_or(node, circuit))
 }
 
 /// Z3's library takes 32-bit weights, and adds them up without a check.

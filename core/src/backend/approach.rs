@@ -1,0 +1,85 @@
+//! A problem, and the ways in which it can be put to an engine.
+
+use std::sync::Arc;
+
+use super::abilities::{Abilities, Construct};
+use super::ledger::Ledger;
+use super::lower::Encoding;
+use super::needs::Needs;
+use crate::term::Flags;
+use crate::{Bool, Expr, Feature};
+
+/// What one check is about.
+#[derive(Clone, Copy)]
+pub(super) struct Problem<'a> {
+    /// Shared, so that another thread can read it while the check runs.
+    pub(super) ledger: &'a Arc<Ledger>,
+    pub(super) assumptions: &'a [Bool],
+}
+
+impl Problem<'_> {
+    pub(super) fn demands(self) -> Demands {
+        let mut demands = Demands::default();
+        demands.needs.features = self.ledger.features();
+        demands.has_counts = self.ledger.has_counts();
+        for assumption in self.assumptions {
+            demands.needs.features |= assumption.term().features();
+            demands.needs.cores = true;
+            demands.has_counts |= assumption.term().has(Flags::COUNT);
+        }
+        demands
+    }
+}
+
+/// What problems need of an engine, before their counting constraints are encoded.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Demands {
+    pub(super) needs: Needs,
+    pub(super) has_counts: bool,
+}
+
+impl Demands {
+    pub(super) fn add(&mut self, other: Self) {
+        self.needs.features |= other.needs.features;
+        self.needs.cores |= other.needs.cores;
+        self.has_counts |= other.has_counts;
+    }
+
+    pub(super) fn needs_under(self, approach: Approach) -> Needs {
+        let mut needs = self.needs;
+        if self.has_counts && approach.encoding.needs_integers() {
+            needs.features |= Feature::Ints;
+        }
+        needs
+    }
+}
+
+/// One way to put a problem to an engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Approach {
+    pub(super) encoding: Encoding,
+    pub(super) layout: Layout,
+}
+
+/// Which scopes a restarted engine is told of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Layout {
+    AsGiven,
+    /// None, so that it uses its methods for one-off problems.
+    Flat,
+    /// One more around them all, so that it does not.
+    Enclosed,
+}
+
+impl Approach {
+    /// The one that needs no theory beyond those of the formulas.
+    pub(super) fn usual(abilities: Abilities) -> Self {
+        let encoding = if abilities.takes(Construct::Counting) { Encoding::Operators } else { Encoding::Circuits };
+        Self { encoding, layout: Layout::AsGiven }
+    }
+
+    /// The one for later checks. To restart for each would slow down a run of quick ones.
+    pub(super) fn continued(self) -> Self {
+        if self.layout == Layout::Flat { Self { layout: Layout::AsGiven, ..self } } else { self }
+    }
+}

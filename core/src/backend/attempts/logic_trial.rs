@@ -1,0 +1,107 @@
+//! Chooses between an engine's general logic and its narrow one, by timing a run of checks in each.
+//!
+//! Either can be many times as fast as the other, and the formulas do not show which. The checks may
+//! each be too short for a second attempt, so the engine is restarted in the other logic between two.
+
+use std::time::Duration;
+
+/// Checks are compared in stints of at least this long and this many, and of a part of the time so far.
+const SHORTEST_STINT: Duration = Duration::from_millis(60);
+const FEWEST_CHECKS: u32 = 3;
+const PARTS: u32 = 8;
+
+/// Checks that are quicker than this are not worth a restart.
+const QUICK_CHECK: Duration = Duration::from_millis(1);
+
+/// Problems tend to grow, so the other logic is only tried again once checks take this many times
+/// as long as they last did there.
+const SLOWDOWN: u32 = 6;
+
+#[derive(Debug, Default)]
+pub(in crate::backend) struct LogicTrial {
+    is_narrow: bool,
+    stage: Stage,
+    /// The mean time of a check in the last stint of the other logic; zero if it had none.
+    mean_of_other: Duration,
+    stint: Stint,
+    total: Duration,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Settled,
+    /// The current logic has had no whole stint since it took over.
+    OnTrial,
+}
+
+#[derive(Debug, Default)]
+struct Stint {
+    checks: u32,
+    time: Duration,
+}
+
+impl LogicTrial {
+    pub(in crate::backend) fn prefers_narrow_logic(&self) -> bool {
+        self.is_narrow
+    }
+
+    /// Notes a check that the engine did not have to be restarted for.
+    pub(in crate::backend) fn note_check(&mut self, time: Duration) {
+        self.total += time;
+        self.stint.checks += 1;
+        self.stint.time += time;
+        if self.stint.checks >= FEWEST_CHECKS && self.stint.time >= SHORTEST_STINT.max(self.total / PARTS) {
+            let stint = std::mem::take(&mut self.stint);
+            self.judge(stint.time / stint.checks);
+        }
+    }
+
+    fn judge(&mut self, mean: Duration) {
+        match self.stage {
+            Stage::Settled if mean > QUICK_CHECK.max(self.mean_of_other * SLOWDOWN) => {
+                self.switch(mean);
+                self.stage = Stage::OnTrial;
+            }
+            Stage::Settled => {}
+            Stage::OnTrial => {
+                if mean > self.mean_of_other {
+                    self.switch(mean);
+                }
+                self.stage = Stage::Settled;
+            }
+        }
+    }
+
+    fn switch(&mut self, mean: Duration) {
+        self.is_narrow = !self.is_narrow;
+        self.mean_of_other = mean;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The time of 2,000 checks, if each takes so many microseconds in the two logics.
+    fn total(general: u64, narrow: u64) -> Duration {
+        let mut trial = LogicTrial::default();
+        for _ in 0..2000 {
+            trial.note_check(Duration::from_micros(if trial.prefers_narrow_logic() { narrow } else { general }));
+        }
+        trial.total
+    }
+
+    #[test]
+    fn a_long_run_takes_about_the_time_of_the_better_logic() {
+        for (general, narrow) in [(40_000, 2000), (2000, 40_000), (3000, 4000), (4000, 3000)] {
+            let best = Duration::from_micros(2000 * general.min(narrow));
+            assert!(total(general, narrow) < best * 11 / 10, "{general} {narrow}");
+        }
+    }
+
+    #[test]
+    fn quick_checks_are_left_alone() {
+        assert_eq!(total(500, 100), Duration::from_secs(1));
+    }
+}

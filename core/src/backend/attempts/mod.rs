@@ -1,0 +1,31 @@
+//! Further attempts at a check that takes long, which put the problem to the solver in other ways.
+
+mod alarm;
+mod logic_trial;
+mod pacing;
+mod plan;
+mod race;
+mod turns;
+
+use std::fmt;
+
+pub(super) use logic_trial::LogicTrial;
+pub(super) use plan::Plan;
+pub(super) use race::Race;
+pub(super) use turns::Turns;
+
+use super::approach::Problem;
+use super::link::Link;
+use super::watch::Watch;
+use crate::{Result, Verdict};
+
+/// A way to share out the time between a first attempt and further ones.
+pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
+    /// Checks `problem` on `link`, which is prepared for it, and by `plan` if that takes long.
+    /// Afterwards `link` is the one that has the answer, and nothing else runs.
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict>;
+}
+
+fn is_decided(outcome: &Result<Verdict>) -> bool {
+    matches!(outcome, Ok(Verdict::Sat | Verdict::Unsat))
+}

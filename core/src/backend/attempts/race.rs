@@ -1,0 +1,122 @@
+//! A second attempt on an engine and a thread of its own, while the first goes on undisturbed.
+
+use std::fmt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::alarm::Alarm;
+use super::pacing::Pacing;
+use super::plan::Plan;
+use super::{Attempts, is_decided};
+use crate::backend::approach::Problem;
+use crate::backend::engine::Engine;
+use crate::backend::ledger::Ledger;
+use crate::backend::link::Link;
+use crate::backend::watch::Watch;
+use crate::{Bool, Result, UnknownReason, Verdict};
+
+/// How long the second attempt may go on after the first has given up.
+const LONGEST_WAIT: Duration = Duration::from_secs(10);
+
+/// How often that wait looks for an interrupt.
+const PULSE: Duration = Duration::from_millis(5);
+
+pub(in crate::backend) struct Race<E> {
+    alarm: Alarm<Challenge, Win<E>>,
+    pacing: Pacing,
+}
+
+/// What the second attempt is given.
+struct Challenge {
+    ledger: Arc<Ledger>,
+    assumptions: Vec<Bool>,
+    plan: Plan,
+    watch: Watch,
+    first_watch: Watch,
+}
+
+/// A second attempt that has decided its problem.
+struct Win<E> {
+    link: Link<E>,
+    verdict: Verdict,
+}
+
+/// Stops the second attempt once the first is over, by a panic too.
+struct StopOnDrop(Watch);
+
+impl Drop for StopOnDrop {
+    fn drop(&mut self) {
+        self.0.interrupt();
+    }
+}
+
+impl<E: Engine + 'static> Race<E> {
+    pub(in crate::backend) fn new(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
+        // A second attempt that fails is as good as none.
+        let alarm = Alarm::new(move |challenge: Challenge| challenge.take_up(new_engine().ok()?));
+        Self { alarm, pacing: Pacing::default() }
+    }
+
+    /// Gives the second attempt time to end by itself.
+    fn await_second(&mut self, watch: &Watch) {
+        let start = Instant::now();
+        self.alarm.ring_now();
+        while !self.alarm.ends_within(PULSE) && watch.proceed().is_ok() && start.elapsed() < LONGEST_WAIT {}
+    }
+}
+
+impl Challenge {
+    fn take_up<E: Engine>(self, engine: E) -> Option<Win<E>> {
+        let mut link = Link::new(engine);
+        let problem = Problem { ledger: &self.ledger, assumptions: &self.assumptions };
+        let verdict = self.plan.run(&mut link, problem, &self.watch).ok()?;
+        if verdict.is_unknown() {
+            return None;
+        }
+        self.first_watch.interrupt();
+        Some(Win { link, verdict })
+    }
+}
+
+impl<E: Engine + 'static> Attempts<E> for Race<E> {
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict> {
+        let start = Instant::now();
+        let second_watch = StopOnDrop(watch.with_own_interrupt());
+        let challenge = Challenge {
+            ledger: problem.ledger.clone(),
+            assumptions: problem.assumptions.to_vec(),
+            plan,
+            watch: second_watch.0.clone(),
+            first_watch: watch.clone(),
+        };
+        self.alarm.set(self.pacing.head_start(), challenge);
+        let outcome = link.check(problem, watch);
+        let time_of_first = start.elapsed();
+        let is_waiting = has_given_up(&outcome) && self.pacing.can_afford_to_wait();
+        if is_waiting {
+            self.await_second(watch);
+        }
+        drop(second_watch);
+        match self.alarm.finish() {
+            Some(win) if !is_decided(&outcome) => {
+                self.pacing.note_win_of_second(start.elapsed());
+                *link = win.link;
+                return Ok(win.verdict);
+            }
+            _ if is_waiting => self.pacing.note_vain_wait(start.elapsed() - time_of_first),
+            _ => {}
+        }
+        self.pacing.note_answer_of_first(time_of_first);
+        outcome
+    }
+}
+
+fn has_given_up(outcome: &Result<Verdict>) -> bool {
+    matches!(outcome, Ok(Verdict::Unknown(UnknownReason::Incomplete(_) | UnknownReason::OutOfMemory)))
+}
+
+impl<E> fmt::Debug for Race<E> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Race").field("pacing", &self.pacing).finish_non_exhaustive()
+    }
+}

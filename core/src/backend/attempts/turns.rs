@@ -1,0 +1,44 @@
+//! Attempts one after another, for an engine that could not be stopped if it lost a race.
+
+use std::time::{Duration, Instant};
+
+use super::plan::{Plan, Turn};
+use super::{Attempts, is_decided};
+use crate::backend::approach::Problem;
+use crate::backend::engine::Engine;
+use crate::backend::link::Link;
+use crate::backend::watch::Watch;
+use crate::{Result, Verdict};
+
+const SHORTEST_FIRST_TURN: Duration = Duration::from_millis(250);
+
+/// The first turn is this many times as long as the longest check so far, since the engine loses
+/// what it has learnt at its end. Under a deadline, it leaves this many times its length or is not cut short.
+const MARGIN: u32 = 4;
+
+#[derive(Debug, Default)]
+pub(in crate::backend) struct Turns {
+    longest_check: Duration,
+}
+
+impl<E: Engine> Attempts<E> for Turns {
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict> {
+        let first_turn = SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN);
+        if watch.remaining().is_some_and(|left| left < first_turn * MARGIN) {
+            return link.check(problem, watch);
+        }
+        let start = Instant::now();
+        let first = link.approach;
+        let outcome = match Turn::take(link, problem, first_turn, watch) {
+            Turn::Ended(outcome) => outcome,
+            // Each other approach delays the first, so only the likeliest is tried.
+            Turn::RanOut => Plan { brief: vec![plan.main], main: first }.run(link, problem, watch),
+        };
+        if is_decided(&outcome) {
+            self.longest_check = self.longest_check.max(start.elapsed());
+        } else if link.approach != first {
+            link.start_over(first);
+        }
+        outcome
+    }
+}

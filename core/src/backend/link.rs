@@ -1,0 +1,87 @@
+//! One engine, which is restarted and told everything again whenever its state is in doubt.
+
+use super::approach::{Approach, Demands, Layout, Problem};
+use super::engine::Engine;
+use super::session::Session;
+use super::watch::Watch;
+use crate::{Error, Result, Verdict};
+
+#[derive(Debug)]
+pub(super) struct Link<E> {
+    pub(super) engine: E,
+    /// `None` while the engine needs a restart.
+    pub(super) session: Option<Session>,
+    /// Those of all checks so far, so that a need that comes and goes costs one restart.
+    pub(super) demands: Demands,
+    pub(super) approach: Approach,
+}
+
+impl<E: Engine> Link<E> {
+    pub(super) fn new(engine: E) -> Self {
+        Self { approach: Approach::usual(engine.abilities()), engine, session: None, demands: Demands::default() }
+    }
+
+    /// Has the next check start from nothing, in the way of `approach`.
+    pub(super) fn start_over(&mut self, approach: Approach) {
+        self.session = None;
+        self.demands = Demands::default();
+        self.approach = approach;
+    }
+
+    /// Takes on the demands of `problem`, and ends the session if that cannot meet them.
+    pub(super) fn prepare_for(&mut self, problem: Problem<'_>) {
+        self.demands.add(problem.demands());
+        let needs = self.demands.needs_under(self.approach);
+        if self
+            .session
+            .as_ref()
+            .is_some_and(|session| !session.can_follow(problem.ledger) || !self.engine.serves(needs))
+        {
+            self.session = None;
+        }
+    }
+
+    /// How the engine, which is prepared for `problem`, is about to see it.
+    pub(super) fn approach_to(&self, problem: Problem<'_>) -> Approach {
+        let is_one_off = self.approach.layout == Layout::AsGiven
+            && problem.ledger.depth() == 0
+            && problem.assumptions.is_empty()
+            && !self.session.as_ref().is_some_and(Session::is_incremental);
+        if is_one_off { Approach { layout: Layout::Flat, ..self.approach } } else { self.approach }
+    }
+
+    /// Checks `problem`, which it is prepared for.
+    pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+        match self.with_session(problem, watch, |engine, session| session.check(engine, problem.assumptions, watch)) {
+            Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
+            outcome => outcome,
+        }
+    }
+
+    /// Tells the engine of `problem`, which it is prepared for, and does `action`.
+    pub(super) fn with_session<T>(
+        &mut self,
+        problem: Problem<'_>,
+        watch: &Watch,
+        action: impl FnOnce(&mut E, &mut Session) -> Result<T>,
+    ) -> Result<T> {
+        // Both are put back only on success, so the engine counts as lost after an error or a panic.
+        let earlier_session = self.session.take();
+        let demands = std::mem::take(&mut self.demands);
+        let approach = self.approach;
+        self.approach = approach.continued();
+        let mut session = match earlier_session {
+            Some(session) => session,
+            None => {
+                let mut session = Session::start(&mut self.engine, demands.needs_under(approach), approach.encoding)?;
+                session.lay_out(&mut self.engine, approach.layout, problem.ledger, watch)?;
+                session
+            }
+        };
+        session.catch_up(&mut self.engine, problem, watch)?;
+        let result = action(&mut self.engine, &mut session)?;
+        self.session = Some(session);
+        self.demands = demands;
+        Ok(result)
+    }
+}

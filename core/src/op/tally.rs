@@ -1,0 +1,128 @@
+//! Finds the counting constraint in a comparison of sums, such as `p + q + r ≤ 2`.
+//!
+//! A tally is a linear term whose only unknowns are conditions that choose between constants.
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+
+use super::count::{Comparison, Count, Summand};
+use crate::term::Flags;
+use crate::{Op, Term, Value};
+
+/// A sum that shares its parts can stand for any number of summands, so it is followed only so far.
+const MOST_STEPS: usize = 1 << 20;
+
+/// Whether applying `op`, which is linear here, to `operands` makes a tally or compares two.
+#[inline]
+pub(super) fn flags(op: &Op, operands: &[Term]) -> Flags {
+    let are_tallies = || operands.iter().all(|operand| operand.has(Flags::TALLY) || is_number(operand));
+    match op {
+        Op::Ite if operands[1..].iter().all(is_number) => Flags::TALLY,
+        Op::Add | Op::Sub | Op::Neg | Op::Mul | Op::ToReal if are_tallies() => Flags::TALLY,
+        Op::Le | Op::Lt | Op::Ge | Op::Gt | Op::Eq | Op::Distinct if operands.len() == 2 && are_tallies() => {
+            Flags::COMPARED_TALLY
+        }
+        _ => Flags::NONE,
+    }
+}
+
+fn is_number(term: &Term) -> bool {
+    match term.as_constant() {
+        Some(Value::Int(_)) => true,
+        Some(Value::Real(real)) => real.as_rational().is_some(),
+        _ => false,
+    }
+}
+
+fn number(term: &Term) -> Option<BigRational> {
+    match term.as_constant()? {
+        Value::Int(integer) => Some(integer.clone().into()),
+        Value::Real(real) => real.as_rational().cloned(),
+        _ => None,
+    }
+}
+
+/// `term` as a counting constraint, if it compares two tallies.
+pub(crate) fn as_count(term: &Term) -> Option<Term> {
+    let op = term.op()?;
+    let [left, right] = term.children() else { return None };
+    if !flags(op, term.children()).intersects(Flags::COMPARED_TALLY) {
+        return None;
+    }
+    let difference = Linear::difference(left, right)?;
+    let negated = |count| Term::unary(Op::Not, count);
+    Some(match op {
+        Op::Le => difference.compared_with_zero(Comparison::AtMost).into_term(),
+        Op::Ge => difference.compared_with_zero(Comparison::AtLeast).into_term(),
+        Op::Eq => difference.compared_with_zero(Comparison::Exactly).into_term(),
+        Op::Distinct => negated(difference.compared_with_zero(Comparison::Exactly).into_term()),
+        Op::Lt => moved(difference.compared_with_zero(Comparison::AtMost), -1),
+        _ => moved(difference.compared_with_zero(Comparison::AtLeast), 1),
+    })
+}
+
+fn moved(mut count: Count, step: i32) -> Term {
+    count.bound += step;
+    count.into_term()
+}
+
+/// A constant, plus the weight of each condition that holds.
+#[derive(Default)]
+struct Linear {
+    constant: BigRational,
+    conditions: Vec<(Term, BigRational)>,
+}
+
+/// Tallies that are yet to be added, each with its factor. The last comes first.
+type Pending<'t> = Vec<(&'t Term, BigRational)>;
+
+impl Linear {
+    fn difference(left: &Term, right: &Term) -> Option<Self> {
+        let mut linear = Self::default();
+        let mut pending = vec![(right, -BigRational::one()), (left, BigRational::one())];
+        for _ in 0..MOST_STEPS {
+            let Some((tally, factor)) = pending.pop() else { return Some(linear) };
+            linear.add(tally, factor, &mut pending)?;
+            if pending.len() > MOST_STEPS {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Adds the top node of `tally`, and leaves its operands in `pending`.
+    fn add<'t>(&mut self, tally: &'t Term, factor: BigRational, pending: &mut Pending<'t>) -> Option<()> {
+        match (tally.op(), tally.children()) {
+            (None, _) => self.constant += number(tally)? * factor,
+            (Some(Op::Ite), [condition, then, otherwise]) => {
+                let otherwise = number(otherwise)?;
+                self.conditions.push((condition.clone(), (number(then)? - &otherwise) * &factor));
+                if !otherwise.is_zero() {
+                    self.constant += otherwise * factor;
+                }
+            }
+            (Some(Op::Add | Op::ToReal), operands) => {
+                pending.extend(operands.iter().rev().map(|operand| (operand, factor.clone())));
+            }
+            (Some(Op::Sub), [left, right]) => pending.extend([(right, -&factor), (left, factor)]),
+            (Some(Op::Neg), [operand]) => pending.push((operand, -factor)),
+            (Some(Op::Mul), operands) => {
+                let unknown = operands.iter().find(|operand| !is_number(operand))?;
+                pending.push((unknown, operands.iter().filter_map(number).product::<BigRational>() * factor));
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+
+    /// With whole weights and a whole bound, so that a strict comparison is one with the next bound.
+    fn compared_with_zero(self, comparison: Comparison) -> Count {
+        let denominators = self.conditions.iter().map(|(_, weight)| weight.denom());
+        let scale = denominators.fold(self.constant.denom().clone(), |scale, denominator| scale.lcm(denominator));
+        let whole = |number: BigRational| -> BigInt { number.numer() * (&scale / number.denom()) };
+        let summands = self.conditions.into_iter().map(|(formula, weight)| Summand { formula, weight: whole(weight) });
+        Count { comparison, summands: summands.collect(), bound: -whole(self.constant) }
+    }
+}
