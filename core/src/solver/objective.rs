@@ -17,11 +17,14 @@ pub struct Objective {
     pub(super) unit: BigRational,
     /// A cost that is known to be out of reach.
     pub(super) floor: Option<BigRational>,
+    /// The soft constraints that the cost is made of, if it is.
+    pub(super) wishes: Vec<(Bool, u64)>,
 }
 
 impl Objective {
     fn whole(cost: impl Into<Term>, is_natural: bool) -> Self {
-        Self { cost: cost.into(), unit: BigRational::one(), floor: is_natural.then(|| -BigRational::one()) }
+        let floor = is_natural.then(|| -BigRational::one());
+        Self { cost: cost.into(), unit: BigRational::one(), floor, wishes: Vec::new() }
     }
 
     /// The least value of an integer.
@@ -58,7 +61,7 @@ impl Objective {
     pub fn minimize_real(value: impl Operand<Real>, tolerance: impl Operand<Real>) -> Self {
         let tolerance = tolerance.into_term(&Sort::Real).to_value().and_then(|value| BigRational::try_from(value).ok());
         match tolerance.filter(Signed::is_positive) {
-            Some(unit) => Self { cost: value.into_term(&Sort::Real), unit, floor: None },
+            Some(unit) => Self { cost: value.into_term(&Sort::Real), unit, floor: None, wishes: Vec::new() },
             None => Self::whole(Term::invalid(Error::Invalid("a tolerance must be a positive constant".into())), false),
         }
     }
@@ -70,9 +73,12 @@ impl Objective {
 
     /// The least total weight of the `constraints` that do not hold.
     pub fn soft(constraints: impl IntoIterator<Item = (impl Operand<Bool>, u64)>) -> Self {
-        let penalties =
-            constraints.into_iter().map(|(formula, weight)| Bool::wrap(formula.into_term(&Sort::Bool)).ite(0, weight));
-        Self::whole(sum(penalties), true)
+        let wishes: Vec<(Bool, u64)> = constraints
+            .into_iter()
+            .map(|(formula, weight)| (Bool::wrap(formula.into_term(&Sort::Bool)), weight))
+            .collect();
+        let cost = sum(wishes.iter().map(|(formula, weight)| formula.ite(0, weight)));
+        Self { wishes, ..Self::whole(cost, true) }
     }
 
     pub(super) fn validate(&self) -> Result<()> {

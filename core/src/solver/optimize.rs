@@ -1,12 +1,21 @@
-//! Optimisation by search: steps that square until one overshoots, then bisection.
+//! Optimisation by search: steps that square until one overshoots, then bisection. Soft constraints
+//! are first searched by their cores.
 
 use std::time::Instant;
 
+use super::relaxation::Relaxation;
 use super::{Objective, Scope};
-use crate::{BigInt, BigRational, Bool, Error, Model, Result, Solver, SolverExt, UnknownReason};
+use crate::{BigInt, BigRational, Bool, Error, Model, Result, Solver, SolverExt, UnknownReason, UnsatCore};
 
 /// An objective counts as unbounded once one step improves it by two to this power.
 const HORIZON_BITS: u64 = 4096;
+
+/// A search by cores that needs more checks than this for each soft constraint gives way to bisection.
+const CHECKS_PER_WISH: usize = 4;
+
+/// So does one that meets a core of all its assumptions, if those are more than this. A solver
+/// that has no cores gives that.
+const LARGEST_WHOLE_CORE: usize = 8;
 
 /// How an optimisation ended. Evaluate the objective in the model to get its value.
 #[derive(Clone, Debug)]
@@ -76,27 +85,89 @@ impl<S: Solver + ?Sized> Search<'_, S> {
     fn run(&mut self, objectives: &[Objective]) -> Result<bool> {
         let Some(mut model) = self.attempt(true.into())? else { return Ok(true) };
         for objective in objectives {
-            let Some(least) = self.descend(objective, &mut model)? else { return Ok(false) };
+            let floor = self.raise_floor(objective, &mut model)?;
+            let Some(least) = self.descend(objective, floor, &mut model)? else { return Ok(false) };
             self.solver.assert(objective.at_most(&least))?;
         }
         Ok(true)
     }
 
-    fn attempt(&mut self, condition: Bool) -> Result<Option<Model>> {
+    /// Gives the next check what is left of the time.
+    fn keep_deadline(&mut self) -> Result<()> {
         if let Some(deadline) = self.deadline {
             let left =
                 deadline.checked_duration_since(Instant::now()).ok_or(Error::Inconclusive(UnknownReason::Timeout))?;
             self.solver.set_timeout(Some(left));
         }
+        Ok(())
+    }
+
+    fn attempt(&mut self, condition: Bool) -> Result<Option<Model>> {
+        self.keep_deadline()?;
         let model = self.solver.solve(condition)?;
         self.best = model.clone().or(self.best.take());
         Ok(model)
     }
 
+    /// A cost that is out of reach, if one is known. For soft constraints it is most often just
+    /// below that of `model`, which is improved on the way.
+    fn raise_floor(&mut self, objective: &Objective, model: &mut Model) -> Result<Option<BigRational>> {
+        if objective.wishes.is_empty() {
+            return Ok(objective.floor.clone());
+        }
+        // Without the cost of a model, bisection is the only way.
+        let Ok(mut reached) = objective.cost_in(model) else { return Ok(objective.floor.clone()) };
+        let mut relaxation = Relaxation::new(&objective.wishes);
+        let least_cost = |relaxation: &Relaxation| BigRational::from(BigInt::from(relaxation.least_cost()));
+        for _ in 0..CHECKS_PER_WISH * objective.wishes.len() {
+            if reached <= least_cost(&relaxation) {
+                break;
+            }
+            let assumptions = relaxation.assumptions();
+            self.keep_deadline()?;
+            let can_go_on = if self.solver.check_assuming(&assumptions)?.decided()? {
+                self.keep_if_better(objective, model, &mut reached)?;
+                relaxation.widen()
+            } else {
+                self.useful_core(&assumptions)?.is_some_and(|core| relaxation.relax(&core))
+            };
+            if !can_go_on {
+                break;
+            }
+        }
+        Ok(Some(least_cost(&relaxation) - &objective.unit))
+    }
+
+    /// Makes the model of the last check the best one, if it costs less than was `reached`.
+    fn keep_if_better(&mut self, objective: &Objective, model: &mut Model, reached: &mut BigRational) -> Result<()> {
+        let found = self.solver.model()?;
+        if let Ok(cost) = objective.cost_in(&found)
+            && cost < *reached
+        {
+            *reached = cost;
+            self.best = Some(found.clone());
+            *model = found;
+        }
+        Ok(())
+    }
+
+    fn useful_core(&mut self, assumptions: &[Bool]) -> Result<Option<UnsatCore>> {
+        match self.solver.unsat_core() {
+            Ok(core) if core.len() == assumptions.len() && core.len() > LARGEST_WHOLE_CORE => Ok(None),
+            Err(Error::Unsupported { .. }) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     /// Improves `model` as far as it goes, and returns a cost that it meets; `None` if unbounded.
-    fn descend(&mut self, objective: &Objective, model: &mut Model) -> Result<Option<BigRational>> {
+    fn descend(
+        &mut self,
+        objective: &Objective,
+        mut floor: Option<BigRational>,
+        model: &mut Model,
+    ) -> Result<Option<BigRational>> {
         let mut reached = self.starting_cost(objective, model)?;
-        let (mut floor, mut stride) = (objective.floor.clone(), BigInt::from(1));
+        let mut stride = BigInt::from(1);
         loop {
             let target = match &floor {
                 Some(floor) if &reached - floor <= objective.unit => return Ok(Some(reached)),
