@@ -5,6 +5,7 @@
 mod easy;
 mod files;
 mod floor;
+mod hard;
 mod ours;
 mod problems;
 mod smtlib_crate;
@@ -23,7 +24,7 @@ use clap::Parser;
 struct Arguments {
     /// A folder of .smt2 scripts for the `files` workload
     folder: Option<PathBuf>,
-    /// Only these workloads, such as `build,bulk`
+    /// Only these workloads, such as `build,bulk`; `hard` stands for all the hard problems
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// The runs to take the median of
@@ -36,12 +37,19 @@ struct Arguments {
     /// Does one run, `WORKLOAD/CONTENDER`, and prints its seconds and peak kilobytes
     #[arg(long, hide = true)]
     child: Option<String>,
+    /// Makes that run one of a hard problem
+    #[arg(long, hide = true)]
+    seed: Option<u64>,
 }
 
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     if let Some(run) = &arguments.child {
-        return child(run);
+        let (workload, contender) = run.split_once('/').context("expected WORKLOAD/CONTENDER")?;
+        return match arguments.seed {
+            Some(seed) => hard::child(workload, contender, seed),
+            None => child(workload, contender),
+        };
     }
     let is_wanted = |workload: &str| arguments.only.is_empty() || arguments.only.iter().any(|only| only == workload);
     println!("| Workload | Ours | Peer | Ours ÷ peer | Target | |\n|---|---|---|---|---|---|");
@@ -55,24 +63,24 @@ fn main() -> Result<()> {
         _ if is_wanted("files") => eprintln!("`files` is left out: it needs a folder of scripts"),
         _ => {}
     }
-    Ok(())
+    hard::report(is_wanted, arguments.runs)
 }
 
-fn child(run: &str) -> Result<()> {
-    let (workload, contender) = run.split_once('/').context("expected WORKLOAD/CONTENDER")?;
+/// The z3 crate frees its context when a thread ends, and every contender's clean-up counts.
+fn on_own_thread<T: Send>(run: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    thread::scope(|scope| thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, run)?.join().unwrap())
+}
+
+fn child(workload: &str, contender: &str) -> Result<()> {
     let script = (workload == "parse").then(problems::large_script).unwrap_or_default();
     let start = Instant::now();
-    // The z3 crate frees its context when a thread ends, and every contender's clean-up counts.
-    let run = || match contender {
+    let own_figure = on_own_thread(|| match contender {
         "z3 crate" => z3_crate::run(workload, &script).map(|()| None),
         "easy-smt" => easy::run(workload).map(|()| None),
         "smtlib" => smtlib_crate::run(workload).map(|()| None),
         "pipe floor" => floor::run(workload).map(|()| None),
         _ => ours::run(workload, contender, &script),
-    };
-    let own_figure = thread::scope(|scope| {
-        Ok::<_, anyhow::Error>(thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, run)?.join().unwrap())
-    })??;
+    })?;
     let seconds = own_figure.unwrap_or_else(|| start.elapsed()).as_secs_f64();
     let status = std::fs::read_to_string("/proc/self/status")?;
     let peak = status
