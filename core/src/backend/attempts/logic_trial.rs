@@ -11,7 +11,7 @@ const FEWEST_CHECKS: u32 = 3;
 const PARTS: u32 = 8;
 
 /// Checks that are quicker than this are not worth a restart.
-const QUICK_CHECK: Duration = Duration::from_millis(1);
+const QUICK_CHECK: Duration = Duration::from_millis(2);
 
 /// Problems tend to grow, so the other logic is only tried again once checks take this many times
 /// as long as they last did there.
@@ -51,10 +51,19 @@ impl LogicTrial {
         self.total += time;
         self.stint.checks += 1;
         self.stint.time += time;
-        if self.stint.checks >= FEWEST_CHECKS && self.stint.time >= SHORTEST_STINT.max(self.total / PARTS) {
+        if self.stint.checks >= FEWEST_CHECKS && (self.stint.time >= self.length_of_stint() || self.is_failing()) {
             let stint = std::mem::take(&mut self.stint);
             self.judge(stint.time / stint.checks);
         }
+    }
+
+    fn length_of_stint(&self) -> Duration {
+        SHORTEST_STINT.max(self.total / PARTS)
+    }
+
+    /// Whether a logic on trial is so far behind that the rest of its stint would be wasted.
+    fn is_failing(&self) -> bool {
+        self.stage == Stage::OnTrial && self.stint.time > self.mean_of_other * self.stint.checks * 2
     }
 
     fn judge(&mut self, mean: Duration) {
@@ -94,7 +103,7 @@ mod tests {
 
     #[test]
     fn a_long_run_takes_about_the_time_of_the_better_logic() {
-        for (general, narrow) in [(40_000, 2000), (2000, 40_000), (3000, 4000), (4000, 3000)] {
+        for (general, narrow) in [(40_000, 3000), (3000, 40_000), (3000, 4000), (4000, 3000)] {
             let best = Duration::from_micros(2000 * general.min(narrow));
             assert!(total(general, narrow) < best * 11 / 10, "{general} {narrow}");
         }

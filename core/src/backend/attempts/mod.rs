@@ -1,6 +1,7 @@
 //! Further attempts at a check that takes long, which put the problem to the solver in other ways.
 
 mod alarm;
+mod disposal;
 mod logic_trial;
 mod pacing;
 mod plan;
@@ -22,7 +23,7 @@ use crate::{Result, Verdict};
 /// A way to share out the time between a first attempt and further ones.
 pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
     /// Checks `problem` on `link`, which is prepared for it, and by `plan` if that takes long.
-    /// Afterwards `link` is the one that has the answer, and nothing else runs.
+    /// Afterwards `link` is the one that has the answer, and no other works on it.
     fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict>;
 }
 

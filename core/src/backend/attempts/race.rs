@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::alarm::Alarm;
+use super::disposal::Disposal;
 use super::pacing::Pacing;
 use super::plan::Plan;
 use super::{Attempts, is_decided};
@@ -22,8 +23,9 @@ const LONGEST_WAIT: Duration = Duration::from_secs(10);
 const PULSE: Duration = Duration::from_millis(5);
 
 pub(in crate::backend) struct Race<E> {
-    alarm: Alarm<Challenge, Win<E>>,
+    alarm: Alarm<Challenge, Second<E>>,
     pacing: Pacing,
+    disposal: Disposal,
 }
 
 /// What the second attempt is given.
@@ -35,10 +37,10 @@ struct Challenge {
     first_watch: Watch,
 }
 
-/// A second attempt that has decided its problem.
-struct Win<E> {
+/// A second attempt that has ended.
+struct Second<E> {
     link: Link<E>,
-    verdict: Verdict,
+    outcome: Result<Verdict>,
 }
 
 /// Stops the second attempt once the first is over, by a panic too.
@@ -53,8 +55,8 @@ impl Drop for StopOnDrop {
 impl<E: Engine + 'static> Race<E> {
     pub(in crate::backend) fn new(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
         // A second attempt that fails is as good as none.
-        let alarm = Alarm::new(move |challenge: Challenge| challenge.take_up(new_engine().ok()?));
-        Self { alarm, pacing: Pacing::default() }
+        let alarm = Alarm::new(move |challenge: Challenge| Some(challenge.take_up(new_engine().ok()?)));
+        Self { alarm, pacing: Pacing::default(), disposal: Disposal::default() }
     }
 
     /// Gives the second attempt time to end by itself.
@@ -66,15 +68,14 @@ impl<E: Engine + 'static> Race<E> {
 }
 
 impl Challenge {
-    fn take_up<E: Engine>(self, engine: E) -> Option<Win<E>> {
+    fn take_up<E: Engine>(self, engine: E) -> Second<E> {
         let mut link = Link::new(engine);
         let problem = Problem { ledger: &self.ledger, assumptions: &self.assumptions };
-        let verdict = self.plan.run(&mut link, problem, &self.watch).ok()?;
-        if verdict.is_unknown() {
-            return None;
+        let outcome = self.plan.run(&mut link, problem, &self.watch);
+        if is_decided(&outcome) {
+            self.first_watch.interrupt();
         }
-        self.first_watch.interrupt();
-        Some(Win { link, verdict })
+        Second { link, outcome }
     }
 }
 
@@ -97,14 +98,17 @@ impl<E: Engine + 'static> Attempts<E> for Race<E> {
             self.await_second(watch);
         }
         drop(second_watch);
-        match self.alarm.finish() {
-            Some(win) if !is_decided(&outcome) => {
+        if let Some(mut second) = self.alarm.finish() {
+            if is_decided(&second.outcome) && !is_decided(&outcome) {
                 self.pacing.note_win_of_second(start.elapsed());
-                *link = win.link;
-                return Ok(win.verdict);
+                std::mem::swap(link, &mut second.link);
+                self.disposal.dispose_of(second.link);
+                return second.outcome;
             }
-            _ if is_waiting => self.pacing.note_vain_wait(start.elapsed() - time_of_first),
-            _ => {}
+            self.disposal.dispose_of(second.link);
+        }
+        if is_waiting {
+            self.pacing.note_vain_wait(start.elapsed() - time_of_first);
         }
         self.pacing.note_answer_of_first(time_of_first);
         outcome
