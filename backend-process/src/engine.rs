@@ -211,7 +211,8 @@ impl Engine for ProcessEngine {
         if quirks.has_counting_operators && has_every_operator {
             abilities = abilities.taking(Construct::Counting);
         }
-        if quirks.has_one_off_methods {
+        // A wrapper may not be made to run twice at once, and would have to in every slow check with a scope.
+        if quirks.has_one_off_methods && self.launch.runs_known_program() {
             abilities = abilities.offering(Capability::OneOffMethods);
         }
         // The user's options may be for the general method alone.

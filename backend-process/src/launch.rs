@@ -2,14 +2,14 @@
 
 use std::env;
 use std::ffi::{OsStr, OsString};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
 use satisfiability_core::{Error, Result};
 
 use crate::os::{Process, SystemProcess};
-use crate::profile::Profile;
+use crate::profile::{CVC5, Profile, YICES, Z3};
 
 const DEFAULT_REPLY_LIMIT: usize = 256 << 20;
 
@@ -49,6 +49,12 @@ impl Launch {
         let words = [&self.program].into_iter().chain(&self.arguments);
         let quoted_words: Vec<String> = words.map(|word| quoted(word)).collect();
         quoted_words.join(" ")
+    }
+
+    /// False for a `cmd:` line whose program is not named like a solver that has a profile.
+    pub(crate) fn runs_known_program(&self) -> bool {
+        let is_program_of = |profile: &Profile| Path::new(&self.program).file_stem() == Some(profile.program.as_ref());
+        self.profile.name.is_some() || [&Z3, &CVC5, &YICES].into_iter().any(is_program_of)
     }
 
     pub(crate) fn has_own_arguments(&self) -> bool {

@@ -99,6 +99,15 @@ fn the_timeout_is_for_each_check() -> Result<()> {
 }
 
 #[test]
+fn a_scope_hides_no_answer_unless_the_run_is_to_be_repeatable() -> Result<()> {
+    let _ = require!("z3");
+    let script = format!("(push 1) (assert (not {})) (check-sat)", support::reals_are_dense());
+    assert_eq!(piped(&["run", "--backend", "z3", "--timeout", "100"], &script)?.stdout, "unsat\n");
+    assert_eq!(piped(&["run", "--backend", "z3", "--timeout", "0.5", "--repeatable"], &script)?.stdout, "unknown\n");
+    Ok(())
+}
+
+#[test]
 fn easy_smt_can_use_it_as_a_solver() -> Result<()> {
     let _ = require!("z3");
     let mut client =

@@ -4,6 +4,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod counting;
 mod deadlines;
 mod logics;
 mod meaning;
@@ -142,6 +143,7 @@ fn main() -> std::process::ExitCode {
         theories::cases,
         optimization::cases,
         operators::cases,
+        counting::cases,
     ];
     let mut trials = Vec::new();
     for (name, subject) in subjects() {

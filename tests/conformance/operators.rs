@@ -21,7 +21,7 @@ crate::cases! {
 }
 
 /// `SAMPLES=200` makes a longer run.
-fn samples() -> usize {
+pub(crate) fn samples() -> usize {
     std::env::var("SAMPLES").map_or(6, |count| count.parse().unwrap())
 }
 

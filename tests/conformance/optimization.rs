@@ -9,6 +9,7 @@ crate::cases! {
     integer_optima_match_brute_force,
     bit_vector_optima_match_brute_force,
     soft_constraints_match_brute_force,
+    many_soft_constraints_are_optimised,
     a_real_is_optimised_to_a_tolerance,
     a_distant_optimum_takes_few_checks,
     unbounded_and_infeasible_are_outcomes,
@@ -98,6 +99,27 @@ fn soft_constraints_match_brute_force(subject: &Subject) -> Result<()> {
         };
         compare(&mut solver, &at_most(3, &p), &[Objective::soft(wishes.clone())], &models, penalty)?;
     }
+    Ok(())
+}
+
+/// Bisection alone does not finish this. The least cover of a path is known by dynamic programming.
+fn many_soft_constraints_are_optimised(subject: &Subject) -> Result<()> {
+    let mut rng = fastrand::Rng::with_seed(4);
+    let chosen = Bool::vector("node", 100).to_vec();
+    let weights: Vec<u64> = chosen.iter().map(|_| rng.u64(0..=20)).collect();
+    let mut least_with_last = 0;
+    let mut least_without_last = 0;
+    for weight in &weights {
+        let least_before = least_with_last.min(least_without_last);
+        least_without_last = least_with_last;
+        least_with_last = least_before + weight;
+    }
+    let mut solver = subject.start_with(|backend| backend.timeout(std::time::Duration::from_secs(100)))?;
+    solver.assert_all(chosen.windows(2).map(or))?;
+    let wishes = chosen.iter().zip(&weights).map(|(node, &weight)| (!node, weight));
+    let cover = solver.optimize(&[Objective::soft(wishes)])?.optimal().unwrap().eval(&chosen)?;
+    let total: u64 = cover.iter().zip(&weights).filter(|(is_in, _)| **is_in).map(|(_, weight)| weight).sum();
+    assert_eq!(total, least_with_last.min(least_without_last));
     Ok(())
 }
 

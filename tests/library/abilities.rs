@@ -103,6 +103,47 @@ fn each_pass_runs_unless_its_construct_is_taken() -> Result<()> {
 }
 
 #[test]
+fn counting_operators_reach_only_an_engine_that_takes_them() -> Result<()> {
+    let flags = Bool::vector("p", 3).to_vec();
+    let light = weighted_at_most(5, flags.iter().zip([2, 3, 4]));
+    let heavy = weighted_at_most(1_u64 << 30, flags.iter().zip([2, 3, 1_u64 << 30]));
+    let taking = Abilities::NONE.taking(Construct::Counting);
+    assert_eq!(lowered(taking, &light)?, light.terms());
+    for (abilities, formula) in [(Abilities::NONE, &light), (taking, &heavy), (taking, &exists(&flags[0], &light))] {
+        let [circuit] = &lowered(abilities, formula)?[..] else { panic!("one formula was asserted") };
+        assert!(!circuit.to_string().contains("pble") && !circuit.features().contains(Feature::Ints), "{circuit}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_engine_with_one_attempt_gets_a_sum_of_booleans_as_written_if_it_has_integers() -> Result<()> {
+    let formula = sum(Bool::vector("p", 3)).le(1);
+    assert_eq!(lowered(Abilities::NONE, &formula)?, formula.terms());
+    let mut info = SolverInfo::new("recorder", "");
+    info.features = Feature::BitVectors.into();
+    let abilities = Abilities::NONE.taking(Construct::Counting);
+    let mut solver = Driver::new(Recorder { info, abilities, verdict: Verdict::Unsat, assertions: Vec::new() });
+    solver.assert(formula)?;
+    assert!(solver.check()?.is_unsat());
+    assert_eq!(solver.engine().assertions, at_most(1, Bool::vector("p", 3)).terms());
+    Ok(())
+}
+
+#[test]
+fn repeated_terms_become_one_node_unless_they_are_taken() -> Result<()> {
+    let chain = || (0..20).fold(Int::var("x"), |term, _| term.abs());
+    let nodes = |abilities| -> Result<usize> {
+        let mut count = 0;
+        lowered(abilities, &chain().le(chain()))?[0].fold(|_, _: &[()]| count += 1);
+        Ok(count)
+    };
+    assert_eq!(nodes(Abilities::NONE.taking(Construct::RepeatedTerms))?, 43);
+    assert_eq!(nodes(Abilities::NONE)?, 22);
+    Ok(())
+}
+
+#[test]
 fn any_choice_of_passes_keeps_the_meaning() -> Result<()> {
     let z3 = crate::require!("z3");
     let x = Int::var("x");

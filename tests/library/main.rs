@@ -8,6 +8,7 @@ mod mock;
 mod support;
 
 mod abilities;
+mod attempts;
 mod backends;
 mod differential;
 mod documentation;
@@ -17,4 +18,5 @@ mod portfolio;
 mod printing;
 mod reading;
 mod reading_errors;
+mod sharing;
 mod terms;

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 use satisfiability::smtlib::{Command, Script};
-use satisfiability::{Features, Generator, Result};
+use satisfiability::{Features, Generator, Op, Result, View};
 
 use crate::require;
 
@@ -30,8 +30,41 @@ fn printing_and_reading_back_gives_the_same_terms() -> Result<()> {
                 .filter(|command| matches!(command, Command::Assert { .. } | Command::Check(_)));
             kept.flat_map(Command::terms).cloned().collect()
         };
-        assert_eq!(terms(&script.to_string().parse()?), terms(&script), "{script}");
+        let read_back = terms(&script.to_string().parse()?);
+        assert_eq!(read_back.len(), terms(&script).len(), "{script}");
+        for (read, original) in read_back.iter().zip(terms(&script)) {
+            // The standard has no counting operators. The next test has their meaning.
+            if has_count(&original) {
+                assert!(!has_count(read) && read.free_variables().len() == original.free_variables().len(), "{script}");
+            } else {
+                assert_eq!(*read, original, "{script}");
+            }
+        }
     }
+    Ok(())
+}
+
+fn has_count(term: &Term) -> bool {
+    term.fold(|node, below: &[bool]| {
+        let is_count =
+            matches!(node.view(), View::Apply(Op::AtMost(_) | Op::AtLeast(_) | Op::Exactly(_) | Op::Weighted(_), _));
+        is_count || below.contains(&true)
+    })
+}
+
+#[test]
+fn counts_print_in_the_standard_and_in_the_theories_that_the_script_has() -> Result<()> {
+    let z3 = require!("z3");
+    let flags = Bool::vector("p", 5).to_vec();
+    let counts = exactly(2, &flags) ^ weighted_at_least(4, flags.iter().zip([3, -1, 2, 5, 1]));
+    for (beside, logic) in [(BitVec::<4>::var("x").ult(3), "QF_BV"), (Int::var("x").lt(3), "QF_LIA")] {
+        let text = Script::checking([&counts, &beside]).to_string();
+        assert!(text.starts_with(&format!("(set-logic {logic})")) && text.contains("(+") == (logic == "QF_LIA"));
+        let read = &text.parse::<Script>()?.assertions()[0];
+        assert!(!has_count(read.term()) && z3.clone().repeatable().start()?.prove(read.iff(&counts))?.is_proved());
+    }
+    let shown = format!("{}(assert {counts})", Script::checking(&flags));
+    assert_eq!(shown.parse::<Script>()?.assertions()[flags.len()].term(), counts.term());
     Ok(())
 }
 

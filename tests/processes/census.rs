@@ -20,6 +20,10 @@ pub fn children() -> Vec<u32> {
     processes(|(_, parent, _)| parent == std::process::id())
 }
 
+pub fn running_children() -> Vec<u32> {
+    processes(|(state, parent, _)| parent == std::process::id() && state != 'Z')
+}
+
 /// The living members of a process group. Its orphaned zombies are for init to reap.
 pub fn group(leader: u32) -> Vec<u32> {
     processes(|(state, _, group)| group == leader && state != 'Z')

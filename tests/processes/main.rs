@@ -8,6 +8,7 @@ mod mock;
 #[path = "../support/mod.rs"]
 mod support;
 
+mod attempts;
 mod census;
 mod environment;
 mod faults;

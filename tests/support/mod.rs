@@ -47,6 +47,19 @@ pub fn hard_problem() -> Bool {
     (&p * &q).eq(9_223_372_036_854_775_783_u128 * 8_446_744_073_709_551_587) & p.ugt(1) & q.ugt(1)
 }
 
+/// Z3 proves this at once in a flat check, and never in a scope.
+pub fn reals_are_dense() -> Bool {
+    let [low, high, middle] = ["low", "high", "middle"].map(Real::var);
+    forall((&low, &high), low.lt(&high).implies(exists(&middle, low.lt(&middle) & middle.lt(&high))))
+}
+
+/// That one pigeon more than there are `holes` is seated, and for each hole that it is not crowded.
+pub fn pigeons(holes: usize) -> (Bool, Vec<Bool>) {
+    let sits = Bool::matrix("sits", holes + 1, holes);
+    let seated = and(sits.rows().into_iter().map(|pigeon| at_least(1, pigeon)));
+    (seated, sits.columns().into_iter().map(|hole| at_most(1, hole)).collect())
+}
+
 /// Runs `test` on a stack that any recursion on a deep term would overflow.
 pub fn on_small_stack<T: Send + 'static>(test: impl FnOnce() -> T + Send + 'static) -> T {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()

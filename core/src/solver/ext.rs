@@ -110,8 +110,9 @@ pub trait SolverExt: Solver {
 
     /// Optimises the first of `objectives`, then the second among those optima, and so on.
     ///
-    /// The number of checks is logarithmic in each objective's range. Soft constraints take up to
-    /// four more each, which are easier. The solver's timeout limits the whole search.
+    /// The number of checks is logarithmic in each objective's range. Soft constraints are first
+    /// searched by their cores, which takes more checks but far easier ones.
+    /// The solver's timeout limits the whole search.
     /// Nothing stays asserted.
     fn optimize(&mut self, objectives: &[Objective]) -> Result<Optimum> {
         super::optimize::optimize(self, objectives)

@@ -16,8 +16,10 @@ use crate::backend::link::Link;
 use crate::backend::watch::Watch;
 use crate::{Bool, Result, UnknownReason, Verdict};
 
-/// How long the second attempt may go on after the first has given up.
-const LONGEST_WAIT: Duration = Duration::from_secs(10);
+/// After the first attempt has given up, the second may go on for this many times as long, and at
+/// least this long. It might never end, and a verifier's failed proofs must come back soon.
+const WAIT_PER_FIRST: u32 = 4;
+const SHORTEST_WAIT: Duration = Duration::from_secs(1);
 
 /// How often that wait looks for an interrupt.
 const PULSE: Duration = Duration::from_millis(5);
@@ -60,10 +62,11 @@ impl<E: Engine + 'static> Race<E> {
     }
 
     /// Gives the second attempt time to end by itself.
-    fn await_second(&mut self, watch: &Watch) {
+    fn await_second(&mut self, time_of_first: Duration, watch: &Watch) {
+        let longest = SHORTEST_WAIT.max(time_of_first * WAIT_PER_FIRST);
         let start = Instant::now();
         self.alarm.ring_now();
-        while !self.alarm.ends_within(PULSE) && watch.proceed().is_ok() && start.elapsed() < LONGEST_WAIT {}
+        while !self.alarm.ends_within(PULSE) && watch.proceed().is_ok() && start.elapsed() < longest {}
     }
 }
 
@@ -95,7 +98,7 @@ impl<E: Engine + 'static> Attempts<E> for Race<E> {
         let time_of_first = start.elapsed();
         let is_waiting = has_given_up(&outcome) && self.pacing.can_afford_to_wait();
         if is_waiting {
-            self.await_second(watch);
+            self.await_second(time_of_first, watch);
         }
         drop(second_watch);
         if let Some(mut second) = self.alarm.finish() {

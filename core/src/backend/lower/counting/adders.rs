@@ -14,8 +14,8 @@ pub(super) fn encode(count: &Count) -> Term {
         Comparison::Exactly => is_equal(&total, &count.bound),
     };
     // A comparison may not need the low bits, but the solver must hear of every operand to give it a value.
-    let mentions = total.iter().map(|bit| or(bit, &not(bit)));
-    Term::build(Op::And, [comparison].into_iter().chain(mentions))
+    let truth = Term::build(Op::And, total.iter().map(|bit| or(bit, &not(bit))));
+    if comparison.as_bool() == Some(false) { not(&truth) } else { and(&comparison, &truth) }
 }
 
 /// The lowest bit comes first. There are enough of them for the sum of all weights.

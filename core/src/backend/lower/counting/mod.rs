@@ -4,6 +4,8 @@ mod adders;
 mod arithmetic;
 mod gates;
 mod sorter;
+#[cfg(test)]
+mod tests;
 
 use arithmetic::Indicators;
 
