@@ -28,10 +28,13 @@ const UNLOCKS: [(Feature, &str); 4] = [
     (Feature::Datatypes, "dt-nested-rec"),
 ];
 
+const SIMPLIFICATION: &str = "simplification";
+
 /// Each method starts by [forgetting](forget_error) any error that others left on its thread.
 pub(crate) struct Cvc5Engine {
     info: SolverInfo,
     chosen_logic: Option<String>,
+    has_chosen_simplification: bool,
     /// What it was set up for; `None` until its logic is set.
     needs: Option<Needs>,
     /// For the last check's model.
@@ -71,6 +74,7 @@ impl Library for Cvc5Engine {
         let engine = Self {
             info: SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?),
             chosen_logic: config.logic.clone(),
+            has_chosen_simplification: config.options.iter().any(|(name, _)| name == SIMPLIFICATION),
             needs: None,
             reader: None,
             translator: Translator::new(builder),
@@ -105,6 +109,10 @@ impl Engine for Cvc5Engine {
     fn restart(&mut self, needs: Needs) -> Result<()> {
         forget_error();
         self.set_option("produce-unsat-assumptions", needs.cores)?;
+        // It would simplify all assertions anew under the assumptions of each check, at ten times the cost.
+        if needs.many_assumptions && !self.has_chosen_simplification {
+            self.set_option(SIMPLIFICATION, "none")?;
+        }
         for (feature, option) in UNLOCKS {
             if needs.features.contains(feature) {
                 self.set_option(option, true)?;

@@ -180,13 +180,19 @@ impl ProcessEngine {
     }
 
     fn mode(&self, needs: Needs) -> Mode {
-        let mode = (self.launch.profile.mode)(needs);
+        let mut mode = (self.launch.profile.mode)(needs);
+        mode.tuning = mode.tuning.filter(|(name, _)| !self.may_have_set(name));
         match &self.chosen_logic {
             Some(logic) if self.keeps_to(logic, needs) => {
                 Mode { logic: logic.clone().into(), extra_argument: None, ..mode }
             }
             _ => mode,
         }
+    }
+
+    fn may_have_set(&self, option: &str) -> bool {
+        let in_arguments = self.launch.arguments.iter().any(|argument| argument.to_string_lossy().contains(option));
+        in_arguments || self.options.iter().any(|command| command.contains(option))
     }
 
     /// Whether the user's `logic` is to be set for `needs`.

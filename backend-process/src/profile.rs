@@ -11,6 +11,8 @@ pub(crate) struct Mode {
     pub(crate) logic: Cow<'static, str>,
     pub(crate) extra_argument: Option<&'static str>,
     pub(crate) cores: bool,
+    /// The name and value of an option that suits the needs, to set unless the user has.
+    pub(crate) tuning: Option<(&'static str, &'static str)>,
 }
 
 #[derive(Debug)]
@@ -43,12 +45,18 @@ impl Profile {
 const STANDARD_ABILITIES: Abilities = Abilities::NONE.offering(Capability::CandidateModels);
 
 fn narrowest(needs: Needs) -> Mode {
-    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores }
+    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores, tuning: None }
 }
 
 /// Narrow logics hide operators, and Z3 picks its method for a one-off check from the formulas anyway.
 fn z3_mode(needs: Needs) -> Mode {
-    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true }
+    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true, tuning: None }
+}
+
+/// It would simplify all assertions anew under the assumptions of each check. That takes ten times as
+/// long as a quick check, and in cvc5 1.0 it puts all the assumptions into the core.
+fn cvc5_mode(needs: Needs) -> Mode {
+    Mode { tuning: needs.many_assumptions.then_some(("simplification", "none")), ..narrowest(needs) }
 }
 
 /// Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.
@@ -57,7 +65,7 @@ fn yices_mode(needs: Needs) -> Mode {
         return narrowest(needs);
     }
     let extra_argument = if needs.logic() == "ALL" { Some("--mcsat") } else { None };
-    Mode { logic: needs.logic().into(), extra_argument, cores: false }
+    Mode { logic: needs.logic().into(), extra_argument, cores: false, tuning: None }
 }
 
 pub(crate) static Z3: Profile = Profile {
@@ -83,7 +91,7 @@ pub(crate) static CVC5: Profile = Profile {
     abilities: STANDARD_ABILITIES.taking(Construct::BitVectorConversions),
     allows_shortcuts: false,
     infers_widest_logic: false,
-    mode: narrowest,
+    mode: cvc5_mode,
     installation: "install it with `apt install cvc5` or from https://cvc5.github.io",
 };
 

@@ -92,6 +92,9 @@ impl Session {
         for command in quirks.setup {
             self.dialogue.tell(command);
         }
+        if let Some((name, value)) = mode.tuning {
+            self.dialogue.tell(&format!("(set-option :{name} {value})"));
+        }
         if mode.cores {
             self.dialogue.request_cores();
         }

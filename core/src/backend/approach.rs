@@ -9,6 +9,8 @@ use super::needs::Needs;
 use crate::term::Flags;
 use crate::{Bool, Expr, Feature};
 
+const MANY_ASSUMPTIONS: usize = 50;
+
 /// What one check is about.
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
@@ -22,9 +24,10 @@ impl Problem<'_> {
         let mut demands = Demands::default();
         demands.needs.features = self.ledger.features();
         demands.has_counts = self.ledger.has_counts();
+        demands.needs.cores = !self.assumptions.is_empty();
+        demands.needs.many_assumptions = self.assumptions.len() >= MANY_ASSUMPTIONS;
         for assumption in self.assumptions {
             demands.needs.features |= assumption.term().features();
-            demands.needs.cores = true;
             demands.has_counts |= assumption.term().has(Flags::COUNT);
         }
         demands
@@ -42,6 +45,7 @@ impl Demands {
     pub(super) fn add(&mut self, other: Self) {
         self.needs.features |= other.needs.features;
         self.needs.cores |= other.needs.cores;
+        self.needs.many_assumptions |= other.needs.many_assumptions;
         self.has_counts |= other.has_counts;
     }
 

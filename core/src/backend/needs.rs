@@ -11,6 +11,8 @@ pub struct Needs {
     pub features: Features,
     /// Whether a core may be asked for.
     pub cores: bool,
+    /// Whether a check has dozens of assumptions or more, so that what the solver does for each one counts.
+    pub many_assumptions: bool,
     /// The formulas are the driver's own, to find a value, so a logic that the user set does not apply.
     pub is_side_check: bool,
     /// The engine is to use its [narrow logic](super::Capability::NarrowLogic), if the features allow.
