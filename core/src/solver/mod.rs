@@ -6,7 +6,6 @@ mod forward;
 mod info;
 mod objective;
 mod optimize;
-mod relaxation;
 mod scope;
 mod solutions;
 mod verdict;
