@@ -212,9 +212,9 @@ impl Engine for ProcessEngine {
         let profile = self.launch.profile;
         let quirks = self.identity.quirks();
         let mut abilities = profile.abilities.with_doubtful_models(quirks.doubtful_models);
-        let has_every_operator =
-            self.chosen_logic.as_deref().map_or(profile.infers_widest_logic, |logic| logic == "ALL");
-        if quirks.has_counting_operators && has_every_operator {
+        let logic_has_them =
+            self.chosen_logic.as_deref().map_or(profile.infers_widest_logic, |logic| matches!(logic, "ALL" | "QF_FD"));
+        if quirks.has_counting_operators && logic_has_them {
             abilities = abilities.taking(Construct::Counting);
         }
         // A wrapper may not be made to run twice at once, and would have to in every slow check with a scope.

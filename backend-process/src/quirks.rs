@@ -12,7 +12,7 @@ pub(crate) struct Quirks {
     pub(crate) setup: &'static [&'static str],
     pub(crate) shared_terms: SharedTerms,
     pub(crate) decimals: Decimals,
-    /// In the logic `ALL`, it has `at-most`, `pble` and their kin.
+    /// In the logics `ALL` and `QF_FD`, it has `at-most`, `pble` and their kin.
     pub(crate) has_counting_operators: bool,
     /// It has stronger methods for a first check with no scope before it.
     pub(crate) has_one_off_methods: bool,

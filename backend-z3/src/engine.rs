@@ -99,7 +99,7 @@ impl Engine for Z3Engine {
     fn abilities(&self) -> Abilities {
         let mut abilities = ABILITIES;
         // Its solver for a narrow logic may take counting operators for uninterpreted functions.
-        if matches!(self.config.logic.as_deref(), None | Some("ALL")) {
+        if matches!(self.config.logic.as_deref(), None | Some("ALL" | "QF_FD")) {
             abilities = abilities.taking(Construct::Counting);
         }
         // That solver has other options, too.

@@ -33,6 +33,12 @@ impl Logic {
     }
 }
 
+/// Whether the logic called `name` is known to allow any sum of integers, as difference logics do not.
+pub(crate) fn has_integer_sums(name: &str) -> bool {
+    name == Logic::ALL.name
+        || (features_of(name).is_some_and(|all| all.contains(Feature::Ints)) && !name.contains("DL"))
+}
+
 /// What the logic called `name` allows, if the name follows SMT-LIB's scheme.
 pub(crate) fn features_of(name: &str) -> Option<Features> {
     use Feature::*;

@@ -23,7 +23,7 @@ pub(super) struct Connection<E> {
     /// `None` if each check has one attempt, and nothing goes by the clock.
     pub(super) attempts: Option<Box<dyn Attempts<E>>>,
     logic_trial: LogicTrial,
-    /// Those that the engine has and its logic allows.
+    /// Those that an encoding may use.
     pub(super) theories: Features,
     pub(super) timeout: Option<Duration>,
     pub(super) interrupter: Interrupter,

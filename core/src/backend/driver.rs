@@ -11,7 +11,7 @@ use super::engine::Engine;
 use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
 use super::watch::Watch;
-use crate::logic::features_of;
+use crate::logic::has_integer_sums;
 use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
 use crate::{Term, UnsatCore, Value, Verdict};
 
@@ -54,8 +54,8 @@ impl<E: Engine> Driver<E> {
         let mut driver = Self::new(engine);
         let connection = &mut driver.connection;
         connection.timeout = config.timeout;
-        if let Some(allowed) = config.logic.as_deref().and_then(features_of) {
-            connection.theories = connection.theories.without(Features::ALL.without(allowed));
+        if config.logic.as_deref().is_some_and(|logic| !has_integer_sums(logic)) {
+            connection.theories = connection.theories.without(Feature::Ints);
         }
         // A sum is only taken from the solver where a later attempt can give it back.
         let mut recognition = needed_recognition(connection.theories);

@@ -54,6 +54,11 @@ impl<E: Engine> Link<E> {
     pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
         match self.with_session(problem, watch, |engine, session| session.check(engine, problem.assumptions, watch)) {
             Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
+            Err(error) => {
+                // The cause may be a theory that only an earlier problem's encoding has brought in.
+                self.start_over(Approach::usual(self.engine.abilities()));
+                Err(error)
+            }
             outcome => outcome,
         }
     }

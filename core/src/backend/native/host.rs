@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::instance::{Change, Instance};
+use super::instance::{Census, Change, Instance};
 use super::library::Library;
 use super::overseer::Overseer;
 use super::stack::StackNeed;
@@ -18,6 +18,9 @@ use crate::{UnknownReason, Value, Verdict};
 /// Under a timeout, reading a model or a core gets as long as a check, and at least this.
 const LEAST_READING_TIME: Duration = Duration::from_secs(5);
 
+/// An abandoned call keeps its object and a core, so no second attempt starts while this many objects are alive.
+const MOST_OBJECTS: usize = 3;
+
 /// Makes a safe [`Engine`] of a [`Library`].
 ///
 /// - A library may simplify or encode a formula when it is asserted, which can take as long as any
@@ -28,6 +31,7 @@ pub struct Host<L: Library> {
     info: SolverInfo,
     abilities: Abilities,
     config: Config,
+    census: Census,
     /// `None` once it is left to a call that overran its deadline.
     instance: Option<Instance<L>>,
     /// The instance has had its one restart.
@@ -49,11 +53,16 @@ impl<L: Library> Host<L> {
     /// Checks `config`, and opens the library with it. The timeout is left to the [`Driver`].
     pub fn start(config: &Config) -> Result<Self> {
         config.validate()?;
-        let instance = open::<L>(config)?;
+        Self::start_in(Census::default(), config)
+    }
+
+    fn start_in(census: Census, config: &Config) -> Result<Self> {
+        let instance = open::<L>(config, &census)?;
         Ok(Self {
             info: instance.library.info().clone(),
             abilities: instance.library.abilities(),
             config: config.clone(),
+            census,
             instance: Some(instance),
             is_used: false,
             retired: None,
@@ -65,8 +74,16 @@ impl<L: Library> Host<L> {
 
     /// A whole solver with all the settings of `config`, which opens further objects for second attempts.
     pub fn driver(config: &Config) -> Result<Driver<Self>> {
-        let kept = config.clone();
-        Ok(Driver::configured(Self::start(config)?, config, move || Self::start(&kept)))
+        let first = Self::start(config)?;
+        let census = first.census.clone();
+        let name = first.info.name.clone();
+        let settings = config.clone();
+        Ok(Driver::configured(first, config, move || {
+            if census.count() >= MOST_OBJECTS {
+                return Err(Error::unavailable(&name, "earlier calls of it have yet to end"));
+            }
+            Self::start_in(census.clone(), &settings)
+        }))
     }
 
     /// Lets `read` look at the answer of the last check, with the help of `terms`.
@@ -150,7 +167,7 @@ impl<L: Library> Engine for Host<L> {
         self.changes.clear();
         if self.is_used {
             self.retire_instance();
-            self.instance = Some(open(&self.config)?);
+            self.instance = Some(open(&self.config, &self.census)?);
         }
         self.is_used = true;
         self.run(&Watch::new(None), 0, move |instance, _| instance.library.restart(needs))
@@ -219,9 +236,10 @@ impl<L: Library> Drop for Host<L> {
     }
 }
 
-fn open<L: Library>(config: &Config) -> Result<Instance<L>> {
+fn open<L: Library>(config: &Config, census: &Census) -> Result<Instance<L>> {
     let config = config.clone();
-    call_briefly::<L, _>(&StackNeed::default(), move || Instance::open(&config))?
+    let census = census.clone();
+    call_briefly::<L, _>(&StackNeed::default(), move || Instance::open(&config, &census))?
 }
 
 /// Does `work`, which needs no deadline, on a stack that meets `need`.

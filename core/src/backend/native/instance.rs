@@ -1,5 +1,8 @@
 //! One solver object, and the runs of calls that are made on it.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use super::library::Library;
 use crate::backend::watch::Watch;
 use crate::{Config, Result, Term, Verdict};
@@ -11,17 +14,42 @@ pub(super) enum Change {
     Assert(Term),
 }
 
+/// Counts the objects of one solver that are alive, on whichever thread.
+#[derive(Clone, Default)]
+pub(super) struct Census(Arc<AtomicUsize>);
+
+/// One of them.
+struct Counted(Census);
+
+impl Census {
+    pub(super) fn count(&self) -> usize {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    fn add_one(&self) -> Counted {
+        self.0.fetch_add(1, Ordering::Relaxed);
+        Counted(self.clone())
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.0.0.fetch_sub(1, Ordering::Relaxed);
+    }
+}
+
 pub(super) struct Instance<L> {
     pub(super) library: L,
+    _counted: Counted,
     has_time_limit: bool,
     /// What the user has set through the library's own option.
     own_time_limit: Option<u32>,
 }
 
 impl<L: Library> Instance<L> {
-    pub(super) fn open(config: &Config) -> Result<Self> {
+    pub(super) fn open(config: &Config, census: &Census) -> Result<Self> {
         let own_time_limit = L::TIME_LIMIT_OPTION.and_then(|name| config.number_of(name)).filter(|&limit| limit > 0);
-        Ok(Self { library: L::open(config)?, has_time_limit: false, own_time_limit })
+        Ok(Self { library: L::open(config)?, _counted: census.add_one(), has_time_limit: false, own_time_limit })
     }
 
     /// Does `work`, and cancels it if `watch` says to stop.

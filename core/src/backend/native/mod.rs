@@ -112,7 +112,7 @@
 //!     }
 //! }
 //!
-//! let mut solver = Driver::new(Host::<TableEngine>::start(&Config::default())?);
+//! let mut solver = Host::<TableEngine>::driver(&Config::default())?;
 //! let [p, q] = ["p", "q"].map(Bool::var);
 //! solver.assert((&p | &q) & !&p)?;
 //! assert!(solver.check()?.is_sat() && solver.eval(&q)?);
