@@ -48,6 +48,7 @@ mod manual {
     pages! {
         tutorial = "../docs/tutorial.md",
         backends = "../docs/backends.md",
+        hard_problems = "../docs/hard-problems.md",
         production = "../docs/production.md",
         differential = "../docs/differential.md",
         architecture = "../docs/architecture.md",
