@@ -14,7 +14,7 @@
 //!
 //! ```
 //! use satisfiability_core::backend::native::{Builder, Host, Library, Translator};
-//! use satisfiability_core::backend::{Driver, Engine, Needs, Watch};
+//! use satisfiability_core::backend::{Engine, Needs, Watch};
 //! use satisfiability_core::*;
 //!
 //! /// A term is the set of the 64 rows in which it is true.
