@@ -11,9 +11,12 @@ use crate::backend::lower::Encoding;
 use crate::backend::watch::Watch;
 use crate::{Feature, Features, Result, Verdict};
 
-/// The turns of the first round. An approach that suits a problem mostly decides it at once.
-const SHORT_TURN: Duration = Duration::from_millis(500);
-const MAIN_TURN: Duration = Duration::from_secs(10);
+/// The lengths of the turns in the first round.
+#[derive(Clone, Copy)]
+pub(super) struct Lengths {
+    pub(super) brief: Duration,
+    pub(super) main: Duration,
+}
 
 /// A turn starts from nothing, so each round must be much longer than the last.
 const GROWTH: u32 = 4;
@@ -68,17 +71,23 @@ impl Plan {
     }
 
     /// Goes on until an approach decides `problem`, the main one gives up, or `watch` says to stop.
-    pub(super) fn run<E: Engine>(mut self, link: &mut Link<E>, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    pub(super) fn run<E: Engine>(
+        mut self,
+        link: &mut Link<E>,
+        problem: Problem<'_>,
+        lengths: Lengths,
+        watch: &Watch,
+    ) -> Result<Verdict> {
         let mut scale = 1;
         loop {
             for approach in std::mem::take(&mut self.brief) {
-                match take_turn(link, approach, problem, SHORT_TURN * scale, watch) {
+                match take_turn(link, approach, problem, lengths.brief * scale, watch) {
                     Turn::Ended(outcome) if is_decided(&outcome) => return outcome,
                     Turn::Ended(_) => {}
                     Turn::RanOut => self.brief.push(approach),
                 }
             }
-            let length = MAIN_TURN * scale;
+            let length = lengths.main * scale;
             // There would be too little time left for another round to beat this one.
             let is_last_round = self.brief.is_empty() || watch.remaining().is_some_and(|left| left < length * GROWTH);
             let length = if is_last_round { LONGEST_TURN } else { length };

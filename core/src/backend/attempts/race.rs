@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::alarm::Alarm;
 use super::disposal::Disposal;
 use super::pacing::Pacing;
-use super::plan::Plan;
+use super::plan::{Lengths, Plan};
 use super::{Attempts, is_decided};
 use crate::backend::approach::Problem;
 use crate::backend::engine::Engine;
@@ -15,6 +15,9 @@ use crate::backend::ledger::Ledger;
 use crate::backend::link::Link;
 use crate::backend::watch::Watch;
 use crate::{Bool, Result, UnknownReason, Verdict};
+
+/// An approach that suits a problem mostly decides it at once.
+const LENGTHS: Lengths = Lengths { brief: Duration::from_millis(500), main: Duration::from_secs(10) };
 
 /// After the first attempt has given up, the second may go on for this many times as long, and at
 /// least this long. It might never end, and a verifier's failed proofs must come back soon.
@@ -74,7 +77,7 @@ impl Challenge {
     fn take_up<E: Engine>(self, engine: E) -> Second<E> {
         let mut link = Link::new(engine);
         let problem = Problem { ledger: &self.ledger, assumptions: &self.assumptions };
-        let outcome = self.plan.run(&mut link, problem, &self.watch);
+        let outcome = self.plan.run(&mut link, problem, LENGTHS, &self.watch);
         if is_decided(&outcome) {
             self.first_watch.interrupt();
         }

@@ -2,13 +2,16 @@
 
 use std::time::{Duration, Instant};
 
-use super::plan::{Plan, Turn};
+use super::plan::{Lengths, Plan, Turn};
 use super::{Attempts, is_decided};
 use crate::backend::approach::Problem;
 use crate::backend::engine::Engine;
 use crate::backend::link::Link;
 use crate::backend::watch::Watch;
 use crate::{Result, Verdict};
+
+/// The main approach is the first one here, and loses its work whenever it gives way.
+const LENGTHS: Lengths = Lengths { brief: Duration::from_millis(750), main: Duration::from_secs(60) };
 
 const SHORTEST_FIRST_TURN: Duration = Duration::from_millis(250);
 
@@ -32,7 +35,7 @@ impl<E: Engine> Attempts<E> for Turns {
         let outcome = match Turn::take(link, problem, first_turn, watch) {
             Turn::Ended(outcome) => outcome,
             // Each other approach delays the first, so only the likeliest is tried.
-            Turn::RanOut => Plan { brief: vec![plan.main], main: first }.run(link, problem, watch),
+            Turn::RanOut => Plan { brief: vec![plan.main], main: first }.run(link, problem, LENGTHS, watch),
         };
         if is_decided(&outcome) {
             self.longest_check = self.longest_check.max(start.elapsed());
