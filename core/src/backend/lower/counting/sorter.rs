@@ -7,7 +7,7 @@ use crate::op::Count;
 use crate::{Comparison, Term};
 
 /// Beyond about this many gates, a sorter costs a solver more than it saves.
-const MOST_GATES: usize = 100_000;
+const MOST_GATES: usize = 10_000;
 
 /// `None` if the count has weights, or its sorter would be too large.
 pub(super) fn encode(count: &Count) -> Option<Term> {
@@ -32,8 +32,8 @@ pub(super) fn encode(count: &Count) -> Option<Term> {
 fn compare(inputs: &[Term], comparison: Comparison, bound: usize) -> Option<Term> {
     let wanted = bound + 1;
     let levels = wanted.next_power_of_two().ilog2().max(1) as usize;
-    // For a bound of 1, a sorter is smaller than adders however many inputs it has.
-    if levels > 1 && inputs.len() * levels * levels > MOST_GATES {
+    // For a bound up to 3, a sorter is about as small as adders however many inputs it has.
+    if levels > 2 && inputs.len() * levels * levels > MOST_GATES {
         return None;
     }
     let sorted = sort(inputs, wanted);
