@@ -90,6 +90,5 @@ impl Recognition {
 }
 
 fn is_weighted(formula: &Term) -> bool {
-    let unnegated = formula.operands_of(&Op::Not).map_or(formula, |operands| &operands[0]);
-    matches!(unnegated.op(), Some(Op::Weighted(_)))
+    matches!(formula.unnegated().op(), Some(Op::Weighted(_)))
 }

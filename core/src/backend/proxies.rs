@@ -1,7 +1,7 @@
 //! Variables that imply the assumptions that are no literals.
 
+use crate::Term;
 use crate::collections::{HashSet, ScopedMap};
-use crate::{Op, Term};
 
 #[derive(Debug, Default)]
 pub(super) struct Proxies {
@@ -13,8 +13,7 @@ pub(super) struct Proxies {
 impl Proxies {
     /// What an engine can assume for `assumption`, if there is such a literal yet.
     pub(super) fn literal_for<'a>(&'a self, assumption: &'a Term) -> Option<&'a Term> {
-        let unnegated = assumption.operands_of(&Op::Not).map_or(assumption, |operands| &operands[0]);
-        if unnegated.is_variable() { Some(assumption) } else { self.by_assumption.get(assumption) }
+        if assumption.unnegated().is_variable() { Some(assumption) } else { self.by_assumption.get(assumption) }
     }
 
     pub(super) fn insert(&mut self, assumption: &Term, proxy: Term) {

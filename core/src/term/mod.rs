@@ -147,6 +147,11 @@ impl Term {
         (self.op() == Some(op)).then(|| self.children())
     }
 
+    /// The operand of a negation, and any other term itself.
+    pub(crate) fn unnegated(&self) -> &Term {
+        self.operands_of(&Op::Not).map_or(self, |operands| &operands[0])
+    }
+
     pub(crate) fn has(&self, flags: Flags) -> bool {
         self.0.flags.intersects(flags)
     }

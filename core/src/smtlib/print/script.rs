@@ -8,7 +8,7 @@ use crate::smtlib::levels::Levels;
 use crate::smtlib::scanner::Scanner;
 use crate::smtlib::symbol::{is_simple, quote, string_literal};
 use crate::smtlib::{Command, Labelled};
-use crate::{Features, Op, Sort, Term};
+use crate::{Features, Sort, Term};
 
 struct ScriptWriter<'a> {
     printer: Printer,
@@ -223,7 +223,7 @@ impl<'a> ScriptWriter<'a> {
         }
         let mut literals = Vec::new();
         for Labelled { term, .. } in assumptions {
-            literals.push(if term.operands_of(&Op::Not).map_or(term, |inner| &inner[0]).is_variable() {
+            literals.push(if term.unnegated().is_variable() {
                 self.text(term, out)
             } else {
                 let name = self.printer.names.definition("a");
