@@ -181,7 +181,7 @@ impl ProcessEngine {
 
     fn mode(&self, needs: Needs) -> Mode {
         let mut mode = (self.launch.profile.mode)(needs);
-        mode.tuning = mode.tuning.filter(|(name, _)| !self.may_have_set(name));
+        mode.tuning.retain(|(name, _)| !self.may_have_set(name));
         match &self.chosen_logic {
             Some(logic) if self.keeps_to(logic, needs) => {
                 Mode { logic: logic.clone().into(), extra_argument: None, ..mode }

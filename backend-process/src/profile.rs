@@ -11,8 +11,8 @@ pub(crate) struct Mode {
     pub(crate) logic: Cow<'static, str>,
     pub(crate) extra_argument: Option<&'static str>,
     pub(crate) cores: bool,
-    /// The name and value of an option that suits the needs, to set unless the user has.
-    pub(crate) tuning: Option<(&'static str, &'static str)>,
+    /// The names and values of options that suit the needs, to set unless the user has.
+    pub(crate) tuning: Vec<(&'static str, &'static str)>,
 }
 
 #[derive(Debug)]
@@ -45,18 +45,26 @@ impl Profile {
 const STANDARD_ABILITIES: Abilities = Abilities::NONE.offering(Capability::CandidateModels);
 
 fn narrowest(needs: Needs) -> Mode {
-    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores, tuning: None }
+    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores, tuning: Vec::new() }
 }
 
 /// Narrow logics hide operators, and Z3 picks its method for a one-off check from the formulas anyway.
 fn z3_mode(needs: Needs) -> Mode {
-    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true, tuning: None }
+    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true, tuning: Vec::new() }
 }
 
-/// It would simplify all assertions anew under the assumptions of each check. That takes ten times as
-/// long as a quick check, and in cvc5 1.0 it puts all the assumptions into the core.
 fn cvc5_mode(needs: Needs) -> Mode {
-    Mode { tuning: needs.many_assumptions.then_some(("simplification", "none")), ..narrowest(needs) }
+    let mut mode = narrowest(needs);
+    // It would simplify all assertions anew under the assumptions of each check. That takes ten times
+    // as long as a quick check, and in cvc5 1.0 it puts all the assumptions into the core.
+    if needs.many_assumptions {
+        mode.tuning.push(("simplification", "none"));
+    }
+    // This widens the logic in cvc5 1.0, which makes a scheduling problem take fifteen times as long.
+    if needs.features.contains(Feature::Strings) {
+        mode.tuning.push(("strings-exp", "true"));
+    }
+    mode
 }
 
 /// Non-linear arithmetic needs another engine, which has no cores and which `ALL` does not choose.
@@ -65,7 +73,7 @@ fn yices_mode(needs: Needs) -> Mode {
         return narrowest(needs);
     }
     let extra_argument = if needs.logic() == "ALL" { Some("--mcsat") } else { None };
-    Mode { logic: needs.logic().into(), extra_argument, cores: false, tuning: None }
+    Mode { logic: needs.logic().into(), extra_argument, cores: false, tuning: Vec::new() }
 }
 
 pub(crate) static Z3: Profile = Profile {
@@ -85,7 +93,7 @@ pub(crate) static Z3: Profile = Profile {
 pub(crate) static CVC5: Profile = Profile {
     name: Some("cvc5"),
     program: "cvc5",
-    arguments: &["--incremental", "--lang=smt2", "--strings-exp", "--fp-exp"],
+    arguments: &["--incremental", "--lang=smt2", "--fp-exp"],
     environment: &[],
     lacks: &[],
     abilities: STANDARD_ABILITIES.taking(Construct::BitVectorConversions),

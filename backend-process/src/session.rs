@@ -92,7 +92,7 @@ impl Session {
         for command in quirks.setup {
             self.dialogue.tell(command);
         }
-        if let Some((name, value)) = mode.tuning {
+        for (name, value) in &mode.tuning {
             self.dialogue.tell(&format!("(set-option :{name} {value})"));
         }
         if mode.cores {
