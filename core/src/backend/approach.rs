@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use super::abilities::{Abilities, Construct};
 use super::ledger::Ledger;
-use super::lower::Encoding;
+use super::lower::{Encoding, has_counts};
 use super::needs::Needs;
-use crate::term::Flags;
 use crate::{Bool, Expr, Feature};
 
 const MANY_ASSUMPTIONS: usize = 50;
@@ -28,7 +27,7 @@ impl Problem<'_> {
         demands.needs.many_assumptions = self.assumptions.len() >= MANY_ASSUMPTIONS;
         for assumption in self.assumptions {
             demands.needs.features |= assumption.term().features();
-            demands.has_counts |= assumption.term().has(Flags::COUNT);
+            demands.has_counts |= has_counts(assumption.term());
         }
         demands
     }

@@ -1,5 +1,6 @@
 //! The assertion stack as the user sees it.
 
+use super::lower::has_counts;
 use crate::term::Flags;
 use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdict};
 
@@ -73,7 +74,7 @@ impl Ledger {
         {
             self.first_refusal = Some(Refusal { position: self.formulas.len(), error: error.clone() });
         }
-        if formula.term().has(Flags::COUNT) {
+        if has_counts(formula.term()) {
             self.first_count.get_or_insert(self.formulas.len());
         }
         self.formulas.push(formula.clone());

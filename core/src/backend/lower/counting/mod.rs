@@ -11,10 +11,10 @@ use arithmetic::Indicators;
 
 use super::memo::Memo;
 use super::pass::Pass;
-use crate::op::Count;
+use crate::op::{Count, as_count};
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::{BigInt, Term};
+use crate::{BigInt, Op, Term};
 
 /// What a counting constraint is given to a solver as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,24 +46,38 @@ impl EncodeCounts {
     pub(super) fn new(encoding: Encoding) -> Self {
         Self { encoding, done: Memo::default(), indicators: Indicators::default() }
     }
+
+    /// A sum of Booleans that was left as the user wrote it is still worth a try with indicators.
+    fn targets(&self) -> Flags {
+        if self.encoding == Encoding::Indicators { Flags::COUNT | Flags::COMPARED_TALLY } else { Flags::COUNT }
+    }
 }
 
 impl Pass for EncodeCounts {
     fn may_change(&self, formula: &Term) -> bool {
-        formula.has(Flags::COUNT)
+        formula.has(self.targets())
     }
 
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+        let targets = self.targets();
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
         scopes.fold(|occurrence, children| {
-            if !occurrence.term.has(Flags::COUNT) {
+            if !occurrence.term.has(targets) {
                 return occurrence.term.clone();
             }
             self.done.get_or_lower(occurrence, || {
                 let term = occurrence.term.rebuild(children);
-                let Some(count) = Count::of(&term) else { return term };
                 // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
                 let is_closed = occurrence.scope == OUTERMOST;
+                if is_closed
+                    && self.encoding == Encoding::Indicators
+                    && let Some(recognised) = as_count(&term)
+                    && let Some(count) = Count::of(recognised.unnegated())
+                {
+                    let sum = self.indicators.sum(count, definitions);
+                    return if recognised.op() == Some(&Op::Not) { Term::unary(Op::Not, sum) } else { sum };
+                }
+                let Some(count) = Count::of(&term) else { return term };
                 match self.encoding {
                     Encoding::Operators if is_closed && fits_operator(&count) => term,
                     Encoding::Operators | Encoding::Circuits => circuit(count),
@@ -87,6 +101,11 @@ impl Pass for EncodeCounts {
         self.done.pop();
         self.indicators.pop();
     }
+}
+
+/// Whether the choice of an [`Encoding`] is likely to matter to `formula`.
+pub(crate) fn has_counts(formula: &Term) -> bool {
+    formula.has(Flags::COUNT) || (formula.has(Flags::COMPARED_TALLY) && !formula.has(Flags::BINDER))
 }
 
 /// `term` with a circuit for each counting constraint, for where no pass reaches.
