@@ -3,6 +3,7 @@
 
 use std::time::Duration;
 
+use crate::backend::OwnOptimizer;
 use crate::{
     Bool, Differential, InterruptHandle, Model, Portfolio, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict,
 };

@@ -6,6 +6,7 @@
 
 use std::time::Duration;
 
+use crate::backend::OwnOptimizer;
 use crate::{Bool, InterruptHandle, Model, Result, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 #[enum_dispatch::enum_dispatch]
@@ -26,4 +27,5 @@ trait Solver {
     fn set_timeout(&mut self, timeout: Option<Duration>);
     fn timeout(&self) -> Option<Duration>;
     fn interrupt_handle(&self) -> InterruptHandle;
+    fn own_optimizer(&self) -> Option<OwnOptimizer>;
 }

@@ -102,6 +102,7 @@ impl Portfolio {
         let mut team = Team::new("portfolio", members)?;
         // It can stop waiting, whether or not its members stop.
         team.info.can_interrupt = true;
+        team.info.is_repeatable = false;
         let (report, events) = channel();
         Ok(Self(Box::new(Race { team, events, report, referee: start_referee()? })))
     }

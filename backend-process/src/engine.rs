@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
+use satisfiability_core::{BigInt, SolverInfo, Term, Value, Verdict};
 use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
-use satisfiability_core::{SolverInfo, Term, Value, Verdict};
 
 use crate::dialogue::Dialogue;
 use crate::exchange::Exchange;
@@ -43,6 +43,7 @@ impl ProcessEngine {
         let mut info = SolverInfo::new(launch.name(), "");
         info.features = launch.profile.features();
         info.can_interrupt = true;
+        info.is_repeatable = config.repeatable;
         let options = config.options.iter().map(|(name, value)| format!("(set-option :{name} {})", value.to_smtlib()));
         let mut engine = Self {
             launch: launch.clone(),
@@ -229,6 +230,14 @@ impl Engine for ProcessEngine {
         {
             abilities = abilities.offering(Capability::NarrowLogic);
         }
+        // A transcript has no place for a process that runs beside a whole series of checks.
+        if quirks.has_optimizer
+            && self.launch.runs_known_program()
+            && self.options.is_empty()
+            && self.launch.transcript.is_none()
+        {
+            abilities = abilities.offering(Capability::Wishes);
+        }
         abilities
     }
 
@@ -273,5 +282,9 @@ impl Engine for ProcessEngine {
 
     fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
         self.talk(|session| session.core(literals, watch))
+    }
+
+    fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+        self.talk(|session| session.grant_wishes(wishes, watch))
     }
 }

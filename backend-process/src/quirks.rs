@@ -18,6 +18,8 @@ pub(crate) struct Quirks {
     pub(crate) has_one_off_methods: bool,
     /// It has another incremental method in the logic `QF_BV` than in `ALL`.
     pub(crate) has_narrow_logic: bool,
+    /// It has `assert-soft` and `get-objectives`, and their optima can be relied on.
+    pub(crate) has_optimizer: bool,
     /// Its errors name the line of their command, so it need not acknowledge each command.
     pub(crate) names_lines_in_errors: bool,
     /// It goes on after an error, so it can be sent a query that may turn out to be out of place.
@@ -41,6 +43,7 @@ const STANDARD: Quirks = Quirks {
     has_counting_operators: false,
     has_one_off_methods: false,
     has_narrow_logic: false,
+    has_optimizer: false,
     names_lines_in_errors: false,
     survives_errors: false,
     has_ambiguous_escapes: false,
@@ -55,6 +58,7 @@ const Z3: Quirks = Quirks {
     has_counting_operators: true,
     has_one_off_methods: true,
     has_narrow_logic: true,
+    has_optimizer: true,
     names_lines_in_errors: true,
     survives_errors: true,
     // In its logics of floats, it reads arithmetic and datatypes and says sat to anything about them.
@@ -70,6 +74,8 @@ const OLD_Z3: Quirks = Quirks {
     shared_terms: SharedTerms::Equated,
     // Z3 4.8 does not escape backslashes.
     has_ambiguous_escapes: true,
+    // Its optimiser has had many faults mended since.
+    has_optimizer: false,
     ..Z3
 };
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use satisfiability_core::backend::Watch;
+use satisfiability_core::backend::{Watch, Wish};
 use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr, SharedTerms, without_counts};
-use satisfiability_core::{Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{BigInt, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
 
 use crate::dialogue::{Dialogue, attribute};
 use crate::forecast::Forecast;
@@ -139,6 +139,16 @@ impl Session {
         Ok(verdict)
     }
 
+    pub(crate) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+        for wish in wishes {
+            let attributes = format!(" :weight {})", wish.weight);
+            self.printer.command("(assert-soft ", &wish.formula, &attributes, self.dialogue.commands());
+        }
+        self.stage = Stage::Spent;
+        self.dialogue.ask_check("(check-sat)", None, watch, |reply| reply.is("sat").then_some(()))?;
+        self.dialogue.ask("(get-objectives)", watch, only_optimum)
+    }
+
     /// The query that is likely to follow the next check.
     fn guess_next_query(&mut self, guessing: Guessing) -> Option<String> {
         let variables = self.forecast.take()?;
@@ -228,6 +238,11 @@ fn bare_verdict(reply: SExpr<'_>) -> Option<Verdict> {
         "unknown" => Some(Verdict::Unknown(UnknownReason::Incomplete(String::new()))),
         _ => None,
     }
+}
+
+/// The number in a reply such as `(objectives ( 12))`.
+fn only_optimum(reply: SExpr<'_>) -> Option<BigInt> {
+    reply.after("objectives")?.next()?.items().last()?.source().parse().ok()
 }
 
 /// For each of `literals`, whether `core` lists it. `None` if that is no list of some of them.

@@ -3,14 +3,15 @@
 use std::collections::HashSet;
 
 use satisfiability_core::backend::native::{Library, Translator};
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
+use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
 use satisfiability_core::{Config, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
-use satisfiability_core::{Term, UnknownReason, Value, Verdict};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_solver};
 
 use crate::build::Z3Builder;
 use crate::handle::{Context, Handle, copy, raws};
 use crate::interrupt::{any_call_stopper, check_stopper};
+use crate::optimize::Optimizer;
 use crate::read::Reader;
 use crate::setup::{linked_version, new_solver, set_parameter};
 
@@ -106,6 +107,10 @@ impl Engine for Z3Engine {
         if self.config.logic.is_none() && self.config.options.is_empty() {
             abilities = abilities.offering(Capability::NarrowLogic);
         }
+        // And so has the optimiser.
+        if self.config.options.is_empty() {
+            abilities = abilities.offering(Capability::Wishes);
+        }
         abilities
     }
 
@@ -173,5 +178,15 @@ impl Engine for Z3Engine {
         let core = make!(self.context, Z3_solver_get_unsat_core(self.solver.raw))?.terms()?;
         let members: HashSet<_> = raws(&core).into_iter().collect();
         Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
+    }
+
+    fn grant_wishes(&mut self, wishes: &[Wish], _: &Watch) -> Result<BigInt> {
+        let optimizer = Optimizer::like(&self.context, &self.solver)?;
+        for wish in wishes {
+            optimizer.wish(&self.translator.term(&wish.formula)?, &wish.weight)?;
+        }
+        let (unmet_weight, model) = optimizer.solve()?;
+        self.reader = Some(Reader::new(model, &self.translator));
+        Ok(unmet_weight)
     }
 }

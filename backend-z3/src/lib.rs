@@ -13,6 +13,7 @@ mod engine;
 mod interrupt;
 mod literals;
 mod operators;
+mod optimize;
 mod read;
 mod setup;
 mod version;

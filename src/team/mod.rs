@@ -62,6 +62,7 @@ impl<S: Seat> Team<S> {
         let mut info = SolverInfo::new(format!("{kind}({})", names.join(", ")), "");
         info.features = members.iter().fold(Features::NONE, |all, member| all | member.info().features);
         info.can_interrupt = members.iter().all(|member| member.info().can_interrupt);
+        info.is_repeatable = members.iter().all(|member| member.info().is_repeatable);
         Ok(Self {
             seats: members.into_iter().map(S::from).collect(),
             ledger: Ledger::default(),

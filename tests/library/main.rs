@@ -14,6 +14,7 @@ mod differential;
 mod documentation;
 mod meanings;
 mod native_kit;
+mod optimization;
 mod portfolio;
 mod printing;
 mod reading;

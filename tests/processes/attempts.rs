@@ -59,3 +59,22 @@ fn a_process_that_has_had_a_raw_command_is_kept() -> Result<()> {
     assert!(solver.prove(reals_are_dense()).is_err());
     Ok(())
 }
+
+#[test]
+#[serial]
+fn the_own_optimiser_runs_beside_a_slow_search_and_ends_with_it() -> Result<()> {
+    let mut solver = require!("z3").start()?;
+    let handle = solver.interrupt_handle();
+    let watcher = thread::spawn(move || {
+        let has_seen_both = eventually(|| running_children().len() >= 2);
+        handle.interrupt();
+        has_seen_both
+    });
+    let optimum = solver.optimize(&[Objective::soft([(hard_problem(), 1)])])?;
+    assert!(matches!(optimum, Optimum::BestFound(_, UnknownReason::Interrupted)), "{optimum:?}");
+    assert!(watcher.join().unwrap());
+    assert!(eventually(|| running_children().len() <= 1));
+    drop(solver);
+    assert_eq!(children(), []);
+    Ok(())
+}

@@ -34,6 +34,9 @@ pub enum Capability {
     /// For Booleans and bit-vectors alone it has another method, which it uses when that is
     /// [preferred](super::Needs::prefers_narrow_logic).
     NarrowLogic,
+    /// It has [an optimiser](super::Engine::grant_wishes) for soft constraints, which is raced against
+    /// the portable search.
+    Wishes,
 }
 
 /// What an [`Engine`](super::Engine) takes as it is, and what it offers. The driver does the rest.

@@ -5,12 +5,13 @@ use std::time::{Duration, Instant};
 use super::abilities::Capability;
 use super::approach::{Approach, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
-use super::engine::Engine;
+use super::engine::{Engine, Wish};
 use super::link::Link;
 use super::needs::Needs;
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
-use crate::{Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term, Value, Verdict};
+use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
+use crate::{Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -83,6 +84,11 @@ impl<E: Engine> Connection<E> {
         let outcome = self.attempt(problem, &watch);
         self.logic_trial.note_check(start.elapsed());
         outcome
+    }
+
+    pub(super) fn grant_wishes(&mut self, problem: Problem<'_>, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+        self.link.prepare_for(problem);
+        self.link.with_session(problem, watch, |engine, session| session.grant_wishes(engine, wishes, watch))
     }
 
     fn has_choice_of_logic(&self) -> bool {

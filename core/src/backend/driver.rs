@@ -3,16 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::abilities::Capability;
 use super::answer::{Answer, ModelKind, Retrieved};
 use super::approach::Problem;
-use super::attempts::{Race, Turns};
+use super::attempts::{OwnOptimizer, Race, Solution, Turns};
 use super::connection::Connection;
-use super::engine::Engine;
+use super::engine::{Engine, Wish};
 use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
 use super::watch::Watch;
 use crate::logic::has_integer_sums;
-use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
+use crate::{Bool, Config, Expr, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
 use crate::{Term, UnsatCore, Value, Verdict};
 
 /// Makes a [`Solver`] of an [`Engine`].
@@ -28,6 +29,8 @@ pub struct Driver<E> {
     /// Those of the last check, as the user wrote them.
     assumptions: Vec<Bool>,
     retrieved: Retrieved,
+    /// `None` unless there are second attempts on other engines.
+    own_optimizer: Option<OwnOptimizer>,
 }
 
 impl<E: Engine> Driver<E> {
@@ -39,6 +42,7 @@ impl<E: Engine> Driver<E> {
             ledger: Arc::default(),
             assumptions: Vec::new(),
             retrieved: Retrieved::default(),
+            own_optimizer: None,
         }
     }
 
@@ -60,7 +64,10 @@ impl<E: Engine> Driver<E> {
         // A sum is only taken from the solver where a later attempt can give it back.
         let mut recognition = needed_recognition(connection.theories);
         if !config.repeatable && connection.engine().info().can_interrupt {
-            connection.attempts = Some(Box::new(Race::new(new_engine)));
+            let new_engine = Arc::new(new_engine);
+            let for_checks = new_engine.clone();
+            connection.attempts = Some(Box::new(Race::new(move || for_checks())));
+            driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine()));
             recognition = Recognition::All;
         } else if !config.repeatable {
             connection.attempts = Some(Box::new(Turns::default()));
@@ -73,6 +80,7 @@ impl<E: Engine> Driver<E> {
     /// Ends second attempts, for an engine that holds something that a new one would lack.
     pub fn keep_engine(&mut self) {
         self.connection.attempts = None;
+        self.own_optimizer = None;
     }
 
     /// The engine.
@@ -103,6 +111,17 @@ impl<E: Engine> Driver<E> {
         action: impl FnOnce(&mut E, &Watch) -> Result<T>,
     ) -> Result<T> {
         if keeps_answer { self.query_engine(action) } else { self.command_engine(action) }
+    }
+
+    /// For a driver that has had no check, and gets none later.
+    pub(super) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<Solution> {
+        // These hold in any model, and have it include the symbols of the wishes.
+        let formulas = wishes.iter().map(|wish| Bool::wrap(wish.formula.clone()));
+        let assumptions: Vec<Bool> = formulas.map(|formula| &formula | !&formula).collect();
+        let problem = Problem { ledger: &self.ledger, assumptions: &assumptions };
+        let unmet_weight = self.connection.grant_wishes(problem, wishes, watch)?;
+        Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);
+        Ok(Solution { model: self.model()?, unmet_weight })
     }
 
     fn answer(&mut self) -> Answer<'_, E> {
@@ -147,7 +166,7 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn model(&mut self) -> Result<Model> {
-        self.answer().model(ModelKind::Satisfying)
+        Ok(self.answer().model(ModelKind::Satisfying)?.found_for(&self.ledger))
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
@@ -185,7 +204,12 @@ impl<E: Engine> Solver for Driver<E> {
     }
 
     fn interrupt_handle(&self) -> InterruptHandle {
-        if self.info().can_interrupt { self.connection.interrupter.handle() } else { InterruptHandle::new(|| ()) }
+        let interrupter = &self.connection.interrupter;
+        if self.info().can_interrupt { interrupter.handle() } else { interrupter.patient_handle() }
+    }
+
+    fn own_optimizer(&self) -> Option<OwnOptimizer> {
+        self.own_optimizer.clone().filter(|_| self.engine().abilities().offers(Capability::Wishes))
     }
 }
 

@@ -3,7 +3,7 @@
 use super::abilities::{Abilities, Construct};
 use super::needs::Needs;
 use super::watch::Watch;
-use crate::{Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use crate::{BigInt, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
 
 /// A solver as it is, without bookkeeping.
 ///
@@ -59,4 +59,23 @@ pub trait Engine: Send {
 
     /// For each of the last check's `literals`, whether it is in the core.
     fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>>;
+
+    /// Finds a model of the assertions, which have one, in which the `wishes` that fail weigh least, and
+    /// gives that weight. Their formulas are literals, as for a check.
+    ///
+    /// It is called only if the engine offers [`Capability::Wishes`](super::Capability::Wishes), in place
+    /// of its first check and with no scope open. After it, the engine is only asked for values.
+    fn grant_wishes(&mut self, _wishes: &[Wish], _watch: &Watch) -> Result<BigInt> {
+        Err(Error::unsupported(&self.info().name, "an optimiser of its own"))
+    }
+}
+
+/// A soft constraint, for [`Engine::grant_wishes`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Wish {
+    /// What should hold.
+    pub formula: Term,
+    /// What it costs if it does not. This is positive.
+    pub weight: BigInt,
 }

@@ -25,8 +25,10 @@ mod session;
 mod watch;
 
 pub use abilities::{Abilities, Capability, Construct};
+pub(crate) use attempts::MaxSat;
+pub use attempts::OwnOptimizer;
 pub use driver::Driver;
-pub use engine::Engine;
+pub use engine::{Engine, Wish};
 pub use ledger::Ledger;
 pub(crate) use ledger::MODEL_ONLY_CONSTANTS;
 pub use mirror::{Mirror, Step};

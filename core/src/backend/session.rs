@@ -1,14 +1,14 @@
 //! What an engine has been told since its last restart.
 
 use super::approach::{Layout, Problem};
-use super::engine::Engine;
+use super::engine::{Engine, Wish};
 use super::ledger::Ledger;
 use super::lower::{Encoding, Lowering};
 use super::mirror::{Mirror, Step};
 use super::needs::Needs;
 use super::proxies::Proxies;
 use super::watch::Watch;
-use crate::{Bool, Error, Expr, Op, Result, Sort, Term, UnknownReason, Verdict};
+use crate::{BigInt, Bool, Error, Expr, Op, Result, Sort, Term, UnknownReason, Verdict};
 
 #[derive(Debug)]
 pub(super) struct Session {
@@ -147,6 +147,17 @@ impl Session {
         }
         self.answered_literals = Some(literals);
         Ok(verdict)
+    }
+
+    pub(super) fn grant_wishes(&mut self, engine: &mut impl Engine, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+        let mut literals = Vec::with_capacity(wishes.len());
+        for wish in wishes {
+            literals.push(Wish { formula: self.literal_for(engine, &wish.formula)?, weight: wish.weight.clone() });
+            watch.proceed()?;
+        }
+        let unmet_weight = engine.grant_wishes(&literals, watch)?;
+        self.answered_literals = Some(Vec::new());
+        Ok(unmet_weight)
     }
 
     fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use crate::solver::Latch;
 use crate::{Error, InterruptHandle, Result, UnknownReason};
 
 /// How often a solver is told again to stop.
@@ -150,25 +151,40 @@ impl fmt::Debug for Watch {
 
 /// Connects a solver's [`InterruptHandle`]s with the [`Watch`] of its latest check.
 #[derive(Debug, Default)]
-pub struct Interrupter(Arc<Mutex<Weak<Signal>>>);
+pub struct Interrupter(Targets);
+
+#[derive(Debug, Default)]
+struct Targets {
+    latest: Arc<Mutex<Weak<Signal>>>,
+    latch: Latch,
+}
 
 impl Interrupter {
-    /// The watch for a new check, which no earlier interrupt affects.
+    /// The watch for a new check. No earlier interrupt affects it, but for one of the same optimisation.
     pub fn begin(&self, timeout: Option<Duration>) -> Watch {
         let watch = Watch::new(timeout);
-        *lock(&self.0) = Arc::downgrade(&watch.signal);
+        *lock(&self.0.latest) = Arc::downgrade(&watch.signal);
+        // Asked last, so that an interrupt at this moment finds the new watch or has set the latch.
+        if self.0.latch.is_set() {
+            watch.interrupt();
+        }
         watch
     }
 
     /// A handle that interrupts whichever check is the latest.
     pub fn handle(&self) -> InterruptHandle {
-        let latest = self.0.clone();
-        InterruptHandle::new(move || {
+        let latest = self.0.latest.clone();
+        InterruptHandle::latching(self.0.latch.clone(), move || {
             // The lock is given up first, since raising waits for the solver's waker.
             let signal = lock(&latest).upgrade();
             if let Some(signal) = signal {
                 signal.raise();
             }
         })
+    }
+
+    /// A handle that lets a running check end, and only stops an optimisation before its next one.
+    pub(super) fn patient_handle(&self) -> InterruptHandle {
+        InterruptHandle::latching(self.0.latch.clone(), || ())
     }
 }

@@ -7,12 +7,13 @@ pub(crate) mod restate;
 pub(crate) mod stand_ins;
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 pub use interpretation::Interpretation;
 
+use crate::backend::Ledger;
 use crate::collections::IndexMap;
-use crate::{Error, Evaluate, Expr, Function, Result, Term, Value};
+use crate::{Bool, Error, Evaluate, Expr, Function, Result, Term, Value};
 
 /// Values for the symbols of satisfiable assertions.
 ///
@@ -22,7 +23,14 @@ use crate::{Error, Evaluate, Expr, Function, Result, Term, Value};
 /// first element of an uninterpreted sort, a shallowest datatype value, or an array or function
 /// that is the default everywhere.
 #[derive(Clone, Default)]
-pub struct Model(Arc<Assignment>);
+pub struct Model(Parts);
+
+#[derive(Clone, Default)]
+struct Parts {
+    assignment: Arc<Assignment>,
+    /// That of the solver that found it, until the solver is next changed.
+    ledger: Weak<Ledger>,
+}
 
 #[derive(Clone, Default)]
 struct Assignment {
@@ -54,20 +62,34 @@ impl Model {
             ));
         }
         self.assign([(variable.clone(), Some(value))]);
+        self.0.ledger = Weak::new();
         Ok(())
     }
 
+    pub(crate) fn found_for(self, ledger: &Arc<Ledger>) -> Self {
+        Self(Parts { ledger: Arc::downgrade(ledger), ..self.0 })
+    }
+
+    /// The assertions and assumptions that it was found for, if its solver has not changed since.
+    ///
+    /// They travel with the model because that passes through any wrapper, and because only the
+    /// innermost solver knows what the wrappers have added.
+    pub(crate) fn premises(&self) -> Option<Vec<Bool>> {
+        let ledger = self.0.ledger.upgrade()?;
+        Some([ledger.formulas(), ledger.require_sat().ok()?].concat())
+    }
+
     pub(crate) fn assign(&mut self, values: impl IntoIterator<Item = (Term, Option<Term>)>) {
-        Arc::make_mut(&mut self.0).variables.extend(values);
+        Arc::make_mut(&mut self.0.assignment).variables.extend(values);
     }
 
     pub(crate) fn assigns(&self, variable: &Term) -> bool {
-        self.0.variables.contains_key(variable)
+        self.0.assignment.variables.contains_key(variable)
     }
 
     /// Forgets all but the first `count` variables.
     pub(crate) fn keep_variables(&mut self, count: usize) {
-        let assignment = Arc::make_mut(&mut self.0);
+        let assignment = Arc::make_mut(&mut self.0.assignment);
         assignment.variables.truncate(count);
         assignment.functions.clear();
         assignment.results.clear();
@@ -75,7 +97,7 @@ impl Model {
 
     /// The value of `variable`, or the variable itself if the solver's value could not be read.
     pub(crate) fn value_or_itself(&self, variable: &Term) -> Term {
-        let value = match self.0.variables.get(variable) {
+        let value = match self.0.assignment.variables.get(variable) {
             Some(value) => value.clone(),
             None => variable.sort().default_value(),
         };
@@ -84,12 +106,12 @@ impl Model {
 
     /// The variables whose values could not be read.
     pub(crate) fn unread_variables(&self) -> impl Iterator<Item = &Term> {
-        self.0.variables.iter().filter(|(_, value)| value.is_none()).map(|(variable, _)| variable)
+        self.0.assignment.variables.iter().filter(|(_, value)| value.is_none()).map(|(variable, _)| variable)
     }
 
     /// A term for what the uninterpreted `function` gives at `arguments`, if that could be read.
     pub(crate) fn call(&self, function: &Function, arguments: &[Term]) -> Option<Term> {
-        match self.0.functions.get(function) {
+        match self.0.assignment.functions.get(function) {
             Some(interpretation) => interpretation.apply(arguments),
             None => Interpretation::default_for(function).apply(arguments),
         }
@@ -97,24 +119,24 @@ impl Model {
 
     /// The values of its variables, and its functions as terms.
     pub(crate) fn contents(&self) -> impl Iterator<Item = Term> {
-        let values = self.0.variables.values().flatten().cloned();
-        values.chain(self.0.functions.values().filter_map(Interpretation::body))
+        let values = self.0.assignment.variables.values().flatten().cloned();
+        values.chain(self.0.assignment.functions.values().filter_map(Interpretation::body))
     }
 
     pub(crate) fn results(&self) -> impl Iterator<Item = (&Term, &Term)> {
-        self.0.results.iter()
+        self.0.assignment.results.iter()
     }
 
     pub(crate) fn result_of(&self, application: &Term) -> Option<&Term> {
-        self.0.results.get(application)
+        self.0.assignment.results.get(application)
     }
 
     pub(crate) fn interpret(&mut self, function: Function, interpretation: Interpretation) {
-        Arc::make_mut(&mut self.0).functions.insert(function, interpretation);
+        Arc::make_mut(&mut self.0.assignment).functions.insert(function, interpretation);
     }
 
     pub(crate) fn record_result(&mut self, application: Term, value: Term) {
-        Arc::make_mut(&mut self.0).results.insert(application, value);
+        Arc::make_mut(&mut self.0.assignment).results.insert(application, value);
     }
 
     /// The value of an expression, or those of a tuple, slice or `ndarray` of them, in its shape.
@@ -133,19 +155,19 @@ impl Model {
 
     /// The variables that have a value of their own, in the order in which the solver met them.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &Term> {
-        self.0.variables.keys()
+        self.0.assignment.variables.keys()
     }
 
     /// The uninterpreted functions that have an interpretation of their own.
     pub fn functions(&self) -> impl ExactSizeIterator<Item = &Function> {
-        self.0.functions.keys()
+        self.0.assignment.functions.keys()
     }
 
     /// What the model makes of an uninterpreted function. To call it with plain values, use
     /// [`Func::eval`](crate::Func::eval).
     pub fn interpretation(&self, function: impl AsRef<Function>) -> Interpretation {
         let function = function.as_ref();
-        self.0.functions.get(function).cloned().unwrap_or_else(|| Interpretation::default_for(function))
+        self.0.assignment.functions.get(function).cloned().unwrap_or_else(|| Interpretation::default_for(function))
     }
 }
 
@@ -158,12 +180,16 @@ impl AsRef<Function> for Function {
 /// One `name = value` to a line, sorted by name.
 impl fmt::Display for Model {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let variables = self.0.variables.iter().map(|(variable, value)| {
+        let variables = self.0.assignment.variables.iter().map(|(variable, value)| {
             let name = variable.name().map_or("", |name| &name.text);
             (name, value.as_ref().and_then(Term::to_value).map_or_else(|| "?".into(), |value| value.to_string()))
         });
-        let functions =
-            self.0.functions.iter().map(|(function, interpretation)| (function.name(), interpretation.to_string()));
+        let functions = self
+            .0
+            .assignment
+            .functions
+            .iter()
+            .map(|(function, interpretation)| (function.name(), interpretation.to_string()));
         let mut lines: Vec<(&str, String)> = variables.chain(functions).collect();
         lines.sort();
         for (position, (name, value)) in lines.iter().enumerate() {

@@ -36,14 +36,6 @@ fn is_number(term: &Term) -> bool {
     }
 }
 
-fn number(term: &Term) -> Option<BigRational> {
-    match term.as_constant()? {
-        Value::Int(integer) => Some(integer.clone().into()),
-        Value::Real(real) => real.as_rational().cloned(),
-        _ => None,
-    }
-}
-
 /// `term` as a counting constraint, if it compares two tallies.
 pub(crate) fn as_count(term: &Term) -> Option<Term> {
     let op = term.op()?;
@@ -95,10 +87,10 @@ impl Linear {
     /// Adds the top node of `tally`, and leaves its operands in `pending`.
     fn add<'t>(&mut self, tally: &'t Term, factor: BigRational, pending: &mut Pending<'t>) -> Option<()> {
         match (tally.op(), tally.children()) {
-            (None, _) => self.constant += number(tally)? * factor,
+            (None, _) => self.constant += tally.as_rational()? * factor,
             (Some(Op::Ite), [condition, then, otherwise]) => {
-                let otherwise = number(otherwise)?;
-                self.conditions.push((condition.clone(), (number(then)? - &otherwise) * &factor));
+                let otherwise = otherwise.as_rational()?;
+                self.conditions.push((condition.clone(), (then.as_rational()? - &otherwise) * &factor));
                 if !otherwise.is_zero() {
                     self.constant += otherwise * factor;
                 }
@@ -110,7 +102,8 @@ impl Linear {
             (Some(Op::Neg), [operand]) => pending.push((operand, -factor)),
             (Some(Op::Mul), operands) => {
                 let unknown = operands.iter().find(|operand| !is_number(operand))?;
-                pending.push((unknown, operands.iter().filter_map(number).product::<BigRational>() * factor));
+                pending
+                    .push((unknown, operands.iter().filter_map(Term::as_rational).product::<BigRational>() * factor));
             }
             _ => return None,
         }

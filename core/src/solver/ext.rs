@@ -1,6 +1,6 @@
-use super::{Objective, Optimum, Scope, Solutions};
+use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
 use crate::collections::HashSet;
-use crate::{Bool, Error, Evaluate, Expr, Int, Model, Operand, Result, Solver, Sort, Term, Terms, UnsatCore, Verdict};
+use crate::{Bool, Error, Evaluate, Expr, Model, Operand, Result, Solver, Sort, Term, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
 #[derive(Clone, Debug)]
@@ -98,24 +98,29 @@ pub trait SolverExt: Solver {
         Ok(Some(core.into_iter().collect()))
     }
 
-    /// A model of the assertions with the least value of `objective`. See [`SolverExt::optimize`].
-    fn minimize(&mut self, objective: impl Operand<Int>) -> Result<Optimum> {
+    /// A model of the assertions with the least value of an integer, a real or a float. See
+    /// [`SolverExt::optimize`].
+    fn minimize(&mut self, objective: impl Quantity) -> Result<Optimum> {
         self.optimize(&[Objective::minimize(objective)])
     }
 
-    /// A model of the assertions with the greatest value of `objective`. See [`SolverExt::optimize`].
-    fn maximize(&mut self, objective: impl Operand<Int>) -> Result<Optimum> {
+    /// A model of the assertions with the greatest value of an integer, a real or a float. See
+    /// [`SolverExt::optimize`].
+    fn maximize(&mut self, objective: impl Quantity) -> Result<Optimum> {
         self.optimize(&[Objective::maximize(objective)])
     }
 
     /// Optimises the first of `objectives`, then the second among those optima, and so on.
     ///
-    /// The number of checks is logarithmic in each objective's range. Soft constraints are first
-    /// searched by their cores, which takes more checks but far easier ones.
-    /// The solver's timeout limits the whole search.
-    /// Nothing stays asserted.
+    /// The solver's timeout limits the whole search, and an interrupt ends it. Nothing stays asserted.
     fn optimize(&mut self, objectives: &[Objective]) -> Result<Optimum> {
-        super::optimize::optimize(self, objectives)
+        Ok(self.optimizer(objectives).in_order()?.optimum)
+    }
+
+    /// [`SolverExt::optimize`] with more to choose: progress reports, proved bounds, assumptions,
+    /// separate optima and the Pareto front.
+    fn optimizer(&mut self, objectives: &[Objective]) -> Optimizer<'_, Self> {
+        Optimizer::new(self, objectives)
     }
 }
 

@@ -19,7 +19,8 @@ use crate::Solver;
 /// ```
 ///
 /// A wrapper with a `model` or `values` of its own may change what they give, so the candidate
-/// model is not passed on behind its back. It can write `candidate_model` itself.
+/// model is not passed on behind its back. It can write `candidate_model` itself. The same goes
+/// for `own_optimizer`, in a wrapper with its own `assert_formula`, `check_assuming` or `model`.
 #[macro_export]
 macro_rules! forward_solver {
     ($this:ident => $target:expr $(, except $($own:ident),+)?) => {
@@ -98,6 +99,11 @@ macro_rules! forward_solver {
                 $target.interrupt_handle()
             }
         });
+        $crate::__unless_listed!(own_optimizer [$($($own)+)?] {
+            fn own_optimizer(&$this) -> ::std::option::Option<$crate::backend::OwnOptimizer> {
+                $target.own_optimizer()
+            }
+        });
     };
 }
 
@@ -124,6 +130,10 @@ macro_rules! __unless_listed {
     (set_timeout [set_timeout $($rest:ident)*] $method:tt) => {};
     (timeout [timeout $($rest:ident)*] $method:tt) => {};
     (interrupt_handle [interrupt_handle $($rest:ident)*] $method:tt) => {};
+    (own_optimizer [own_optimizer $($rest:ident)*] $method:tt) => {};
+    (own_optimizer [check_assuming $($rest:ident)*] $method:tt) => {};
+    (own_optimizer [assert_formula $($rest:ident)*] $method:tt) => {};
+    (own_optimizer [model $($rest:ident)*] $method:tt) => {};
     ($name:ident [$other:ident $($rest:ident)*] $method:tt) => { $crate::__unless_listed!($name [$($rest)*] $method); };
     ($name:ident [] { $($method:tt)* }) => { $($method)* };
 }

@@ -1,7 +1,6 @@
-//! What a solver is, how it is set up, and how it is stopped.
+//! What a solver is, and how it is set up.
 
 use std::fmt;
-use std::sync::Arc;
 use std::time::Duration;
 
 use crate::smtlib::symbol::{is_simple, string_literal};
@@ -17,14 +16,22 @@ pub struct SolverInfo {
     pub version: String,
     /// What it takes. For a solver that has no profile this is everything, until it refuses.
     pub features: Features,
-    /// Whether an [`InterruptHandle`] stops its checks.
+    /// Whether an [`InterruptHandle`](crate::InterruptHandle) stops its checks.
     pub can_interrupt: bool,
+    /// Whether it was set to be [repeatable](Config::repeatable).
+    pub is_repeatable: bool,
 }
 
 impl SolverInfo {
     /// A solver that takes everything, and cannot be interrupted.
     pub fn new(name: impl Into<String>, version: impl Into<String>) -> Self {
-        Self { name: name.into(), version: version.into(), features: Features::ALL, can_interrupt: false }
+        Self {
+            name: name.into(),
+            version: version.into(),
+            features: Features::ALL,
+            can_interrupt: false,
+            is_repeatable: false,
+        }
     }
 }
 
@@ -140,28 +147,3 @@ macro_rules! option_values {
     )*};
 }
 option_values!(bool => Bool, i32 => Int, u32 => Int, i64 => Int, f64 => Decimal, &str => Text, String => Text);
-
-/// Stops a solver's running check from another thread.
-///
-/// The check ends in [`UnknownReason::Interrupted`](crate::UnknownReason::Interrupted). While no
-/// check runs, an interrupt does nothing, so it never cancels a later one.
-#[derive(Clone)]
-pub struct InterruptHandle(Arc<dyn Fn() + Send + Sync>);
-
-impl InterruptHandle {
-    /// A handle that calls `interrupt`.
-    pub fn new(interrupt: impl Fn() + Send + Sync + 'static) -> Self {
-        Self(Arc::new(interrupt))
-    }
-
-    /// Asks the running check, if any, to stop. It does not wait.
-    pub fn interrupt(&self) {
-        (self.0)();
-    }
-}
-
-impl fmt::Debug for InterruptHandle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("InterruptHandle").finish_non_exhaustive()
-    }
-}

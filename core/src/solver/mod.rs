@@ -4,6 +4,7 @@ mod disagreement;
 mod ext;
 mod forward;
 mod info;
+mod interrupt;
 mod objective;
 mod optimize;
 mod scope;
@@ -14,14 +15,18 @@ use std::time::Duration;
 
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use ext::{Proof, SolverExt};
-pub use info::{Config, InterruptHandle, OptionValue, SolverInfo};
-pub use objective::Objective;
-pub use optimize::Optimum;
+pub use info::{Config, OptionValue, SolverInfo};
+pub use interrupt::InterruptHandle;
+pub(crate) use interrupt::Latch;
+pub(crate) use objective::{Direction, Standing};
+pub use objective::{Objective, Quantity};
+pub use optimize::{Bounds, Limit, Optimizer, Optimum, Outcome, ParetoFront, Progress};
 pub use scope::Scope;
 pub use solutions::Solutions;
 pub(crate) use solutions::same_values;
 pub use verdict::{UnknownReason, UnsatCore, Verdict};
 
+use crate::backend::OwnOptimizer;
 use crate::{Bool, Error, Model, Result, Term, Value};
 
 /// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
@@ -85,6 +90,12 @@ pub trait Solver: Send {
 
     /// A handle with which another thread can stop a check, if [`SolverInfo::can_interrupt`].
     fn interrupt_handle(&self) -> InterruptHandle;
+
+    /// The solver's own optimiser, which [`SolverExt::optimize`] races against the portable search.
+    /// It makes no call to this object, so a wrapper that must see each check or model gives `None`.
+    fn own_optimizer(&self) -> Option<OwnOptimizer> {
+        None
+    }
 }
 
 impl std::fmt::Debug for dyn Solver + '_ {

@@ -18,7 +18,7 @@ use node::{Kind, Node};
 pub use quantifier::{Quantified, Quantifier};
 
 use crate::name::Name;
-use crate::{Error, Features, Op, Result, Sort, Value};
+use crate::{BigRational, Error, Features, Op, Result, Sort, Value};
 
 /// An immutable, shared formula of any sort. Cloning one is cheap.
 ///
@@ -124,6 +124,15 @@ impl Term {
         }
     }
 
+    /// The value of an integer or rational constant.
+    pub(crate) fn as_rational(&self) -> Option<BigRational> {
+        match self.as_constant()? {
+            Value::Int(integer) => Some(integer.clone().into()),
+            Value::Real(real) => real.as_rational().cloned(),
+            _ => None,
+        }
+    }
+
     pub(crate) fn name(&self) -> Option<&Name> {
         match &self.0.kind {
             Kind::Variable(name) => Some(name),
@@ -145,6 +154,11 @@ impl Term {
     /// The operands, if the top operator is `op`.
     pub(crate) fn operands_of(&self, op: &Op) -> Option<&[Term]> {
         (self.op() == Some(op)).then(|| self.children())
+    }
+
+    /// The operands of a conjunction, and any other term itself.
+    pub(crate) fn conjuncts(&self) -> &[Term] {
+        self.operands_of(&Op::And).unwrap_or(std::slice::from_ref(self))
     }
 
     /// The operand of a negation, and any other term itself.

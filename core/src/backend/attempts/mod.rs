@@ -3,6 +3,7 @@
 mod alarm;
 mod disposal;
 mod logic_trial;
+mod own_optimizer;
 mod pacing;
 mod plan;
 mod race;
@@ -11,6 +12,8 @@ mod turns;
 use std::fmt;
 
 pub(super) use logic_trial::LogicTrial;
+pub use own_optimizer::OwnOptimizer;
+pub(crate) use own_optimizer::{MaxSat, Solution};
 pub(super) use plan::Plan;
 pub(super) use race::Race;
 pub(super) use turns::Turns;

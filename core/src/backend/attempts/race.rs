@@ -49,7 +49,7 @@ struct Second<E> {
 }
 
 /// Stops the second attempt once the first is over, by a panic too.
-struct StopOnDrop(Watch);
+pub(super) struct StopOnDrop(pub(super) Watch);
 
 impl Drop for StopOnDrop {
     fn drop(&mut self) {

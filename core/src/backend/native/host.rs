@@ -9,11 +9,11 @@ use super::overseer::Overseer;
 use super::stack::StackNeed;
 use crate::backend::abilities::{Abilities, Construct};
 use crate::backend::driver::Driver;
-use crate::backend::engine::Engine;
+use crate::backend::engine::{Engine, Wish};
 use crate::backend::needs::Needs;
 use crate::backend::watch::Watch;
+use crate::{BigInt, UnknownReason, Value, Verdict};
 use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
-use crate::{UnknownReason, Value, Verdict};
 
 /// Under a timeout, reading a model or a core gets as long as a check, and at least this.
 const LEAST_READING_TIME: Duration = Duration::from_secs(5);
@@ -59,7 +59,7 @@ impl<L: Library> Host<L> {
     fn start_in(census: Census, config: &Config) -> Result<Self> {
         let instance = open::<L>(config, &census)?;
         Ok(Self {
-            info: instance.library.info().clone(),
+            info: SolverInfo { is_repeatable: config.repeatable, ..instance.library.info().clone() },
             abilities: instance.library.abilities(),
             config: config.clone(),
             census,
@@ -220,6 +220,15 @@ impl<L: Library> Engine for Host<L> {
 
     fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
         self.read(literals, watch, L::core)
+    }
+
+    fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+        let changes = std::mem::take(&mut self.changes);
+        let wishes = wishes.to_vec();
+        self.run(watch, 0, move |instance, watch| {
+            instance.apply(changes, watch)?;
+            instance.cancellably(watch, |library| library.grant_wishes(&wishes, watch))
+        })
     }
 }
 

@@ -1,100 +1,66 @@
-//! The search of soft constraints by their cores, which raises the least possible cost from below.
+//! The search of a sum of Booleans by its cores, which raises the least possible cost from below.
 
-use super::Search;
+use std::time::{Duration, Instant};
+
+use super::exclusions::exclusive_groups;
 use super::relaxation::Relaxation;
-use crate::{BigInt, BigRational, Bool, Error, Model, Objective, Result, Solver};
+use super::stage::{Floor, Stage};
+use super::wishes::Wish;
+use crate::Result;
 
-/// A search by cores that needs more rounds than this for each soft constraint gives way to bisection.
+/// A search by cores that needs more rounds than this for each wish gives way to the descent.
 const ROUNDS_PER_WISH: usize = 4;
 
-/// So does one whose cores are on average larger than this, and than one part in so many of the soft
-/// constraints. Those then compete for one thing, as in a knapsack, and each core gains little.
+/// So does one whose cores are on average larger than this, and than one part in so many of the
+/// wishes. Those then compete for one thing, as in a knapsack, and each core gains little.
 const LARGE_CORE: usize = 8;
 const PARTS_OF_WISHES: usize = 8;
 
-/// A core of all the assumptions is trimmed if it is larger than this. A solver that has no cores
-/// gives that, and so does cvc5 1.0 if it needs no search.
-const LARGEST_UNTRIMMED_CORE: usize = 8;
+/// Cores give models only now and then. So the first check that takes this long and as long as all
+/// before it, or one part in so many of the time that is left, is put off until a good model has been sought.
+const SLOW_CHECK: Duration = Duration::from_millis(300);
+const PARTS_OF_TIME: u32 = 4;
 
-/// Trimming ends where it would have to leave out each of more parts than this.
-const MOST_PARTS: usize = 16;
-
-impl<S: Solver + ?Sized> Search<'_, S> {
-    /// A cost that is out of reach, if one is known. For soft constraints it is most often just
-    /// below that of `model`, which is improved on the way.
-    pub(super) fn raise_floor(&mut self, objective: &Objective, model: &mut Model) -> Result<Option<BigRational>> {
-        if objective.wishes.is_empty() {
-            return Ok(objective.floor.clone());
+impl Stage<'_, '_> {
+    /// Most often this ends at the optimum.
+    pub(super) fn raise_floor_by_cores(&mut self, wishes: &[Wish]) -> Result<()> {
+        let (Floor::AtLeast(base), Some(step)) = (self.floor.clone(), self.step.clone()) else { return Ok(()) };
+        if self.is_done() {
+            return Ok(());
         }
-        // Without the cost of a model, bisection is the only way.
-        let Ok(mut reached) = objective.cost_in(model) else { return Ok(objective.floor.clone()) };
-        let mut relaxation = Relaxation::new(&objective.wishes);
+        let groups = exclusive_groups(wishes, self.best.premises.as_deref().unwrap_or_default());
+        let mut relaxation = Relaxation::new(wishes, &groups);
+        self.raise_floor(Floor::AtLeast(&base + &step * relaxation.least_steps()));
         let mut core_sizes = Vec::new();
-        let least_cost = |relaxation: &Relaxation| BigRational::from(BigInt::from(relaxation.least_cost()));
-        for _ in 0..ROUNDS_PER_WISH * objective.wishes.len() {
-            if reached <= least_cost(&relaxation) {
-                break;
-            }
+        let mut has_been_greedy = false;
+        let mut can_go_on = true;
+        let mut rounds = 0..ROUNDS_PER_WISH * wishes.len();
+        while can_go_on && !self.is_done() && rounds.next().is_some() {
             let assumptions = relaxation.assumptions();
-            let can_go_on = if self.can_hold(&assumptions)? {
-                self.keep_if_better(objective, model, &mut reached)?;
-                relaxation.widen()
+            let slow = self.run.elapsed_or(SLOW_CHECK);
+            let limit = if has_been_greedy { None } else { self.run.slice(PARTS_OF_TIME, Some(slow)) };
+            let start = Instant::now();
+            let outcome = self.run.can_hold_within(&assumptions, limit);
+            if limit.is_some() && self.run.has_run_out(&outcome) {
+                self.grant_greedily(wishes)?;
+                has_been_greedy = true;
+            } else if outcome? {
+                let model = self.run.solver.model()?;
+                self.adopt_if_better(model);
+                can_go_on = relaxation.widen();
             } else {
-                let core = self.core(assumptions)?;
+                let core = self.run.small_core(assumptions, start.elapsed(), &relaxation)?;
                 core_sizes.push(core.len());
-                relaxation.relax(&core) && !are_large(&core_sizes, objective.wishes.len())
-            };
-            if !can_go_on {
-                break;
+                can_go_on = relaxation.relax(&core) && !are_large(&core_sizes, wishes.len());
+                self.raise_floor(Floor::AtLeast(&base + &step * relaxation.least_steps()));
             }
         }
-        Ok(Some(least_cost(&relaxation) - &objective.unit))
-    }
-
-    /// Makes the model of the last check the best one, if it costs less than was `reached`.
-    fn keep_if_better(&mut self, objective: &Objective, model: &mut Model, reached: &mut BigRational) -> Result<()> {
-        let found = self.solver.model()?;
-        if let Ok(cost) = objective.cost_in(&found)
-            && cost < *reached
-        {
-            *reached = cost;
-            self.best = Some(found.clone());
-            *model = found;
+        if self.floor == Floor::Reached {
+            self.signs_of_optimum = relaxation.all_wishes();
+        } else if !has_been_greedy && !self.is_done() {
+            self.grant_greedily(wishes)?;
         }
         Ok(())
-    }
-
-    /// A core of the last check, which had `assumptions`.
-    fn core(&mut self, assumptions: Vec<Bool>) -> Result<Vec<Bool>> {
-        match self.solver.unsat_core() {
-            Ok(core) if core.len() < assumptions.len() || core.len() <= LARGEST_UNTRIMMED_CORE => Ok(core.to_vec()),
-            Ok(_) | Err(Error::Unsupported { .. }) => self.trim(assumptions),
-            Err(error) => Err(error),
-        }
-    }
-
-    /// Leaves out each half of `core` that is not needed, then each quarter, and so on.
-    fn trim(&mut self, mut core: Vec<Bool>) -> Result<Vec<Bool>> {
-        let mut length_of_part = core.len();
-        while length_of_part > 1 && core.len() <= length_of_part * MOST_PARTS / 2 {
-            length_of_part = length_of_part.div_ceil(2);
-            let mut start = 0;
-            while start < core.len() {
-                let end = core.len().min(start + length_of_part);
-                let rest = [&core[..start], &core[end..]].concat();
-                if self.can_hold(&rest)? {
-                    start = end;
-                } else {
-                    core = rest;
-                }
-            }
-        }
-        Ok(core)
-    }
-
-    fn can_hold(&mut self, assumptions: &[Bool]) -> Result<bool> {
-        self.keep_deadline()?;
-        self.solver.check_assuming(assumptions)?.decided()
     }
 }
 

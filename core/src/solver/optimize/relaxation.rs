@@ -6,8 +6,11 @@
 
 use std::rc::Rc;
 
-use crate::collections::HashSet;
-use crate::{Bool, Expr, Term, at_most};
+use num_traits::Signed;
+
+use super::wishes;
+use crate::collections::{HashMap, HashSet};
+use crate::{BigInt, Bool, Expr, Term, at_most, or};
 
 #[derive(Debug)]
 pub(super) struct Relaxation {
@@ -15,15 +18,15 @@ pub(super) struct Relaxation {
     /// New wishes are held back until the others can hold, which keeps the cores small and apart.
     held_back: Vec<Wish>,
     /// Lighter wishes are not assumed yet.
-    least_weight: u128,
-    least_cost: u128,
+    least_weight: BigInt,
+    least_steps: BigInt,
 }
 
 #[derive(Debug)]
 struct Wish {
     formula: Bool,
-    weight: u128,
-    /// `None` for one of the user's.
+    weight: BigInt,
+    /// `None` unless it comes from a core.
     limit: Option<Limit>,
 }
 
@@ -35,27 +38,68 @@ struct Limit {
 }
 
 impl Relaxation {
-    pub(super) fn new(wishes: &[(Bool, u64)]) -> Self {
+    /// Each of `exclusive_groups` has the positions of wishes of which at most one can hold.
+    pub(super) fn new(wishes: &[wishes::Wish], exclusive_groups: &[Vec<usize>]) -> Self {
         let wish =
-            |(formula, weight): &(Bool, u64)| Wish { formula: formula.clone(), weight: (*weight).into(), limit: None };
+            |wish: &wishes::Wish| Wish { formula: wish.formula.clone(), weight: wish.steps.clone(), limit: None };
         let mut relaxation = Self {
             wishes: wishes.iter().map(wish).collect(),
             held_back: Vec::new(),
-            least_weight: u128::MAX,
-            least_cost: 0,
+            least_weight: wishes.iter().map(|wish| &wish.steps).sum::<BigInt>() + 1,
+            least_steps: BigInt::ZERO,
         };
+        for group in exclusive_groups {
+            relaxation.merge(group);
+        }
+        relaxation.wishes.retain(|wish| wish.weight.is_positive());
         relaxation.widen();
         relaxation
     }
 
-    /// No model costs less.
-    pub(super) fn least_cost(&self) -> u128 {
-        self.least_cost
+    /// Of wishes that exclude each other, all but the heaviest count as given up. For the rest of the
+    /// cost, it is wished that the heaviest holds, that one of the two heaviest does, and so on.
+    fn merge(&mut self, group: &[usize]) {
+        let mut members: Vec<(BigInt, usize)> =
+            group.iter().map(|&position| (self.wishes[position].weight.clone(), position)).collect();
+        members.retain(|(weight, _)| weight.is_positive());
+        members.sort_by(|left, right| right.cmp(left));
+        let mut any_so_far = Vec::new();
+        for (rank, (weight, position)) in members.iter().enumerate() {
+            let lead = weight - members.get(rank + 1).map_or(&BigInt::ZERO, |(next, _)| next);
+            any_so_far.push(self.wishes[*position].formula.clone());
+            if rank == 0 {
+                self.wishes[*position].weight = lead;
+                continue;
+            }
+            self.wishes[*position].weight = BigInt::ZERO;
+            self.least_steps += weight;
+            if lead.is_positive() {
+                any_so_far = vec![or(any_so_far)];
+                self.wishes.push(Wish { formula: any_so_far[0].clone(), weight: lead, limit: None });
+            }
+        }
+    }
+
+    /// Every model gives up wishes of at least this weight.
+    pub(super) fn least_steps(&self) -> &BigInt {
+        &self.least_steps
+    }
+
+    /// Formulas that all hold just if a model gives up no more than that.
+    pub(super) fn all_wishes(&self) -> Vec<Bool> {
+        self.wishes.iter().chain(&self.held_back).map(|wish| wish.formula.clone()).collect()
     }
 
     pub(super) fn assumptions(&self) -> Vec<Bool> {
         let assumed = self.wishes.iter().filter(|wish| wish.weight >= self.least_weight);
         assumed.map(|wish| wish.formula.clone()).collect()
+    }
+
+    /// Puts the lightest first. A core gains the most without those.
+    pub(super) fn sort_by_weight(&self, core: &mut [Bool]) {
+        let weights: HashMap<&Term, &BigInt> =
+            self.wishes.iter().map(|wish| (wish.formula.term(), &wish.weight)).collect();
+        core.sort_by_key(|member| weights.get(member.term()).copied());
     }
 
     /// Adds to the assumptions after they could all hold. False if there is nothing to add, so that
@@ -67,8 +111,8 @@ impl Relaxation {
             }
             return true;
         }
-        let weights = self.wishes.iter().map(|wish| wish.weight);
-        let Some(next) = weights.filter(|weight| (1..self.least_weight).contains(weight)).max() else { return false };
+        let weights = self.wishes.iter().map(|wish| &wish.weight);
+        let Some(next) = weights.filter(|weight| **weight < self.least_weight).max() else { return false };
         self.least_weight = next - next / 2;
         true
     }
@@ -82,17 +126,17 @@ impl Relaxation {
                 members.push(wish);
             }
         }
-        let Some(cost) = members.iter().map(|member| member.weight).min() else { return false };
-        self.least_cost += cost;
+        let Some(cost) = members.iter().map(|member| member.weight.clone()).min() else { return false };
+        self.least_steps += &cost;
         let failures: Rc<[Bool]> = members.iter().map(|member| !&member.formula).collect();
-        self.held_back.extend(Wish::of(Limit { failures, most: 1 }, cost));
+        self.held_back.extend(Wish::of(Limit { failures, most: 1 }, &cost));
         for member in members {
-            member.weight -= cost;
+            member.weight -= &cost;
             if let Some(Limit { failures, most }) = &member.limit {
-                self.held_back.extend(Wish::of(Limit { failures: failures.clone(), most: most + 1 }, cost));
+                self.held_back.extend(Wish::of(Limit { failures: failures.clone(), most: most + 1 }, &cost));
             }
         }
-        self.wishes.retain(|wish| wish.weight > 0);
+        self.wishes.retain(|wish| wish.weight.is_positive());
         true
     }
 
@@ -106,11 +150,11 @@ impl Relaxation {
 
 impl Wish {
     /// `None` if `limit` allows all to fail.
-    fn of(limit: Limit, weight: u128) -> Option<Self> {
+    fn of(limit: Limit, weight: &BigInt) -> Option<Self> {
         if limit.most >= limit.failures.len() {
             return None;
         }
-        Some(Self { formula: at_most(limit.most, limit.failures.iter()), weight, limit: Some(limit) })
+        Some(Self { formula: at_most(limit.most, limit.failures.iter()), weight: weight.clone(), limit: Some(limit) })
     }
 
     fn has_limit_of(&self, other: &Self) -> bool {

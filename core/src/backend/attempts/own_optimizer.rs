@@ -1,0 +1,82 @@
+//! A solver's own search for the best set of wishes, as a second attempt beside the portable one.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::alarm::Alarm;
+use super::pacing::SHORTEST_HEAD_START;
+use super::race::StopOnDrop;
+use crate::backend::driver::Driver;
+use crate::backend::engine::{Engine, Wish};
+use crate::backend::watch::Watch;
+use crate::{BigInt, Bool, Model, Result, SolverExt};
+
+/// A way to run a solver's own optimiser on another thread. See [`Solver::own_optimizer`](crate::Solver::own_optimizer).
+#[derive(Clone)]
+pub struct OwnOptimizer(Arc<Solve>);
+
+type Solve = dyn Fn(&MaxSat, &Watch) -> Result<Solution> + Send + Sync;
+
+/// Formulas that must hold, and others that should.
+pub(crate) struct MaxSat {
+    pub(crate) premises: Vec<Bool>,
+    pub(crate) wishes: Vec<Wish>,
+}
+
+pub(crate) struct Solution {
+    pub(crate) model: Model,
+    /// The total weight of the wishes that fail in it, which is said to be the least.
+    pub(crate) unmet_weight: BigInt,
+}
+
+struct Challenge {
+    problem: MaxSat,
+    watch: Watch,
+    first_watch: Watch,
+}
+
+impl OwnOptimizer {
+    pub(in crate::backend) fn new<E: Engine>(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
+        Self(Arc::new(move |problem, watch| {
+            let mut driver = Driver::new(new_engine()?);
+            driver.assert_all(&problem.premises)?;
+            driver.grant_wishes(&problem.wishes, watch)
+        }))
+    }
+
+    /// Does `work`, and takes up `problem` if that is slow. A solution interrupts `watch`, whose
+    /// deadline holds for both.
+    pub(crate) fn race<T>(&self, problem: MaxSat, watch: &Watch, work: impl FnOnce() -> T) -> (T, Option<Solution>) {
+        let solve = self.0.clone();
+        let mut alarm = Alarm::new(move |challenge: Challenge| {
+            // One that fails is as good as none.
+            let solution = solve(&challenge.problem, &challenge.watch).ok()?;
+            if !challenge.problem.agrees_with(&solution) {
+                return None;
+            }
+            challenge.first_watch.interrupt();
+            Some(solution)
+        });
+        let own_watch = StopOnDrop(watch.with_own_interrupt());
+        alarm.set(SHORTEST_HEAD_START, Challenge { problem, watch: own_watch.0.clone(), first_watch: watch.clone() });
+        let outcome = work();
+        drop(own_watch);
+        (outcome, alarm.finish())
+    }
+}
+
+impl MaxSat {
+    /// Whether the evaluator finds all that `solution` says of its model to be true.
+    fn agrees_with(&self, solution: &Solution) -> bool {
+        let formulas: Vec<_> = self.wishes.iter().map(|wish| wish.formula.clone()).collect();
+        let Ok((premises, wishes)) = solution.model.eval(&(&self.premises, &formulas)) else { return false };
+        let unmet = self.wishes.iter().zip(wishes).filter(|(_, holds)| *holds != true.into());
+        !premises.contains(&false) && unmet.map(|(wish, _)| &wish.weight).sum::<BigInt>() == solution.unmet_weight
+    }
+}
+
+impl fmt::Debug for OwnOptimizer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("OwnOptimizer").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,89 @@
+//! The exact optimum among the models that are like a given one.
+//!
+//! Those that satisfy the formulas for the same reasons as that model form a convex region, in which
+//! a linear cost can be minimised by the simplex method. There are finitely many such regions, and
+//! the solver is asked for a model in a better one.
+
+mod applications;
+mod region;
+mod row;
+mod simplex;
+mod sum;
+mod survey;
+
+use num_traits::One;
+use simplex::{Descent, Program, Vertex};
+pub(super) use sum::LinearSum;
+
+use crate::{BigRational, Bool, Model, Objective, Result};
+
+/// A modest effort is this many operations on a number for each one in the problem, and this many more.
+const WORK_PER_ENTRY: u64 = 200;
+const FREE_WORK: u64 = 20_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effort {
+    Modest,
+    Whatever,
+}
+
+/// How far the cost can fall from that of a model.
+pub(super) enum Prospect {
+    /// Nothing was found out.
+    Nothing,
+    /// There are models below every cost.
+    Endless,
+    Bounded {
+        /// Where it could get if integers could be fractions.
+        relaxed: Target,
+        /// The region has all models, so that none costs less than that.
+        is_floor: bool,
+        /// Where it gets with the integers left as they are. Models reach that, or come arbitrarily close.
+        sure: Option<Target>,
+    },
+}
+
+#[derive(Clone)]
+pub(super) struct Target {
+    pub(super) cost: BigRational,
+    /// Values that give that cost, which spare the solver a search. A strict bound may rule them out.
+    pub(super) point: Option<Bool>,
+}
+
+/// What can be had from `model`, which satisfies `premises`. It fails as soon as `proceed` does.
+pub(super) fn prospect(
+    objective: &Objective,
+    premises: &[Bool],
+    model: &Model,
+    effort: Effort,
+    proceed: &dyn Fn() -> Result<()>,
+) -> Result<Prospect> {
+    let value = model.eval(&objective.goal).ok().and_then(|value| BigRational::try_from(value).ok());
+    let Some(start) = value.map(|value| objective.oriented(value)) else { return Ok(Prospect::Nothing) };
+    let sign = objective.oriented(BigRational::one());
+    let Some(region) = survey::region_around(model, premises, &objective.goal, sign, proceed)? else {
+        return Ok(Prospect::Nothing);
+    };
+    let solve = |program: Program| {
+        let most_work = (effort == Effort::Modest).then(|| FREE_WORK + WORK_PER_ENTRY * program.entries());
+        program.minimize(most_work, proceed)
+    };
+    let target = |vertex: Vertex| Target { point: region.point(model, &vertex.values), cost: &start + vertex.cost };
+    let program = region.program(|_| true);
+    let has_integers = program.unknowns().any(|unknown| region.is_integer(unknown));
+    let has_reals = program.unknowns().any(|unknown| !region.is_integer(unknown));
+    // A direction in which the relaxed cost falls without end can be scaled to keep integers whole.
+    let relaxed = match solve(program)? {
+        Descent::Endless => return Ok(Prospect::Endless),
+        Descent::Unfinished => return Ok(Prospect::Nothing),
+        Descent::To(vertex) => target(vertex),
+    };
+    let mut sure = (!has_integers).then(|| relaxed.clone());
+    if has_integers
+        && has_reals
+        && let Descent::To(vertex) = solve(region.program(|unknown| !region.is_integer(unknown)))?
+    {
+        sure = Some(target(vertex));
+    }
+    Ok(Prospect::Bounded { relaxed, is_floor: region.has_all_models, sure })
+}

@@ -1,0 +1,108 @@
+//! A term of arithmetic as a constant plus multiples of the terms that are not linear.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use num_traits::{One, Zero};
+
+use crate::collections::IndexMap;
+use crate::term::ById;
+use crate::{BigRational, Op, Term};
+
+/// Terms, each with its factor.
+pub(super) type Multiples = Vec<(Term, BigRational)>;
+
+#[derive(Debug, Default)]
+pub(in crate::solver::optimize) struct LinearSum {
+    pub(in crate::solver::optimize) constant: BigRational,
+    /// No term comes twice, and no factor is zero.
+    pub(in crate::solver::optimize) summands: Multiples,
+}
+
+/// The terms that are yet to be added. The deepest comes first, so that a shared one comes once.
+#[derive(Default)]
+struct Pending {
+    factors: IndexMap<ById, BigRational>,
+    queue: BinaryHeap<(u32, Reverse<usize>)>,
+}
+
+impl LinearSum {
+    /// The sum of `multiples`. For a term that is not linear, `expand` may give others to stand for it.
+    pub(in crate::solver::optimize) fn of(
+        multiples: impl IntoIterator<Item = (Term, BigRational)>,
+        mut expand: impl FnMut(&Term) -> Option<Multiples>,
+    ) -> Self {
+        let mut pending = Pending::default();
+        for (term, factor) in multiples {
+            pending.add(term, factor);
+        }
+        let mut constant = BigRational::zero();
+        let mut summands: IndexMap<Term, BigRational> = IndexMap::default();
+        while let Some((term, factor)) = pending.take() {
+            if let Some(number) = term.as_rational() {
+                constant += number * factor;
+            } else if let Some(parts) = linear_parts(&term).or_else(|| expand(&term)) {
+                for (part, own_factor) in parts {
+                    pending.add(part, times(own_factor, &factor));
+                }
+            } else {
+                add_to(summands.entry(term).or_default(), factor);
+            }
+        }
+        Self { constant, summands: summands.into_iter().filter(|(_, factor)| !factor.is_zero()).collect() }
+    }
+}
+
+impl Pending {
+    fn add(&mut self, term: Term, factor: BigRational) {
+        let depth = term.depth();
+        let entry = self.factors.entry(ById(term));
+        let position = entry.index();
+        let total = entry.or_default();
+        if total.is_zero() {
+            self.queue.push((depth, Reverse(position)));
+        }
+        add_to(total, factor);
+    }
+
+    fn take(&mut self) -> Option<(Term, BigRational)> {
+        loop {
+            let (_, Reverse(position)) = self.queue.pop()?;
+            let (ById(term), factor) = self.factors.get_index_mut(position)?;
+            if !factor.is_zero() {
+                return Some((term.clone(), std::mem::take(factor)));
+            }
+        }
+    }
+}
+
+// Most operands are 0 or 1, and arithmetic on fractions is slow even then.
+fn add_to(total: &mut BigRational, addend: BigRational) {
+    if total.is_zero() {
+        *total = addend;
+    } else {
+        *total += addend;
+    }
+}
+
+fn times(left: BigRational, right: &BigRational) -> BigRational {
+    if left.is_integer() && right.is_integer() { (left.numer() * right.numer()).into() } else { left * right }
+}
+
+/// The operands of `term` with their factors, if it is linear in them.
+fn linear_parts(term: &Term) -> Option<Multiples> {
+    let one = BigRational::one;
+    Some(match (term.op()?, term.children()) {
+        (Op::Add | Op::ToReal, operands) => operands.iter().map(|operand| (operand.clone(), one())).collect(),
+        (Op::Sub, [left, right]) => vec![(left.clone(), one()), (right.clone(), -one())],
+        (Op::Neg, [operand]) => vec![(operand.clone(), -one())],
+        (Op::Mul, [left, right]) => match left.as_rational() {
+            Some(factor) => vec![(right.clone(), factor)],
+            None => vec![(left.clone(), right.as_rational()?)],
+        },
+        (Op::Div, [dividend, divisor]) => {
+            vec![(dividend.clone(), divisor.as_rational().filter(|divisor| !divisor.is_zero())?.recip())]
+        }
+        _ => return None,
+    })
+}

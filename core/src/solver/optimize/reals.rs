@@ -1,0 +1,117 @@
+//! The rounds of a descent between two bounds, for costs that can be arbitrarily close.
+//!
+//! Under linear constraints, linear programming ends the search within a few of them. Under others
+//! the bounds may close in for ever, so there is a last resort and then an end.
+
+use std::time::{Duration, Instant};
+
+use num_traits::{One, Signed};
+
+use super::stage::{Floor, Stage, give_up};
+use super::targets::{simple_middle, simplest_between};
+use crate::{BigInt, BigRational, Feature, Result};
+
+/// The last resort begins once the bounds differ by less than one part in this many, and ends after
+/// this many rounds.
+const CLOSE: u32 = 10_000;
+const MOST_ROUNDS: u32 = 40;
+
+/// Checks get ever harder near an irrational optimum. So it also ends once it has taken this long,
+/// and this many times as long as the search before it.
+const SHORTEST_LAST_RESORT: Duration = Duration::from_secs(1);
+const LAST_RESORT_PER_SEARCH: u32 = 4;
+
+/// An irrational cost is rounded to fewer bits than this.
+const LONGEST_BITS: u64 = 128;
+
+#[derive(Default)]
+pub(super) struct Narrowing {
+    has_begun: bool,
+    last_resort: Option<LastResort>,
+}
+
+struct LastResort {
+    start: Instant,
+    /// `None` if no choice may go by the clock.
+    length: Option<Duration>,
+    rounds: u32,
+}
+
+impl Stage<'_, '_> {
+    pub(super) fn bisect_reals(&mut self, narrowing: &mut Narrowing) -> Result<()> {
+        let is_first_round = !std::mem::replace(&mut narrowing.has_begun, true);
+        if narrowing.last_resort.is_none() && self.needs_last_resort() {
+            narrowing.last_resort = Some(self.begin_last_resort()?);
+        }
+        if let Some(last_resort) = &mut narrowing.last_resort {
+            return self.go_on_with(last_resort);
+        }
+        // With a tolerance, bisection alone comes to an end.
+        if (is_first_round || self.objective.tolerance.is_none() || self.is_linear()) && self.prove_optimum()? {
+            return Ok(());
+        }
+        self.try_between(simple_middle)
+    }
+
+    fn needs_last_resort(&self) -> bool {
+        let size = self.reached.abs().max(BigRational::one());
+        let is_close = self.floor.cost().is_some_and(|floor| (&self.reached - floor) * BigInt::from(CLOSE) < size);
+        is_close && self.objective.tolerance.is_none() && !self.is_linear()
+    }
+
+    fn go_on_with(&mut self, last_resort: &mut LastResort) -> Result<()> {
+        last_resort.rounds += 1;
+        self.run.patience = last_resort.length.map(|length| length.saturating_sub(last_resort.start.elapsed()));
+        let outcome = self.close_in();
+        let has_run_out = self.run.patience.take().is_some() && self.run.has_run_out(&outcome);
+        if !has_run_out {
+            outcome?;
+        }
+        if !self.is_done() && (has_run_out || last_resort.rounds >= MOST_ROUNDS) {
+            return self.end_last_resort();
+        }
+        Ok(())
+    }
+
+    fn begin_last_resort(&mut self) -> Result<LastResort> {
+        let length = SHORTEST_LAST_RESORT.max(self.run.elapsed_or(Duration::ZERO) * LAST_RESORT_PER_SEARCH);
+        self.ask_for_best_model()?;
+        Ok(LastResort { start: Instant::now(), length: self.run.slice(1, Some(length)), rounds: 0 })
+    }
+
+    fn end_last_resort(&mut self) -> Result<()> {
+        if let Floor::Above(cost) = self.floor.clone()
+            && self.is_proved_approached(&cost)?
+            && self.approach(cost)?
+        {
+            return Ok(());
+        }
+        Err(give_up("no exact optimum was found, so give the objective a tolerance"))
+    }
+
+    fn close_in(&mut self) -> Result<()> {
+        if !self.is_done() && !self.prove_optimum()? {
+            // Once the bounds are close, an optimum that is a fraction is the simplest one between them.
+            self.try_between(simplest_between)?;
+            self.try_between(simple_middle)?;
+        }
+        Ok(())
+    }
+
+    /// Tells whether the best model turns out to be the optimum. If not, it may be improved.
+    fn prove_optimum(&mut self) -> Result<bool> {
+        // A non-linear solver beats a long fraction with one of many times the length.
+        let is_long = self.reached.denom().bits() > LONGEST_BITS;
+        if is_long && self.features().contains(Feature::Nonlinear) {
+            return Ok(false);
+        }
+        Ok(!self.try_for_better()?)
+    }
+
+    fn try_between(&mut self, choose: fn(&BigRational, &BigRational) -> BigRational) -> Result<()> {
+        if let Some(floor) = self.floor.cost().filter(|floor| **floor < self.reached && !self.is_done()) {
+            self.try_for(choose(floor, &self.reached))?;
+        }
+        Ok(())
+    }
+}

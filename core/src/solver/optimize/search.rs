@@ -1,0 +1,139 @@
+//! A search from its first check to its outcome, with the objectives in order or each on its own.
+
+use std::ops::ControlFlow;
+
+use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
+use super::run::{Found, Run};
+use super::stage::Stage;
+use crate::{Bool, Error, Objective, Result, SolverExt, UnknownReason, Value};
+
+pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
+
+pub(super) struct Search<'a> {
+    pub(super) run: Run<'a>,
+    pub(super) objectives: &'a [Objective],
+    assumptions: &'a [Bool],
+    pub(super) observer: Option<&'a mut Observer<'a>>,
+}
+
+/// How the check for a first model ended.
+pub(super) enum Start {
+    Model(Found),
+    None(Optimum),
+}
+
+impl<'a> Search<'a> {
+    pub(super) fn new(
+        run: Run<'a>,
+        objectives: &'a [Objective],
+        assumptions: &'a [Bool],
+        observer: Option<&'a mut Observer<'a>>,
+    ) -> Self {
+        Self { run, objectives, assumptions, observer }
+    }
+
+    pub(super) fn in_order(&mut self) -> Result<Outcome> {
+        let all = 0..self.objectives.len();
+        match self.start()? {
+            Start::Model(first) => self.optimize(all, first),
+            Start::None(optimum) => Ok(without_model(optimum, self.objectives)),
+        }
+    }
+
+    pub(super) fn separately(&mut self) -> Result<Vec<Outcome>> {
+        let first = match self.start()? {
+            Start::Model(first) => first,
+            Start::None(optimum) => {
+                return Ok(self.objectives.chunks(1).map(|only| without_model(optimum.clone(), only)).collect());
+            }
+        };
+        (0..self.objectives.len()).map(|position| self.optimize(position..position + 1, first.clone())).collect()
+    }
+
+    /// Finds a first model, and then asserts the assumptions in a new scope. That check has no scope
+    /// of its own, so that it is as quick as the user's would be, and leaves its core.
+    fn start(&mut self) -> Result<Start> {
+        self.start_assuming(&[])
+    }
+
+    /// [`Search::start`] with `conditions` for the first model only.
+    pub(super) fn start_assuming(&mut self, conditions: &[Bool]) -> Result<Start> {
+        let found = match self.run.can_hold(&[self.assumptions, conditions].concat()) {
+            Ok(true) => self.run.found(),
+            Ok(false) => return Ok(Start::None(Optimum::Infeasible)),
+            Err(error) => Err(error),
+        };
+        let found = match found {
+            Err(Error::Inconclusive(reason)) => return Ok(Start::None(Optimum::Unknown(reason))),
+            other => other?,
+        };
+        self.run.solver.push()?;
+        self.run.solver.assert_all(self.assumptions)?;
+        Ok(Start::Model(found))
+    }
+
+    /// Takes the objectives at `positions` in order, and leaves nothing asserted.
+    pub(super) fn optimize(&mut self, positions: std::ops::Range<usize>, mut best: Found) -> Result<Outcome> {
+        let depth = self.run.solver.depth();
+        let objectives = &self.objectives[positions.clone()];
+        self.run.solver.push()?;
+        let mut bounds: Vec<Bounds> = Vec::new();
+        let mut reason_to_stop = None;
+        for position in positions.clone() {
+            let observer = self.observer.as_mut().map(|observer| &mut **observer as &mut Observer<'_>);
+            let mut stage = Stage::new(&mut self.run, &self.objectives[position], position, best, observer);
+            let mut ending = stage.optimize();
+            if ending.is_ok() && position + 1 < positions.end && stage.bounds().limit != Limit::Infinite {
+                ending = stage.hold_to_optimum();
+            }
+            bounds.push(stage.bounds());
+            best = stage.into_best();
+            match ending {
+                Err(Error::Inconclusive(reason)) => reason_to_stop = Some(reason),
+                other => other?,
+            }
+            if reason_to_stop.is_some() || bounds.last().is_some_and(|last| last.limit == Limit::Infinite) {
+                break;
+            }
+        }
+        self.run.close_scopes_to(depth)?;
+        Ok(conclude(best, objectives, bounds, reason_to_stop))
+    }
+}
+
+pub(super) fn unknown_bounds(objective: &Objective) -> Bounds {
+    Bounds { best: None, limit: Limit::Unknown, direction: objective.direction }
+}
+
+pub(super) fn without_model(optimum: Optimum, objectives: &[Objective]) -> Outcome {
+    Outcome { optimum, bounds: objectives.iter().map(unknown_bounds).collect() }
+}
+
+/// `bounds` has those of the first `objectives`, as they were when each was done.
+pub(super) fn conclude(
+    best: Found,
+    objectives: &[Objective],
+    mut bounds: Vec<Bounds>,
+    reason_to_stop: Option<UnknownReason>,
+) -> Outcome {
+    let model = best.model;
+    bounds.extend(objectives[bounds.len()..].iter().map(unknown_bounds));
+    for (bounds, objective) in bounds.iter_mut().zip(objectives) {
+        if !bounds.are_tight()
+            && let Some(value) = objective.value_in(&model)
+        {
+            bounds.best = Some(value);
+        }
+    }
+    let approached = bounds.iter().zip(objectives).find_map(|(bounds, objective)| match &bounds.limit {
+        Limit::Approached(Value::Real(limit)) if objective.tolerance.is_none() => Some(limit.clone()),
+        _ => None,
+    });
+    let optimum = match (reason_to_stop, approached) {
+        (Some(reason), _) => Optimum::BestFound(model, reason),
+        _ if bounds.iter().any(|bounds| bounds.limit == Limit::Infinite) => Optimum::Unbounded(model),
+        (None, Some(limit)) => Optimum::Unattained(model, limit),
+        (None, None) => Optimum::Optimal(model),
+    };
+    Outcome { optimum, bounds }
+}

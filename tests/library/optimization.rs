@@ -1,0 +1,164 @@
+//! Optimisation through wrappers, and by a solver's own optimiser.
+
+use std::time::Duration;
+
+use satisfiability::backend::OwnOptimizer;
+use satisfiability::prelude::*;
+use satisfiability::{Differential, InterruptHandle, Result, SolverInfo, UnsatCore, Value, forward_solver};
+
+use crate::require;
+use crate::support::{hard_problem, names};
+
+/// It has only the methods that a solver must have.
+struct Plain(AnySolver);
+
+impl Solver for Plain {
+    fn info(&self) -> &SolverInfo {
+        self.0.info()
+    }
+    fn push(&mut self) -> Result<()> {
+        self.0.push()
+    }
+    fn pop(&mut self) -> Result<()> {
+        self.0.pop()
+    }
+    fn depth(&self) -> usize {
+        self.0.depth()
+    }
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.0.assert_formula(formula)
+    }
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.0.check_assuming(assumptions)
+    }
+    fn model(&mut self) -> Result<Model> {
+        self.0.model()
+    }
+    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.0.values(terms)
+    }
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        self.0.unsat_core()
+    }
+    fn reset(&mut self) -> Result<()> {
+        self.0.reset()
+    }
+    fn set_timeout(&mut self, timeout: Option<Duration>) {
+        self.0.set_timeout(timeout);
+    }
+    fn timeout(&self) -> Option<Duration> {
+        self.0.timeout()
+    }
+    fn interrupt_handle(&self) -> InterruptHandle {
+        self.0.interrupt_handle()
+    }
+}
+
+#[test]
+fn a_plain_wrapper_gets_the_same_proofs() -> Result<()> {
+    let x = Real::var("x");
+    let mut solver = Plain(require!("yices").start()?);
+    solver.assert(x.lt(1))?;
+    assert!(matches!(solver.maximize(&x)?, Optimum::Unattained(..)));
+    assert!(matches!(solver.minimize(&x)?, Optimum::Unbounded(_)));
+    Ok(())
+}
+
+/// It tells the solver of its rule only when a model breaks that.
+struct Lazy {
+    solver: AnySolver,
+    rule: Bool,
+}
+
+impl Solver for Lazy {
+    forward_solver!(self => self.solver, except check_assuming);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        let verdict = self.solver.check_assuming(assumptions)?;
+        if !verdict.is_sat() || self.solver.eval(&self.rule)? {
+            return Ok(verdict);
+        }
+        self.solver.check_assuming(&[assumptions, std::slice::from_ref(&self.rule)].concat())
+    }
+}
+
+#[test]
+fn a_rule_that_only_a_wrapper_knows_is_a_bound() -> Result<()> {
+    let n = Int::var("n");
+    let x = Real::var("x");
+    let mut solver = Lazy { solver: require!("z3").start()?, rule: n.le(1000) & (3 * &x).le(1000) };
+    assert!(solver.own_optimizer().is_none());
+    assert_eq!(solver.maximize(&n)?.optimal().unwrap().eval(&n)?, 1000.into());
+    assert!(solver.maximize(&x)?.optimal().unwrap().eval(&(3 * &x).eq(1000))?);
+    Ok(())
+}
+
+/// It hands out models of its own making, which do not tell what they satisfy.
+struct Copying(AnySolver);
+
+impl Solver for Copying {
+    forward_solver!(self => self.0, except model);
+
+    fn model(&mut self) -> Result<Model> {
+        let original = self.0.model()?;
+        let mut copy = Model::new();
+        for variable in original.variables() {
+            copy.set(variable, original.eval(variable)?)?;
+        }
+        Ok(copy)
+    }
+}
+
+#[test]
+fn without_the_assertions_an_optimum_is_still_exact_and_nothing_is_guessed() -> Result<()> {
+    let x = Real::var("x");
+    let mut solver = Copying(require!("yices").start()?);
+    solver.assert((113 * &x).le(355))?;
+    assert!(solver.maximize(&x)?.optimal().unwrap().eval(&(113 * &x).eq(355))?);
+    assert!(matches!(solver.minimize(&x)?, Optimum::BestFound(..)));
+    Ok(())
+}
+
+/// Every check after the first is too hard, so only the solver's own optimiser can find an optimum.
+struct Stalling {
+    solver: AnySolver,
+    obstacles: Vec<Bool>,
+}
+
+impl Solver for Stalling {
+    forward_solver!(self => self.solver, except check_assuming, own_optimizer);
+
+    fn check_assuming(&mut self, _: &[Bool]) -> Result<Verdict> {
+        let obstacles = std::mem::replace(&mut self.obstacles, vec![hard_problem()]);
+        self.solver.check_assuming(&obstacles)
+    }
+
+    fn own_optimizer(&self) -> Option<OwnOptimizer> {
+        self.solver.own_optimizer()
+    }
+}
+
+#[test]
+fn z3s_own_optimiser_wins_where_the_portable_search_is_slow() -> Result<()> {
+    for name in names().filter(|name| name.starts_with("z3")) {
+        let backend = require!(name).timeout(Duration::from_secs(60));
+        let mut solver = Stalling { solver: backend.start()?, obstacles: Vec::new() };
+        let n = Int::var("n");
+        let unasserted = Bool::var("unasserted");
+        solver.assert(n.between(0, 20))?;
+        let wishes = [(n.eq(5), 2), (n.eq(6), 4), (n.lt(6), 1), (unasserted.clone(), 9)];
+        let outcome = solver.optimizer(&[Objective::soft(wishes)]).in_order()?;
+        assert_eq!(outcome.bounds[0].to_string(), "3", "{name}");
+        assert!(outcome.optimum.optimal().unwrap().eval(&(n.eq(6) & unasserted))?);
+    }
+    Ok(())
+}
+
+#[test]
+fn what_must_be_repeatable_or_checked_has_no_own_optimiser() -> Result<()> {
+    let z3 = require!("z3");
+    assert!(z3.start()?.own_optimizer().is_some());
+    assert!(z3.clone().repeatable().start()?.own_optimizer().is_none());
+    assert!(Differential::new([z3.start()?])?.own_optimizer().is_none());
+    Ok(())
+}
