@@ -3,6 +3,7 @@
 mod diff;
 mod run;
 mod solvers;
+mod status;
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, Read, Write};

@@ -8,6 +8,7 @@ use std::time::Duration;
 use satisfiability::smtlib::{Interpreter, Response};
 use satisfiability::{AnySolver, Backend, Error, Portfolio, Result, Solver, Verdict};
 
+use crate::status::StatusLine;
 use crate::{UNUSABLE, diagnose};
 
 #[derive(clap::Args)]
@@ -16,7 +17,7 @@ pub(crate) struct Arguments {
     /// [default: $SATISFIABILITY_BACKEND, or the first that is installed]
     #[arg(long = "backend", value_name = "NAME")]
     backends: Vec<Backend>,
-    /// The limit on each check
+    /// The limit on each check, with the whole search for its objectives
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
     timeout: Option<Duration>,
     /// Make one attempt at each check, so that every run gives the same models
@@ -60,7 +61,10 @@ fn execute(arguments: &Arguments, place: &mut Option<String>) -> Result<(), Erro
     let (mut reader, mut solver) = (crate::open(&arguments.file)?, start(arguments)?);
     let (mut interpreter, mut stdout) = (Interpreter::new(&mut solver), io::stdout().lock());
     while let Some(command) = reader.next() {
-        let response = interpreter.execute(&command?).inspect_err(|_| *place = Some(reader.place()))?;
+        let mut status = StatusLine::default();
+        let outcome = interpreter.execute_with_progress(&command?, |progress| status.show(progress));
+        drop(status);
+        let response = outcome.inspect_err(|_| *place = Some(reader.place()))?;
         if let Response::Verdict(verdict @ Verdict::Unknown(_)) = &response {
             diagnose(format_args!("{}: {verdict}", reader.place()));
         }

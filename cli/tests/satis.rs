@@ -10,7 +10,8 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use satisfiability::Result;
+use satisfiability::smtlib::Script;
+use satisfiability::{BigInt, Result};
 
 const SATIS: &str = env!("CARGO_BIN_EXE_satis");
 
@@ -261,5 +262,40 @@ fn shards_cover_each_input_once() -> Result<()> {
         }
         assert_eq!((seen.len(), seen.iter().collect::<std::collections::HashSet<_>>().len()), (count, count));
     }
+    Ok(())
+}
+
+const WISHES: &str = "(declare-const p Bool) (declare-const n Int) (assert (=> p (< n 3))) (assert (<= n 9))
+    (assert-soft p :weight 0.5 :id comfort) (maximize n) (check-sat) (get-objectives)";
+
+#[test]
+fn objectives_are_run_printed_and_cross_checked() -> Result<()> {
+    let _ = (require!("z3"), require!("yices"));
+    let run = piped(&["run", "--backend", "yices"], &piped(&["print"], WISHES)?.stdout)?;
+    assert_eq!((&*run.stdout, &*run.stderr), ("sat\n(objectives\n (comfort 0)\n (n 2)\n)\n", ""));
+
+    let folder = tempfile::tempdir()?;
+    fs::write(folder.path().join("wishes.smt2"), format!("(set-info :status sat) {WISHES} (get-value (n))"))?;
+    let diff = satis(folder.path(), &["diff", "--backend", "z3", "--backend", "yices", "wishes.smt2"], "")?;
+    assert_eq!(diff.code, 0, "{}{}", diff.stdout, diff.stderr);
+    Ok(())
+}
+
+#[test]
+#[cfg(unix)]
+fn a_terminal_is_shown_the_bounds_of_a_long_search() -> Result<()> {
+    let _ = require!("z3");
+    let folder = tempfile::tempdir()?;
+    let wish = satisfiability::smtlib::Command::assert_soft(support::hard_problem(), BigInt::from(7).into(), "");
+    let script: Script = [wish].into_iter().chain(Script::checking([true])).collect();
+    fs::write(folder.path().join("hard.smt2"), script.to_string())?;
+    let output = Command::new("python3")
+        .args(["-c", "import pty, sys; pty.spawn(sys.argv[1:])", SATIS])
+        .args(["run", "--backend", "z3", "--timeout", "1", "hard.smt2"])
+        .env("TERM", "xterm")
+        .current_dir(folder.path())
+        .output()?;
+    let screen = String::from_utf8_lossy(&output.stdout);
+    assert!(screen.contains("objective 1: [0, 7]") && screen.trim_end().ends_with("unknown"), "{screen}");
     Ok(())
 }

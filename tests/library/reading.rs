@@ -24,11 +24,12 @@ fn only_assertion(script: &str) -> Result<String> {
 fn the_tour_runs_and_so_does_its_printed_form() -> Result<()> {
     let z3 = require!("z3");
     let expected = "sat\n(((match p (((pair a b) (+ a b)))) (/ 17.0 2.0)) ((steps 2) 2) ((str.++ \"a\"\"\" \"\\u{e9}\") \"a\"\"\\u{e9}\"))\n\
-                    unsat\n(start small)\nsat\n((start true))\n\"done\"\n";
+                    unsat\n(start small)\nsat\n((start true))\n\
+                    sat\n(objectives\n (wishes (- (/ 3.0 2.0)))\n ((right p) (/ 5.0 2.0))\n)\n\"done\"\n";
     assert_eq!(responses(&z3, TOUR)?, expected);
     assert_eq!(
         TOUR.parse::<Script>()?.to_string().parse::<Script>()?.run(&mut z3.start()?)?,
-        [Verdict::Sat, Verdict::Unsat, Verdict::Sat]
+        [Verdict::Sat, Verdict::Unsat, Verdict::Sat, Verdict::Sat]
     );
     Ok(())
 }

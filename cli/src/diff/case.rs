@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use satisfiability::smtlib::{Command, Interpreter, Response, Script};
 use satisfiability::{AnySolver, Backend, Differential, Disagreement, Error, Fault, Features, Generator, ModelCheck};
-use satisfiability::{Opinion, Result, Solver, SolverInfo, Verdict};
+use satisfiability::{Opinion, Result, Solver, SolverExt, SolverInfo, Verdict};
 
 use super::Arguments;
 use super::inputs::Input;
@@ -104,7 +104,10 @@ impl<'a> Examiner<'a> {
                 | Command::Pop(_)
                 | Command::Reset
                 | Command::ResetAssertions
-                | Command::SetOption(..) => {
+                | Command::SetOption(..)
+                | Command::Minimize(_)
+                | Command::Maximize(_)
+                | Command::AssertSoft { .. } => {
                     // A refused assertion shows as an error of the checks that it bears on.
                     let _ = interpreter.execute(command);
                 }
@@ -173,7 +176,11 @@ fn check(
     status: Option<Verdict>,
     case: &mut Case,
 ) {
-    let outcome = interpreter.execute(&commands[commands.len() - 1]);
+    let mut outcome = interpreter.execute(&commands[commands.len() - 1]);
+    if matches!(outcome, Ok(Response::Verdict(Verdict::Sat))) && !has_sat_opinion(interpreter.solver()) {
+        // An optimisation has ended with the proof that no model is better, which is not its verdict.
+        outcome = interpreter.solver().check().and(outcome);
+    }
     let mut opinions = interpreter.solver().opinions().to_vec();
     if let (Err(error), true) = (&outcome, opinions.is_empty()) {
         opinions = members.iter().map(|member| Opinion::new(member.clone(), Err(error.clone()))).collect();
@@ -192,7 +199,7 @@ fn check(
 /// Carries out `query` if the last check gave sat. A value that cannot be had is no fault.
 fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, case: &mut Case) {
     let Some(recorded) = case.checks.last_mut() else { return };
-    if !interpreter.solver().opinions().iter().any(|opinion| matches!(opinion.answer, Ok(Verdict::Sat))) {
+    if !has_sat_opinion(interpreter.solver()) {
         return;
     }
     let outcome = interpreter.execute(query);
@@ -206,6 +213,10 @@ fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, 
         }
         case.fault = Some(*found);
     }
+}
+
+fn has_sat_opinion(solver: &Differential) -> bool {
+    solver.opinions().iter().any(|opinion| matches!(opinion.answer, Ok(Verdict::Sat)))
 }
 
 fn claim(verdict: Verdict, opinions: &[Opinion]) -> Opinion {

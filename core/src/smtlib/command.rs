@@ -1,4 +1,4 @@
-use crate::{Bool, Definition, Function, Op, Sort, Term};
+use crate::{BigRational, Bool, Definition, Function, Op, Sort, Term};
 
 /// A term, with the name or the text that a script gave it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -101,12 +101,33 @@ pub enum Command {
     Echo(String),
     /// `exit`.
     Exit,
+    /// `minimize`, of an integer, a real, a float or an unsigned bit-vector.
+    Minimize(Labelled),
+    /// `maximize`, of the same.
+    Maximize(Labelled),
+    /// `assert-soft`; see [`Command::assert_soft`].
+    #[non_exhaustive]
+    AssertSoft {
+        /// The formula.
+        formula: Term,
+        /// What it costs if the formula is false.
+        weight: BigRational,
+        /// The `:id`, or empty. Those of one group make one objective.
+        group: String,
+    },
+    /// `get-objectives`.
+    GetObjectives,
 }
 
 impl Command {
     /// The assertion of `formula`, with nothing named.
     pub fn assert(formula: impl crate::Operand<Bool>) -> Self {
         Self::Assert { formula: formula.into_term(&Sort::Bool), named: Vec::new() }
+    }
+
+    /// The wish that `formula` holds, as a part of the objective called `group`.
+    pub fn assert_soft(formula: impl crate::Operand<Bool>, weight: BigRational, group: impl Into<String>) -> Self {
+        Self::AssertSoft { formula: formula.into_term(&Sort::Bool), weight, group: group.into() }
     }
 
     /// The check under `assumptions`, which have no labels.
@@ -117,7 +138,10 @@ impl Command {
     /// The terms that the command holds.
     pub fn terms(&self) -> impl Iterator<Item = &Term> {
         let (single, list): (Option<&Term>, &[Labelled]) = match self {
-            Self::Assert { formula: term, .. } | Self::DeclareConst(term) => (Some(term), &[]),
+            Self::Assert { formula: term, .. } | Self::AssertSoft { formula: term, .. } | Self::DeclareConst(term) => {
+                (Some(term), &[])
+            }
+            Self::Minimize(goal) | Self::Maximize(goal) => (Some(&goal.term), &[]),
             Self::Define(definition) => (Some(definition.body()), &[]),
             Self::Check(list) | Self::GetValue(list) | Self::GetAssignment(list) => (None, list),
             _ => (None, &[]),
@@ -127,6 +151,11 @@ impl Command {
 
     pub(super) fn changes_assertions(&self) -> bool {
         matches!(self, Self::Assert { .. } | Self::Push(_) | Self::Pop(_) | Self::Reset | Self::ResetAssertions)
+    }
+
+    /// Whether it adds an objective, or adds to one.
+    pub fn states_objective(&self) -> bool {
+        matches!(self, Self::Minimize(_) | Self::Maximize(_) | Self::AssertSoft { .. })
     }
 
     /// The name of an assertion as a whole, by which a core refers to it.

@@ -1,8 +1,10 @@
 //! Runs commands on a solver, and words the responses as SMT-LIB does.
 
 use std::fmt;
+use std::ops::ControlFlow;
 
 use super::levels::{Change, Levels};
+use super::optimization::{Optimization, PRIORITY_OPTION, Priority};
 use super::print::display_open;
 use super::symbol::{quote, string_literal};
 use super::{Command, Labelled};
@@ -10,7 +12,8 @@ use crate::collections::{HashMap, HashSet};
 use crate::model::eval::obstacle;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
-use crate::{Bool, Error, Expr, Function, Model, Result, Solver, Sort, Term, Undecided, UnknownReason, Verdict};
+use crate::{Bool, Error, Expr, Function, Model, Progress, Result, Solver, Sort, Term, Undecided};
+use crate::{UnknownReason, Verdict};
 
 /// What a solver prints for a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,6 +53,7 @@ const OPTIONS: &[(&str, &str)] = &[
     ("global-decls", "false"),
     ("random-seed", "0"),
     ("verbosity", "0"),
+    (PRIORITY_OPTION, "lex"),
     ("regular-output-channel", "\"stdout\""),
     ("diagnostic-output-channel", "\"stderr\""),
 ];
@@ -81,13 +85,22 @@ pub struct Interpreter<'s, S: Solver + ?Sized> {
     marks: Vec<usize>,
     assumptions: Vec<Labelled>,
     last_unknown: Option<UnknownReason>,
+    optimization: Optimization,
 }
 
 impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     /// Runs commands on top of what `solver` holds, until one of them resets it.
     pub fn new(solver: &'s mut S) -> Self {
-        let (options, levels, assertions, marks, assumptions) = Default::default();
-        Self { solver, options, levels, assertions, marks, assumptions, last_unknown: None }
+        Self {
+            solver,
+            options: HashMap::default(),
+            levels: Levels::default(),
+            assertions: Vec::new(),
+            marks: Vec::new(),
+            assumptions: Vec::new(),
+            last_unknown: None,
+            optimization: Optimization::default(),
+        }
     }
 
     /// The solver.
@@ -97,15 +110,31 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
 
     /// Carries out `command`.
     pub fn execute(&mut self, command: &Command) -> Result<Response> {
+        self.execute_with_progress(command, |_| ControlFlow::Continue(()))
+    }
+
+    /// [`Interpreter::execute`], where a check with objectives [reports](crate::Optimizer::on_progress) to `observer`.
+    pub fn execute_with_progress(
+        &mut self,
+        command: &Command,
+        observer: impl FnMut(Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Response> {
         let was_reporting = self.is_on("print-success");
+        if command.changes_assertions() {
+            self.optimization.forget_models();
+        }
         match command {
             Command::Assert { formula, .. } => self.assert(formula, command.label())?,
-            Command::Check(assumptions) => return self.check(assumptions).map(Response::Verdict),
+            Command::Check(assumptions) => return self.check(assumptions, observer).map(Response::Verdict),
+            _ if command.states_objective() => self.optimization.state(command)?,
             Command::Push(count) => self.levels.push(*count).and_then(|change| self.change_scopes(&change))?,
             Command::Pop(count) => self.levels.pop(*count).and_then(|change| self.change_scopes(&change))?,
             Command::Reset | Command::ResetAssertions => {
                 self.solver.reset()?;
-                (self.levels, self.assertions, self.marks) = Default::default();
+                self.levels = Levels::default();
+                self.assertions.clear();
+                self.marks.clear();
+                self.optimization = Optimization::default();
                 self.options.retain(|_, _| *command == Command::ResetAssertions);
             }
             Command::SetOption(keyword, value) if is_known_option(keyword, value) => self.set_option(keyword, value)?,
@@ -127,6 +156,10 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         if keyword == "produce-unsat-cores" && value == "true" && self.assertions.iter().any(is_untracked) {
             return Err(Error::Invalid("`:produce-unsat-cores` must be set before the first named assertion".into()));
         }
+        if keyword == PRIORITY_OPTION {
+            value.parse::<Priority>()?;
+            self.optimization.start_enumeration_anew();
+        }
         self.options.insert(keyword.into(), value.into());
         Ok(())
     }
@@ -144,10 +177,12 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         for _ in 0..change.pops {
             self.solver.pop()?;
             self.assertions.truncate(self.marks.pop().unwrap_or(0));
+            self.optimization.pop();
         }
         if change.push {
             self.solver.push()?;
             self.marks.push(self.assertions.len());
+            self.optimization.push();
         }
         Ok(())
     }
@@ -158,13 +193,22 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         candidates.iter().filter(|assertion| assertion.tracked)
     }
 
-    fn check(&mut self, assumptions: &[Labelled]) -> Result<Verdict> {
+    fn check(
+        &mut self,
+        assumptions: &[Labelled],
+        observer: impl FnMut(Progress<'_>) -> ControlFlow<()>,
+    ) -> Result<Verdict> {
         let own = assumptions.iter().map(|assumption| Bool::from_term(assumption.term.clone()));
         let all: Vec<Bool> =
             self.tracked().map(|assertion| Ok(assertion.formula.clone())).chain(own).collect::<Result<_>>()?;
         self.assumptions = assumptions.to_vec();
         self.last_unknown = None;
-        let verdict = self.solver.check_assuming(&all)?;
+        let verdict = if self.optimization.has_objectives() {
+            let priority = self.options.get(PRIORITY_OPTION).map_or(Ok(Priority::InOrder), |value| value.parse())?;
+            self.optimization.check(self.solver, all, priority, observer)?
+        } else {
+            self.solver.check_assuming(&all)?
+        };
         self.last_unknown = verdict.unknown_reason().cloned();
         Ok(verdict)
     }
@@ -194,6 +238,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
                 return Ok(self.options.get(keyword).cloned().or(default_of(keyword).map(String::from)));
             }
             Command::GetInfo(keyword) => return Ok(self.info(keyword)?.map(|value| format!("(:{keyword} {value})"))),
+            Command::GetObjectives => self.optimization.response()?,
             Command::Echo(text) => string_literal(text),
             _ => return Ok(None),
         }))
@@ -203,14 +248,20 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(self.solver.unsat_core()?.into_iter().map(Term::from).collect())
     }
 
-    /// The model of the last check, or after unknown its candidate.
+    /// The model of the last check: the best one if it had objectives, or after unknown its candidate.
     fn current_model(&mut self) -> Result<Model> {
+        if let Some(best) = self.optimization.best_model() {
+            return Ok(best.clone());
+        }
         if self.last_unknown.is_some() { self.solver.candidate_model() } else { self.solver.model() }
     }
 
     fn current_values(&mut self, terms: &[Term]) -> Result<Vec<Term>> {
-        let values =
-            if self.last_unknown.is_some() { self.solver.candidate_values(terms) } else { self.solver.values(terms) };
+        let values = match self.optimization.values(self.solver, terms) {
+            Some(values) => values,
+            None if self.last_unknown.is_some() => self.solver.candidate_values(terms),
+            None => self.solver.values(terms),
+        };
         Ok(values?.into_iter().map(Term::from).collect())
     }
 

@@ -10,6 +10,7 @@ mod error;
 mod interpreter;
 mod levels;
 pub(crate) mod model_syntax;
+mod optimization;
 pub(crate) mod print;
 pub(crate) mod read;
 mod reply;

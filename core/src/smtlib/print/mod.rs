@@ -3,6 +3,7 @@
 mod declarations;
 mod names;
 mod script;
+pub(super) mod soft;
 mod term;
 
 pub(crate) use names::Style;

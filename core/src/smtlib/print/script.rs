@@ -1,5 +1,6 @@
 //! Whole scripts, in the SMT-LIB that solvers have in common.
 
+use super::soft::soft_attributes;
 use super::{Printer, Style};
 use crate::backend::lower::Lowering;
 use crate::logic::Logic;
@@ -131,6 +132,12 @@ impl<'a> ScriptWriter<'a> {
         match command {
             Command::Assert { formula, named } => self.write_assertion(formula, named, command.label(), out),
             Command::Check(assumptions) => self.write_check(assumptions, &rest[1..], out),
+            Command::Minimize(goal) => self.write_goal("(minimize ", &goal.term, out),
+            Command::Maximize(goal) => self.write_goal("(maximize ", &goal.term, out),
+            Command::AssertSoft { formula, weight, group } => {
+                self.write_formula("(assert-soft ", formula, &format!("{})", soft_attributes(weight, group)), out);
+            }
+            Command::GetObjectives => out.push_str("(get-objectives)\n"),
             Command::Push(count) | Command::Pop(count) => {
                 let is_push = matches!(command, Command::Push(_));
                 let change =
@@ -175,6 +182,10 @@ impl<'a> ScriptWriter<'a> {
         // An invalid formula is shown as it is.
         let portable = self.lowering.assertion(formula).ok().and_then(|mut formulas| formulas.pop());
         self.printer.command(before, portable.as_ref().unwrap_or(formula), after, out);
+    }
+
+    fn write_goal(&mut self, before: &str, goal: &Term, out: &mut String) {
+        self.printer.command(before, &self.lowering.query(goal), ")", out);
     }
 
     fn text(&mut self, term: &Term, out: &mut String) -> String {

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::environment::{Environment, Meaning, SortMeaning};
 use super::sorts::{placeholder, uninterpreted};
 use super::terms::{Elaborator, restore_names};
-use super::{datatypes, hints};
+use super::{datatypes, hints, objectives};
+use crate::smtlib::optimization::{PRIORITY_OPTION, Priority};
 use crate::smtlib::sexpr::{Kind, Parsed, SExpr};
 use crate::smtlib::symbol::COMMANDS;
 use crate::smtlib::{Command, Labelled};
@@ -99,6 +100,10 @@ impl Environment {
                 });
                 bare(Command::GetAssignment(named.collect()))?
             }
+            b"minimize" => Command::Minimize(self.goal(command, "(minimize term)")?),
+            b"maximize" => Command::Maximize(self.goal(command, "(maximize term)")?),
+            b"assert-soft" => self.soft_assertion(command)?,
+            b"get-objectives" => bare(Command::GetObjectives)?,
             b"get-assertions" => bare(Command::GetAssertions)?,
             b"get-unsat-core" => bare(Command::GetUnsatCore)?,
             b"get-unsat-assumptions" => bare(Command::GetUnsatAssumptions)?,
@@ -126,7 +131,10 @@ impl Environment {
                 [_, text] if text.kind() == Kind::String => Command::Echo(text.content().into()),
                 [_, other] => return Err(other.expected("a string")),
             },
-            _ => return Err(hints::unknown(head, "command", |other| COMMANDS.contains(&other))),
+            _ => {
+                let is_known = |other: &str| COMMANDS.contains(&other) || objectives::COMMANDS.contains(&other);
+                return Err(hints::unknown(head, "command", is_known));
+            }
         })
     }
 
@@ -251,6 +259,9 @@ impl Environment {
             && value != "false"
         {
             return Err(command.flaw(format!("`:{keyword}` takes `true` or `false`")));
+        }
+        if keyword == PRIORITY_OPTION {
+            value.parse::<Priority>().map_err(|error| command.flaw(error))?;
         }
         if is_global && self.global_declarations != (value == "true") {
             if self.levels.total() > 0 {

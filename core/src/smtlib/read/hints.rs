@@ -15,7 +15,6 @@ const EXTENSIONS: &[(&str, &str)] = &[
         "sin cos tan csc sec cot asin acos atan arcsin arccos arctan sinh cosh tanh exp sqrt pi real.pi",
     ),
     ("higher-order functions", "lambda -> @ map as-array default"),
-    ("optimisation commands", "minimize maximize assert-soft get-objectives"),
     ("tactics", "check-sat-using apply simplify eval display"),
     ("Horn clause commands", "declare-rel declare-var rule query"),
     ("synthesis", "synth-fun synth-inv constraint check-synth get-abduct get-interpolant get-qe"),

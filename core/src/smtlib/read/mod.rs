@@ -8,6 +8,7 @@ mod hints;
 mod input;
 mod literal;
 pub(crate) mod macros;
+mod objectives;
 mod sorts;
 pub(crate) mod terms;
 
