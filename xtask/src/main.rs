@@ -41,7 +41,7 @@ fn main() -> Result<()> {
 
 fn demo(_: &[String]) -> Result<()> {
     run(cargo()?.args(["build", "--quiet", "--package", "satisfiability", "--examples"]))?;
-    for example in ["first_program", "pigeonhole", "graph_coloring", "sudoku", "bit_trick", "conflict", "job_shop"] {
+    for example in ["first_program", "pigeonhole", "graph_coloring", "sudoku", "bit_trick", "conflict", "roster"] {
         println!("\n== examples/{example}.rs");
         run(cargo()?.args(["run", "--quiet", "--package", "satisfiability", "--example", example]))?;
     }
