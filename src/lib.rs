@@ -49,6 +49,7 @@ mod manual {
         tutorial = "../docs/tutorial.md",
         backends = "../docs/backends.md",
         hard_problems = "../docs/hard-problems.md",
+        optimisation = "../docs/optimisation.md",
         production = "../docs/production.md",
         differential = "../docs/differential.md",
         architecture = "../docs/architecture.md",
