@@ -119,7 +119,7 @@ fn lp(solver: &mut AnySolver, program: &Program) -> Result<f64> {
     solver.assert_all(unknowns.iter().map(|unknown| unknown.ge(0)))?;
     solver.assert_all(program.rows.iter().map(|(factors, most)| total(factors).le(most)))?;
     let gain = total(&program.gains);
-    Ok(optimum(solver, Objective::maximize_real(&gain, 1e-9))?.eval(&gain)?.approximate())
+    Ok(optimum(solver, Objective::maximize(&gain))?.eval(&gain)?.approximate())
 }
 
 fn ilp(solver: &mut AnySolver, program: &Program) -> Result<f64> {
