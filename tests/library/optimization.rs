@@ -162,3 +162,24 @@ fn what_must_be_repeatable_or_checked_has_no_own_optimiser() -> Result<()> {
     assert!(Differential::new([z3.start()?])?.own_optimizer().is_none());
     Ok(())
 }
+
+/// All its models have the defaults.
+struct Forgetful(AnySolver);
+
+impl Solver for Forgetful {
+    forward_solver!(self => self.0, except model);
+
+    fn model(&mut self) -> Result<Model> {
+        Ok(Model::new())
+    }
+}
+
+#[test]
+fn a_model_that_is_not_as_good_as_was_asserted_is_an_error() -> Result<()> {
+    let x = Real::var("x");
+    let mut solver = Forgetful(require!("yices").start()?);
+    solver.assert(x.le(100))?;
+    let error = solver.maximize(&x).unwrap_err();
+    assert!(error.to_string().contains("asserted to be better") && solver.depth() == 0, "{error}");
+    Ok(())
+}

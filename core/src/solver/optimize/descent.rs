@@ -13,7 +13,8 @@ use super::stage::{Floor, HORIZON_BITS, Stage, give_up};
 use super::targets::{Stride, aligned_middle};
 use crate::{BigInt, BigRational, Expr, Feature, Features, Result};
 
-/// A search for a bound asks for a proof with quantifiers once a stride has this many bits. A long string is slow to make.
+/// A search for a bound asks for a proof with quantifiers once a stride has this many bits. A
+/// long string is slow to make.
 const BITS_BEFORE_QUANTIFIERS: u64 = 64;
 const BITS_BEFORE_QUANTIFIERS_WITH_STRINGS: u64 = 6;
 
@@ -167,9 +168,16 @@ impl Stage<'_, '_> {
     }
 
     /// Whether linear programming is sure to end the search.
-    pub(super) fn is_linear(&self) -> bool {
+    fn is_linear(&self) -> bool {
         let linear = Feature::Ints | Feature::Reals | Feature::BitVectors | Feature::Uninterpreted;
         self.best.premises.is_some() && linear.covers(self.features())
+    }
+
+    /// Whether there may be constraints that linear programming cannot follow at all.
+    pub(super) fn may_be_curved(&self) -> bool {
+        let features = self.features();
+        let opaque = [Feature::Nonlinear, Feature::Quantifiers, Feature::Recursion];
+        self.best.premises.is_none() || opaque.into_iter().any(|feature| features.contains(feature))
     }
 
     /// A round in which no bound is known.

@@ -11,9 +11,12 @@ use super::stage::{Floor, Stage, give_up};
 use super::targets::{simple_middle, simplest_between};
 use crate::{BigInt, BigRational, Feature, Result};
 
-/// The last resort begins once the bounds differ by less than one part in this many, and ends after
-/// this many rounds.
+/// The last resort begins once the bounds differ by less than one part in this many, where the
+/// constraints may be curved. Under others it is rarely needed, and waits for this many bits to agree.
 const CLOSE: u32 = 10_000;
+const CLOSE_BITS_IF_STRAIGHT: u32 = 64;
+
+/// It ends after this many rounds.
 const MOST_ROUNDS: u32 = 40;
 
 /// Checks get ever harder near an irrational optimum. So it also ends once it has taken this long,
@@ -32,7 +35,7 @@ pub(super) struct Narrowing {
 
 struct LastResort {
     start: Instant,
-    /// `None` if no choice may go by the clock.
+    /// `None` if only its rounds are limited.
     length: Option<Duration>,
     rounds: u32,
 }
@@ -47,16 +50,20 @@ impl Stage<'_, '_> {
             return self.go_on_with(last_resort);
         }
         // With a tolerance, bisection alone comes to an end.
-        if (is_first_round || self.objective.tolerance.is_none() || self.is_linear()) && self.prove_optimum()? {
+        if (is_first_round || self.objective.tolerance.is_none() || !self.may_be_curved()) && self.prove_optimum()? {
             return Ok(());
         }
         self.try_between(simple_middle)
     }
 
     fn needs_last_resort(&self) -> bool {
-        let size = self.reached.abs().max(BigRational::one());
-        let is_close = self.floor.cost().is_some_and(|floor| (&self.reached - floor) * BigInt::from(CLOSE) < size);
-        is_close && self.objective.tolerance.is_none() && !self.is_linear()
+        let Some(floor) = self.floor.cost().filter(|_| self.objective.tolerance.is_none()) else { return false };
+        let gap = &self.reached - floor;
+        if self.may_be_curved() {
+            gap * BigInt::from(CLOSE) < self.reached.abs().max(BigRational::one())
+        } else {
+            gap * (BigInt::one() << CLOSE_BITS_IF_STRAIGHT) < BigRational::one()
+        }
     }
 
     fn go_on_with(&mut self, last_resort: &mut LastResort) -> Result<()> {
@@ -76,7 +83,8 @@ impl Stage<'_, '_> {
     fn begin_last_resort(&mut self) -> Result<LastResort> {
         let length = SHORTEST_LAST_RESORT.max(self.run.elapsed_or(Duration::ZERO) * LAST_RESORT_PER_SEARCH);
         self.ask_for_best_model()?;
-        Ok(LastResort { start: Instant::now(), length: self.run.slice(1, Some(length)), rounds: 0 })
+        let length = if self.may_be_curved() { self.run.slice(1, Some(length)) } else { None };
+        Ok(LastResort { start: Instant::now(), length, rounds: 0 })
     }
 
     fn end_last_resort(&mut self) -> Result<()> {

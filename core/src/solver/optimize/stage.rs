@@ -9,7 +9,8 @@ use super::run::{Found, Run};
 use super::search::Observer;
 use super::wishes::Shape;
 use crate::solver::objective::Standing;
-use crate::{BigInt, BigRational, Bool, Error, Model, Objective, Result, SolverExt, UnknownReason, Value, and};
+use crate::{BigInt, BigRational, Bool, Error, Failure, FailureKind, Model, Objective, Result, SolverExt};
+use crate::{UnknownReason, Value, and};
 
 /// Costs are not sought beyond two to this power.
 pub(super) const HORIZON_BITS: u64 = 1 << 15;
@@ -141,8 +142,8 @@ impl<'s, 'r> Stage<'s, 'r> {
 
     /// Finds a cost that the best model meets. If the evaluator cannot tell, the solver is asked for one.
     fn value_first_model(&mut self) -> Result<()> {
-        if self.objective.value_in(&self.best.model).is_some() {
-            self.adopt(self.best.clone(), None);
+        if let Some((value, cost)) = self.appraise(&self.best.model) {
+            self.adopt(self.best.clone(), value, cost);
             return Ok(());
         }
         let greatest = self.objective.range().map(|range| range.into_inner().1);
@@ -150,8 +151,7 @@ impl<'s, 'r> Stage<'s, 'r> {
         while bound.bits() <= HORIZON_BITS {
             let cost = greatest.clone().unwrap_or_else(|| bound.clone().into());
             if let Some(found) = self.run.narrow(self.objective.costs_at_most(&cost), None)? {
-                self.adopt(found, Some(self.round_down_from_floor(cost)));
-                return Ok(());
+                return self.adopt_within(found, self.round_down_from_floor(cost));
             }
             bound = &bound * &bound;
         }
@@ -188,7 +188,7 @@ impl<'s, 'r> Stage<'s, 'r> {
             });
             return Ok(false);
         };
-        self.adopt(found, Some(target));
+        self.adopt_within(found, target)?;
         Ok(true)
     }
 
@@ -202,41 +202,46 @@ impl<'s, 'r> Stage<'s, 'r> {
             self.raise_floor(Floor::Reached);
             return Ok(false);
         };
-        self.adopt(found, Some(self.reached.clone()));
+        self.adopt_within(found, self.reached.clone())?;
         Ok(true)
     }
 
     /// Makes `model` the best one, if it can be seen to cost less. It may have been found under
     /// further conditions, which do not become premises.
     pub(super) fn adopt_if_better(&mut self, model: Model) {
-        let cost = self.objective.value_in(&model).and_then(|value| self.objective.cost_of(&value));
-        if cost.is_some_and(|cost| cost < self.reached) {
-            self.adopt(Found { model, premises: self.best.premises.clone() }, None);
+        if let Some((value, cost)) = self.appraise(&model)
+            && cost < self.reached
+        {
+            self.adopt(Found { model, premises: self.best.premises.clone() }, value, cost);
         }
     }
 
-    /// Makes `found` the best model. It is said to cost at most `ceiling`, which counts where the
-    /// evaluator cannot tell. A model that is seen to cost more still ends the search in time.
-    fn adopt(&mut self, found: Found, ceiling: Option<BigRational>) {
-        let value = self.objective.value_in(&found.model);
-        let cost = value.as_ref().and_then(|value| self.objective.cost_of(value));
-        let is_irrational = matches!(&value, Some(Value::Real(real)) if real.as_rational().is_none());
-        match (cost, ceiling) {
-            (Some(cost), Some(ceiling)) if is_irrational || cost <= ceiling => {
-                self.reached = cost.min(ceiling);
-                self.value = value;
-            }
-            (Some(cost), None) => {
-                self.reached = cost;
-                self.value = value;
-            }
-            (_, Some(ceiling)) => {
-                self.value = Some(self.objective.value_of(&ceiling));
-                self.reached = ceiling;
-            }
-            (None, None) => return,
+    /// Makes `found` the best model. The solver says that it costs at most `ceiling`, which counts
+    /// where the evaluator cannot tell.
+    fn adopt_within(&mut self, found: Found, ceiling: BigRational) -> Result<()> {
+        let Some((value, cost)) = self.appraise(&found.model) else {
+            self.adopt(found, self.objective.value_of(&ceiling), ceiling);
+            return Ok(());
+        };
+        let is_rounded_up = matches!(&value, Value::Real(real) if real.as_rational().is_none());
+        if cost > ceiling && !is_rounded_up {
+            let message = format!("its model has {value} for an objective that was asserted to be better");
+            return Err(Failure::new(&self.run.solver.info().name, FailureKind::InvalidModel, message).into());
         }
+        self.adopt(found, value, cost.min(ceiling));
+        Ok(())
+    }
+
+    fn appraise(&self, model: &Model) -> Option<(Value, BigRational)> {
+        let value = self.objective.value_in(model)?;
+        let cost = self.objective.cost_of(&value)?;
+        Some((value, cost))
+    }
+
+    fn adopt(&mut self, found: Found, value: Value, cost: BigRational) {
         self.best = found;
+        self.value = Some(value);
+        self.reached = cost;
         self.notice_optimum();
         self.report(true);
     }
