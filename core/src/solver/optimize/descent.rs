@@ -4,9 +4,11 @@
 //! solver for a far better one, which keeps the number of rounds logarithmic, and at times for any
 //! better one, which ends the search if there is none.
 
+use std::time::Instant;
+
 use num_traits::One;
 
-use super::linear::{Effort, Prospect, Target, prospect};
+use super::linear::{Prospect, Target, prospect};
 use super::ray::leads_down_forever;
 use super::reals::Narrowing;
 use super::stage::{Floor, HORIZON_BITS, Stage, give_up};
@@ -32,12 +34,18 @@ const MISSES_BEFORE_PROOF: u64 = 3;
 /// time for nearer ones.
 const PARTS_OF_TIME: u32 = 3;
 
+/// Where linear programming is needed, it gets this many times the effort after each time that it ran
+/// out. In between the solver has as long a turn, since it may be far quicker.
+const EFFORT_GROWTH: u64 = 4;
+
 #[derive(Default)]
 struct Descent {
     stride: Stride,
     /// Linear programming is left out for this many rounds, and for twice as many when it next does nothing.
     rounds_to_wait: u32,
     pause: u32,
+    unfinished_programs: u32,
+    solvers_turn_ends: Option<Instant>,
     narrowing: Narrowing,
     has_sought_proof_of_no_bound: bool,
     /// How many targets in a row were out of reach.
@@ -67,7 +75,9 @@ impl Stage<'_, '_> {
     }
 
     fn program_linearly(&mut self, descent: &mut Descent) -> Result<()> {
-        if !self.has_linear_parts {
+        let is_solvers_turn = descent.solvers_turn_ends.is_some_and(|end| Instant::now() < end);
+        // The last resort has few rounds, and must not end before linear programming has had its say.
+        if !self.has_linear_parts || (is_solvers_turn && !descent.narrowing.is_at_last_resort()) {
             return Ok(());
         }
         if descent.rounds_to_wait > 0 {
@@ -84,12 +94,18 @@ impl Stage<'_, '_> {
     }
 
     /// Tells whether it found a better model.
-    fn follow_prospect(&mut self, descent: &Descent) -> Result<bool> {
+    fn follow_prospect(&mut self, descent: &mut Descent) -> Result<bool> {
         let Some(premises) = &self.best.premises else { return Ok(false) };
         let is_needed = self.step.is_none() || descent.stride.bits() > BITS_BEFORE_QUANTIFIERS;
-        let effort = if is_needed { Effort::Whatever } else { Effort::Modest };
+        let effort = if is_needed { EFFORT_GROWTH.saturating_pow(descent.unfinished_programs + 1) } else { 1 };
+        let start = Instant::now();
         match prospect(self.objective, premises, &self.best.model, effort, &|| self.run.proceed())? {
             Prospect::Nothing => Ok(false),
+            Prospect::Unfinished => {
+                descent.unfinished_programs += u32::from(is_needed);
+                descent.solvers_turn_ends = self.run.slice(1, Some(start.elapsed())).map(|turn| Instant::now() + turn);
+                Ok(false)
+            }
             Prospect::Endless => self.confirm_no_bound(),
             Prospect::Bounded { relaxed, is_floor, sure } => {
                 let least = self.round_up(&relaxed.cost);

@@ -40,6 +40,12 @@ struct LastResort {
     rounds: u32,
 }
 
+impl Narrowing {
+    pub(super) fn is_at_last_resort(&self) -> bool {
+        self.last_resort.is_some()
+    }
+}
+
 impl Stage<'_, '_> {
     pub(super) fn bisect_reals(&mut self, narrowing: &mut Narrowing) -> Result<()> {
         let is_first_round = !std::mem::replace(&mut narrowing.has_begun, true);

@@ -17,20 +17,16 @@ pub(super) use sum::LinearSum;
 
 use crate::{BigRational, Bool, Model, Objective, Result};
 
-/// A modest effort is this many operations on a number for each one in the problem, and this many more.
+/// An effort of one is this many operations on a number for each one in the problem, and this many more.
 const WORK_PER_ENTRY: u64 = 200;
 const FREE_WORK: u64 = 20_000;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Effort {
-    Modest,
-    Whatever,
-}
 
 /// How far the cost can fall from that of a model.
 pub(super) enum Prospect {
     /// Nothing was found out.
     Nothing,
+    /// It would take more effort.
+    Unfinished,
     /// There are models below every cost.
     Endless,
     Bounded {
@@ -55,7 +51,7 @@ pub(super) fn prospect(
     objective: &Objective,
     premises: &[Bool],
     model: &Model,
-    effort: Effort,
+    effort: u64,
     proceed: &dyn Fn() -> Result<()>,
 ) -> Result<Prospect> {
     let value = model.eval(&objective.goal).ok().and_then(|value| BigRational::try_from(value).ok());
@@ -65,7 +61,7 @@ pub(super) fn prospect(
         return Ok(Prospect::Nothing);
     };
     let solve = |program: Program| {
-        let most_work = (effort == Effort::Modest).then(|| FREE_WORK + WORK_PER_ENTRY * program.entries());
+        let most_work = effort.saturating_mul(FREE_WORK + WORK_PER_ENTRY * program.entries());
         program.minimize(most_work, proceed)
     };
     let target = |vertex: Vertex| Target { point: region.point(model, &vertex.values), cost: &start + vertex.cost };
@@ -75,14 +71,14 @@ pub(super) fn prospect(
     // A direction in which the relaxed cost falls without end can be scaled to keep integers whole.
     let relaxed = match solve(program)? {
         Descent::Endless => return Ok(Prospect::Endless),
-        Descent::Unfinished => return Ok(Prospect::Nothing),
+        Descent::Unfinished => return Ok(Prospect::Unfinished),
         Descent::To(vertex) => target(vertex),
     };
     let mut sure = (!has_integers).then(|| relaxed.clone());
-    if has_integers
-        && has_reals
-        && let Descent::To(vertex) = solve(region.program(|unknown| !region.is_integer(unknown)))?
-    {
+    if has_integers && has_reals {
+        let Descent::To(vertex) = solve(region.program(|unknown| !region.is_integer(unknown)))? else {
+            return Ok(Prospect::Unfinished);
+        };
         sure = Some(target(vertex));
     }
     Ok(Prospect::Bounded { relaxed, is_floor: region.has_all_models, sure })

@@ -35,6 +35,11 @@ impl Row {
         Some(BigRational::new_raw(self.numerators[self.position(column)?].1.clone(), self.denominator.clone()))
     }
 
+    pub(super) fn value<'v>(&self, value_of: impl Fn(usize) -> &'v BigRational) -> BigRational {
+        let products = self.numerators.iter().map(|(column, numerator)| value_of(*column) * numerator);
+        products.sum::<BigRational>() / &self.denominator
+    }
+
     /// Turns the row for `subject` into one for `column`, if it has that.
     pub(super) fn solve_for(&mut self, column: usize, subject: usize) {
         let Some(position) = self.position(column) else { return };

@@ -68,6 +68,9 @@ pub(super) struct Program {
     columns: Vec<Column>,
     /// Each basic column, in terms of those that are not.
     rows: Vec<(usize, Row)>,
+    /// The rows of basic columns that have no bounds, as they were when those became basic. They
+    /// stop no other column, and to keep them up to date would fill them in.
+    set_aside: Vec<(usize, Row)>,
     cost: Row,
 }
 
@@ -147,7 +150,7 @@ impl Program {
                 }
             }
         }
-        Self { cost: Row::new(&in_columns(cost, &unknowns)), unknowns, columns, rows }
+        Self { cost: Row::new(&in_columns(cost, &unknowns)), unknowns, columns, rows, set_aside: Vec::new() }
     }
 
     pub(super) fn unknowns(&self) -> impl Iterator<Item = usize> {
@@ -159,13 +162,13 @@ impl Program {
     }
 
     /// It gives up after `most_work` operations on entries, and fails as soon as `proceed` does.
-    pub(super) fn minimize(mut self, most_work: Option<u64>, proceed: &dyn Fn() -> Result<()>) -> Result<Descent> {
+    pub(super) fn minimize(mut self, most_work: u64, proceed: &dyn Fn() -> Result<()>) -> Result<Descent> {
         let mut change = BigRational::zero();
         let mut stalls = 0;
         let mut work = 0;
         while let Some((column, way)) = self.column_to_move(stalls) {
             proceed()?;
-            if most_work.is_some_and(|most| work > most) {
+            if work > most_work {
                 return Ok(Descent::Unfinished);
             }
             let Some(Block { distance, row }) = self.block(column, way) else { return Ok(Descent::Endless) };
@@ -178,6 +181,9 @@ impl Program {
             if let Some(row) = row {
                 work += self.pivot(row, column) as u64;
             }
+        }
+        for (column, row) in self.set_aside.iter().rev() {
+            self.columns[*column].value = row.value(|other| &self.columns[other].value);
         }
         let values = self.unknowns.into_iter().zip(self.columns.into_iter().map(|column| column.value)).collect();
         Ok(Descent::To(Vertex { cost: change, values }))
@@ -236,7 +242,8 @@ impl Program {
         for (_, other) in &mut self.rows {
             work += other.substitute(column, &solved);
         }
-        self.rows.push((column, solved));
+        let is_free = self.columns[column].lowest.is_none() && self.columns[column].highest.is_none();
+        if is_free { &mut self.set_aside } else { &mut self.rows }.push((column, solved));
         work
     }
 }
