@@ -1,6 +1,8 @@
+use std::ops::ControlFlow;
+
+use super::minimal_core::minimize_core;
 use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
-use crate::collections::HashSet;
-use crate::{Bool, Error, Evaluate, Expr, Model, Operand, Result, Solver, Sort, Term, Terms, UnsatCore, Verdict};
+use crate::{Bool, Error, Evaluate, Expr, Model, Operand, Result, Solver, Sort, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
 #[derive(Clone, Debug)]
@@ -84,17 +86,10 @@ pub trait SolverExt: Solver {
         if self.check_assuming(assumptions)?.decided()? {
             return Ok(None);
         }
-        let (mut core, mut needed) = (self.unsat_core()?.to_vec(), 0);
-        while needed < core.len() {
-            let without = [&core[..needed], &core[needed + 1..]].concat();
-            if self.check_assuming(&without)?.decided()? {
-                needed += 1;
-            } else {
-                // Every core of what is left holds the members that were found to be needed.
-                let smaller: HashSet<Term> = self.unsat_core()?.into_iter().map(Term::from).collect();
-                core = without.into_iter().filter(|member| smaller.contains(member.term())).collect();
-            }
-        }
+        let core = minimize_core(self.unsat_core()?.to_vec(), |others| {
+            let can_hold = self.check_assuming(others)?.decided()?;
+            Ok(ControlFlow::Continue(if can_hold { None } else { Some(self.unsat_core()?) }))
+        })?;
         Ok(Some(core.into_iter().collect()))
     }
 

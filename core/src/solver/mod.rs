@@ -5,6 +5,7 @@ mod ext;
 mod forward;
 mod info;
 mod interrupt;
+mod minimal_core;
 mod objective;
 mod optimize;
 mod scope;

@@ -1,11 +1,12 @@
 //! Makes a core smaller. Each needless member makes all later checks of a core-guided search harder.
 
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::relaxation::Relaxation;
 use super::run::Run;
-use crate::collections::HashSet;
-use crate::{Bool, Error, Expr, Result, Term};
+use crate::solver::minimal_core::minimize_core;
+use crate::{Bool, Error, Result};
 
 /// A core of all the assumptions is trimmed if it is larger than this. A solver that has no cores
 /// gives that, and so does cvc5 1.0 if it needs no search.
@@ -39,23 +40,13 @@ impl Run<'_> {
             return Ok(core);
         }
         relaxation.sort_by_weight(&mut core);
-        self.minimize(core, patience)
-    }
-
-    /// Leaves out each member that is not needed, from the first on.
-    fn minimize(&mut self, mut core: Vec<Bool>, patience: Option<Duration>) -> Result<Vec<Bool>> {
         let start = Instant::now();
-        let mut needed = 0;
-        while needed < core.len() && patience.is_none_or(|patience| start.elapsed() < patience) {
-            let without = [&core[..needed], &core[needed + 1..]].concat();
-            if self.can_hold(&without)? {
-                needed += 1;
-            } else {
-                let smaller: HashSet<Term> = self.solver.unsat_core()?.into_iter().map(Term::from).collect();
-                core = without.into_iter().filter(|member| smaller.contains(member.term())).collect();
+        minimize_core(core, |others| {
+            if patience.is_some_and(|patience| start.elapsed() >= patience) {
+                return Ok(ControlFlow::Break(()));
             }
-        }
-        Ok(core)
+            Ok(ControlFlow::Continue(if self.can_hold(others)? { None } else { Some(self.solver.unsat_core()?) }))
+        })
     }
 
     /// Leaves out each half of `core` that is not needed, then each quarter, and so on.
