@@ -142,7 +142,7 @@ impl Session {
     pub(crate) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
         for wish in wishes {
             let attributes = format!(" :weight {})", wish.weight);
-            self.printer.command("(assert-soft ", &wish.formula, &attributes, self.dialogue.commands());
+            self.printer.command("(assert-soft ", wish.formula.as_ref(), &attributes, self.dialogue.commands());
         }
         self.stage = Stage::Spent;
         self.dialogue.ask_check("(check-sat)", None, watch, |reply| reply.is("sat").then_some(()))?;

@@ -183,7 +183,7 @@ impl Engine for Z3Engine {
     fn grant_wishes(&mut self, wishes: &[Wish], _: &Watch) -> Result<BigInt> {
         let optimizer = Optimizer::like(&self.context, &self.solver)?;
         for wish in wishes {
-            optimizer.wish(&self.translator.term(&wish.formula)?, &wish.weight)?;
+            optimizer.wish(&self.translator.term(wish.formula.as_ref())?, &wish.weight)?;
         }
         let (unmet_weight, model) = optimizer.solve()?;
         self.reader = Some(Reader::new(model, &self.translator));

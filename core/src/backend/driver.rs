@@ -13,7 +13,7 @@ use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
 use super::watch::Watch;
 use crate::logic::has_integer_sums;
-use crate::{Bool, Config, Expr, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
+use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
 use crate::{Term, UnsatCore, Value, Verdict};
 
 /// Makes a [`Solver`] of an [`Engine`].
@@ -116,8 +116,7 @@ impl<E: Engine> Driver<E> {
     /// For a driver that has had no check, and gets none later.
     pub(super) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<Solution> {
         // These hold in any model, and have it include the symbols of the wishes.
-        let formulas = wishes.iter().map(|wish| Bool::wrap(wish.formula.clone()));
-        let assumptions: Vec<Bool> = formulas.map(|formula| &formula | !&formula).collect();
+        let assumptions: Vec<Bool> = wishes.iter().map(|wish| &wish.formula | !&wish.formula).collect();
         let problem = Problem { ledger: &self.ledger, assumptions: &assumptions };
         let unmet_weight = self.connection.grant_wishes(problem, wishes, watch)?;
         Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);

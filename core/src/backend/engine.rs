@@ -3,7 +3,7 @@
 use super::abilities::{Abilities, Construct};
 use super::needs::Needs;
 use super::watch::Watch;
-use crate::{BigInt, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use crate::{BigInt, Bool, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
 
 /// A solver as it is, without bookkeeping.
 ///
@@ -75,7 +75,7 @@ pub trait Engine: Send {
 #[non_exhaustive]
 pub struct Wish {
     /// What should hold.
-    pub formula: Term,
+    pub formula: Bool,
     /// What it costs if it does not. This is positive.
     pub weight: BigInt,
 }

@@ -152,7 +152,8 @@ impl Session {
     pub(super) fn grant_wishes(&mut self, engine: &mut impl Engine, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
         let mut literals = Vec::with_capacity(wishes.len());
         for wish in wishes {
-            literals.push(Wish { formula: self.literal_for(engine, &wish.formula)?, weight: wish.weight.clone() });
+            let formula = Bool::wrap(self.literal_for(engine, wish.formula.term())?);
+            literals.push(Wish { formula, weight: wish.weight.clone() });
             watch.proceed()?;
         }
         let unmet_weight = engine.grant_wishes(&literals, watch)?;

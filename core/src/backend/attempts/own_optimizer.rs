@@ -70,7 +70,7 @@ impl MaxSat {
     fn agrees_with(&self, solution: &Solution) -> bool {
         let formulas: Vec<_> = self.wishes.iter().map(|wish| wish.formula.clone()).collect();
         let Ok((premises, wishes)) = solution.model.eval(&(&self.premises, &formulas)) else { return false };
-        let unmet = self.wishes.iter().zip(wishes).filter(|(_, holds)| *holds != true.into());
+        let unmet = self.wishes.iter().zip(wishes).filter(|(_, holds)| !holds);
         !premises.contains(&false) && unmet.map(|(wish, _)| &wish.weight).sum::<BigInt>() == solution.unmet_weight
     }
 }

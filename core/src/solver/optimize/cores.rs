@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use super::exclusions::exclusive_groups;
 use super::relaxation::Relaxation;
 use super::stage::{Floor, Stage};
-use super::wishes::Wish;
 use crate::Result;
+use crate::backend::Wish;
 
 /// A search by cores that needs more rounds than this for each wish gives way to the descent.
 const ROUNDS_PER_WISH: usize = 4;

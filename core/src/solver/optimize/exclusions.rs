@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use super::wishes::Wish;
+use crate::backend::Wish;
 use crate::collections::{HashMap, HashSet};
 use crate::{Bool, Expr, Op, Term};
 

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::stage::Stage;
-use super::wishes::Wish;
+use crate::backend::Wish;
 use crate::collections::HashSet;
 use crate::{Bool, Expr, Result};
 
@@ -22,7 +22,7 @@ impl Stage<'_, '_> {
         let patience = self.run.slice(PARTS_OF_TIME, Some(self.run.elapsed_or(PATIENCE)));
         let limit = patience.map(|patience| patience / PARTS_OF_PATIENCE);
         let mut candidates: Vec<&Wish> = wishes.iter().collect();
-        candidates.sort_by_key(|wish| Reverse(&wish.steps));
+        candidates.sort_by_key(|wish| Reverse(&wish.weight));
         let mut queue: VecDeque<&Bool> = candidates.into_iter().map(|wish| &wish.formula).collect();
         let mut model = self.best.model.clone();
         let mut granted: Vec<Bool> = Vec::new();

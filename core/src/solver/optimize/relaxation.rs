@@ -8,9 +8,8 @@ use std::rc::Rc;
 
 use num_traits::Signed;
 
-use super::wishes;
 use crate::collections::{HashMap, HashSet};
-use crate::{BigInt, Bool, Expr, Term, at_most, or};
+use crate::{BigInt, Bool, Expr, Term, at_most, backend, or};
 
 #[derive(Debug)]
 pub(super) struct Relaxation {
@@ -39,13 +38,13 @@ struct Limit {
 
 impl Relaxation {
     /// Each of `exclusive_groups` has the positions of wishes of which at most one can hold.
-    pub(super) fn new(wishes: &[wishes::Wish], exclusive_groups: &[Vec<usize>]) -> Self {
+    pub(super) fn new(wishes: &[backend::Wish], exclusive_groups: &[Vec<usize>]) -> Self {
         let wish =
-            |wish: &wishes::Wish| Wish { formula: wish.formula.clone(), weight: wish.steps.clone(), limit: None };
+            |wish: &backend::Wish| Wish { formula: wish.formula.clone(), weight: wish.weight.clone(), limit: None };
         let mut relaxation = Self {
             wishes: wishes.iter().map(wish).collect(),
             held_back: Vec::new(),
-            least_weight: wishes.iter().map(|wish| &wish.steps).sum::<BigInt>() + 1,
+            least_weight: wishes.iter().map(|wish| &wish.weight).sum::<BigInt>() + 1,
             least_steps: BigInt::ZERO,
         };
         for group in exclusive_groups {

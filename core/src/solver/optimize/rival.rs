@@ -1,9 +1,8 @@
 //! Races the portable search of a sum of Booleans against the solver's own. Each wins on some problems.
 
 use super::stage::{Floor, Stage};
-use super::wishes::Wish;
-use crate::backend::{self, MaxSat, Watch};
-use crate::{Error, Expr, Feature, Result};
+use crate::backend::{MaxSat, Watch, Wish};
+use crate::{Error, Feature, Result};
 
 /// With anything else, Z3's optimiser may stop early and call that the optimum.
 const TRUSTED_THEORIES: [Feature; 5] =
@@ -41,8 +40,6 @@ impl Stage<'_, '_> {
         if self.is_done() || !self.features().iter().all(|feature| TRUSTED_THEORIES.contains(&feature)) {
             return None;
         }
-        let for_engine =
-            |wish: &Wish| backend::Wish { formula: wish.formula.term().clone(), weight: wish.steps.clone() };
-        Some(MaxSat { premises: self.best.premises.clone()?, wishes: wishes.iter().map(for_engine).collect() })
+        Some(MaxSat { premises: self.best.premises.clone()?, wishes: wishes.to_vec() })
     }
 }

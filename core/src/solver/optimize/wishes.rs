@@ -4,6 +4,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::linear::LinearSum;
+use crate::backend::Wish;
 use crate::collections::HashMap;
 use crate::term::Flags;
 use crate::{BigInt, BigRational, Bool, Expr, Int, Objective, Op, Sort, Term};
@@ -12,15 +13,10 @@ pub(super) struct Shape {
     /// Any two costs differ by a multiple of this, if there is such a number.
     pub(super) step: Option<BigRational>,
     pub(super) least_cost: Option<BigRational>,
-    /// If the cost is the least cost, and so many steps for each of these formulas that is false.
+    /// If the cost is the least cost, and its weight in steps for each of these that fails.
     pub(super) wishes: Option<Vec<Wish>>,
     /// Whether linear programming has anything to work on.
     pub(super) has_linear_parts: bool,
-}
-
-pub(super) struct Wish {
-    pub(super) formula: Bool,
-    pub(super) steps: BigInt,
 }
 
 /// A summand that takes one of two values.
@@ -77,7 +73,7 @@ impl Shape {
             let formula = if choice.if_true < choice.if_false { choice.condition } else { !choice.condition };
             least_cost += choice.if_true.min(choice.if_false);
             if !steps.is_zero() {
-                wishes.push(Wish { formula, steps });
+                wishes.push(Wish { formula, weight: steps });
             }
         }
         Self { step: Some(step), least_cost: Some(least_cost), wishes: Some(wishes), has_linear_parts: false }
