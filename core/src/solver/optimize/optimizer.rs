@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 
 use super::outcome::{Outcome, Progress};
 use super::pareto::ParetoFront;
-use super::run::Run;
-use super::search::{Observer, Search};
+use super::run::{Observer, Run};
+use super::search::Search;
 use crate::{Bool, Expr, Objective, Operand, Result, Solver, Sort};
 
 /// An optimisation that has yet to start. See [`SolverExt::optimizer`](crate::SolverExt::optimizer).
@@ -68,7 +68,7 @@ impl<'a, S: Solver + ?Sized> Optimizer<'a, S> {
         self.objectives.iter().try_for_each(Objective::validate)?;
         let mut solver = &mut *self.solver;
         let observer = self.observer.as_mut().map(|observer| &mut **observer as &mut Observer<'_>);
-        work(&mut Search::new(Run::start(&mut solver), &self.objectives, &self.assumptions, observer))
+        work(&mut Search::new(Run::start(&mut solver, observer), &self.objectives, &self.assumptions))
     }
 }
 

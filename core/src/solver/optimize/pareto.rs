@@ -99,10 +99,9 @@ impl Search<'_> {
     }
 
     fn report_model(&mut self, model: &Model) {
-        let (Some(observer), Some(first)) = (&mut self.observer, self.objectives.first()) else { return };
+        let Some(first) = self.objectives.first() else { return };
         let bounds = Bounds { best: first.value_in(model), ..unknown_bounds(first) };
-        self.run.is_stopped |=
-            observer(Progress { model, is_new_model: true, objective: 0, bounds: &bounds }).is_break();
+        self.run.report(Progress { model, is_new_model: true, objective: 0, bounds: &bounds });
     }
 }
 

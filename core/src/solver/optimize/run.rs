@@ -1,10 +1,14 @@
 //! The checks of one search, which share a deadline and end together at an interrupt.
 
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+use super::outcome::Progress;
 use crate::backend::Watch;
 use crate::solver::interrupt::Hold;
 use crate::{Bool, Error, Model, Result, Solver, SolverExt, UnknownReason};
+
+pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
 
 /// Dropping it gives the solver back its timeout, and closes the scopes that were opened since the start.
 pub(super) struct Run<'a> {
@@ -16,8 +20,9 @@ pub(super) struct Run<'a> {
     /// No check may take longer, whatever its own limit.
     pub(super) patience: Option<Duration>,
     hold: Hold,
+    observer: Option<&'a mut Observer<'a>>,
     /// The observer has asked for the end.
-    pub(super) is_stopped: bool,
+    is_stopped: bool,
     /// While the solver's own optimiser runs, what that interrupts when it wins.
     pub(super) race: Option<Watch>,
 }
@@ -39,7 +44,7 @@ impl Found {
 }
 
 impl<'a> Run<'a> {
-    pub(super) fn start(solver: &'a mut dyn Solver) -> Self {
+    pub(super) fn start(solver: &'a mut dyn Solver, observer: Option<&'a mut Observer<'a>>) -> Self {
         let start = Instant::now();
         let users_timeout = solver.timeout();
         Self {
@@ -49,9 +54,18 @@ impl<'a> Run<'a> {
             deadline: users_timeout.and_then(|timeout| start.checked_add(timeout)),
             patience: None,
             hold: solver.interrupt_handle().hold(),
+            observer,
             is_stopped: false,
             race: None,
             solver,
+        }
+    }
+
+    pub(super) fn report(&mut self, progress: Progress<'_>) {
+        if let Some(observer) = &mut self.observer
+            && !self.is_stopped
+        {
+            self.is_stopped = observer(progress).is_break();
         }
     }
 

@@ -1,19 +1,14 @@
 //! A search from its first check to its outcome, with the objectives in order or each on its own.
 
-use std::ops::ControlFlow;
-
-use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
+use super::outcome::{Bounds, Limit, Optimum, Outcome};
 use super::run::{Found, Run};
 use super::stage::Stage;
 use crate::{Bool, Error, Objective, Result, SolverExt, UnknownReason, Value};
-
-pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
 
 pub(super) struct Search<'a> {
     pub(super) run: Run<'a>,
     pub(super) objectives: &'a [Objective],
     assumptions: &'a [Bool],
-    pub(super) observer: Option<&'a mut Observer<'a>>,
 }
 
 /// How the check for a first model ended.
@@ -23,13 +18,8 @@ pub(super) enum Start {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(
-        run: Run<'a>,
-        objectives: &'a [Objective],
-        assumptions: &'a [Bool],
-        observer: Option<&'a mut Observer<'a>>,
-    ) -> Self {
-        Self { run, objectives, assumptions, observer }
+    pub(super) fn new(run: Run<'a>, objectives: &'a [Objective], assumptions: &'a [Bool]) -> Self {
+        Self { run, objectives, assumptions }
     }
 
     pub(super) fn in_order(&mut self) -> Result<Outcome> {
@@ -80,8 +70,7 @@ impl<'a> Search<'a> {
         let mut bounds: Vec<Bounds> = Vec::new();
         let mut reason_to_stop = None;
         for position in positions.clone() {
-            let observer = self.observer.as_mut().map(|observer| &mut **observer as &mut Observer<'_>);
-            let mut stage = Stage::new(&mut self.run, &self.objectives[position], position, best, observer);
+            let mut stage = Stage::new(&mut self.run, &self.objectives[position], position, best);
             let mut ending = stage.optimize();
             if ending.is_ok() && position + 1 < positions.end && stage.bounds().limit != Limit::Infinite {
                 ending = stage.hold_to_optimum();

@@ -6,7 +6,6 @@ use num_traits::Signed;
 
 use super::outcome::{Bounds, Limit, Progress};
 use super::run::{Found, Run};
-use super::search::Observer;
 use super::wishes::Shape;
 use crate::solver::objective::Standing;
 use crate::{BigInt, BigRational, Bool, Error, Failure, FailureKind, Model, Objective, Result, SolverExt};
@@ -19,7 +18,6 @@ pub(super) struct Stage<'s, 'r> {
     pub(super) run: &'s mut Run<'r>,
     pub(super) objective: &'s Objective,
     position: usize,
-    observer: Option<&'s mut Observer<'s>>,
     pub(super) best: Found,
     /// The value in the best model, or one that it is known to have or beat. `None` until there is one.
     value: Option<Value>,
@@ -68,18 +66,11 @@ impl Floor {
 }
 
 impl<'s, 'r> Stage<'s, 'r> {
-    pub(super) fn new(
-        run: &'s mut Run<'r>,
-        objective: &'s Objective,
-        position: usize,
-        best: Found,
-        observer: Option<&'s mut Observer<'s>>,
-    ) -> Self {
+    pub(super) fn new(run: &'s mut Run<'r>, objective: &'s Objective, position: usize, best: Found) -> Self {
         Self {
             run,
             objective,
             position,
-            observer,
             best,
             value: None,
             reached: BigRational::default(),
@@ -261,14 +252,8 @@ impl<'s, 'r> Stage<'s, 'r> {
     }
 
     fn report(&mut self, is_new_model: bool) {
-        if self.observer.is_none() || self.run.is_stopped {
-            return;
-        }
         let bounds = self.bounds();
-        let progress = Progress { model: &self.best.model, is_new_model, objective: self.position, bounds: &bounds };
-        if self.observer.as_mut().is_some_and(|observer| observer(progress).is_break()) {
-            self.run.is_stopped = true;
-        }
+        self.run.report(Progress { model: &self.best.model, is_new_model, objective: self.position, bounds: &bounds });
     }
 }
 
