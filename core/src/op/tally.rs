@@ -8,6 +8,7 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use super::count::{Comparison, Count, Summand};
+use super::linear_parts;
 use crate::term::Flags;
 use crate::{Op, Term, Value};
 
@@ -95,17 +96,7 @@ impl Linear {
                     self.constant += otherwise * factor;
                 }
             }
-            (Some(Op::Add | Op::ToReal), operands) => {
-                pending.extend(operands.iter().rev().map(|operand| (operand, factor.clone())));
-            }
-            (Some(Op::Sub), [left, right]) => pending.extend([(right, -&factor), (left, factor)]),
-            (Some(Op::Neg), [operand]) => pending.push((operand, -factor)),
-            (Some(Op::Mul), operands) => {
-                let unknown = operands.iter().find(|operand| !is_number(operand))?;
-                pending
-                    .push((unknown, operands.iter().filter_map(Term::as_rational).product::<BigRational>() * factor));
-            }
-            _ => return None,
+            _ => pending.extend(linear_parts(tally, &factor)?.into_iter().rev()),
         }
         Some(())
     }

@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use num_traits::{One, Zero};
+use num_traits::Zero;
 
 use crate::collections::IndexMap;
+use crate::op::linear_parts;
 use crate::term::ById;
-use crate::{BigRational, Op, Term};
+use crate::{BigRational, Term};
 
 /// Terms, each with its factor.
 pub(super) type Multiples = Vec<(Term, BigRational)>;
@@ -41,9 +42,13 @@ impl LinearSum {
         while let Some((term, factor)) = pending.take() {
             if let Some(number) = term.as_rational() {
                 constant += number * factor;
-            } else if let Some(parts) = linear_parts(&term).or_else(|| expand(&term)) {
+            } else if let Some(parts) = linear_parts(&term, &factor) {
+                for (part, factor) in parts {
+                    pending.add(part.clone(), factor);
+                }
+            } else if let Some(parts) = expand(&term) {
                 for (part, own_factor) in parts {
-                    pending.add(part, times(own_factor, &factor));
+                    pending.add(part, own_factor * &factor);
                 }
             } else {
                 add_to(summands.entry(term).or_default(), factor);
@@ -76,33 +81,11 @@ impl Pending {
     }
 }
 
-// Most operands are 0 or 1, and arithmetic on fractions is slow even then.
+/// Most totals are 0, and arithmetic on fractions is slow even then.
 fn add_to(total: &mut BigRational, addend: BigRational) {
     if total.is_zero() {
         *total = addend;
     } else {
         *total += addend;
     }
-}
-
-fn times(left: BigRational, right: &BigRational) -> BigRational {
-    if left.is_integer() && right.is_integer() { (left.numer() * right.numer()).into() } else { left * right }
-}
-
-/// The operands of `term` with their factors, if it is linear in them.
-fn linear_parts(term: &Term) -> Option<Multiples> {
-    let one = BigRational::one;
-    Some(match (term.op()?, term.children()) {
-        (Op::Add | Op::ToReal, operands) => operands.iter().map(|operand| (operand.clone(), one())).collect(),
-        (Op::Sub, [left, right]) => vec![(left.clone(), one()), (right.clone(), -one())],
-        (Op::Neg, [operand]) => vec![(operand.clone(), -one())],
-        (Op::Mul, [left, right]) => match left.as_rational() {
-            Some(factor) => vec![(right.clone(), factor)],
-            None => vec![(left.clone(), right.as_rational()?)],
-        },
-        (Op::Div, [dividend, divisor]) => {
-            vec![(dividend.clone(), divisor.as_rational().filter(|divisor| !divisor.is_zero())?.recip())]
-        }
-        _ => return None,
-    })
 }
