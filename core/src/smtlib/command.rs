@@ -153,11 +153,6 @@ impl Command {
         matches!(self, Self::Assert { .. } | Self::Push(_) | Self::Pop(_) | Self::Reset | Self::ResetAssertions)
     }
 
-    /// Whether it adds an objective, or adds to one.
-    pub fn states_objective(&self) -> bool {
-        matches!(self, Self::Minimize(_) | Self::Maximize(_) | Self::AssertSoft { .. })
-    }
-
     /// The name of an assertion as a whole, by which a core refers to it.
     pub(super) fn label(&self) -> Option<&str> {
         let Self::Assert { formula, named } = self else { return None };

@@ -126,7 +126,9 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         match command {
             Command::Assert { formula, .. } => self.assert(formula, command.label())?,
             Command::Check(assumptions) => return self.check(assumptions, observer).map(Response::Verdict),
-            _ if command.states_objective() => self.optimization.state(command)?,
+            Command::Minimize(_) | Command::Maximize(_) | Command::AssertSoft { .. } => {
+                self.optimization.state(command)?
+            }
             Command::Push(count) => self.levels.push(*count).and_then(|change| self.change_scopes(&change))?,
             Command::Pop(count) => self.levels.pop(*count).and_then(|change| self.change_scopes(&change))?,
             Command::Reset | Command::ResetAssertions => {

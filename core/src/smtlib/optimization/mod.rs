@@ -129,7 +129,7 @@ impl Optimization {
             }
         };
         self.best = optimum.model().map(|model| Best::new(model, &objectives));
-        Ok(verdict(optimum))
+        Ok(verdict(&optimum))
     }
 
     fn note(&mut self, outcome: Outcome) -> Optimum {
@@ -141,7 +141,7 @@ impl Optimization {
         self.bounds = Some(outcomes.iter().flat_map(|outcome| outcome.bounds.clone()).collect());
         let optima: VecDeque<Optimum> = outcomes.into_iter().map(|outcome| outcome.optimum).collect();
         // One verdict stands for the bounds of all.
-        match optima.iter().find(|optimum| !verdict((*optimum).clone()).is_sat()) {
+        match optima.iter().find(|optimum| !verdict(optimum).is_sat()) {
             Some(unfinished) => unfinished.clone(),
             None => self.next_separate(optima),
         }
@@ -154,7 +154,7 @@ impl Optimization {
     }
 
     fn note_point(&mut self, point: Outcome, mut exclusions: Vec<Bool>, objectives: &[Objective]) -> Optimum {
-        match verdict(point.optimum.clone()) {
+        match verdict(&point.optimum) {
             Verdict::Sat => exclusions.push(point.exclusion(objectives)),
             Verdict::Unsat if !exclusions.is_empty() => return Optimum::Infeasible,
             _ => {}
@@ -223,10 +223,10 @@ impl Best {
 }
 
 /// Sat means that the bounds are final.
-fn verdict(optimum: Optimum) -> Verdict {
+fn verdict(optimum: &Optimum) -> Verdict {
     match optimum {
         Optimum::Optimal(_) | Optimum::Unbounded(_) | Optimum::Unattained(..) => Verdict::Sat,
         Optimum::Infeasible => Verdict::Unsat,
-        Optimum::BestFound(_, reason) | Optimum::Unknown(reason) => Verdict::Unknown(reason),
+        Optimum::BestFound(_, reason) | Optimum::Unknown(reason) => Verdict::Unknown(reason.clone()),
     }
 }
