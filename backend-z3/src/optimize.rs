@@ -6,6 +6,7 @@ use satisfiability_core::{BigInt, Result};
 use z3_sys::{Z3_L_TRUE, Z3_model, Z3_optimize, Z3_solver};
 
 use crate::handle::{Context, Handle, NativeTerm, copy, failure};
+use crate::setup::one_parameter;
 
 pub(crate) struct Optimizer {
     context: Context,
@@ -17,9 +18,7 @@ impl Optimizer {
     pub(crate) fn like(context: &Context, solver: &Handle<Z3_solver>) -> Result<Self> {
         let optimizer = make!(context, Z3_mk_optimize())?;
         // Z3 would otherwise take over the whole process's Ctrl-C.
-        let parameters = make!(context, Z3_mk_params())?;
-        let key = context.symbol("ctrl_c")?;
-        call!(context, Z3_params_set_bool(parameters.raw, key, false))?;
+        let parameters = one_parameter(context, "ctrl_c", &false.into())?;
         call!(context, Z3_optimize_set_params(optimizer.raw, parameters.raw))?;
         for formula in make!(context, Z3_solver_get_assertions(solver.raw))?.terms()? {
             call!(context, Z3_optimize_assert(optimizer.raw, formula.raw))?;

@@ -1,7 +1,7 @@
 //! What comes before the first assertion: the library's version, a solver object and its parameters.
 
 use satisfiability_core::{Error, OptionValue, Result};
-use z3_sys::{Z3_get_version, Z3_solver};
+use z3_sys::{Z3_get_version, Z3_params, Z3_solver};
 
 use crate::handle::{Context, Handle};
 
@@ -45,6 +45,11 @@ pub(crate) fn set_parameter(
     name: &str,
     value: &OptionValue,
 ) -> Result<()> {
+    let parameters = one_parameter(context, name, value)?;
+    call!(context, Z3_solver_set_params(solver.raw, parameters.raw))
+}
+
+pub(crate) fn one_parameter(context: &Context, name: &str, value: &OptionValue) -> Result<Handle<Z3_params>> {
     let parameters = make!(context, Z3_mk_params())?;
     let key = context.symbol(name)?;
     match value {
@@ -61,5 +66,5 @@ pub(crate) fn set_parameter(
             call!(context, Z3_params_set_symbol(parameters.raw, key, text))?;
         }
     }
-    call!(context, Z3_solver_set_params(solver.raw, parameters.raw))
+    Ok(parameters)
 }
