@@ -2,7 +2,7 @@
 
 use num_traits::{One, Signed};
 
-use crate::smtlib::symbol::quote;
+use crate::smtlib::symbol::{is_writable, quote};
 use crate::{BigInt, BigRational, Term};
 
 /// Each attribute starts with a space.
@@ -36,15 +36,15 @@ fn decimal(number: &BigRational) -> Option<String> {
 
 /// `name` with codes for the characters that no symbol can hold.
 pub(in crate::smtlib) fn escaped(name: &str) -> String {
-    if !name.contains(['|', '\\']) && !name.contains(char::is_control) {
+    if name.chars().all(is_writable) {
         return name.into();
     }
     let mut text = String::new();
     for character in name.chars() {
-        match character {
-            '|' | '\\' | '%' => put!(text, "%{:x};", u32::from(character)),
-            _ if character.is_control() => put!(text, "%{:x};", u32::from(character)),
-            _ => text.push(character),
+        if is_writable(character) && character != '%' {
+            text.push(character);
+        } else {
+            put!(text, "%{:x};", u32::from(character));
         }
     }
     text
