@@ -74,7 +74,7 @@ const OLD_Z3: Quirks = Quirks {
     shared_terms: SharedTerms::Equated,
     // Z3 4.8 does not escape backslashes.
     has_ambiguous_escapes: true,
-    // Its optimiser has had many faults mended since.
+    // An optimum is taken on trust, and those of this version have not been tested.
     has_optimizer: false,
     ..Z3
 };
