@@ -1,5 +1,6 @@
 //! The project's chores, run as `cargo xtask TASK`.
 
+mod bitwuzla;
 mod package;
 mod setup;
 
@@ -11,7 +12,7 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 
 const USAGE: &str = "usage: cargo xtask TASK
-  setup          put the pinned solvers in .solvers/
+  setup          put the pinned solvers in .solvers/; with --bitwuzla, also build that
   demo           solve the example problems
   test [ARGS]    run every test, on every backend; ARGS go to `cargo test`
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
@@ -27,7 +28,7 @@ fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let Some((task, rest)) = arguments.split_first() else { bail!(USAGE) };
     let task: fn(&[String]) -> Result<()> = match task.as_str() {
-        "setup" => |_| Ok(()),
+        "setup" => optional_solvers,
         "demo" => demo,
         "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", NATIVE_FEATURES]).args(rest)),
         "bench" => bench,
@@ -37,6 +38,14 @@ fn main() -> Result<()> {
     };
     setup::install()?;
     task(rest)
+}
+
+fn optional_solvers(arguments: &[String]) -> Result<()> {
+    match arguments {
+        [] => Ok(()),
+        [flag] if flag == "--bitwuzla" => bitwuzla::install(),
+        _ => bail!(USAGE),
+    }
 }
 
 fn demo(_: &[String]) -> Result<()> {
@@ -115,6 +124,14 @@ fn metadata() -> Result<serde_json::Value> {
     let output = cargo()?.args(["metadata", "--format-version", "1"]).output()?;
     ensure!(output.status.success(), "cargo metadata failed: {}", String::from_utf8_lossy(&output.stderr));
     Ok(serde_json::from_slice(&output.stdout)?)
+}
+
+fn folder_of_package(metadata: &serde_json::Value, name: &str) -> Result<PathBuf> {
+    let packages = metadata["packages"].as_array().context("cargo lists no packages")?;
+    let package = packages.iter().find(|package| package["name"] == name);
+    let manifest = package.and_then(|package| package["manifest_path"].as_str());
+    let folder = manifest.and_then(|manifest| Path::new(manifest).parent());
+    Ok(folder.with_context(|| format!("{name} is not among the dependencies"))?.into())
 }
 
 fn target_directory() -> Result<PathBuf> {
