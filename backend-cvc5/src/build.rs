@@ -1,7 +1,7 @@
 //! Our sorts, symbols and quantifiers as cvc5's.
 
 use cvc5_sys::{Kind, Solver};
-use satisfiability_core::backend::native::{Builder, DatatypePlan};
+use satisfiability_core::backend::native::{Builder, DatatypePlan, NativeHints};
 use satisfiability_core::{Error, Op, Quantifier, Result, Sort, Value};
 
 use crate::datatypes::{self, Members};
@@ -36,6 +36,25 @@ impl Cvc5Builder {
         let manager = self.context.raw();
         let op = make!(self.context, mk_op(manager, kind, indices.len(), indices.as_ptr()))?;
         make!(self.context, mk_term_from_op(manager, op.raw, operands.len(), raws(operands).as_ptr()))
+    }
+
+    /// cvc5 has no weights.
+    fn attributes(&mut self, hints: &NativeHints<'_, NativeTerm>) -> Result<Vec<NativeTerm>> {
+        let mut attributes = Vec::new();
+        for terms in &hints.patterns {
+            attributes.push(self.node(Kind::InstPattern, terms)?);
+        }
+        for term in hints.no_patterns {
+            attributes.push(self.node(Kind::InstNoPattern, std::slice::from_ref(term))?);
+        }
+        if let Some(qid) = &hints.qid {
+            let reads_escapes = false;
+            let keyword = make!(self.context, mk_string(self.context.raw(), c"qid".as_ptr(), reads_escapes))?;
+            let boolean = self.sort(&Sort::Bool)?;
+            let name = self.variable(qid, &boolean)?;
+            attributes.push(self.node(Kind::InstAttribute, &[keyword, name])?);
+        }
+        Ok(attributes)
     }
 
     /// cvc5 takes only a literal as the element, and only in its own normal form.
@@ -136,13 +155,12 @@ impl Builder for Cvc5Builder {
         quantifier: Quantifier,
         variables: &[NativeTerm],
         body: &NativeTerm,
-        patterns: &[&[NativeTerm]],
+        hints: &NativeHints<'_, NativeTerm>,
     ) -> Result<NativeTerm> {
         let mut children = vec![self.node(Kind::VariableList, variables)?, body.clone()];
-        if !patterns.is_empty() {
-            let patterns: Vec<NativeTerm> =
-                patterns.iter().map(|terms| self.node(Kind::InstPattern, terms)).collect::<Result<_>>()?;
-            children.push(self.node(Kind::InstPatternList, &patterns)?);
+        let attributes = self.attributes(hints)?;
+        if !attributes.is_empty() {
+            children.push(self.node(Kind::InstPatternList, &attributes)?);
         }
         match quantifier {
             Quantifier::Forall => self.node(Kind::Forall, &children),

@@ -4,7 +4,7 @@
 //! chosen by the process itself, so they also apply to a solver behind `cmd:`.
 
 use satisfiability_core::Feature;
-use satisfiability_core::smtlib::dialogue::{Decimals, SharedTerms};
+use satisfiability_core::smtlib::dialogue::{Decimals, KnownHints, SharedTerms};
 
 #[derive(Debug)]
 pub(crate) struct Quirks {
@@ -12,6 +12,7 @@ pub(crate) struct Quirks {
     pub(crate) setup: &'static [&'static str],
     pub(crate) shared_terms: SharedTerms,
     pub(crate) decimals: Decimals,
+    pub(crate) known_hints: KnownHints,
     /// In the logics `ALL` and `QF_FD`, it has `at-most`, `pble` and their kin.
     pub(crate) has_counting_operators: bool,
     /// It has stronger methods for a first check with no scope before it.
@@ -40,6 +41,7 @@ const STANDARD: Quirks = Quirks {
     setup: &[],
     shared_terms: SharedTerms::Defined,
     decimals: Decimals::Exact,
+    known_hints: KnownHints::Patterns,
     has_counting_operators: false,
     has_one_off_methods: false,
     has_narrow_logic: false,
@@ -55,6 +57,7 @@ const STANDARD: Quirks = Quirks {
 const Z3: Quirks = Quirks {
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
+    known_hints: KnownHints::All,
     has_counting_operators: true,
     has_one_off_methods: true,
     has_narrow_logic: true,
@@ -80,6 +83,7 @@ const OLD_Z3: Quirks = Quirks {
 };
 
 const CVC5: Quirks = Quirks {
+    known_hints: KnownHints::AllButWeights,
     // In formats with a very short exponent.
     doubtful_models: &[&[Feature::Floats]],
     ..STANDARD

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use satisfiability_core::backend::{Watch, Wish};
-use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr, SharedTerms, without_counts};
+use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, without_counts};
 use satisfiability_core::{BigInt, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
 
 use crate::dialogue::{Dialogue, attribute};
@@ -50,7 +50,7 @@ impl Session {
     pub(crate) fn new(dialogue: Dialogue) -> Self {
         Self {
             dialogue,
-            printer: Printer::for_solver(SharedTerms::Defined),
+            printer: Printer::for_solver(SharedTerms::Defined, KnownHints::None),
             decoder: None,
             forecast: Forecast::default(),
             stage: Stage::Unused,
@@ -102,7 +102,7 @@ impl Session {
         if profile.allows_shortcuts && quirks.names_lines_in_errors {
             self.dialogue.be_quiet();
         }
-        self.printer = Printer::for_solver(quirks.shared_terms);
+        self.printer = Printer::for_solver(quirks.shared_terms, quirks.known_hints);
         self.stage = Stage::Working(mode);
     }
 

@@ -1,6 +1,6 @@
 //! Our sorts, symbols and quantifiers as Z3's.
 
-use satisfiability_core::backend::native::{Builder, DatatypePlan};
+use satisfiability_core::backend::native::{Builder, DatatypePlan, NativeHints};
 use satisfiability_core::{Error, Op, Quantifier, Result, Sort, Value};
 use z3_sys::Z3_pattern;
 
@@ -21,24 +21,33 @@ impl Z3Builder {
         Self { context, members: Members::new() }
     }
 
+    /// Of the `hints`, the `patterns` are those that count.
     fn quantify_with(
         &self,
         quantifier: Quantifier,
         variables: &[NativeTerm],
         body: &NativeTerm,
         patterns: &[Handle<Z3_pattern>],
+        hints: &NativeHints<'_, NativeTerm>,
     ) -> Result<NativeTerm> {
         let variables = raws(variables);
         let patterns = raws(patterns);
+        let no_patterns = raws(hints.no_patterns);
+        let qid = self.context.symbol(hints.qid.as_deref().unwrap_or_default())?;
+        let skolem_id = self.context.symbol("")?;
         make!(
             self.context,
-            Z3_mk_quantifier_const(
+            Z3_mk_quantifier_const_ex(
                 quantifier == Quantifier::Forall,
-                DEFAULT_WEIGHT,
+                hints.weight.unwrap_or(DEFAULT_WEIGHT),
+                qid,
+                skolem_id,
                 variables.len() as u32,
                 variables.as_ptr().cast(),
                 patterns.len() as u32,
                 patterns.as_ptr(),
+                no_patterns.len() as u32,
+                no_patterns.as_ptr(),
                 body.raw
             )
         )
@@ -124,18 +133,18 @@ impl Builder for Z3Builder {
         quantifier: Quantifier,
         variables: &[NativeTerm],
         body: &NativeTerm,
-        patterns: &[&[NativeTerm]],
+        hints: &NativeHints<'_, NativeTerm>,
     ) -> Result<NativeTerm> {
         // A pattern is only a hint. Z3's parser drops one that it cannot use, and so do we.
         let pattern_of =
             |terms: &&[NativeTerm]| make!(self.context, Z3_mk_pattern(terms.len() as u32, raws(terms).as_ptr())).ok();
-        let mut patterns: Vec<Handle<Z3_pattern>> = patterns.iter().filter_map(pattern_of).collect();
-        if let Ok(quantified) = self.quantify_with(quantifier, variables, body, &patterns) {
+        let mut patterns: Vec<Handle<Z3_pattern>> = hints.patterns.iter().filter_map(pattern_of).collect();
+        let with = |patterns: &[Handle<Z3_pattern>]| self.quantify_with(quantifier, variables, body, patterns, hints);
+        if let Ok(quantified) = with(&patterns) {
             return Ok(quantified);
         }
-        patterns
-            .retain(|pattern| self.quantify_with(quantifier, variables, body, std::slice::from_ref(pattern)).is_ok());
-        self.quantify_with(quantifier, variables, body, &patterns)
+        patterns.retain(|pattern| with(std::slice::from_ref(pattern)).is_ok());
+        with(&patterns)
     }
 
     fn forward_sort(&mut self, name: &str) -> Result<NativeSort> {

@@ -53,5 +53,5 @@ pub use model::{Interpretation, Model};
 pub use op::{Comparison, Op, Weights};
 pub use solver::*;
 pub use sort::{ArraySort, FloatFormat, NamedSort, Sort};
-pub use term::{Quantified, Quantifier, Term, View};
+pub use term::{Hints, Quantified, Quantifier, Term, View};
 pub use value::{ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, StringValue, Value};

@@ -7,6 +7,9 @@ const KNOWN: &str = "QF_UF QF_BV QF_LIA QF_LRA QF_UFBV QF_UFLIA QF_UFLRA QF_LIRA
     QF_NIRA QF_UFNIA QF_UFNRA QF_ABV QF_AUFBV QF_AUFLIA QF_BVFP QF_SLIA \
     UF BV LIA LRA UFBV UFLIA UFLRA NIA NRA UFNIA";
 
+/// The logic in which Z3 solves Horn clauses by a method of their own.
+pub(crate) const HORN: &str = "HORN";
+
 /// An SMT-LIB logic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Logic {

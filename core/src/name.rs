@@ -29,6 +29,11 @@ impl Name {
         Self { text: text.into(), serial: NEXT.fetch_add(1, Ordering::Relaxed), role }
     }
 
+    /// A name that is the same wherever the library makes it, and that no user can make.
+    pub(crate) fn reserved(text: &str) -> Self {
+        Self { text: text.into(), serial: u64::MAX, role: Role::Free }
+    }
+
     pub(crate) fn is_fresh(&self) -> bool {
         self.serial != 0
     }

@@ -70,6 +70,10 @@ fn compile(source: &Path, workshop: &Path) -> Result<()> {
     // Debian's SymFPU is headers alone, with no description for pkg-config.
     fs::write(workshop.join("symfpu.pc"), "Name: symfpu\nDescription: SymFPU\nVersion: 0\nCflags: -I/usr/include\n")?;
     let settings = ["--wrap-mode=nodownload", "-Dtesting=disabled", "-Dwerror=false", "-Dwarning_level=0"];
-    run(Command::new("meson").current_dir(source).env("PKG_CONFIG_PATH", workshop).args(["setup", "build"]).args(settings))?;
+    run(Command::new("meson")
+        .current_dir(source)
+        .env("PKG_CONFIG_PATH", workshop)
+        .args(["setup", "build"])
+        .args(settings))?;
     run(Command::new("ninja").current_dir(source).args(["--quiet", "-C", "build", "src/main/bitwuzla"]))
 }

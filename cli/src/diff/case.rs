@@ -98,7 +98,9 @@ impl<'a> Examiner<'a> {
                     let so_far = &script.commands()[..=position];
                     check(&mut interpreter, &self.members, so_far, status.take(), case);
                 }
-                Command::GetValue(_) | Command::GetAssignment(_) => ask_values(&mut interpreter, command, case),
+                Command::GetValue(_) | Command::Eval(_) | Command::GetAssignment(_) => {
+                    ask_values(&mut interpreter, command, case)
+                }
                 Command::Assert { .. }
                 | Command::Push(_)
                 | Command::Pop(_)

@@ -1,4 +1,4 @@
-use crate::{Branches, Expr, Op, Operand, Quantifier, Sort, Term, Terms};
+use crate::{Branches, Expr, Hints, Op, Operand, Quantifier, Sort, Term, Terms};
 
 simple_handle! {
     /// A formula. `!`, `&`, `|` and `^` are not, and, or and xor; in arithmetic it counts as 1 or 0.
@@ -39,6 +39,17 @@ impl Bool {
         patterns: &[Vec<Term>],
     ) -> Self {
         Self(Term::or_invalid(Term::quantify(quantifier, &variables.terms(), body.into_term(&Sort::Bool), patterns)))
+    }
+
+    /// A quantified formula with any [`Hints`].
+    pub fn quantified_with(
+        quantifier: Quantifier,
+        variables: impl Terms,
+        body: impl Operand<Bool>,
+        hints: &Hints,
+    ) -> Self {
+        let body = body.into_term(&Sort::Bool);
+        Self(Term::or_invalid(Term::quantify_with(quantifier, &variables.terms(), body, hints)))
     }
 }
 

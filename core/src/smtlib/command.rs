@@ -117,6 +117,10 @@ pub enum Command {
     },
     /// `get-objectives`.
     GetObjectives,
+    /// `eval`, to which the response is the value alone.
+    Eval(Labelled),
+    /// `declare-tactic`, `set-simplifier` or `set-initial-value`, which steer Z3's search and have no effect here.
+    Advice,
 }
 
 impl Command {
@@ -141,12 +145,21 @@ impl Command {
             Self::Assert { formula: term, .. } | Self::AssertSoft { formula: term, .. } | Self::DeclareConst(term) => {
                 (Some(term), &[])
             }
-            Self::Minimize(goal) | Self::Maximize(goal) => (Some(&goal.term), &[]),
+            Self::Minimize(item) | Self::Maximize(item) | Self::Eval(item) => (Some(&item.term), &[]),
             Self::Define(definition) => (Some(definition.body()), &[]),
             Self::Check(list) | Self::GetValue(list) | Self::GetAssignment(list) => (None, list),
             _ => (None, &[]),
         };
         single.into_iter().chain(list.iter().map(|item| &item.term))
+    }
+
+    /// The terms whose values a `get-value` or an `eval` asks for.
+    pub(super) fn asked_values(&self) -> &[Labelled] {
+        match self {
+            Self::GetValue(items) => items,
+            Self::Eval(item) => std::slice::from_ref(item),
+            _ => &[],
+        }
     }
 
     pub(super) fn changes_assertions(&self) -> bool {

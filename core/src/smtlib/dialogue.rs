@@ -4,7 +4,7 @@
 //! public API, and changes at any release.
 
 pub use super::model_syntax::Decimals;
-pub use super::print::{Printer, SharedTerms};
+pub use super::print::{KnownHints, Printer, SharedTerms};
 pub use super::reply::{Decoder, Replies, Reply};
 pub use super::sexpr::SExpr;
 pub use crate::backend::lower::without_counts;

@@ -142,7 +142,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::SetOption(keyword, value) if is_known_option(keyword, value) => self.set_option(keyword, value)?,
             Command::DeclareConst(_) | Command::DeclareFunctions(_) | Command::DeclareSorts(_) | Command::Define(_) => {
             }
-            Command::SetLogic(_) | Command::SetInfo(..) | Command::Exit => {}
+            Command::SetLogic(_) | Command::SetInfo(..) | Command::Advice | Command::Exit => {}
             _ => return Ok(Response::Text(self.answer(command)?.unwrap_or_else(|| "unsupported".into()))),
         }
         let reports = self.is_on("print-success") || (was_reporting && *command == Command::Reset);
@@ -218,8 +218,9 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     /// The response to a query; `None` if it is unsupported.
     fn answer(&mut self, query: &Command) -> Result<Option<String>> {
         Ok(Some(match query {
-            Command::GetValue(items) => self.values(items, Labelled::text)?,
-            Command::GetAssignment(items) => self.values(items, |item| quote(&item.label).into())?,
+            Command::GetValue(items) => self.pairs(items, Labelled::text)?,
+            Command::Eval(item) => self.values(std::slice::from_ref(item))?.concat(),
+            Command::GetAssignment(items) => self.pairs(items, |item| quote(&item.label).into())?,
             Command::GetModel(constants, functions) => self.model(constants, functions)?,
             Command::GetAssertions => list(self.assertions.iter().map(|assertion| assertion.formula.to_string())),
             Command::GetUnsatCore if !self.is_on("produce-unsat-cores") => {
@@ -267,11 +268,17 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(values?.into_iter().map(Term::from).collect())
     }
 
-    fn values(&mut self, items: &[Labelled], key: impl Fn(&Labelled) -> String) -> Result<String> {
+    fn pairs(&mut self, items: &[Labelled], key: impl Fn(&Labelled) -> String) -> Result<String> {
+        let values = self.values(items)?;
+        Ok(list(items.iter().zip(values).map(|(item, value)| format!("({} {value})", key(item)))))
+    }
+
+    /// The text of the value of each of `items`.
+    fn values(&mut self, items: &[Labelled]) -> Result<Vec<String>> {
         let has_value = |item: &Labelled| item.parameters.is_empty() && *item.term.sort() != Sort::Regex;
         let terms: Vec<Term> = items.iter().filter(|item| has_value(item)).map(|item| item.term.clone()).collect();
         let mut values = self.current_values(&terms)?.into_iter();
-        let mut pairs = Vec::new();
+        let mut texts = Vec::new();
         for item in items {
             let lambda = |(parameters, body)| format!("(lambda {parameters} {body})");
             let value = match item.function() {
@@ -280,9 +287,9 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
                 None if item.parameters.is_empty() => self.regex_value(&item.term)?.to_string(),
                 None => lambda(display_open(&item.parameters, &item.term)),
             };
-            pairs.push(format!("({} {value})", key(item)));
+            texts.push(value);
         }
-        Ok(list(pairs.into_iter()))
+        Ok(texts)
     }
 
     /// A regular expression has no [`Value`](crate::Value), so it is shown with values for its other parts.

@@ -200,7 +200,7 @@ pub(crate) fn is_simple(name: &str) -> bool {
     name.bytes().all(is_symbol_byte) && name.bytes().next().is_some_and(|first| !first.is_ascii_digit())
 }
 
-fn is_reserved(name: &str) -> bool {
+pub(crate) fn is_reserved(name: &str) -> bool {
     RESERVED.contains(&name) || COMMANDS.contains(&name)
 }
 
@@ -218,6 +218,11 @@ pub(crate) fn string_literal(text: &str) -> String {
 
 pub(crate) fn is_writable(character: char) -> bool {
     !character.is_control() && character != '|' && character != '\\'
+}
+
+/// `name`, with `_` for each character that no symbol can hold.
+pub(crate) fn writable(name: &str) -> String {
+    name.chars().map(|character| if is_writable(character) { character } else { '_' }).collect()
 }
 
 pub(crate) fn has_solver_prefix(name: &str) -> bool {

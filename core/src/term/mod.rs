@@ -3,6 +3,7 @@
 mod binding;
 mod build;
 mod compare;
+mod hints;
 mod node;
 mod quantifier;
 pub(crate) mod scopes;
@@ -13,6 +14,7 @@ pub(crate) mod twins;
 use std::fmt;
 
 pub(crate) use compare::ById;
+pub use hints::Hints;
 pub(crate) use node::{Args, Flags};
 use node::{Kind, Node};
 pub use quantifier::{Quantified, Quantifier};

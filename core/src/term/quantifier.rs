@@ -1,5 +1,5 @@
-use super::Term;
 use super::node::{Args, Flags, Kind};
+use super::{Hints, Term};
 use crate::collections::IndexSet;
 use crate::{Error, Feature, Result, Sort};
 
@@ -21,20 +21,29 @@ impl Quantifier {
     }
 }
 
-/// How a quantifier's children divide into variables, body and patterns.
+/// How a quantifier's children divide into variables, body, patterns and no-patterns, and its other hints.
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub(super) struct Binder {
     quantifier: Quantifier,
     variables: usize,
     pattern_lengths: Vec<usize>,
+    weight: Option<u32>,
+    qid: Option<String>,
 }
 
 impl Binder {
     pub(super) fn rebuild(&self, children: &[Term]) -> Result<Term> {
         let parts = Quantified { binder: self, children };
-        let patterns: Vec<Vec<Term>> = parts.patterns().map(<[Term]>::to_vec).collect();
-        Term::quantify(self.quantifier, parts.variables(), parts.body().clone(), &patterns)
+        Term::quantify_with(self.quantifier, parts.variables(), parts.body().clone(), &parts.hints())
     }
+}
+
+/// What is laid out like the children of a quantifier, in its parts.
+pub(crate) struct Parts<'a, T> {
+    pub(crate) variables: &'a [T],
+    pub(crate) body: &'a T,
+    pub(crate) patterns: Vec<&'a [T]>,
+    pub(crate) no_patterns: &'a [T],
 }
 
 /// The parts of a quantified formula.
@@ -62,19 +71,45 @@ impl<'a> Quantified<'a> {
 
     /// The instantiation patterns, each of one or more terms.
     pub fn patterns(self) -> impl Iterator<Item = &'a [Term]> {
-        self.split(self.children).2.into_iter()
+        self.split(self.children).patterns.into_iter()
     }
 
-    /// Divides anything that is laid out like the children into variables, body and patterns.
-    pub(crate) fn split<T>(self, children: &[T]) -> (&[T], &T, Vec<&[T]>) {
+    /// The terms that a solver must not choose as patterns.
+    pub fn no_patterns(self) -> &'a [Term] {
+        self.split(self.children).no_patterns
+    }
+
+    /// The [weight](Hints::weight), if one was given.
+    pub fn weight(self) -> Option<u32> {
+        self.binder.weight
+    }
+
+    /// The [name](Hints::qid), if one was given.
+    pub fn qid(self) -> Option<&'a str> {
+        self.binder.qid.as_deref()
+    }
+
+    /// All of its hints, for a quantifier that is to have the same.
+    pub fn hints(self) -> Hints {
+        let parts = self.split(self.children);
+        Hints {
+            patterns: parts.patterns.into_iter().map(<[Term]>::to_vec).collect(),
+            no_patterns: parts.no_patterns.to_vec(),
+            weight: self.binder.weight,
+            qid: self.binder.qid.clone(),
+        }
+    }
+
+    pub(crate) fn split<T>(self, children: &[T]) -> Parts<'_, T> {
         let (variables, rest) = children.split_at(self.binder.variables);
         let mut tail = &rest[1..];
-        let patterns = self.binder.pattern_lengths.iter().map(|&length| {
+        let mut patterns = Vec::new();
+        for &length in &self.binder.pattern_lengths {
             let (pattern, later) = tail.split_at(length);
+            patterns.push(pattern);
             tail = later;
-            pattern
-        });
-        (variables, &rest[0], patterns.collect())
+        }
+        Parts { variables, body: &rest[0], patterns, no_patterns: tail }
     }
 }
 
@@ -84,7 +119,12 @@ impl Term {
     /// Patterns hint at when to instantiate. One that solvers cannot match on, because a term of it
     /// is no application or holds a quantifier, is left out.
     pub fn quantify(quantifier: Quantifier, variables: &[Term], body: Term, patterns: &[Vec<Term>]) -> Result<Term> {
-        variables.iter().chain([&body]).chain(patterns.iter().flatten()).try_for_each(Term::validate)?;
+        Self::quantify_with(quantifier, variables, body, &Hints { patterns: patterns.to_vec(), ..Hints::new() })
+    }
+
+    /// [`Term::quantify`] with any [`Hints`].
+    pub fn quantify_with(quantifier: Quantifier, variables: &[Term], body: Term, hints: &Hints) -> Result<Term> {
+        variables.iter().chain([&body]).chain(hints.terms()).try_for_each(Term::validate)?;
         if *body.sort() != Sort::Bool {
             return Err(Error::wrong_sort(quantifier.name(), "a body of sort Bool", body.sort()));
         }
@@ -95,11 +135,15 @@ impl Term {
             return Ok(body);
         }
         let variables: IndexSet<&Term> = variables.iter().collect();
-        let matchable = |term: &Term| term.op().is_some() && !term.has(Flags::BINDER);
-        let patterns = patterns.iter().filter(|pattern| !pattern.is_empty() && pattern.iter().all(matchable));
-        let pattern_lengths = patterns.clone().map(Vec::len).collect();
-        let binder = Binder { quantifier, variables: variables.len(), pattern_lengths };
-        let children: Args = variables.into_iter().chain([&body]).chain(patterns.flatten()).cloned().collect();
+        let hints = hints.without_unusable();
+        let children: Args = variables.iter().copied().chain([&body]).chain(hints.terms()).cloned().collect();
+        let binder = Binder {
+            quantifier,
+            variables: variables.len(),
+            pattern_lengths: hints.patterns.iter().map(Vec::len).collect(),
+            weight: hints.weight,
+            qid: hints.qid,
+        };
         let kind = Kind::Binder(Box::new(binder), children);
         Ok(Self::node(kind, Sort::Bool, Feature::Quantifiers.into(), Flags::COMPUTED | Flags::BINDER))
     }

@@ -14,6 +14,20 @@ pub struct DatatypePlan<'a, S> {
     pub constructors: Vec<Vec<S>>,
 }
 
+/// The [`Hints`](crate::Hints) of a quantifier, with the library's terms. A builder may ignore any.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct NativeHints<'a, T> {
+    /// Each is one or more terms.
+    pub patterns: Vec<&'a [T]>,
+    /// There are none if there are patterns.
+    pub no_patterns: &'a [T],
+    /// The `:weight`.
+    pub weight: Option<u32>,
+    /// The `:qid`, which has no control characters.
+    pub qid: Option<String>,
+}
+
 /// Makes a library's sorts and terms, one node at a time, for a [`Translator`](super::Translator).
 ///
 /// Each `name` is made up of letters and digits, and no other live symbol has it. The methods for
@@ -80,13 +94,13 @@ pub trait Builder {
         self.variable(name, sort)
     }
 
-    /// A quantified formula. Each of the `patterns` is one or more terms.
+    /// A quantified formula.
     fn quantify(
         &mut self,
         _quantifier: Quantifier,
         _variables: &[Self::Term],
         _body: &Self::Term,
-        _patterns: &[&[Self::Term]],
+        _hints: &NativeHints<'_, Self::Term>,
     ) -> Result<Self::Term> {
         Err(lacking(Feature::Quantifiers))
     }

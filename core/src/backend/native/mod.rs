@@ -129,7 +129,7 @@ mod read;
 mod stack;
 mod translator;
 
-pub use builder::{Builder, DatatypePlan};
+pub use builder::{Builder, DatatypePlan, NativeHints};
 pub use host::Host;
 pub use library::Library;
 pub use read::read_term;

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::builder::{Builder, DatatypePlan};
+use super::builder::{Builder, DatatypePlan, NativeHints};
 use crate::collections::{HashMap, ScopedMap};
+use crate::smtlib::symbol::writable;
 use crate::term::ById;
 use crate::term::traverse::Pass;
 use crate::term::twins::separate_bound;
@@ -214,8 +215,14 @@ impl<B: Builder> Translator<B> {
             let message = "a translator takes a quantifier only from a driver that has given it variables of its own";
             return Err(Error::Invalid(message.into()));
         }
-        let (variables, body, patterns) = quantified.split(children);
-        self.builder.quantify(quantified.quantifier(), variables, body, &patterns)
+        let parts = quantified.split(children);
+        let hints = NativeHints {
+            no_patterns: if parts.patterns.is_empty() { parts.no_patterns } else { &[] },
+            patterns: parts.patterns,
+            weight: quantified.weight(),
+            qid: quantified.qid().map(writable),
+        };
+        self.builder.quantify(quantified.quantifier(), parts.variables, parts.body, &hints)
     }
 }
 

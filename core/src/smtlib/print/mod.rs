@@ -1,11 +1,13 @@
 //! From terms to text. Each command is written as one line, after the declarations that it needs.
 
 mod declarations;
+mod hints;
 mod names;
 mod script;
 pub(super) mod soft;
 mod term;
 
+pub use hints::KnownHints;
 pub(crate) use names::Style;
 pub(super) use script::write_script;
 
@@ -38,6 +40,7 @@ pub struct Printer {
     printed: ScopedMap<ById, ()>,
     defined: ScopedMap<ById, String>,
     shared_terms: SharedTerms,
+    known_hints: KnownHints,
     scratch: String,
 }
 
@@ -48,13 +51,14 @@ impl Printer {
             printed: ScopedMap::default(),
             defined: ScopedMap::default(),
             shared_terms: SharedTerms::Defined,
+            known_hints: KnownHints::All,
             scratch: String::new(),
         }
     }
 
-    /// A printer that makes up every name, so that no text of the user's reaches a solver.
-    pub fn for_solver(shared_terms: SharedTerms) -> Self {
-        Self { shared_terms, ..Self::with_style(Style::Generated) }
+    /// A printer that makes up every name. Of the user's text, only a `:qid` reaches a solver, as one symbol.
+    pub fn for_solver(shared_terms: SharedTerms, known_hints: KnownHints) -> Self {
+        Self { shared_terms, known_hints, ..Self::with_style(Style::Generated) }
     }
 
     /// The name under which `function` was declared.

@@ -63,8 +63,7 @@ impl Names {
     fn claim(&mut self, wanted: &str, allowed: bool, is_sort: bool) -> String {
         let mut key = (is_sort, wanted.to_owned());
         if !(allowed || self.style == Style::Verbatim) || self.taken.contains(&key) {
-            let mut stem: String =
-                wanted.chars().map(|character| if symbol::is_writable(character) { character } else { '_' }).collect();
+            let mut stem = symbol::writable(wanted);
             if symbol::has_solver_prefix(&stem) {
                 stem.insert(0, '_');
             }
@@ -110,6 +109,24 @@ impl Names {
     /// A new name for a term that the user did not name.
     pub(super) fn definition(&mut self, stem: &str) -> String {
         if self.style == Style::Generated { self.generate(stem) } else { self.claim(stem, false, false) }
+    }
+
+    /// The symbol for a `:qid`. cvc5 refuses one that is also the name of something in scope.
+    pub(super) fn qid(&self, wanted: &str) -> String {
+        if self.style == Style::Verbatim {
+            return symbol::quote(wanted).into_owned();
+        }
+        let mut name = symbol::writable(wanted);
+        let stem = name.trim_end_matches(|character: char| character.is_ascii_digit());
+        let may_be_made_up = stem.len() < name.len() && matches!(stem, "d" | "f" | "s" | "t" | "t!" | "v");
+        if name.is_empty()
+            || may_be_made_up
+            || symbol::is_reserved(&name)
+            || self.taken.contains(&(false, name.clone()))
+        {
+            name.push_str("!qid");
+        }
+        symbol::quote(&name).into_owned()
     }
 
     /// A name for a `let`, which lasts for one term only. `number` counts those of the term.

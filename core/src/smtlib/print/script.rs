@@ -3,7 +3,7 @@
 use super::soft::soft_attributes;
 use super::{Printer, Style};
 use crate::backend::lower::Lowering;
-use crate::logic::Logic;
+use crate::logic::{self, Logic};
 use crate::smtlib::interpreter::is_known_option;
 use crate::smtlib::levels::Levels;
 use crate::smtlib::scanner::Scanner;
@@ -18,6 +18,8 @@ struct ScriptWriter<'a> {
     /// The options that are set, to set again after a reset.
     options: Vec<&'a Command>,
     has_logic: bool,
+    /// The one logic that is kept, since it chooses a method and not only theories.
+    is_horn: bool,
     /// Whether a `get-assignment` needs the names of formulas.
     defines_labels: bool,
     labels: crate::collections::HashMap<&'a str, String>,
@@ -34,6 +36,7 @@ pub(in crate::smtlib) fn write_script<E>(
         levels: Levels::default(),
         options: Vec::new(),
         has_logic: false,
+        is_horn: false,
         defines_labels: commands.iter().any(|command| matches!(command, Command::GetAssignment(_))),
         labels: Default::default(),
     };
@@ -89,12 +92,15 @@ impl<'a> ScriptWriter<'a> {
             Command::GetInfo(keyword) => put!(out, "(get-info {})\n", attribute(keyword, "")),
             Command::Echo(text) => put!(out, "(echo {})\n", string_literal(text)),
             Command::Exit => out.push_str("(exit)\n"),
-            Command::SetLogic(_) | Command::Define(_) => {}
+            Command::SetLogic(name) => self.is_horn |= name == logic::HORN,
+            Command::Define(_) | Command::Advice => {}
             // Solvers differ on what `reset-assertions` keeps.
             Command::Reset | Command::ResetAssertions => {
                 out.push_str("(reset)\n");
-                (self.printer, self.levels, self.has_logic) =
-                    (Printer::with_style(Style::Portable), Levels::default(), false);
+                self.printer = Printer::with_style(Style::Portable);
+                self.levels = Levels::default();
+                self.has_logic = false;
+                self.is_horn &= *command == Command::ResetAssertions;
                 for option in
                     std::mem::take(&mut self.options).into_iter().filter(|_| *command == Command::ResetAssertions)
                 {
@@ -118,14 +124,17 @@ impl<'a> ScriptWriter<'a> {
             |option| matches!(option, Command::SetOption(key, value) if key == "produce-models" && value == "true"),
         );
         let reads_model = |command: &Command| {
-            matches!(command, Command::GetValue(_) | Command::GetModel(..) | Command::GetAssignment(_))
+            matches!(
+                command,
+                Command::GetValue(_) | Command::Eval(_) | Command::GetModel(..) | Command::GetAssignment(_)
+            )
         };
         if !is_set && until_reset.clone().any(reads_model) {
             out.push_str("(set-option :produce-models true)\n");
         }
         let features = until_reset.fold(Features::NONE, |all, command| all | features(command));
         self.lowering = Lowering::for_script(features);
-        put!(out, "(set-logic {})\n", Logic::covering(features).name());
+        put!(out, "(set-logic {})\n", if self.is_horn { logic::HORN } else { Logic::covering(features).name() });
     }
 
     fn write_in_logic(&mut self, command: &'a Command, rest: &[Command], out: &mut String) {
@@ -157,8 +166,9 @@ impl<'a> ScriptWriter<'a> {
                 functions.iter().for_each(|function| self.printer.declare_function(function, out))
             }
             Command::DeclareSorts(sorts) => sorts.iter().for_each(|(_, sort)| self.printer.declare_sort(sort, out)),
-            Command::GetValue(items) => {
-                let terms: Vec<String> = items.iter().filter_map(|item| self.query(item, out)).collect();
+            Command::GetValue(_) | Command::Eval(_) => {
+                let terms: Vec<String> =
+                    command.asked_values().iter().filter_map(|item| self.query(item, out)).collect();
                 out.extend((!terms.is_empty()).then(|| format!("(get-value ({}))\n", terms.join(" "))));
             }
             Command::GetAssignment(items) if !items.is_empty() => {
@@ -228,8 +238,8 @@ impl<'a> ScriptWriter<'a> {
         for query in
             later.iter().take_while(|command| !command.changes_assertions() && !matches!(command, Command::Check(_)))
         {
-            if let Command::GetValue(items) = query {
-                items.iter().for_each(|item| drop(self.query(item, out)));
+            for item in query.asked_values() {
+                self.query(item, out);
             }
         }
         let mut literals = Vec::new();

@@ -121,21 +121,17 @@ impl Printer {
             text.extend(separator(child.is_some(), step));
             return child.map(|&child| Piece::Use(child));
         };
-        let has_patterns = quantified.patterns().next().is_some();
+        let has_hints = self.known_hints.any_of(quantified);
         if step == 0 {
             put!(text, "({} {} ", quantified.quantifier().name(), self.names.sorted_variables(quantified.variables()));
-            text.extend(has_patterns.then_some("(! "));
+            text.extend(has_hints.then_some("(! "));
             return Some(Piece::Scope(scope, scopes.children(found)[quantified.variables().len()]));
         }
-        // A pattern stands outside the body's `let`s. It holds no quantifier, so this nests once.
-        for pattern in quantified.patterns() {
-            for (position, term) in pattern.iter().enumerate() {
-                text.push_str(if position == 0 { " :pattern (" } else { " " });
-                self.write_shared(&Scopes::new(term, &[], |_| false), text);
-            }
+        if has_hints {
+            self.write_hints(quantified, text);
             text.push(')');
         }
-        text.push_str(if has_patterns { "))" } else { ")" });
+        text.push(')');
         None
     }
 

@@ -1,11 +1,13 @@
 //! Finds the function that an identifier means, and applies it.
 
+use std::borrow::Cow;
+
 use super::environment::{Environment, Meaning};
-use super::{hints, literal};
+use super::{hints, literal, z3};
 use crate::smtlib::built_in::{built_in, is_operator};
 use crate::smtlib::model_syntax;
 use crate::smtlib::sexpr::{Flaw, Items, Kind, Parsed, SExpr};
-use crate::{BigInt, Comparison, DatatypeFamily, Error, Op, Result, Sort, Term, Value, Weights};
+use crate::{ArraySort, BigInt, Comparison, DatatypeFamily, Error, Op, Result, Sort, Term, Value, Weights};
 
 impl Environment {
     /// Applies the identifier `head`, which may be indexed or qualified.
@@ -25,7 +27,7 @@ impl Environment {
         let [_, name, sort] = head.tuple("(as name sort)")?;
         let term = match self.sort(sort)? {
             Sort::Array(array) if name.is("const") => {
-                promoted(Op::ConstArray(array), operands).map_err(|error| head.flaw(error))?
+                constant_array(array, operands).map_err(|error| head.flaw(error))?
             }
             sort if name.is_symbol() => self.apply_symbol(name, operands, Some(&sort))?,
             _ => self.apply_indexed(name, operands)?,
@@ -49,7 +51,7 @@ impl Environment {
     fn apply_symbol(&mut self, head: SExpr<'_>, operands: &[Term], result: Option<&Sort>) -> Parsed<Term> {
         let name = head.content();
         let Some(first) = self.meaning(&name).cloned() else {
-            let find = if self.model_syntax.is_some() { model_syntax::apply_named } else { built_in };
+            let find = if self.model_syntax.is_some() { model_syntax::apply_named } else { undeclared_function };
             return match find(&name, &[], operands) {
                 Some(term) => term.checked().map_err(|error| head.flaw(error)),
                 None => self.undeclared(head, operands),
@@ -67,7 +69,7 @@ impl Environment {
         match outcomes.swap_remove(0) {
             Ok(term) => Ok(term),
             // A script may declare a name that another logic builds in.
-            Err(error) => match built_in(&name, &[], operands) {
+            Err(error) => match undeclared_function(&name, &[], operands) {
                 Some(term) if !term.is_invalid() => Ok(term),
                 _ => Err(head.flaw(error)),
             },
@@ -134,14 +136,23 @@ impl Environment {
         let text = name.symbol()?;
         if text == "is" {
             let [_, _, constructor] = head.tuple("(_ is constructor)")?;
-            // Z3 writes the constructor with its signature.
-            let constructor = constructor.items().find(|part| !part.is("as")).unwrap_or(constructor);
-            return self.test(&constructor.symbol()?, operands).map_err(|error| head.flaw(error));
+            return self.test(&member_name(constructor)?, operands).map_err(|error| head.flaw(error));
+        }
+        if text == "update-field" || text == "update" {
+            let [_, _, field] = head.tuple("(_ update-field selector)")?;
+            return z3::with_field(&member_name(field)?, operands).map_err(|error| head.flaw(error));
         }
         if let Some(comparison) = Comparison::of_weighted_name(&text) {
             return weighted_count(head, comparison, items, operands);
         }
-        if !is_operator(&text) {
+        // Z3 writes a call of a recursive function so.
+        if head.tuple("").is_ok_and(|[_, _, index]| index.is("0"))
+            && matches!(self.meaning(&text), Some(Meaning::Operator(Op::Call(_)) | Meaning::Macro(_)))
+            && Op::named(&text, &[0]).next().is_none()
+        {
+            return self.apply_symbol(name, operands, None);
+        }
+        if !is_operator(&text) && !z3::is_indexed(&text) {
             return Err(self.unknown(name));
         }
         // A divisor that is too large for an index.
@@ -155,7 +166,7 @@ impl Environment {
             return Term::apply(Op::Eq, [rest, 0.into()]).map_err(|error| head.flaw(error));
         }
         let indices: smallvec::SmallVec<[u32; 2]> = items.map(SExpr::index).collect::<Parsed<_>>()?;
-        let term = built_in(&text, &indices, operands)
+        let term = undeclared_function(&text, &indices, operands)
             .ok_or_else(|| head.flaw(format!("`{text}` does not take {} indices", indices.len())))?;
         term.checked().map_err(|error| head.flaw(error))
     }
@@ -207,6 +218,32 @@ impl Environment {
             Op::is_name(other) || WORDS.contains(&other) || self.meaning(other).is_some()
         })
     }
+}
+
+/// The function of the standard or of Z3 that a script calls `name`, applied to `operands`.
+#[inline]
+fn undeclared_function(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
+    match built_in(name, indices, operands) {
+        Some(term) if !term.is_invalid() => Some(term),
+        misfit => z3::function(name, indices, operands).or(misfit),
+    }
+}
+
+/// Z3 writes a constructor or a selector with its signature.
+fn member_name(member: SExpr<'_>) -> Parsed<Cow<'_, str>> {
+    member.items().find(|part| !part.is("as")).unwrap_or(member).symbol()
+}
+
+/// For an array with several indices, which is read as an array of arrays, the operand is an innermost element.
+fn constant_array(sort: ArraySort, operands: &[Term]) -> Result<Term> {
+    let direct = promoted(Op::ConstArray(sort.clone()), operands);
+    if direct.is_err()
+        && let Sort::Array(inner) = sort.element()
+        && let Ok(element) = constant_array(inner.clone(), operands)
+    {
+        return promoted(Op::ConstArray(sort), &[element]);
+    }
+    direct
 }
 
 /// `(_ pble bound weights…)` or one of its kin, applied to `operands`.

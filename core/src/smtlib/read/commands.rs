@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::attributes::Attribute;
 use super::environment::{Environment, Meaning, SortMeaning};
 use super::sorts::{placeholder, uninterpreted};
 use super::terms::{Elaborator, restore_names};
@@ -76,19 +77,28 @@ impl Environment {
             b"declare-datatype" => self.declare_datatype(command)?,
             b"declare-datatypes" => self.declare_datatypes(command)?,
             b"push" | b"pop" => self.push_or_pop(command, head.is("push"))?,
-            b"check-sat" if command.items().count() > 1 => {
-                return Err(command.flaw("`check-sat` takes no arguments; for assumptions use `check-sat-assuming`"));
+            b"assert-not" => {
+                let [_, claim] = command.tuple("(assert-not term)")?;
+                let mut elaborator = Elaborator::new(self);
+                let formula = Term::unary(Op::Not, elaborator.term_of(claim, &Sort::Bool)?);
+                Command::Assert { formula, named: elaborator.named }
             }
-            b"check-sat" => Command::Check(Vec::new()),
+            b"check-sat" => Command::Check(self.labelled_terms(command.items().skip(1), Some(&Sort::Bool))?),
             b"check-sat-assuming" => {
                 let [_, assumptions] = command.tuple("(check-sat-assuming (terms))")?;
-                Command::Check(self.labelled_terms(assumptions, Some(&Sort::Bool))?)
+                Command::Check(self.labelled_terms(assumptions.list("a list of terms")?, Some(&Sort::Bool))?)
             }
+            b"check-sat-using" => {
+                argument_before_options(command, "(check-sat-using tactic)")?;
+                Command::Check(Vec::new())
+            }
+            b"declare-tactic" | b"set-simplifier" | b"set-initial-value" => Command::Advice,
             b"get-value" => {
                 let [_, terms] = command.tuple("(get-value (terms))")?;
                 terms.items().next().ok_or_else(|| terms.expected("a list of one or more terms"))?;
-                Command::GetValue(self.labelled_terms(terms, None)?)
+                Command::GetValue(self.labelled_terms(terms.items(), None)?)
             }
+            b"eval" => Command::Eval(self.labelled_term(argument_before_options(command, "(eval term)")?, None)?),
             b"get-model" => {
                 let (constants, functions) = self.declared();
                 bare(Command::GetModel(constants, functions))?
@@ -186,7 +196,7 @@ impl Environment {
             let mut elaborator = Elaborator::new(self);
             let mut parameters = elaborator.bind_variables(parameters)?;
             let mut body = elaborator.term_of(body, function.result())?;
-            restore_names(&mut parameters, std::slice::from_mut(&mut body));
+            restore_names(&mut parameters, vec![&mut body]);
             definitions.push(Definition::new(function, parameters, body).map_err(|error| name.flaw(error))?);
         }
         self.close_scope();
@@ -235,20 +245,25 @@ impl Environment {
         Ok(if is_push { Command::Push(count) } else { Command::Pop(count) })
     }
 
-    fn labelled_terms(&mut self, list: SExpr<'_>, sort: Option<&Sort>) -> Parsed<Vec<Labelled>> {
-        let read = |item: SExpr<'_>| {
-            let (parameters, term) = match (sort, self.meaning(&item.content()).filter(|_| item.is_symbol())) {
-                (Some(sort), _) => (Vec::new(), Elaborator::new(self).term_of(item, sort)?),
-                (_, Some(Meaning::Macro(defined))) => (defined.parameters.clone(), defined.body.clone()),
-                (_, Some(Meaning::Operator(Op::Call(function)))) => {
-                    let parameters = Interpretation::parameters_for(function);
-                    (parameters.clone(), Term::build(Op::Call(function.clone()), parameters))
-                }
-                _ => (Vec::new(), Elaborator::new(self).term(item)?),
-            };
-            Ok(Labelled { label: item.normalized(), term, parameters })
+    fn labelled_terms<'a>(
+        &mut self,
+        items: impl Iterator<Item = SExpr<'a>>,
+        sort: Option<&Sort>,
+    ) -> Parsed<Vec<Labelled>> {
+        items.map(|item| self.labelled_term(item, sort)).collect()
+    }
+
+    fn labelled_term(&mut self, item: SExpr<'_>, sort: Option<&Sort>) -> Parsed<Labelled> {
+        let (parameters, term) = match (sort, self.meaning(&item.content()).filter(|_| item.is_symbol())) {
+            (Some(sort), _) => (Vec::new(), Elaborator::new(self).term_of(item, sort)?),
+            (_, Some(Meaning::Macro(defined))) => (defined.parameters.clone(), defined.body.clone()),
+            (_, Some(Meaning::Operator(Op::Call(function)))) => {
+                let parameters = Interpretation::parameters_for(function);
+                (parameters.clone(), Term::build(Op::Call(function.clone()), parameters))
+            }
+            _ => (Vec::new(), Elaborator::new(self).term(item)?),
         };
-        list.list("a list of terms")?.map(read).collect()
+        Ok(Labelled { label: item.normalized(), term, parameters })
     }
 
     fn set_option(&mut self, command: SExpr<'_>) -> Parsed<Command> {
@@ -271,6 +286,14 @@ impl Environment {
         }
         Ok(Command::SetOption(keyword, value))
     }
+}
+
+/// The one argument of a command of Z3's, whose options such as `:completion true` make no difference here.
+fn argument_before_options<'a>(command: SExpr<'a>, shape: &str) -> Parsed<SExpr<'a>> {
+    let mut items = command.items();
+    let argument = items.nth(1).ok_or_else(|| command.expected(&format!("`{shape}`")))?;
+    Attribute::list(items)?;
+    Ok(argument)
 }
 
 fn keyword(atom: SExpr<'_>) -> Parsed<String> {

@@ -70,7 +70,7 @@ pub(super) fn indexed(expression: SExpr<'_>, name: SExpr<'_>) -> Parsed<Option<T
         b"-oo" => float(|format| FloatValue::infinity(format, true)),
         b"+zero" => float(|format| FloatValue::zero(format, false)),
         b"-zero" => float(|format| FloatValue::zero(format, true)),
-        b"char" => {
+        b"char" | b"Char" => {
             let [_, _, code] = expression.tuple("(_ char #xCODE)")?;
             let value = if code.kind() == Kind::Hexadecimal { bits(code)?.to_unsigned() } else { Ok(code.index()?) };
             Ok(Some(

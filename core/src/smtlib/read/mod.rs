@@ -1,6 +1,7 @@
 //! From text to commands.
 
 mod apply;
+mod attributes;
 mod commands;
 mod datatypes;
 pub(crate) mod environment;
@@ -11,6 +12,7 @@ pub(crate) mod macros;
 mod objectives;
 mod sorts;
 pub(crate) mod terms;
+mod z3;
 
 use std::fmt;
 use std::fs::File;

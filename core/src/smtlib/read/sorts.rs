@@ -24,7 +24,7 @@ fn built_in(name: &str) -> Option<Sort> {
         "Bool" => Sort::Bool,
         "Int" => Sort::Int,
         "Real" => Sort::Real,
-        "String" => Sort::String,
+        "String" | "StringSequence" => Sort::String,
         "RegLan" => Sort::Regex,
         "RoundingMode" => Sort::RoundingMode,
         "Float16" => float(5, 11),
@@ -85,9 +85,12 @@ impl Environment {
                 }
                 Ok(datatype.sort())
             }
-            (None, "Array", [index, element]) => Ok(Sort::array(index.clone(), element.clone())),
-            (None, "Array", [_, _, ..]) => {
-                Err(head.flaw("the SMT-LIB extension for arrays with several indices is not supported"))
+            (None, "Array", [indices @ .., element]) if (1..=limits::SORT_DEPTH).contains(&indices.len()) => {
+                Ok(indices.iter().rfold(element.clone(), |inner, index| Sort::array(index.clone(), inner)))
+            }
+            (None, "List", [_]) => {
+                self.declare_lists(head)?;
+                self.applied_sort(head, arguments, locals)
             }
             (None, "Array", _) => Err(wrong_count(2)),
             (None, "RegEx", [Sort::String]) => Ok(Sort::Regex),
@@ -110,7 +113,7 @@ impl Environment {
 
 fn indexed_sort(expression: SExpr<'_>) -> Parsed<Sort> {
     match expression.items().nth(1) {
-        Some(name) if name.is("BitVec") => {
+        Some(name) if name.is("BitVec") || name.is("bv") => {
             let [_, _, width] = expression.tuple("(_ BitVec width)")?;
             Ok(Sort::BitVec(width.index()?))
         }

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::attributes::Attribute;
 use super::environment::{Environment, Meaning};
 use super::literal;
 use super::macros::Macro;
@@ -9,7 +10,7 @@ use crate::collections::{HashMap, HashSet};
 use crate::model::arrays::array_of;
 use crate::smtlib::sexpr::{Items, Kind, Parsed, SExpr};
 use crate::smtlib::{Labelled, model_syntax};
-use crate::{Constructor, Function, Quantifier, RealValue, Sort, Term};
+use crate::{Constructor, Function, Hints, Quantifier, RealValue, Sort, Term};
 
 /// Each task leaves its results on the stack of terms. A `usize` is a height of that stack, or for
 /// `Unbind` of the trail.
@@ -20,9 +21,10 @@ enum Task<'a> {
     VisitBindings(Items<'a>),
     Bind(Items<'a>, usize),
     Unbind(usize),
-    Quantify(SExpr<'a>, usize),
+    Quantify(SExpr<'a>),
     Lambda(SExpr<'a>),
     Annotate(Items<'a>),
+    AddHint(Attribute<'a>, usize),
     VisitArms(Items<'a>, usize),
     Match(SExpr<'a>, usize),
 }
@@ -37,6 +39,8 @@ pub(crate) struct Elaborator<'a, 'e> {
     trail: Vec<(Cow<'a, str>, Option<Term>)>,
     /// The parameters and quantified variables in scope.
     bound: Vec<Term>,
+    /// Those of each quantifier that is being read.
+    hints: Vec<Hints>,
     is_in_macro: bool,
     pub(super) named: Vec<Labelled>,
 }
@@ -50,6 +54,7 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             locals: HashMap::default(),
             trail: Vec::new(),
             bound: Vec::new(),
+            hints: Vec::new(),
             is_in_macro: false,
             named: Vec::new(),
         }
@@ -140,9 +145,14 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             }
             Task::Bind(bindings, base) => self.bind_values(bindings, base)?,
             Task::Unbind(height) => self.unbind(height),
-            Task::Quantify(expression, base) => self.quantify(expression, base)?,
+            Task::Quantify(expression) => self.quantify(expression)?,
             Task::Lambda(expression) => self.close_lambda(expression)?,
             Task::Annotate(attributes) => self.annotate(attributes)?,
+            Task::AddHint(attribute, base) => {
+                let terms = self.terms.split_off(base);
+                let hints = attribute.add_to(self.hints.pop().unwrap_or_default(), &terms)?;
+                self.hints.push(hints);
+            }
             Task::VisitArms(mut arms, base) => {
                 if let Some(arm) = arms.next() {
                     let [pattern, body] = arm.tuple("(pattern term)")?;
@@ -241,9 +251,8 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             }
             b"forall" | b"exists" => {
                 let [_, variables, body] = expression.tuple("(quantifier (variables) term)")?;
-                self.tasks.extend([Task::Unbind(self.trail.len()), Task::Quantify(expression, base)]);
-                self.tasks.extend(patterns(body).into_iter().rev().map(Task::VisitEach));
-                self.tasks.push(Task::Visit(body));
+                self.tasks.extend([Task::Unbind(self.trail.len()), Task::Quantify(expression), Task::Visit(body)]);
+                self.hints.push(Hints::new());
                 self.bind_variables(variables)?;
             }
             b"lambda" if in_model => {
@@ -301,41 +310,58 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         })
     }
 
-    fn quantify(&mut self, expression: SExpr<'a>, base: usize) -> Parsed<()> {
+    fn quantify(&mut self, expression: SExpr<'a>) -> Parsed<()> {
         let [head, variables, body] = expression.tuple("(quantifier (variables) term)")?;
         let mut variables = self.bound.split_off(self.bound.len() - variables.items().count());
-        let mut parts = self.terms.split_off(base);
+        let mut body = self.terms.pop().ok_or_else(|| body.expected("a term"))?;
+        let mut hints = self.hints.pop().unwrap_or_default();
         if !self.is_in_macro {
-            restore_names(&mut variables, &mut parts);
+            restore_names(&mut variables, hints.terms_mut().chain([&mut body]).collect());
         }
-        let mut rest = parts[1..].iter().cloned();
-        let patterns: Vec<Vec<Term>> =
-            patterns(body).into_iter().map(|pattern| rest.by_ref().take(pattern.count()).collect()).collect();
         let quantifier = if head.is("forall") { Quantifier::Forall } else { Quantifier::Exists };
-        let term =
-            Term::quantify(quantifier, &variables, parts[0].clone(), &patterns).map_err(|error| head.flaw(error))?;
-        self.terms.push(term);
+        self.terms.push(Term::quantify_with(quantifier, &variables, body, &hints).map_err(|error| head.flaw(error))?);
         Ok(())
     }
 
+    /// The annotated term is the last that was read.
     fn annotate(&mut self, attributes: Items<'a>) -> Parsed<()> {
-        let mut attributes = attributes.peekable();
-        while let Some(keyword) = attributes.next() {
-            if keyword.kind() != Kind::Keyword {
-                return Err(keyword.expected("a keyword such as `:named`"));
-            }
-            let value = attributes.next_if(|value| value.kind() != Kind::Keyword);
-            if keyword.is(":named") {
-                let name = value.ok_or_else(|| keyword.flaw("`:named` needs a name"))?;
-                let term = self.terms[self.terms.len() - 1].clone();
-                if !self.bound.is_empty() && term.free_variables().iter().any(|variable| self.bound.contains(variable))
-                {
-                    return Err(name.flaw("a term with bound variables cannot be named"));
-                }
-                self.environment.declare(name, Meaning::Named(term.clone()))?;
-                self.named.push(Labelled::new(name.content(), term));
-            }
+        let attributes = Attribute::list(attributes)?;
+        for attribute in attributes.iter().filter(|attribute| attribute.keyword.is(":named")) {
+            self.name_last_term(attribute.value("a name")?)?;
         }
+        if !self.is_at_body_of_quantifier() {
+            return Ok(());
+        }
+        for attribute in attributes.into_iter().rev() {
+            let terms = attribute.terms(|symbol| self.is_term(symbol));
+            self.tasks.push(Task::AddHint(attribute, self.terms.len()));
+            self.tasks.extend(terms.into_iter().rev().map(Task::Visit));
+        }
+        Ok(())
+    }
+
+    /// Whether only `let`s and annotations lie between the last term and a quantifier.
+    fn is_at_body_of_quantifier(&self) -> bool {
+        // A bound on the search keeps a deep chain of annotations from taking quadratic time.
+        const MOST_WRAPPERS: usize = 100;
+        let mut enclosing = self.tasks.iter().rev().take(MOST_WRAPPERS);
+        matches!(enclosing.find(|task| !matches!(task, Task::Unbind(_) | Task::Annotate(_))), Some(Task::Quantify(_)))
+    }
+
+    fn is_term(&self, symbol: SExpr<'a>) -> bool {
+        let name = symbol.content();
+        let meaning = self.environment.meaning(&name);
+        self.locals.contains_key(&name)
+            || matches!(meaning, Some(Meaning::Constant(_) | Meaning::Defined(_) | Meaning::Named(_)))
+    }
+
+    fn name_last_term(&mut self, name: SExpr<'a>) -> Parsed<()> {
+        let term = self.terms[self.terms.len() - 1].clone();
+        if !self.bound.is_empty() && term.free_variables().iter().any(|variable| self.bound.contains(variable)) {
+            return Err(name.flaw("a term with bound variables cannot be named"));
+        }
+        self.environment.declare(name, Meaning::Named(term.clone()))?;
+        self.named.push(Labelled::new(name.content(), term));
         Ok(())
     }
 
@@ -363,19 +389,6 @@ fn matched_constructor(pattern: SExpr<'_>, value: &Term) -> Option<Constructor> 
     (pattern.is_list() || constructor.fields().len() == 0).then_some(constructor)
 }
 
-/// The terms of each `:pattern` that a quantifier's `body` is annotated with.
-fn patterns(mut body: SExpr<'_>) -> Vec<Items<'_>> {
-    let mut found = Vec::new();
-    while let Some(mut items) = body.after("!")
-        && let Some(inner) = items.next()
-    {
-        let values = items.zip(items.skip(1)).filter(|(keyword, _)| keyword.is(":pattern")).map(|(_, value)| value);
-        found.extend(values.map(SExpr::items));
-        body = inner;
-    }
-    found
-}
-
 /// Checks that the lists `(name …)` of one `let` have different names.
 fn distinct_names(bindings: Items<'_>) -> Parsed<()> {
     if bindings.take(2).count() < 2 {
@@ -390,13 +403,13 @@ fn distinct_names(bindings: Items<'_>) -> Parsed<()> {
 
 /// Gives variables that hid others their own names back, where that captures nothing in `parts`.
 /// Large terms are left alone, so that nested binders cost linear time.
-pub(super) fn restore_names(variables: &mut [Term], parts: &mut [Term]) {
+pub(super) fn restore_names(variables: &mut [Term], parts: Vec<&mut Term>) {
     const LARGEST: u64 = 2000;
     let is_fresh = |variable: &Term| variable.name().is_some_and(|name| name.is_fresh());
     if !variables.iter().any(is_fresh) || parts.iter().map(|part| u64::from(part.size())).sum::<u64>() > LARGEST {
         return;
     }
-    let free: HashSet<Term> = parts.iter().flat_map(Term::free_variables).collect();
+    let free: HashSet<Term> = parts.iter().flat_map(|part| part.free_variables()).collect();
     let plain = |variable: &Term| {
         Some(Term::var(&variable.name()?.text, variable.sort().clone())).filter(|plain| !free.contains(plain))
     };

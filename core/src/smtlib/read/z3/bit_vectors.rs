@@ -1,0 +1,83 @@
+//! Z3's further functions of bit-vectors.
+
+use super::{ite, misfit};
+use crate::{BigInt, BitVecValue, Op, Sort, Term};
+
+pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
+    let of_pair = |meaning: fn(&Term, &Term, u32) -> Term| match operands {
+        [left, right] if let Some(width) = left.sort().width().filter(|_| left.sort() == right.sort()) => {
+            meaning(left, right, width)
+        }
+        _ => misfit(name, "two bit-vectors of one width", operands),
+    };
+    Some(match (name, indices, operands) {
+        ("bvumul_noovfl", [], _) => of_pair(unsigned_product_fits),
+        ("bvsmul_noovfl", [], _) => of_pair(signed_product_is_not_too_great),
+        ("bvsmul_noudfl", [], _) => of_pair(signed_product_is_not_too_small),
+        ("ext_rotate_left", [], _) => of_pair(rotated_left),
+        ("ext_rotate_right", [], _) => of_pair(rotated_right),
+        ("bv2int", [_], [bits]) => Term::unary(Op::UbvToInt, bits.clone()),
+        ("bit2bool", &[position], [bits]) => {
+            Term::binary(Op::Eq, Term::unary(Op::Extract(position, position), bits.clone()), constant(1, 1))
+        }
+        ("bit0", [], []) => constant(0, 1),
+        ("bit1", [], []) => constant(1, 1),
+        // The least significant bit comes first.
+        ("mkbv", [], [_, ..]) if operands.iter().all(|bit| *bit.sort() == Sort::Bool) => {
+            Term::build(Op::Concat, operands.iter().rev().map(bit_of))
+        }
+        ("mkbv", [], _) => misfit(name, "one or more Bool operands", operands),
+        _ => return None,
+    })
+}
+
+pub(super) fn constant(value: impl Into<BigInt>, width: u32) -> Term {
+    BitVecValue::wrap_signed(&value.into(), width).into()
+}
+
+pub(super) fn bit_of(condition: &Term) -> Term {
+    ite(condition.clone(), constant(1, 1), constant(0, 1))
+}
+
+fn unsigned_product_fits(left: &Term, right: &Term, _: u32) -> Term {
+    Term::unary(Op::Not, Term::binary(Op::BvUmulO, left.clone(), right.clone()))
+}
+
+fn signed_product_is_not_too_great(left: &Term, right: &Term, width: u32) -> Term {
+    let overflows = Term::binary(Op::BvSmulO, left.clone(), right.clone());
+    Term::binary(Op::Implies, overflows, signs_differ(left, right, width))
+}
+
+fn signed_product_is_not_too_small(left: &Term, right: &Term, width: u32) -> Term {
+    let overflows = Term::binary(Op::BvSmulO, left.clone(), right.clone());
+    Term::unary(Op::Not, Term::binary(Op::And, overflows, signs_differ(left, right, width)))
+}
+
+fn signs_differ(left: &Term, right: &Term, width: u32) -> Term {
+    let is_negative = |bits: &Term| Term::binary(Op::BvSlt, bits.clone(), constant(0, width));
+    Term::binary(Op::Xor, is_negative(left), is_negative(right))
+}
+
+fn rotated_left(bits: &Term, amount: &Term, width: u32) -> Term {
+    rotated(Op::RotateLeft, bits, amount, width)
+}
+
+fn rotated_right(bits: &Term, amount: &Term, width: u32) -> Term {
+    rotated(Op::RotateRight, bits, amount, width)
+}
+
+/// One fixed rotation for each bit of the distance.
+fn rotated(rotation: fn(u32) -> Op, bits: &Term, amount: &Term, width: u32) -> Term {
+    let distance = if width.is_power_of_two() {
+        amount.clone()
+    } else {
+        Term::binary(Op::BvUrem, amount.clone(), constant(width, width))
+    };
+    let mut result = bits.clone();
+    for position in 0..width.next_power_of_two().ilog2() {
+        let bit = Term::unary(Op::Extract(position, position), distance.clone());
+        let is_set = Term::binary(Op::Eq, bit, constant(1, 1));
+        result = ite(is_set, Term::unary(rotation(1 << position), result.clone()), result);
+    }
+    result
+}
