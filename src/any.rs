@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use crate::backend::OwnOptimizer;
 use crate::{
-    Bool, Differential, InterruptHandle, Model, Portfolio, Result, Solver, SolverInfo, Term, UnsatCore, Value, Verdict,
+    Bool, Differential, InterruptHandle, Model, Portfolio, Result, Setting, Solver, SolverInfo, Term, UnsatCore, Value,
+    Verdict,
 };
 
 /// A solver of any kind, as [`Backend::start`](crate::Backend::start) gives it.

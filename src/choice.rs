@@ -14,7 +14,7 @@ const VARIABLE: &str = "SATISFIABILITY_BACKEND";
 
 /// Describes a solver to start.
 ///
-/// It parses from `z3`, `cvc5` and `yices` (subprocesses), `z3-native` and `cvc5-native` (linked
+/// It parses from `z3`, `cvc5`, `yices` and `bitwuzla` (subprocesses), `z3-native` and `cvc5-native` (linked
 /// in), and `cmd:PROGRAM ARGS…`, which is split into words and never given to a shell.
 ///
 /// ```
@@ -40,7 +40,7 @@ enum Kind {
 
 impl Backend {
     /// The names of the backends other than `cmd:…`, in the order in which [`Backend::auto`] tries them.
-    pub const NAMES: &[&str] = &["z3-native", "cvc5-native", "z3", "cvc5", "yices"];
+    pub const NAMES: &[&str] = &["z3-native", "cvc5-native", "z3", "cvc5", "yices", "bitwuzla"];
 
     /// The backend that `SATISFIABILITY_BACKEND` names, or else the first that is compiled in or on the `PATH`.
     pub fn auto() -> Result<Self> {
@@ -50,7 +50,7 @@ impl Backend {
         }
         Self::installed().into_iter().next().ok_or_else(|| {
             let processes = if cfg!(feature = "process") {
-                "none of `z3`, `cvc5` and `yices-smt2` is on the PATH; install one, as with `pip install z3-solver`"
+                "none of `z3`, `cvc5`, `yices-smt2` and `bitwuzla` is on the PATH; install one, as with `pip install z3-solver`"
             } else {
                 "turn on the `process` feature"
             };
@@ -82,6 +82,12 @@ impl Backend {
     /// Sets one of the solver's own options.
     pub fn option(mut self, name: &str, value: impl Into<OptionValue>) -> Self {
         self.config.options.push((name.strip_prefix(':').unwrap_or(name).into(), value.into()));
+        self
+    }
+
+    /// Seeds the solver's random choices, under whichever options it has for that.
+    pub fn seed(mut self, seed: u32) -> Self {
+        self.config.seed = Some(seed);
         self
     }
 
@@ -159,9 +165,11 @@ impl FromStr for Backend {
             #[cfg(feature = "process")]
             ("yices", _) => Subprocess::yices().into(),
             #[cfg(feature = "process")]
+            ("bitwuzla", _) => Subprocess::bitwuzla().into(),
+            #[cfg(feature = "process")]
             (_, Some(Some(words))) => Subprocess::command(&words[0]).args(&words[1..]).into(),
             #[cfg(not(feature = "process"))]
-            ("z3" | "cvc5" | "yices", _) | (_, Some(_)) => named("process"),
+            ("z3" | "cvc5" | "yices" | "bitwuzla", _) | (_, Some(_)) => named("process"),
             _ => {
                 return Err(Error::Invalid(format!(
                     "unknown backend `{name}`; use {}, or cmd:PROGRAM ARGS",

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use crate::backend::OwnOptimizer;
-use crate::{Bool, InterruptHandle, Model, Result, SolverInfo, Term, UnsatCore, Value, Verdict};
+use crate::{Bool, InterruptHandle, Model, Result, Setting, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 #[enum_dispatch::enum_dispatch]
 #[expect(dead_code, reason = "only the macro reads it")]
@@ -24,6 +24,7 @@ trait Solver {
     fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
     fn unsat_core(&mut self) -> Result<UnsatCore>;
     fn reset(&mut self) -> Result<()>;
+    fn configure(&mut self, setting: &Setting) -> Result<()>;
     fn set_timeout(&mut self, timeout: Option<Duration>);
     fn timeout(&self) -> Option<Duration>;
     fn interrupt_handle(&self) -> InterruptHandle;

@@ -1,17 +1,18 @@
 //! Solvers that race.
 
+use std::collections::HashSet;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::backend::Watch;
 use crate::team::{Member, Seat, Team, best_outcome};
-use crate::{Bool, Error, InterruptHandle, Result, Solver, SolverInfo, Verdict, forward_solver};
+use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
 const GRACE: Duration = Duration::from_millis(20);
 
-/// How long dropping a portfolio waits for its members to stop.
+/// The longest wait for members that have been interrupted.
 const LAST_GRACE: Duration = Duration::from_secs(2);
 
 /// Runs its members at once on each check, and gives the first definite answer with that member's
@@ -38,12 +39,16 @@ struct Race {
     events: Receiver<Event>,
     report: Sender<Event>,
     referee: Sender<Loser>,
+    /// The names of the options that some member has taken.
+    known_options: HashSet<String>,
 }
 
 #[derive(Debug)]
 struct Lane {
     info: SolverInfo,
     state: State,
+    /// Those that came while its thread had the member.
+    missed_settings: Vec<Setting>,
 }
 
 #[derive(Debug)]
@@ -72,7 +77,7 @@ struct Loser {
 
 impl From<Member> for Lane {
     fn from(member: Member) -> Self {
-        Self { info: member.info().clone(), state: State::Ready(member) }
+        Self { info: member.info().clone(), state: State::Ready(member), missed_settings: Vec::new() }
     }
 }
 
@@ -86,6 +91,14 @@ impl Seat for Lane {
 }
 
 impl Lane {
+    fn take_back(&mut self, mut member: Member) {
+        for setting in self.missed_settings.drain(..) {
+            // It may be for other members.
+            let _ = member.configure(&setting);
+        }
+        self.state = State::Ready(member);
+    }
+
     /// The watch of the check that its thread works on.
     fn running_check(&self) -> Option<&Watch> {
         match &self.state {
@@ -104,7 +117,7 @@ impl Portfolio {
         team.info.can_interrupt = true;
         team.info.is_repeatable = false;
         let (report, events) = channel();
-        Ok(Self(Box::new(Race { team, events, report, referee: start_referee()? })))
+        Ok(Self(Box::new(Race { team, events, report, referee: start_referee()?, known_options: HashSet::new() })))
     }
 
     /// The member that answered the last check, with its position. `None` if that gave no answer.
@@ -115,10 +128,14 @@ impl Portfolio {
 }
 
 impl Solver for Portfolio {
-    forward_solver!(self => self.0.team, except check_assuming);
+    forward_solver!(self => self.0.team, except check_assuming, configure);
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.0.check(assumptions)
+    }
+
+    fn configure(&mut self, setting: &Setting) -> Result<()> {
+        self.0.configure(setting)
     }
 }
 
@@ -162,9 +179,9 @@ impl Race {
         while outcomes.iter().any(Option::is_none) {
             watch.proceed()?;
             let Some(Event::Finished { position, member, outcome }) = self.next_event(watch) else { continue };
-            let state = &mut self.team.seats[position].state;
-            let was_lagging = matches!(state, State::Lagging(_));
-            *state = State::Ready(member);
+            let lane = &mut self.team.seats[position];
+            let was_lagging = matches!(lane.state, State::Lagging(_));
+            lane.take_back(member);
             if was_lagging {
                 if let Err(error) = self.start(position, assumptions, watch) {
                     outcomes[position] = Some(Err(error));
@@ -218,6 +235,50 @@ impl Race {
         Ok(())
     }
 
+    fn configure(&mut self, setting: &Setting) -> Result<()> {
+        setting.validate()?;
+        // A client may change an option after every check, and should not wait for the losers each time.
+        let is_known = matches!(setting, Setting::Option(name, _) if self.known_options.contains(name));
+        if !is_known {
+            self.recall_members();
+        }
+        let mut is_anyone_away = false;
+        for lane in self.team.seats.iter_mut().filter(|lane| lane.running_check().is_some()) {
+            lane.missed_settings.push(setting.clone());
+            is_anyone_away = true;
+        }
+        match (self.team.configure(setting), setting) {
+            (Err(Error::Unsupported { .. }), _) if is_known && is_anyone_away => Ok(()),
+            (Ok(()), Setting::Option(name, _)) => {
+                self.known_options.insert(name.clone());
+                Ok(())
+            }
+            (outcome, _) => outcome,
+        }
+    }
+
+    /// Stops the members that are still at a check, and waits for those that can be interrupted.
+    fn recall_members(&mut self) {
+        let lanes = &mut self.team.seats;
+        for watch in lanes.iter().filter_map(Lane::running_check) {
+            watch.interrupt();
+        }
+        let limit = Instant::now() + LAST_GRACE;
+        loop {
+            let is_awaited = |lane: &Lane| lane.info.can_interrupt && lane.running_check().is_some();
+            let patience = if lanes.iter().any(is_awaited) {
+                limit.saturating_duration_since(Instant::now())
+            } else {
+                Duration::ZERO
+            };
+            match self.events.recv_timeout(patience) {
+                Ok(Event::Finished { position, member, .. }) => lanes[position].take_back(member),
+                Ok(Event::Interrupted) => {}
+                Err(_) => break,
+            }
+        }
+    }
+
     fn stop_losers(&mut self) {
         for lane in &mut self.team.seats {
             if let State::Racing(watch) = &lane.state {
@@ -231,17 +292,6 @@ impl Race {
 /// Waits for the members that can be interrupted, so that none of their processes is left.
 impl Drop for Race {
     fn drop(&mut self) {
-        let lanes = &mut self.team.seats;
-        for watch in lanes.iter().filter_map(Lane::running_check) {
-            watch.interrupt();
-        }
-        let limit = Instant::now() + LAST_GRACE;
-        while lanes.iter().any(|lane| lane.info.can_interrupt && lane.running_check().is_some()) {
-            match self.events.recv_timeout(limit.saturating_duration_since(Instant::now())) {
-                Ok(Event::Finished { position, member, .. }) => lanes[position].state = State::Ready(member),
-                Ok(Event::Interrupted) => {}
-                Err(_) => break,
-            }
-        }
+        self.recall_members();
     }
 }

@@ -81,8 +81,17 @@ impl Library for Cvc5Engine {
         };
         engine.set_option("incremental", true)?;
         engine.set_option("produce-models", true)?;
+        if let Some(seed) = config.seed {
+            engine.set_option("seed", seed)?;
+            engine.set_option("sat-random-seed", seed)?;
+        }
         for (name, value) in &config.options {
-            engine.set_option(name, value)?;
+            match engine.set_option(name, value) {
+                Err(Error::Solver(failure)) if failure.message.to_lowercase().starts_with("unrecognized option") => {
+                    return Err(Error::unsupported(crate::NAME, format!("the option `{name}`")));
+                }
+                outcome => outcome?,
+            }
         }
         Ok(engine)
     }

@@ -7,6 +7,7 @@ use satisfiability_core::backend::Watch;
 use satisfiability_core::smtlib::dialogue::SExpr;
 
 use crate::exchange::{Exchange, Limits, REPORT_SUCCESS, Replying};
+use crate::launch::Launch;
 use crate::os::SystemProcess;
 use crate::quirks::Identity;
 
@@ -15,6 +16,10 @@ use crate::quirks::Identity;
 const START_PATIENCE: Duration = Duration::from_secs(10);
 const USUAL_PATIENCE: Duration = Duration::from_secs(60);
 const LEAST_PATIENCE: Duration = Duration::from_secs(5);
+
+/// A solver that has answered once, and then leaves its name untold for this long, ignores the
+/// question or has died of it behind a wrapper.
+const NAME_PATIENCE: Duration = Duration::from_secs(3);
 
 const ASK_NAME: &str = "(get-info :name)";
 const ASK_VERSION: &str = "(get-info :version)";
@@ -27,6 +32,7 @@ pub(crate) struct Dialogue {
     identity: Identity,
     /// The solver's name, until its version has come too.
     told_name: String,
+    may_lack_name: bool,
     has_cores: bool,
     has_answered: bool,
     /// The first unanswered command is a query that nobody has asked yet.
@@ -36,7 +42,8 @@ pub(crate) struct Dialogue {
 
 impl Dialogue {
     /// Queues the opening commands, which ask for the solver's identity if that is untold.
-    pub(crate) fn open(mut exchange: Exchange, identity: Identity, reply_timeout: Option<Duration>) -> Self {
+    pub(crate) fn open(mut exchange: Exchange, identity: Identity, launch: &Launch) -> Self {
+        exchange.expect_remarks(identity.quirks().remark_mark);
         exchange.outbox.queue(REPORT_SUCCESS);
         if matches!(identity, Identity::Untold) {
             exchange.outbox.queue(ASK_NAME);
@@ -47,15 +54,26 @@ impl Dialogue {
             exchange,
             identity,
             told_name: String::new(),
+            may_lack_name: launch.profile.name.is_none(),
             has_cores: false,
             has_answered: false,
             has_open_guess: false,
-            reply_timeout,
+            reply_timeout: launch.reply_timeout,
         }
     }
 
     pub(crate) fn identity(&self) -> &Identity {
         &self.identity
+    }
+
+    /// The command that the solver has yet to answer, or has failed at.
+    pub(crate) fn current_command(&self) -> &str {
+        self.exchange.outbox.current()
+    }
+
+    /// The last line that the solver wrote beside its replies, since this was last called.
+    pub(crate) fn take_remark(&mut self) -> Option<String> {
+        self.exchange.last_remark.take()
     }
 
     pub(crate) fn process(&self) -> &SystemProcess {
@@ -196,11 +214,16 @@ impl Dialogue {
         let patience = match (self.reply_timeout, watch.timeout()) {
             (Some(chosen), _) => chosen,
             _ if !self.has_answered => START_PATIENCE,
+            _ if self.may_lack_name && self.exchange.outbox.unanswered().starts_with(ASK_NAME) => NAME_PATIENCE,
             (None, Some(timeout)) => timeout.max(LEAST_PATIENCE),
             (None, None) => USUAL_PATIENCE,
         };
         Limits { watch, patience: Some(patience) }
     }
+}
+
+pub(crate) fn set_option(name: &str, value: &str) -> String {
+    format!("(set-option :{name} {value})")
 }
 
 fn success(reply: SExpr<'_>) -> Option<()> {

@@ -58,6 +58,7 @@ struct Progress {
 pub(crate) struct Exchange {
     pub(crate) outbox: Outbox,
     pub(crate) replying: Replying,
+    pub(crate) last_remark: Option<String>,
     name: String,
     process: SystemProcess,
     replies: Replies,
@@ -72,6 +73,7 @@ impl Exchange {
         Ok(Self {
             outbox: Outbox::default(),
             replying: Replying::ToEachCommand,
+            last_remark: None,
             name: launch.name(),
             process: launch.spawn(extra_argument)?,
             replies: Replies::default(),
@@ -87,6 +89,10 @@ impl Exchange {
 
     pub(crate) fn into_process(self) -> SystemProcess {
         self.process
+    }
+
+    pub(crate) fn expect_remarks(&mut self, mark: Option<&'static str>) {
+        self.replies.remark_mark = mark;
     }
 
     /// Lets the solver start on what is queued, if that is much.
@@ -120,6 +126,10 @@ impl Exchange {
     fn await_answer(&mut self, limits: Limits<'_>) -> Result<Answer> {
         let mut progress = Progress::default();
         loop {
+            while let Some(remark) = self.replies.take_remark() {
+                self.transcript.received(self.process.id(), || remark.clone())?;
+                self.last_remark = Some(remark);
+            }
             match self.replies.advance() {
                 Some(Reply::Expression) if self.is_stray_success(&progress) => {}
                 Some(reply) => return self.accept(reply),

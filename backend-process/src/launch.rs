@@ -9,7 +9,7 @@ use std::time::Duration;
 use satisfiability_core::{Error, Result};
 
 use crate::os::{Process, SystemProcess};
-use crate::profile::{CVC5, Profile, YICES, Z3};
+use crate::profile::{BITWUZLA, CVC5, Profile, YICES, Z3};
 
 const DEFAULT_REPLY_LIMIT: usize = 256 << 20;
 
@@ -54,7 +54,11 @@ impl Launch {
     /// False for a `cmd:` line whose program is not named like a solver that has a profile.
     pub(crate) fn runs_known_program(&self) -> bool {
         let is_program_of = |profile: &Profile| Path::new(&self.program).file_stem() == Some(profile.program.as_ref());
-        self.profile.name.is_some() || [&Z3, &CVC5, &YICES].into_iter().any(is_program_of)
+        self.profile.name.is_some() || [&Z3, &CVC5, &YICES, &BITWUZLA].into_iter().any(is_program_of)
+    }
+
+    pub(crate) fn has_program_named_like(&self, name: &str) -> bool {
+        Path::new(&self.program).file_name().is_some_and(|file| file.to_string_lossy().contains(name))
     }
 
     pub(crate) fn has_own_arguments(&self) -> bool {

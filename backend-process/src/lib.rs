@@ -3,11 +3,13 @@
 //! The solver is killed at a deadline or an interrupt. After that, a crash or an error, the next
 //! check starts a new process and replays the assertions.
 
+mod banner;
 mod dialogue;
 mod engine;
 mod exchange;
 mod forecast;
 mod launch;
+mod omissions;
 mod os;
 mod outbox;
 mod profile;
@@ -17,6 +19,7 @@ mod session;
 mod solver;
 mod subprocess;
 mod transcript;
+mod trial;
 mod values;
 
 pub use solver::ProcessSolver;

@@ -3,14 +3,22 @@
 //! The [profile](crate::profile) is chosen by the user before the process starts. These records are
 //! chosen by the process itself, so they also apply to a solver behind `cmd:`.
 
-use satisfiability_core::Feature;
-use satisfiability_core::smtlib::dialogue::{Decimals, KnownHints, SharedTerms};
+use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, SharedTerms};
+use satisfiability_core::{Error, FailureKind, Feature};
+
+use crate::dialogue::set_option;
+use crate::omissions::{Omissions, Optional};
 
 #[derive(Debug)]
 pub(crate) struct Quirks {
     /// Commands that it needs ahead of the logic.
     pub(crate) setup: &'static [&'static str],
+    /// The theories that it is known to lack, beyond those of its profile.
+    pub(crate) lacks: &'static [Feature],
+    /// `None` where they are found out by its refusals.
+    pub(crate) omissions: Option<Omissions>,
     pub(crate) shared_terms: SharedTerms,
+    pub(crate) booleans: Booleans,
     pub(crate) decimals: Decimals,
     pub(crate) known_hints: KnownHints,
     /// In the logics `ALL` and `QF_FD`, it has `at-most`, `pble` and their kin.
@@ -34,12 +42,36 @@ pub(crate) struct Quirks {
     pub(crate) leaky_logics: &'static [&'static str],
     /// For formulas with all features of one of these lists, it has given a model in which they are false.
     pub(crate) doubtful_models: &'static [&'static [Feature]],
+    /// The options that seed its random choices.
+    pub(crate) seed_options: &'static [&'static str],
+    /// Options that limit a check, and for which 0 is no limit. They would also limit a `push` and
+    /// all that its scope holds, so they are set only around each check.
+    pub(crate) check_limits: &'static [&'static str],
+    /// An error that has one of these is about an option that it does not have.
+    pub(crate) unknown_option_marks: &'static [&'static str],
+    /// It finds only at a check that an option does not go with incremental solving.
+    pub(crate) finds_bad_options_late: bool,
+    /// It says `success` to an option that it does not have. Its `--help` lists those that it has.
+    pub(crate) acknowledges_any_option: bool,
+    /// It reports an error on stderr, in a line that starts with one of these, and exits.
+    pub(crate) error_marks: &'static [&'static str],
+    /// An error that has the first text says that it lacks the second.
+    pub(crate) refusals: &'static [(&'static str, &'static str)],
+    /// It writes lines that start with this among its replies.
+    pub(crate) remark_mark: Option<&'static str>,
+    /// In a core it writes `p` for `(not p)`.
+    pub(crate) drops_negations_in_cores: bool,
+    /// It garbles an array in `get-value`, but gives it as a function in `get-model`.
+    pub(crate) gives_arrays_only_in_models: bool,
 }
 
 /// A solver that keeps to the standard, as far as is known.
 const STANDARD: Quirks = Quirks {
     setup: &[],
+    lacks: &[],
+    omissions: None,
     shared_terms: SharedTerms::Defined,
+    booleans: Booleans::Distinct,
     decimals: Decimals::Exact,
     known_hints: KnownHints::Patterns,
     has_counting_operators: false,
@@ -52,11 +84,22 @@ const STANDARD: Quirks = Quirks {
     forgets_unsat_under_assumptions: false,
     leaky_logics: &[],
     doubtful_models: &[],
+    seed_options: &["random-seed"],
+    check_limits: &[],
+    unknown_option_marks: &[],
+    finds_bad_options_late: false,
+    acknowledges_any_option: false,
+    error_marks: &[],
+    refusals: &[],
+    remark_mark: None,
+    drops_negations_in_cores: false,
+    gives_arrays_only_in_models: false,
 };
 
 const Z3: Quirks = Quirks {
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
+    omissions: Some(Omissions::NONE),
     known_hints: KnownHints::All,
     has_counting_operators: true,
     has_one_off_methods: true,
@@ -68,6 +111,10 @@ const Z3: Quirks = Quirks {
     leaky_logics: &["FP"],
     // It can leave a placeholder for a string in a datatype or an array.
     doubtful_models: &[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]],
+    // Its `random-seed` reaches none of its engines.
+    seed_options: &["smt.random_seed", "sat.random_seed", "nlsat.seed"],
+    check_limits: &["rlimit", "reproducible-resource-limit", "timeout"],
+    unknown_option_marks: &["unknown parameter", "unknown module", "invalid parameter", "was renamed", "old parameter"],
     ..STANDARD
 };
 
@@ -83,13 +130,17 @@ const OLD_Z3: Quirks = Quirks {
 };
 
 const CVC5: Quirks = Quirks {
+    omissions: Some(Omissions::NONE),
     known_hints: KnownHints::AllButWeights,
+    seed_options: &["seed", "sat-random-seed"],
+    finds_bad_options_late: true,
     // In formats with a very short exponent.
     doubtful_models: &[&[Feature::Floats]],
     ..STANDARD
 };
 
 const YICES: Quirks = Quirks {
+    omissions: Some(Omissions::NONE),
     // It writes a fraction for every number that it knows exactly.
     decimals: Decimals::Rounded,
     // Seen in Yices 2.6.
@@ -98,6 +149,54 @@ const YICES: Quirks = Quirks {
     doubtful_models: &[&[Feature::Nonlinear]],
     ..STANDARD
 };
+
+pub(crate) const BITWUZLA: Quirks = Quirks {
+    lacks: &[
+        Feature::Ints,
+        Feature::Reals,
+        Feature::Nonlinear,
+        Feature::Strings,
+        Feature::Datatypes,
+        Feature::Recursion,
+    ],
+    // A narrow logic only hides sorts from its parser.
+    omissions: Some(Omissions::NONE.and(Optional::Info).and(Optional::NarrowLogics)),
+    known_hints: KnownHints::None,
+    seed_options: &["seed"],
+    acknowledges_any_option: true,
+    error_marks: &["[error] "],
+    refusals: &[("experimental floating-point format", "floats other than Float16, Float32, Float64 and Float128")],
+    remark_mark: Some("[bzla] "),
+    ..STANDARD
+};
+
+const BOOLECTOR: Quirks = Quirks {
+    setup: &["(set-option :incremental true)"],
+    lacks: &[
+        Feature::Ints,
+        Feature::Reals,
+        Feature::Nonlinear,
+        Feature::Floats,
+        Feature::Strings,
+        Feature::Datatypes,
+        Feature::Recursion,
+    ],
+    omissions: Some(Omissions::NONE.and(Optional::Info).and(Optional::NarrowLogics)),
+    booleans: Booleans::SameAsBits,
+    known_hints: KnownHints::None,
+    seed_options: &["seed"],
+    error_marks: &["boolector: ", "[boolector] "],
+    unknown_option_marks: &["unsupported option"],
+    drops_negations_in_cores: true,
+    gives_arrays_only_in_models: true,
+    // Its models are put together from replies of two kinds.
+    doubtful_models: &[&[Feature::Arrays], &[Feature::Uninterpreted]],
+    ..STANDARD
+};
+
+/// Solvers that have no `get-info`: the name of the program, and how it words its refusal of that.
+const NAMELESS: &[(&str, &str, &Quirks)] =
+    &[("bitwuzla", "[error] <stdin>:", &BITWUZLA), ("boolector", "boolector: <stdin>:", &BOOLECTOR)];
 
 /// A solver that has not told its name yet may be Z3, and must not be led to a wrong verdict.
 const UNIDENTIFIED: Quirks = Quirks { leaky_logics: Z3.leaky_logics, ..STANDARD };
@@ -117,7 +216,16 @@ impl Identity {
     pub(crate) fn resolve(name: &str, version: String) -> Self {
         let numbers: Vec<u32> = version.split('.').map(|part| part.parse().unwrap_or(0)).collect();
         let known = KNOWN.iter().find(|(known_name, first, _)| *known_name == name && numbers[..] >= **first);
-        Self::Told { version, quirks: known.map_or(&STANDARD, |(_, _, quirks)| quirks) }
+        let otherwise = if name.is_empty() { &UNIDENTIFIED } else { &STANDARD };
+        Self::Told { version, quirks: known.map_or(otherwise, |(_, _, quirks)| quirks) }
+    }
+
+    /// The record for a solver that refused `get-info` with `stderr`, and its program's usual name if that tells it.
+    pub(crate) fn by_refusal(stderr: &str) -> (&'static Quirks, Option<&'static str>) {
+        match NAMELESS.iter().find(|(_, wording, _)| stderr.contains(wording)) {
+            Some(&(program, _, quirks)) => (quirks, Some(program)),
+            None => (&UNIDENTIFIED, None),
+        }
     }
 
     pub(crate) fn quirks(&self) -> &'static Quirks {
@@ -131,6 +239,26 @@ impl Identity {
 impl Quirks {
     pub(crate) fn lets_other_theories_into(&self, logic: &str) -> bool {
         self.leaky_logics.iter().any(|part| logic.contains(part))
+    }
+
+    pub(crate) fn seed_commands(&self, seed: u32) -> Vec<String> {
+        self.seed_options.iter().map(|name| set_option(name, &seed.to_string())).collect()
+    }
+
+    /// `error`, unless that takes for a crash what is the solver's way to report an error.
+    pub(crate) fn explain(&self, error: Error) -> Error {
+        let Error::Solver(mut failure) = error else { return error };
+        let is_plain_exit = failure.kind == FailureKind::Crashed && !failure.message.contains("signal");
+        let reported = |line: &str| self.error_marks.iter().find_map(|mark| line.strip_prefix(mark)).map(String::from);
+        if is_plain_exit && let Some(message) = failure.stderr.lines().find_map(reported) {
+            if let Some((_, lacking)) = self.refusals.iter().find(|(mark, _)| message.contains(mark)) {
+                return Error::unsupported(&failure.solver, lacking);
+            }
+            failure.kind = FailureKind::Rejected;
+            failure.message = message;
+            failure.stderr.clear();
+        }
+        Error::Solver(failure)
     }
 }
 

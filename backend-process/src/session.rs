@@ -3,15 +3,20 @@
 use std::collections::HashSet;
 
 use satisfiability_core::backend::{Watch, Wish};
-use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, without_counts};
+use satisfiability_core::smtlib::dialogue::{
+    Decoder, KnownHints, Printer, SExpr, SharedTerms, declared_name, in_standard_operators,
+};
 use satisfiability_core::{BigInt, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
 
-use crate::dialogue::{Dialogue, attribute};
+use crate::dialogue::{Dialogue, attribute, set_option};
 use crate::forecast::Forecast;
+use crate::omissions::{Omissions, Optional};
 use crate::os::{Process, SystemProcess};
 use crate::profile::{Mode, Profile};
 use crate::quirks::{Identity, Quirks};
 use crate::values::{ModelReader, value_query};
+
+const ASK_CORE: &str = "(get-unsat-assumptions)";
 
 #[derive(Debug)]
 pub(crate) struct Session {
@@ -21,6 +26,16 @@ pub(crate) struct Session {
     decoder: Option<Decoder>,
     forecast: Forecast,
     stage: Stage,
+    omissions: Omissions,
+    /// The innermost scope holds the last check's assumptions, for a solver that takes none.
+    has_scope_of_assumptions: bool,
+}
+
+/// What a check has beside its literals.
+pub(crate) struct Extras<'a> {
+    pub(crate) guessing: Guessing,
+    /// The names and values of the options that [limit](Quirks::check_limits) it.
+    pub(crate) limits: &'a [(&'a str, String)],
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -47,13 +62,15 @@ pub(crate) struct RawTerm {
 }
 
 impl Session {
-    pub(crate) fn new(dialogue: Dialogue) -> Self {
+    pub(crate) fn new(dialogue: Dialogue, omissions: Omissions) -> Self {
         Self {
             dialogue,
             printer: Printer::for_solver(SharedTerms::Defined, KnownHints::None),
             decoder: None,
             forecast: Forecast::default(),
             stage: Stage::Unused,
+            omissions,
+            has_scope_of_assumptions: false,
         }
     }
 
@@ -67,6 +84,10 @@ impl Session {
 
     pub(crate) fn process_id(&self) -> u32 {
         self.dialogue.process().id()
+    }
+
+    pub(crate) fn current_command(&self) -> &str {
+        self.dialogue.current_command()
     }
 
     pub(crate) fn into_process(self) -> SystemProcess {
@@ -86,14 +107,14 @@ impl Session {
         self.stage == Stage::Working(mode) && self.dialogue.process().is_ours()
     }
 
-    /// Readies an unused process for assertions.
-    pub(crate) fn set_up(&mut self, profile: &Profile, mode: Mode) {
+    /// Readies an unused process for assertions, with `commands` among those ahead of the logic.
+    pub(crate) fn set_up(&mut self, profile: &Profile, mode: Mode, commands: &[String]) {
         let quirks = self.quirks();
-        for command in quirks.setup {
+        for command in quirks.setup.iter().copied().chain(commands.iter().map(String::as_str)) {
             self.dialogue.tell(command);
         }
         for (name, value) in &mode.tuning {
-            self.dialogue.tell(&format!("(set-option :{name} {value})"));
+            self.dialogue.tell(&set_option(name, value));
         }
         if mode.cores {
             self.dialogue.request_cores();
@@ -107,29 +128,55 @@ impl Session {
     }
 
     pub(crate) fn push(&mut self) {
+        self.take_back_assumptions();
         self.printer.push();
         self.dialogue.tell("(push 1)");
     }
 
     pub(crate) fn pop(&mut self) {
+        self.take_back_assumptions();
         self.printer.pop();
         self.dialogue.tell("(pop 1)");
     }
 
     pub(crate) fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.take_back_assumptions();
         self.printer.command("(assert ", formula, ")", self.dialogue.commands());
         self.dialogue.send_ahead()
     }
 
-    pub(crate) fn check(&mut self, literals: &[Term], guessing: Guessing, watch: &Watch) -> Result<Verdict> {
+    fn take_back_assumptions(&mut self) {
+        if std::mem::take(&mut self.has_scope_of_assumptions) {
+            self.pop();
+        }
+    }
+
+    /// The command that checks under `literals`, once what is queued has been done.
+    fn check_command(&mut self, literals: &[Term]) -> Result<String> {
+        self.take_back_assumptions();
+        if literals.is_empty() {
+            return Ok("(check-sat)".into());
+        }
+        if !self.omissions.has(Optional::Assumptions) {
+            return Ok(format!("(check-sat-assuming ({}))", self.texts_of(literals).join(" ")));
+        }
+        self.push();
+        literals.iter().try_for_each(|literal| self.assert(literal))?;
+        self.has_scope_of_assumptions = true;
+        Ok("(check-sat)".into())
+    }
+
+    pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, watch: &Watch) -> Result<Verdict> {
         self.decoder = None;
-        let guess = self.guess_next_query(guessing);
-        let check = if literals.is_empty() {
-            "(check-sat)".into()
-        } else {
-            format!("(check-sat-assuming ({}))", self.texts_of(literals).join(" "))
-        };
+        let guess = self.guess_next_query(extras.guessing);
+        let check = self.check_command(literals)?;
+        for (name, value) in extras.limits {
+            self.dialogue.tell(&set_option(name, value));
+        }
         let verdict = self.dialogue.ask_check(&check, guess.as_deref(), watch, bare_verdict)?;
+        for (name, _) in extras.limits {
+            self.dialogue.tell(&set_option(name, "0"));
+        }
         if verdict.is_unknown() {
             return self.reason_for_unknown(watch).map(Verdict::Unknown);
         }
@@ -160,6 +207,10 @@ impl Session {
     }
 
     fn reason_for_unknown(&mut self, watch: &Watch) -> Result<UnknownReason> {
+        if self.omissions.has(Optional::Info) {
+            let remark = self.dialogue.take_remark().unwrap_or_default();
+            return Ok(UnknownReason::Incomplete(remark.trim_start_matches("warning: ").into()));
+        }
         match self.dialogue.ask("(get-info :reason-unknown)", watch, |reply| Some(attribute(reply))) {
             Ok(explanation) => Ok(UnknownReason::from_explanation(&explanation)),
             Err(_) => {
@@ -185,7 +236,10 @@ impl Session {
             return Ok(vec![true; literals.len()]);
         }
         let texts = self.texts_of(literals);
-        self.dialogue.ask("(get-unsat-assumptions)", watch, |reply| membership(&texts, reply))
+        if self.quirks().drops_negations_in_cores {
+            return self.dialogue.ask(ASK_CORE, watch, |reply| membership_by_variable(&texts, reply));
+        }
+        self.dialogue.ask(ASK_CORE, watch, |reply| membership(&texts, reply))
     }
 
     pub(crate) fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
@@ -204,8 +258,8 @@ impl Session {
     }
 
     fn model_reader<'a>(&'a mut self, watch: &'a Watch) -> ModelReader<'a> {
-        let decimals = self.quirks().decimals;
-        let decoder = self.decoder.get_or_insert_with(|| Decoder::new(&self.printer, decimals));
+        let quirks = self.quirks();
+        let decoder = self.decoder.get_or_insert_with(|| Decoder::new(&self.printer, quirks.decimals, quirks.booleans));
         ModelReader { dialogue: &mut self.dialogue, printer: &mut self.printer, decoder, watch }
     }
 
@@ -215,7 +269,7 @@ impl Session {
 
     pub(crate) fn raw_term(&mut self, term: &Term) -> RawTerm {
         let queued_before = self.dialogue.commands().len();
-        let text = self.text_of(&without_counts(term));
+        let text = self.text_of(&in_standard_operators(term));
         RawTerm { text, is_newly_declared: self.dialogue.commands().len() > queued_before }
     }
 
@@ -256,4 +310,16 @@ fn membership(literals: &[String], core: SExpr<'_>) -> Option<Vec<bool>> {
         is_member.push(unmatched.remove(literal));
     }
     unmatched.is_empty().then_some(is_member)
+}
+
+/// For each of `literals`, whether `core` lists it or its variable.
+fn membership_by_variable(literals: &[String], core: SExpr<'_>) -> Option<Vec<bool>> {
+    fn variable_of(literal: &str) -> &str {
+        declared_name(literal.trim_start_matches("(not ").trim_end_matches(')'))
+    }
+    let listed: Vec<String> = core.items().map(SExpr::normalized).collect();
+    let listed: HashSet<&str> = listed.iter().map(|literal| variable_of(literal)).collect();
+    let assumed: HashSet<&str> = literals.iter().map(|literal| variable_of(literal)).collect();
+    let is_valid = core.is_list() && listed.is_subset(&assumed);
+    is_valid.then(|| literals.iter().map(|literal| listed.contains(variable_of(literal))).collect())
 }

@@ -45,6 +45,11 @@ impl Subprocess {
         Self::of(&profile::YICES)
     }
 
+    /// `bitwuzla` from the `PATH`.
+    pub fn bitwuzla() -> Self {
+        Self::of(&profile::BITWUZLA)
+    }
+
     /// Any other solver that reads SMT-LIB from stdin and answers each command. No shell is involved.
     pub fn command(program: impl Into<OsString>) -> Self {
         Self::of(&profile::STANDARD).program(program)
@@ -89,7 +94,7 @@ impl Subprocess {
         self
     }
 
-    /// `z3`, `cvc5`, `yices`, or `cmd:` and the command line.
+    /// `z3`, `cvc5`, `yices`, `bitwuzla`, or `cmd:` and the command line.
     pub fn name(&self) -> String {
         self.launch.name()
     }

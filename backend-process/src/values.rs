@@ -2,7 +2,7 @@
 
 use satisfiability_core::backend::Watch;
 use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr};
-use satisfiability_core::{Feature, Function, Interpretation, Op, Result, StringValue, Term, Value};
+use satisfiability_core::{Feature, Function, Interpretation, Op, Result, Sort, StringValue, Term, Value};
 
 use crate::dialogue::Dialogue;
 
@@ -41,6 +41,10 @@ impl Reading {
     }
 }
 
+fn is_array(term: &Term) -> bool {
+    matches!(term.sort(), Sort::Array(_))
+}
+
 /// The query for the values of `terms`. What they need declared goes to `declarations`.
 pub(crate) fn value_query(terms: &[Term], printer: &mut Printer, declarations: &mut String) -> String {
     let mut query = String::from("(get-value (");
@@ -55,6 +59,9 @@ pub(crate) fn value_query(terms: &[Term], printer: &mut Printer, declarations: &
 
 impl ModelReader<'_> {
     pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>> {
+        if self.dialogue.identity().quirks().gives_arrays_only_in_models && terms.iter().any(is_array) {
+            return self.values_with_arrays_from_model(terms);
+        }
         let mut readings = self.read(terms)?;
         // An array may be given in terms of functions that only the whole model defines.
         let is_unread_array = |(term, reading): (&Term, &Reading)| {
@@ -70,6 +77,21 @@ impl ModelReader<'_> {
             values.push(match reading {
                 Reading::Escaped(guess) if has_ambiguous_escapes => self.resolve_escapes(term, guess)?,
                 reading => reading.into_value(),
+            });
+        }
+        Ok(values)
+    }
+
+    fn values_with_arrays_from_model(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>> {
+        let others: Vec<Term> = terms.iter().filter(|term| !is_array(term)).cloned().collect();
+        let mut other_values = if others.is_empty() { Vec::new() } else { self.values(&others)? }.into_iter();
+        self.learn_model()?;
+        let mut values = Vec::with_capacity(terms.len());
+        for term in terms {
+            values.push(match self.printer.variable_name(term) {
+                _ if !is_array(term) => other_values.next().flatten(),
+                Some(name) => self.decoder.array(term.sort(), name),
+                None => None,
             });
         }
         Ok(values)

@@ -2,7 +2,7 @@
 
 use satisfiability_core::backend::native::{Builder, DatatypePlan, NativeHints};
 use satisfiability_core::{Error, Op, Quantifier, Result, Sort, Value};
-use z3_sys::Z3_pattern;
+use z3_sys::{Z3_ast, Z3_context, Z3_pattern, Z3_symbol};
 
 use crate::datatypes::{self, Members};
 use crate::handle::{Context, Handle, NativeFunction, NativeSort, NativeTerm, raws};
@@ -10,6 +10,24 @@ use crate::{literals, operators};
 
 /// What Z3's own parser gives a quantifier.
 const DEFAULT_WEIGHT: u32 = 1;
+
+// `z3-sys` declares it with symbols that cannot be left out, and made-up ones change Z3's search.
+unsafe extern "C" {
+    fn Z3_mk_quantifier_const_ex(
+        context: Z3_context,
+        is_forall: bool,
+        weight: u32,
+        qid: Option<Z3_symbol>,
+        skolem_id: Option<Z3_symbol>,
+        variable_count: u32,
+        variables: *const Z3_ast,
+        pattern_count: u32,
+        patterns: *const Z3_pattern,
+        no_pattern_count: u32,
+        no_patterns: *const Z3_ast,
+        body: Z3_ast,
+    ) -> Option<Z3_ast>;
+}
 
 pub(crate) struct Z3Builder {
     pub(crate) context: Context,
@@ -33,24 +51,26 @@ impl Z3Builder {
         let variables = raws(variables);
         let patterns = raws(patterns);
         let no_patterns = raws(hints.no_patterns);
-        let qid = self.context.symbol(hints.qid.as_deref().unwrap_or_default())?;
-        let skolem_id = self.context.symbol("")?;
-        make!(
-            self.context,
+        let qid =
+            hints.qid.as_deref().filter(|name| !name.is_empty()).map(|name| self.context.symbol(name)).transpose()?;
+        // SAFETY: as for `call!`. Z3 takes null for a symbol that is not given.
+        let quantified = unsafe {
             Z3_mk_quantifier_const_ex(
+                self.context.raw(),
                 quantifier == Quantifier::Forall,
                 hints.weight.unwrap_or(DEFAULT_WEIGHT),
                 qid,
-                skolem_id,
+                None,
                 variables.len() as u32,
-                variables.as_ptr().cast(),
+                variables.as_ptr(),
                 patterns.len() as u32,
                 patterns.as_ptr(),
                 no_patterns.len() as u32,
                 no_patterns.as_ptr(),
-                body.raw
+                body.raw,
             )
-        )
+        };
+        self.context.own(self.context.check(quantified)?)
     }
 }
 

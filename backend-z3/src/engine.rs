@@ -6,14 +6,14 @@ use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
 use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
 use satisfiability_core::{Config, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
-use z3_sys::{Z3_L_FALSE, Z3_L_TRUE, Z3_solver};
+use z3_sys::{Z3_L_FALSE, Z3_L_TRUE};
 
 use crate::build::Z3Builder;
-use crate::handle::{Context, Handle, copy, raws};
+use crate::handle::{Context, copy, raws};
 use crate::interrupt::{any_call_stopper, check_stopper};
 use crate::optimize::Optimizer;
 use crate::read::Reader;
-use crate::setup::{linked_version, new_solver, set_parameter};
+use crate::setup::{TunedSolver, linked_version};
 
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
@@ -23,11 +23,14 @@ const ABILITIES: Abilities = Abilities::NONE
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
 
+/// Verifiers set it before each check, and lift it afterwards.
+const RESOURCE_LIMIT: &str = "rlimit";
+
 pub(crate) struct Z3Engine {
     info: SolverInfo,
     config: Config,
     context: Context,
-    solver: Handle<Z3_solver>,
+    solver: TunedSolver,
     /// The logic that `solver` was made for.
     logic: Option<String>,
     translator: Translator<Z3Builder>,
@@ -50,19 +53,20 @@ impl Z3Engine {
     fn reader(&mut self) -> Result<&mut Reader> {
         let reader = match self.reader.take() {
             Some(reader) => reader,
-            None => Reader::new(make!(self.context, Z3_solver_get_model(self.solver.raw))?, &self.translator),
+            None => Reader::new(make!(self.context, Z3_solver_get_model(self.solver.object.raw))?, &self.translator),
         };
         Ok(self.reader.insert(reader))
     }
 
     fn reason_for_unknown(&self) -> Result<UnknownReason> {
-        let explanation = copy(call!(self.context, Z3_solver_get_reason_unknown(self.solver.raw))?);
+        let explanation = copy(call!(self.context, Z3_solver_get_reason_unknown(self.solver.object.raw))?);
         Ok(UnknownReason::from_explanation(&explanation))
     }
 }
 
 impl Library for Z3Engine {
     const TIME_LIMIT_OPTION: Option<&'static str> = Some("timeout");
+    const LIVE_OPTIONS: &'static [&'static str] = &[RESOURCE_LIMIT];
 
     fn open(config: &Config) -> Result<Self> {
         let mut info = SolverInfo::new(crate::NAME, linked_version()?);
@@ -71,7 +75,7 @@ impl Library for Z3Engine {
         Ok(Self {
             info,
             config: config.clone(),
-            solver: new_solver(&context, config.logic.as_deref(), &config.options)?,
+            solver: TunedSolver::new(&context, config.logic.as_deref(), config)?,
             logic: config.logic.clone(),
             translator: Translator::new(Z3Builder::new(context.clone())),
             reader: None,
@@ -84,7 +88,7 @@ impl Library for Z3Engine {
     }
 
     fn set_time_limit(&mut self, milliseconds: Option<u32>) -> Result<()> {
-        set_parameter(&self.context, &self.solver, "timeout", &milliseconds.unwrap_or(u32::MAX).into())
+        self.solver.set(&self.context, "timeout", &milliseconds.unwrap_or(u32::MAX).into())
     }
 
     fn canceller(&self) -> Option<InterruptHandle> {
@@ -117,7 +121,7 @@ impl Engine for Z3Engine {
     fn restart(&mut self, needs: Needs) -> Result<()> {
         if !self.serves(needs) {
             let logic = self.logic_for(needs).map(String::from);
-            self.solver = new_solver(&self.context, logic.as_deref(), &self.config.options)?;
+            self.solver = TunedSolver::new(&self.context, logic.as_deref(), &self.config)?;
             self.logic = logic;
         }
         Ok(())
@@ -129,25 +133,25 @@ impl Engine for Z3Engine {
 
     fn push(&mut self, _: &Watch) -> Result<()> {
         self.translator.push();
-        call!(self.context, Z3_solver_push(self.solver.raw))
+        call!(self.context, Z3_solver_push(self.solver.object.raw))
     }
 
     fn pop(&mut self) -> Result<()> {
         self.translator.pop();
-        call!(self.context, Z3_solver_pop(self.solver.raw, 1))
+        call!(self.context, Z3_solver_pop(self.solver.object.raw, 1))
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
         let formula = self.translator.term(formula)?;
-        call!(self.context, Z3_solver_assert(self.solver.raw, formula.raw))
+        call!(self.context, Z3_solver_assert(self.solver.object.raw, formula.raw))
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
         self.reader = None;
         let literals = self.translator.terms(literals)?;
         let count = literals.len() as u32;
-        let outcome = watch.guard(&check_stopper(&self.context, &self.solver), || {
-            call!(self.context, Z3_solver_check_assumptions(self.solver.raw, count, raws(&literals).as_ptr()))
+        let outcome = watch.guard(&check_stopper(&self.context, &self.solver.object), || {
+            call!(self.context, Z3_solver_check_assumptions(self.solver.object.raw, count, raws(&literals).as_ptr()))
         });
         match outcome {
             Ok(Z3_L_TRUE) => Ok(Verdict::Sat),
@@ -175,18 +179,25 @@ impl Engine for Z3Engine {
     }
 
     fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
-        let core = make!(self.context, Z3_solver_get_unsat_core(self.solver.raw))?.terms()?;
+        let core = make!(self.context, Z3_solver_get_unsat_core(self.solver.object.raw))?.terms()?;
         let members: HashSet<_> = raws(&core).into_iter().collect();
         Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
     }
 
     fn grant_wishes(&mut self, wishes: &[Wish], _: &Watch) -> Result<BigInt> {
-        let optimizer = Optimizer::like(&self.context, &self.solver)?;
+        let optimizer = Optimizer::like(&self.context, &self.solver.object)?;
         for wish in wishes {
             optimizer.wish(&self.translator.term(wish.formula.as_ref())?, &wish.weight)?;
         }
         let (unmet_weight, model) = optimizer.solve()?;
         self.reader = Some(Reader::new(model, &self.translator));
         Ok(unmet_weight)
+    }
+
+    fn reconfigure(&mut self, config: &Config) -> Result<()> {
+        let limit = config.options.iter().rfind(|(name, _)| name == RESOURCE_LIMIT);
+        self.solver.set(&self.context, RESOURCE_LIMIT, &limit.map_or(0.into(), |(_, value)| value.clone()))?;
+        self.config = config.clone();
+        Ok(())
     }
 }

@@ -6,7 +6,7 @@ use satisfiability_core::{BigInt, Result};
 use z3_sys::{Z3_L_TRUE, Z3_model, Z3_optimize, Z3_solver};
 
 use crate::handle::{Context, Handle, NativeTerm, copy, failure};
-use crate::setup::one_parameter;
+use crate::setup::put;
 
 pub(crate) struct Optimizer {
     context: Context,
@@ -18,7 +18,8 @@ impl Optimizer {
     pub(crate) fn like(context: &Context, solver: &Handle<Z3_solver>) -> Result<Self> {
         let optimizer = make!(context, Z3_mk_optimize())?;
         // Z3 would otherwise take over the whole process's Ctrl-C.
-        let parameters = one_parameter(context, "ctrl_c", &false.into())?;
+        let parameters = make!(context, Z3_mk_params())?;
+        put(context, &parameters, "ctrl_c", &false.into())?;
         call!(context, Z3_optimize_set_params(optimizer.raw, parameters.raw))?;
         for formula in make!(context, Z3_solver_get_assertions(solver.raw))?.terms()? {
             call!(context, Z3_optimize_assert(optimizer.raw, formula.raw))?;

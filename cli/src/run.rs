@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use satisfiability::smtlib::{Interpreter, Response};
+use satisfiability::smtlib::{Command, Interpreter, Response};
 use satisfiability::{AnySolver, Backend, Error, Portfolio, Result, Solver, Verdict};
 
 use crate::status::StatusLine;
@@ -13,13 +13,22 @@ use crate::{UNUSABLE, diagnose};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// z3, cvc5, yices, z3-native, cvc5-native or "cmd:PROGRAM ARGS"; several are raced
+    /// z3, cvc5, yices, bitwuzla, z3-native, cvc5-native or "cmd:PROGRAM ARGS"; several are raced
     /// [default: $SATISFIABILITY_BACKEND, or the first that is installed]
     #[arg(long = "backend", value_name = "NAME")]
     backends: Vec<Backend>,
-    /// The limit on each check, with the whole search for its objectives
+    /// The limit on each check, with the whole search for its objectives; a script's :timeout can shorten it
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds)]
     timeout: Option<Duration>,
+    /// Set this logic in every backend, whatever the script says [default: inferred]
+    #[arg(long, value_name = "NAME")]
+    logic: Option<String>,
+    /// Set an option as set-option would, ahead of the script and after each reset; some backend must take it
+    #[arg(long = "option", value_name = "NAME=VALUE", value_parser = name_and_value)]
+    options: Vec<(String, String)>,
+    /// Go on after a query has failed; a failed assertion or declaration still ends the run
+    #[arg(long)]
+    keep_going: bool,
     /// Make one attempt at each check, so that every run gives the same models
     #[arg(long)]
     repeatable: bool,
@@ -27,22 +36,27 @@ pub(crate) struct Arguments {
     file: PathBuf,
 }
 
-pub(crate) fn run(arguments: &Arguments) -> ExitCode {
-    let mut place = None;
-    let Err(error) = execute(arguments, &mut place) else { return ExitCode::SUCCESS };
-    if !crate::is_closed_pipe(&error) {
-        let message = place.map_or_else(|| error.to_string(), |place| format!("{place}: {error}"));
-        // A client on a pipe waits for a response, and one line of it can never pass for a verdict.
-        let _ =
-            writeln!(io::stdout(), "(error \"{}\")", message.lines().next().unwrap_or_default().replace('"', "\"\""));
-        diagnose(message);
+fn name_and_value(text: &str) -> Result<(String, String), String> {
+    match text.split_once('=') {
+        Some((name, value)) if !name.is_empty() && !value.is_empty() => Ok((name.into(), value.into())),
+        _ => Err("expected a name, `=` and a value, as in smt.mbqi=false".into()),
     }
-    UNUSABLE.into()
+}
+
+pub(crate) fn run(arguments: &Arguments) -> ExitCode {
+    execute(arguments).unwrap_or_else(|error| {
+        if !crate::is_closed_pipe(&error) {
+            // There is nowhere left to report a failure of this.
+            let _ = report(&error.to_string());
+        }
+        UNUSABLE.into()
+    })
 }
 
 fn start(arguments: &Arguments) -> Result<AnySolver> {
     let start = |backend: &Backend| {
         let backend = arguments.timeout.into_iter().fold(backend.clone(), Backend::timeout);
+        let backend = arguments.logic.iter().fold(backend, Backend::logic);
         if arguments.repeatable { backend.repeatable().start() } else { backend.start() }
     };
     match &arguments.backends[..] {
@@ -56,21 +70,63 @@ fn start(arguments: &Arguments) -> Result<AnySolver> {
     }
 }
 
-/// On an error in carrying out a command, `place` says where that is.
-fn execute(arguments: &Arguments, place: &mut Option<String>) -> Result<(), Error> {
-    let (mut reader, mut solver) = (crate::open(&arguments.file)?, start(arguments)?);
-    let (mut interpreter, mut stdout) = (Interpreter::new(&mut solver), io::stdout().lock());
+/// The errors of commands are reported here, and show only in the exit code.
+fn execute(arguments: &Arguments) -> Result<ExitCode> {
+    let reader = crate::open(&arguments.file)?;
+    let mut reader = if arguments.keep_going { reader.keep_going() } else { reader };
+    let mut solver = start(arguments)?;
+    let mut interpreter = Interpreter::new(&mut solver);
+    for (name, value) in &arguments.options {
+        interpreter.preset_option(name, value).map_err(|error| Error::Invalid(format!("--option {name}: {error}")))?;
+    }
+    let mut exit_code = ExitCode::SUCCESS;
     while let Some(command) = reader.next() {
-        let mut status = StatusLine::default();
-        let outcome = interpreter.execute_with_progress(&command?, |progress| status.show(progress));
-        drop(status);
-        let response = outcome.inspect_err(|_| *place = Some(reader.place()))?;
-        if let Response::Verdict(verdict @ Verdict::Unknown(_)) = &response {
-            diagnose(format_args!("{}: {verdict}", reader.place()));
-        }
-        if response != Response::Silent {
-            stdout.write_all(response.to_string().as_bytes())?;
+        let command = match command {
+            Ok(command) => command,
+            // The reader knows whether it can go on.
+            Err(error) => {
+                report(&error.to_string())?;
+                exit_code = UNUSABLE.into();
+                continue;
+            }
+        };
+        match carry_out(&mut interpreter, &command) {
+            Ok(response) => {
+                if let Some(remark) = remark_on(&response, interpreter.refusal()) {
+                    diagnose(format_args!("{}: {remark}", reader.place()));
+                }
+                io::stdout().write_all(response.to_string().as_bytes())?;
+            }
+            Err(error) => {
+                report(&format!("{}: {error}", reader.place()))?;
+                exit_code = UNUSABLE.into();
+                if !(arguments.keep_going && command.is_dispensable()) {
+                    break;
+                }
+            }
         }
     }
-    Ok(())
+    Ok(exit_code)
+}
+
+fn carry_out(interpreter: &mut Interpreter<'_, AnySolver>, command: &Command) -> Result<Response> {
+    let mut status = StatusLine::default();
+    interpreter.execute_with_progress(command, |progress| status.show(progress))
+}
+
+/// What a response leaves unsaid. That an option is another solver's goes without saying.
+fn remark_on(response: &Response, refusal: Option<&Error>) -> Option<String> {
+    match (response, refusal) {
+        (Response::Verdict(verdict @ Verdict::Unknown(_)), _) => Some(verdict.to_string()),
+        (_, None | Some(Error::Unsupported { .. })) => None,
+        (_, Some(reason)) => Some(reason.to_string()),
+    }
+}
+
+fn report(message: &str) -> io::Result<()> {
+    // A client on a pipe waits for a response, and one line of it can never pass for a verdict.
+    let first_line = message.lines().next().unwrap_or_default();
+    let outcome = writeln!(io::stdout(), "(error \"{}\")", first_line.replace('"', "\"\""));
+    diagnose(message);
+    outcome
 }

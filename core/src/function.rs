@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 
-use crate::backend::lower::without_counts;
+use crate::backend::lower::in_standard_operators;
 use crate::collections::HashSet;
 use crate::{Error, Feature, Features, Op, Result, Sort, Term, View, limits};
 
@@ -103,7 +103,7 @@ impl Function {
         let mut members: Vec<Definition> = definitions.into_iter().collect();
         // A body goes to a solver as it is.
         for member in &mut members {
-            member.body = without_counts(&member.body);
+            member.body = in_standard_operators(&member.body);
         }
         // Solvers treat a recursive definition as a quantified axiom.
         let mut features = Feature::Recursion | Feature::Quantifiers | Feature::Uninterpreted;

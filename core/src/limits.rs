@@ -17,7 +17,7 @@ pub(crate) const DATATYPE_INSTANCES: usize = 10_000;
 pub(crate) const NUMERAL_DIGITS: usize = 100_000;
 /// The greatest magnitude of the exponent that `to_fp` takes beside a significand.
 pub(crate) const BINARY_EXPONENT: u64 = 1 << 17;
-/// The widest float that `fp.to_ieee_bv` takes. Its expansion has a comparison for each bit.
+/// The widest float that `fp.to_bits` takes. Its closed form has a comparison for each bit.
 pub(crate) const ENCODED_FLOAT_WIDTH: u32 = 1 << 10;
 /// The longest symbol or literal, in bytes.
 pub(crate) const TOKEN_BYTES: usize = 16 << 20;

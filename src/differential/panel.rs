@@ -129,7 +129,7 @@ fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &W
         let model = member.shielded(|solver| solver.model());
         match &model {
             Err(error) if is_crash(&answer.opinion, error) => answer.opinion.answer = Err(error.clone()),
-            model => answer.opinion.model = Some(check_model(model, ledger, assumptions)),
+            model => judge_model(&mut answer.opinion, model, &[ledger.formulas(), assumptions].concat()),
         }
         answer.model = Some(model);
     } else if says_unsat(&answer.opinion) && !assumptions.is_empty() {
@@ -142,16 +142,23 @@ fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &W
     answer
 }
 
-fn check_model(model: &Result<Model>, ledger: &Ledger, assumptions: &[Bool]) -> ModelCheck {
-    match model {
-        Ok(model) => match model.eval(&and(ledger.formulas().iter().chain(assumptions))) {
+/// Notes in `opinion` whether `formulas` hold in its `model`.
+fn judge_model(opinion: &mut Opinion, model: &Result<Model>, formulas: &[Bool]) {
+    opinion.model = Some(match model {
+        Ok(model) => match model.eval(&and(formulas)) {
             Ok(true) => ModelCheck::Holds,
-            Ok(false) => ModelCheck::Fails,
+            Ok(false) => {
+                opinion.model_detail = model.explain_failure(formulas);
+                ModelCheck::Fails
+            }
             Err(_) => ModelCheck::CannotTell,
         },
-        Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel => ModelCheck::Fails,
+        Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel => {
+            opinion.model_detail = Some(failure.message.clone());
+            ModelCheck::Fails
+        }
         Err(_) => ModelCheck::CannotTell,
-    }
+    });
 }
 
 fn finding_of(answers: &[Answer]) -> Finding {

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use crate::backend::{Ledger, Mirror, Step, Watch};
-use crate::{Bool, Error, Expr, Failure, FailureKind, Result, Solver, SolverInfo, Verdict};
+use crate::{Bool, Error, Expr, Failure, FailureKind, Result, Setting, Solver, SolverInfo, Verdict};
 
 /// As much as a main thread has, for members that recurse.
 const STACK_BYTES: usize = 8 << 20;
@@ -70,6 +70,10 @@ impl Member {
             self.forget();
         }
         outcome
+    }
+
+    pub(crate) fn configure(&mut self, setting: &Setting) -> Result<()> {
+        self.shielded(|solver| solver.configure(setting))
     }
 
     /// Follows `steps`, and checks under the limits of `watch`.

@@ -8,7 +8,7 @@ pub(crate) use member::Member;
 
 use crate::backend::{Interrupter, Ledger, Watch};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
-use crate::{Value, Verdict};
+use crate::{Setting, Value, Verdict};
 
 /// Where a team keeps one member.
 pub(crate) trait Seat: From<Member> {
@@ -128,6 +128,28 @@ impl<S: Seat> Team<S> {
     pub(crate) fn reset(&mut self) -> Result<()> {
         self.ledger.reset();
         Ok(())
+    }
+
+    /// Each member that is here gets `setting`, and it is enough that one takes it.
+    pub(crate) fn configure(&mut self, setting: &Setting) -> Result<()> {
+        setting.validate()?;
+        let mut refusal = None;
+        let mut is_taken = false;
+        for member in self.seats.iter_mut().filter_map(Seat::member) {
+            match member.configure(setting) {
+                Ok(()) => is_taken = true,
+                Err(Error::Unsupported { .. }) => {}
+                Err(error) => refusal = refusal.or(Some(error)),
+            }
+        }
+        match (refusal, setting) {
+            _ if is_taken || *setting == Setting::Initial => Ok(()),
+            (Some(error), _) => Err(error),
+            (None, Setting::Option(name, _)) => {
+                Err(Error::unsupported(&self.info.name, format!("the option `{name}`")))
+            }
+            (None, _) => Err(Error::unsupported(&self.info.name, "that setting")),
+        }
     }
 
     pub(crate) fn set_timeout(&mut self, timeout: Option<Duration>) {

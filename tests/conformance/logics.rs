@@ -8,7 +8,7 @@ use crate::Subject;
 
 crate::cases! {
     a_narrow_logic_never_hides_a_theory,
-    a_value_may_need_more_than_the_logic: Nonlinear,
+    a_value_may_need_more_than_the_logic: Ints | Nonlinear,
 }
 
 /// An unsatisfiable problem for each theory, which is sat if its operators are taken for uninterpreted ones.

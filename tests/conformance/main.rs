@@ -6,16 +6,19 @@ mod support;
 
 mod counting;
 mod deadlines;
+mod dialect;
 mod logics;
 mod meaning;
 mod models;
 mod names;
 mod operators;
 mod optimization;
+mod settings;
 mod size;
 mod stack;
 mod theories;
 mod values;
+mod words;
 
 use std::sync::Arc;
 
@@ -83,6 +86,21 @@ macro_rules! cases {
     };
 }
 
+/// Cases that a solver cannot do, though it has their features.
+const BEYOND: &[&str] = &[
+    // It says unknown to an equality over an uninterpreted sort.
+    "bitwuzla::meaning::results_have_their_own_sorts",
+    "bitwuzla::models::members_of_a_sort_differ_only_by_equality",
+    "bitwuzla::values::a_quantifier_sees_the_members_of_the_model",
+    // It has only the standard formats, for which `words` has a case.
+    "bitwuzla::values::solutions_end_even_if_the_solver_repeats_one",
+    "bitwuzla::operators::floats",
+    // Its preprocessing takes minutes on this chain.
+    "bitwuzla::size::many_commands_cannot_deadlock",
+    // Only arithmetic refutes them.
+    "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
+];
+
 fn old_z3() -> Option<Backend> {
     let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
         .map(|folder| Backend::from(Subprocess::z3().program(folder.join("z3"))))
@@ -107,6 +125,7 @@ fn subjects() -> Vec<(&'static str, Option<Subject>)> {
         (name, support::find("z3").zip(support::find("yices")).map(subject))
     };
     let others = [
+        single("bitwuzla", support::find("bitwuzla"), Features::ALL),
         single("z3-4.8", old_z3(), first_theories),
         single("cvc4", support::find("cmd:cvc4 --incremental --lang=smt2"), first_theories.without(Nonlinear)),
         pair("portfolio", |members| Portfolio::new(members).map(AnySolver::from)),
@@ -144,6 +163,9 @@ fn main() -> std::process::ExitCode {
         optimization::cases,
         operators::cases,
         counting::cases,
+        words::cases,
+        dialect::cases,
+        settings::cases,
     ];
     let mut trials = Vec::new();
     for (name, subject) in subjects() {
@@ -155,7 +177,9 @@ fn main() -> std::process::ExitCode {
         let has = subject.start().unwrap().info().features;
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
-            trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)));
+            if !BEYOND.contains(&title.as_str()) {
+                trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)));
+            }
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()

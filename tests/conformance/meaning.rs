@@ -7,17 +7,17 @@ use satisfiability::{BigInt, Result, Value};
 use crate::Subject;
 
 crate::cases! {
-    simplification_keeps_meaning,
-    integer_division_is_euclidean,
+    simplification_keeps_meaning: Ints,
+    integer_division_is_euclidean: Ints,
     bit_vectors_wrap_and_divide_by_zero,
     indices_are_part_of_identity,
     the_caller_chooses_the_sign,
-    floats_become_their_shortest_decimals,
+    floats_become_their_shortest_decimals: Reals,
     results_have_their_own_sorts,
-    let_binds_in_parallel,
-    booleans_count_in_arithmetic,
+    let_binds_in_parallel: Ints,
+    booleans_count_in_arithmetic: Ints | Reals,
     empty_lists_have_identities,
-    integers_and_bits_convert,
+    integers_and_bits_convert: Ints,
 }
 
 /// Checks that `apply` gives `expected` for `operands` as constants, in a model and in the solver.

@@ -6,18 +6,18 @@ use satisfiability::{BigInt, BigRational, Error, Result, Undecided};
 use crate::Subject;
 
 crate::cases! {
-    numbers_are_exact,
+    numbers_are_exact: Ints | Reals,
     a_root_is_never_passed_off_as_a_fraction: Nonlinear,
     division_by_zero_has_the_solvers_value: Nonlinear,
-    an_array_has_entries_and_a_default,
-    an_unmentioned_symbol_has_a_default,
-    a_model_outlives_later_solving,
-    a_model_has_the_users_symbols_only,
-    a_function_can_be_called_with_plain_values,
-    a_large_function_table_is_read,
-    values_keep_the_shape_of_the_question,
-    each_round_gets_its_own_values_whatever_the_last_one_read,
-    solutions_are_distinct_and_leave_nothing_behind,
+    an_array_has_entries_and_a_default: Ints,
+    an_unmentioned_symbol_has_a_default: Ints,
+    a_model_outlives_later_solving: Ints,
+    a_model_has_the_users_symbols_only: Ints,
+    a_function_can_be_called_with_plain_values: Ints | Reals,
+    a_large_function_table_is_read: Ints,
+    values_keep_the_shape_of_the_question: Ints,
+    each_round_gets_its_own_values_whatever_the_last_one_read: Ints,
+    solutions_are_distinct_and_leave_nothing_behind: Ints,
     members_of_a_sort_differ_only_by_equality,
 }
 

@@ -7,10 +7,10 @@ use satisfiability::{Error, Function, Result};
 use crate::Subject;
 
 crate::cases! {
-    any_name_reads_back,
-    a_printed_script_keeps_names_apart,
-    one_name_with_two_sorts_is_two_variables,
-    a_symbol_is_found_wherever_it_is,
+    any_name_reads_back: Ints,
+    a_printed_script_keeps_names_apart: Ints,
+    one_name_with_two_sorts_is_two_variables: Ints,
+    a_symbol_is_found_wherever_it_is: Ints,
     mismatched_widths_are_named,
 }
 

@@ -10,14 +10,14 @@ use satisfiability::{Error, Feature, Features, FloatFormat, Generator, Op, Resul
 use crate::Subject;
 
 crate::cases! {
-    arithmetic,
+    arithmetic: Ints,
     nonlinear_arithmetic: Nonlinear,
     bit_vectors,
-    conversions,
-    arrays: ConstantArrays,
+    conversions: Ints,
+    arrays: Ints | ConstantArrays,
     floats: Floats,
     strings: Strings,
-    datatypes: Datatypes,
+    datatypes: Ints | Datatypes,
 }
 
 /// `SAMPLES=200` makes a longer run.
@@ -68,7 +68,7 @@ fn sample(
     Ok(folded.to_value().map(|_| Sample { bindings: and(bindings), application, folded }))
 }
 
-fn check_all(
+pub(crate) fn check_all(
     subject: &Subject,
     features: Features,
     sorts: Vec<Sort>,

@@ -8,12 +8,12 @@ use satisfiability::{BigInt, Result};
 use crate::{Subject, support};
 
 crate::cases! {
-    doubling_stays_linear,
+    doubling_stays_linear: Ints,
     a_growing_term_is_sent_once,
-    a_deep_term_needs_no_stack_of_ours,
+    a_deep_term_needs_no_stack_of_ours: Ints,
     many_commands_cannot_deadlock,
-    a_solver_moves_between_threads,
-    solvers_share_terms_and_nothing_else,
+    a_solver_moves_between_threads: Ints,
+    solvers_share_terms_and_nothing_else: Ints,
 }
 
 fn doubling_stays_linear(subject: &Subject) -> Result<()> {

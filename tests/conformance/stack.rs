@@ -6,15 +6,15 @@ use satisfiability::{Error, Misuse, Result};
 use crate::Subject;
 
 crate::cases! {
-    a_variable_outlives_the_scope_that_met_it,
-    misuse_is_an_error_and_does_no_harm,
+    a_variable_outlives_the_scope_that_met_it: Ints,
+    misuse_is_an_error_and_does_no_harm: Ints,
     a_refused_formula_is_never_left_out,
     a_scope_pops_itself,
-    a_core_is_in_the_users_formulas,
+    a_core_is_in_the_users_formulas: Ints,
     assumptions_do_not_hide_unsat_assertions,
-    a_later_assertion_widens_the_logic: Nonlinear,
-    reset_forgets_everything,
-    a_false_claim_has_a_counterexample,
+    a_later_assertion_widens_the_logic: Ints | Nonlinear,
+    reset_forgets_everything: Ints,
+    a_false_claim_has_a_counterexample: Ints,
 }
 
 fn a_variable_outlives_the_scope_that_met_it(subject: &Subject) -> Result<()> {

@@ -6,11 +6,11 @@ use satisfiability::{Definition, Error, Function, Quantifier, Result, RoundingMo
 use crate::Subject;
 
 crate::cases! {
-    arrays_nest,
-    constant_arrays_hold_everywhere: ConstantArrays,
-    a_quantifier_binds_only_its_own_variable: Quantifiers,
-    patterns_guide_instantiation: Quantifiers,
-    a_quantified_model_keeps_arguments_in_order: Quantifiers,
+    arrays_nest: Ints,
+    constant_arrays_hold_everywhere: Ints | Reals | ConstantArrays,
+    a_quantifier_binds_only_its_own_variable: Ints | Quantifiers,
+    patterns_guide_instantiation: Ints | Quantifiers,
+    a_quantified_model_keeps_arguments_in_order: Ints | Quantifiers,
     floats_round_trip_bit_for_bit: Floats,
     a_rounding_mode_can_be_solved_for: Floats,
     strings_round_trip: Strings,

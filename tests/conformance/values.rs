@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use satisfiability::prelude::*;
-use satisfiability::smtlib::{Interpreter, Reader, Script};
+use satisfiability::smtlib::{Interpreter, Script};
 use satisfiability::{Error, FailureKind, Misuse, Result, Undecided};
 
 use crate::Subject;
@@ -14,20 +14,20 @@ crate::cases! {
     a_float_with_a_wide_exponent_has_its_value,
     a_pinned_division_keeps_its_result: Nonlinear | Strings,
     a_division_that_a_quantifier_pins_keeps_its_result: Nonlinear | Quantifiers,
-    an_open_result_is_chosen_once: Nonlinear,
+    an_open_result_is_chosen_once: Ints | Nonlinear,
     an_open_result_is_chosen_beside_recursion: Recursion,
     the_field_of_another_constructor_has_a_value: Datatypes,
     a_model_that_fails_is_not_handed_out: Nonlinear,
     a_long_string_is_read: Strings,
     a_string_in_a_record_has_its_length: Strings | Datatypes,
-    an_array_with_a_rule_is_read: Quantifiers,
-    a_quantified_formula_has_a_value,
+    an_array_with_a_rule_is_read: Ints | Quantifiers,
+    a_quantified_formula_has_a_value: Ints,
     a_quantifier_sees_the_members_of_the_model,
     a_quantifier_sees_into_definitions: Recursion,
-    named_quantifiers_have_an_assignment: Quantifiers,
-    a_candidate_follows_unknown_only: Quantifiers,
+    named_quantifiers_have_an_assignment: Ints | Quantifiers,
+    a_candidate_follows_unknown_only: Ints | Quantifiers,
     solutions_end_even_if_the_solver_repeats_one: Floats,
-    solutions_may_differ_in_what_the_evaluator_cannot_decide: Nonlinear,
+    solutions_may_differ_in_what_the_evaluator_cannot_decide: Ints | Nonlinear,
 }
 
 /// A solver that has found `formula` sat, or `None` if it gave up. Only cvc5 may, on quantifiers
@@ -51,9 +51,7 @@ fn formula(script: &str) -> Result<Bool> {
 }
 
 fn responses(subject: &Subject, script: &str) -> Result<String> {
-    let mut solver = subject.start()?;
-    let mut interpreter = Interpreter::new(&mut solver);
-    Reader::new(script.as_bytes()).map(|command| Ok(interpreter.execute(&command?)?.to_string())).collect()
+    crate::support::responses(&mut subject.start()?, script)
 }
 
 fn a_quotient_of_irrationals_is_not_zero(subject: &Subject) -> Result<()> {

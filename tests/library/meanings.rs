@@ -42,7 +42,13 @@ fn folding_agrees_with_z3_on_literals() -> Result<()> {
         let z3_has = |op: &Op| {
             !matches!(
                 op,
-                Op::Exactly(_) | Op::Divisible(_) | Op::Pow(_) | Op::Call(_) | Op::Construct(_) | Op::ConstArray(_)
+                Op::Exactly(_)
+                    | Op::FpToBits
+                    | Op::Divisible(_)
+                    | Op::Pow(_)
+                    | Op::Call(_)
+                    | Op::Construct(_)
+                    | Op::ConstArray(_)
             )
         };
         let signatures: Vec<(Op, Vec<Sort>)> = generator

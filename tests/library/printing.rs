@@ -33,9 +33,12 @@ fn printing_and_reading_back_gives_the_same_terms() -> Result<()> {
         let read_back = terms(&script.to_string().parse()?);
         assert_eq!(read_back.len(), terms(&script).len(), "{script}");
         for (read, original) in read_back.iter().zip(terms(&script)) {
-            // The standard has no counting operators. The next test has their meaning.
-            if has_count(&original) {
-                assert!(!has_count(read) && read.free_variables().len() == original.free_variables().len(), "{script}");
+            // Those are printed in other operators. The next tests have their meaning.
+            if is_beyond_the_standard(&original) {
+                assert!(
+                    !is_beyond_the_standard(read) && read.free_variables().len() == original.free_variables().len(),
+                    "{script}"
+                );
             } else {
                 assert_eq!(*read, original, "{script}");
             }
@@ -44,12 +47,31 @@ fn printing_and_reading_back_gives_the_same_terms() -> Result<()> {
     Ok(())
 }
 
-fn has_count(term: &Term) -> bool {
+fn is_beyond_the_standard(term: &Term) -> bool {
     term.fold(|node, below: &[bool]| {
-        let is_count =
-            matches!(node.view(), View::Apply(Op::AtMost(_) | Op::AtLeast(_) | Op::Exactly(_) | Op::Weighted(_), _));
-        is_count || below.contains(&true)
+        let is_ours = matches!(
+            node.view(),
+            View::Apply(Op::AtMost(_) | Op::AtLeast(_) | Op::Exactly(_) | Op::Weighted(_) | Op::FpToBits, _)
+        );
+        is_ours || below.contains(&true)
     })
+}
+
+#[test]
+fn the_bits_of_a_float_print_in_the_standard() -> Result<()> {
+    let x = Float::<3, 4>::var("x");
+    let bits = BitVec::<7>::var("bits");
+    let script: Script = Script::checking([bits.term().equals(x.to_bits())]).to_string().parse()?;
+    let read = and(script.assertions());
+    assert!(!is_beyond_the_standard(read.term()));
+    for encoding in 0..128_u64 {
+        let value = Model::new().eval(&Float::<3, 4>::from_bits(&BitVec::<7>::from(encoding)))?;
+        let mut model = Model::new();
+        model.set(&bits, value.to_bits())?;
+        model.set(&x, value)?;
+        assert!(model.eval(&read)?, "{model}");
+    }
+    Ok(())
 }
 
 #[test]
@@ -61,7 +83,10 @@ fn counts_print_in_the_standard_and_in_the_theories_that_the_script_has() -> Res
         let text = Script::checking([&counts, &beside]).to_string();
         assert!(text.starts_with(&format!("(set-logic {logic})")) && text.contains("(+") == (logic == "QF_LIA"));
         let read = &text.parse::<Script>()?.assertions()[0];
-        assert!(!has_count(read.term()) && z3.clone().repeatable().start()?.prove(read.iff(&counts))?.is_proved());
+        assert!(
+            !is_beyond_the_standard(read.term())
+                && z3.clone().repeatable().start()?.prove(read.iff(&counts))?.is_proved()
+        );
     }
     let shown = format!("{}(assert {counts})", Script::checking(&flags));
     assert_eq!(shown.parse::<Script>()?.assertions()[flags.len()].term(), counts.term());

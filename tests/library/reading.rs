@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use satisfiability::prelude::*;
-use satisfiability::smtlib::{Interpreter, Reader, Script};
+use satisfiability::smtlib::Script;
 use satisfiability::{Backend, Result};
 
 use crate::{mock, require};
@@ -11,9 +11,7 @@ use crate::{mock, require};
 pub(crate) const TOUR: &str = include_str!("tour.smt2");
 
 fn responses(backend: &Backend, script: &str) -> Result<String> {
-    let mut solver = backend.start()?;
-    let mut interpreter = Interpreter::new(&mut solver);
-    Reader::new(script.as_bytes()).map(|command| Ok(interpreter.execute(&command?)?.to_string())).collect()
+    crate::support::responses(&mut backend.start()?, script)
 }
 
 fn only_assertion(script: &str) -> Result<String> {
@@ -185,5 +183,21 @@ fn nested_lambdas_in_a_model_are_read() -> Result<()> {
     let row = model.eval(&table.select(7))?;
     assert!(!row.has_default() && row.entries().is_err() && row.get(5)? == 75.into());
     assert_eq!(row.to_string(), "(select (lambda ((x0 Int)) (lambda ((x1 Int)) (+ (* 10 x0) x1))) 7)");
+    Ok(())
+}
+
+#[test]
+fn a_quantifier_keeps_its_hints() -> Result<()> {
+    let declarations = "(declare-fun f (Int) Int) (declare-fun g (Int) Int)";
+    for (written, kept) in [
+        ("(! (> (f x) 0) :qid a :skolemid b :weight 20 :no-pattern (g x))", ":no-pattern (g x) :weight 20 :qid a"),
+        ("(! (> (f x) 0) :pattern (f x) :pattern ((f x) (g x)))", ":pattern ((f x)) :pattern ((f x) (g x))"),
+        ("(let ((y (f x)) (z (g x))) (! (> y 0) :pattern (y z)))", ":pattern ((f x) (g x))"),
+    ] {
+        let script = format!("{declarations} (assert (forall ((x Int)) {written}))");
+        let expected = format!("(forall ((x Int)) (! (> (f x) 0) {kept}))");
+        assert_eq!(only_assertion(&script)?, expected);
+        assert_eq!(only_assertion(&script.parse::<Script>()?.to_string())?, expected);
+    }
     Ok(())
 }

@@ -46,7 +46,14 @@ def say(text):
 
 for line in sys.stdin:
     is_check = line.startswith("(check-sat")
-    if "666" in line and fault == "rejects":
+    if fault.startswith("lacks:") and any(word in line for word in fault.split(":")[1:]):
+        line = say("unsupported")
+    elif fault.startswith("dies-of:") and any(word in line for word in fault.split(":")[1:]):
+        time.sleep(0.1)
+        sys.stderr.write("unsupported command\n")
+        sys.stderr.flush()
+        os._exit(1)
+    elif "666" in line and fault == "rejects":
         line = say('(error "missing ( here")')
     elif "666" in line and fault == "rejects-at-length":
         line = say('(error "first line\n  a "quote" and a )\nlast line")')

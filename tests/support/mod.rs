@@ -33,12 +33,12 @@ macro_rules! require {
     };
 }
 
-/// The backends that this build has.
+/// The backends that this build has, but for Bitwuzla, which has no integers and is not set up by default.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let is_built = |name: &&str| {
         (*name != "z3-native" || cfg!(feature = "z3")) && (*name != "cvc5-native" || cfg!(feature = "cvc5"))
     };
-    Backend::NAMES.iter().copied().filter(is_built)
+    Backend::NAMES.iter().copied().filter(is_built).filter(|name| *name != "bitwuzla")
 }
 
 /// Far too hard for any solver: the factors of a 126-bit semiprime.
@@ -63,4 +63,11 @@ pub fn pigeons(holes: usize) -> (Bool, Vec<Bool>) {
 /// Runs `test` on a stack that any recursion on a deep term would overflow.
 pub fn on_small_stack<T: Send + 'static>(test: impl FnOnce() -> T + Send + 'static) -> T {
     std::thread::Builder::new().stack_size(256 << 10).spawn(test).unwrap().join().unwrap()
+}
+
+/// What `solver` prints for `script`.
+pub fn responses(solver: &mut impl Solver, script: &str) -> satisfiability::Result<String> {
+    let mut interpreter = satisfiability::smtlib::Interpreter::new(solver);
+    let commands = satisfiability::smtlib::Reader::new(script.as_bytes());
+    commands.map(|command| Ok(interpreter.execute(&command?)?.to_string())).collect()
 }

@@ -3,20 +3,27 @@
 use std::time::{Duration, Instant};
 
 use super::abilities::Capability;
-use super::approach::{Approach, Problem};
+use super::approach::{Approach, Layout, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
 use super::engine::{Engine, Wish};
 use super::link::Link;
 use super::needs::Needs;
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
+use crate::logic::has_integer_sums;
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
-use crate::{Value, Verdict};
+use crate::{Config, Setting, Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
 const SPARE_FORMULAS: usize = 20_000;
 const SPARE_FORMULAS_PER_LIVE_ONE: usize = 10;
+
+/// The limit on trying a setting, which takes no solving.
+const LONGEST_TRIAL: Duration = Duration::from_secs(10);
+
+/// Another method may never give up where the first did.
+const LONGEST_SEARCH_FOR_CANDIDATE: Duration = Duration::from_secs(2);
 
 #[derive(Debug)]
 pub(super) struct Connection<E> {
@@ -44,6 +51,27 @@ impl<E: Engine> Connection<E> {
 
     pub(super) fn engine(&self) -> &E {
         &self.link.engine
+    }
+
+    pub(super) fn try_setting(&mut self, setting: &Setting) -> Result<()> {
+        self.link.engine.try_setting(setting, &Watch::new(Some(LONGEST_TRIAL)))
+    }
+
+    /// Gives the engine the settings of `config` in place of the `earlier` ones.
+    pub(super) fn reconfigure(&mut self, earlier: &Config, config: &Config) -> Result<()> {
+        let outcome = self.link.engine.reconfigure(config);
+        // What an engine takes depends on its logic.
+        if outcome.is_err() || config.logic != earlier.logic {
+            self.keep_encodings_within(config);
+            self.start_over();
+        }
+        outcome
+    }
+
+    pub(super) fn keep_encodings_within(&mut self, config: &Config) {
+        let all = self.engine().info().features;
+        let has_sums = config.logic.as_deref().is_none_or(has_integer_sums);
+        self.theories = if has_sums { all } else { all.without(Feature::Ints) };
     }
 
     /// Has the next check start from nothing.
@@ -84,6 +112,24 @@ impl<E: Engine> Connection<E> {
         let outcome = self.attempt(problem, &watch);
         self.logic_trial.note_check(start.elapsed());
         outcome
+    }
+
+    /// One-off methods keep no model when they give up, so this repeats a check by the incremental
+    /// ones. It tells whether the engine may have a candidate now.
+    pub(super) fn seek_candidate(&mut self, problem: Problem<'_>) -> bool {
+        let abilities = self.engine().abilities();
+        if !abilities.offers(Capability::OneOffMethods) || !problem.assumptions.is_empty() {
+            return false;
+        }
+        self.link.start_over(Approach { layout: Layout::Enclosed, ..Approach::usual(abilities) });
+        self.link.prepare_for(problem);
+        let limit = self.timeout.map_or(LONGEST_SEARCH_FOR_CANDIDATE, |own| own.min(LONGEST_SEARCH_FOR_CANDIDATE));
+        let outcome = self.link.check(problem, &self.interrupter.begin(Some(limit)));
+        let has_candidate = self.has_answer() && !matches!(outcome, Ok(Verdict::Unsat));
+        if !has_candidate {
+            self.start_over();
+        }
+        has_candidate
     }
 
     pub(super) fn grant_wishes(&mut self, problem: Problem<'_>, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {

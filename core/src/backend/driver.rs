@@ -11,10 +11,10 @@ use super::connection::Connection;
 use super::engine::{Engine, Wish};
 use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
+use super::settings::Settings;
 use super::watch::Watch;
-use crate::logic::has_integer_sums;
 use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
-use crate::{Term, UnsatCore, Value, Verdict};
+use crate::{Setting, Term, UnsatCore, Value, Verdict};
 
 /// Makes a [`Solver`] of an [`Engine`].
 ///
@@ -29,6 +29,7 @@ pub struct Driver<E> {
     /// Those of the last check, as the user wrote them.
     assumptions: Vec<Bool>,
     retrieved: Retrieved,
+    settings: Settings,
     /// `None` unless there are second attempts on other engines.
     own_optimizer: Option<OwnOptimizer>,
 }
@@ -42,6 +43,7 @@ impl<E: Engine> Driver<E> {
             ledger: Arc::default(),
             assumptions: Vec::new(),
             retrieved: Retrieved::default(),
+            settings: Settings::default(),
             own_optimizer: None,
         }
     }
@@ -56,15 +58,15 @@ impl<E: Engine> Driver<E> {
         E: 'static,
     {
         let mut driver = Self::new(engine);
+        driver.settings = Settings::new(config);
         let connection = &mut driver.connection;
         connection.timeout = config.timeout;
-        if config.logic.as_deref().is_some_and(|logic| !has_integer_sums(logic)) {
-            connection.theories = connection.theories.without(Feature::Ints);
-        }
+        connection.keep_encodings_within(config);
         // A sum is only taken from the solver where a later attempt can give it back.
         let mut recognition = needed_recognition(connection.theories);
         if !config.repeatable && connection.engine().info().can_interrupt {
-            let new_engine = Arc::new(new_engine);
+            let settings = driver.settings.for_new_engines();
+            let new_engine = Arc::new(move || settings.give_to(new_engine()?));
             let for_checks = new_engine.clone();
             connection.attempts = Some(Box::new(Race::new(move || for_checks())));
             driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine()));
@@ -101,6 +103,7 @@ impl<E: Engine> Driver<E> {
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
     pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
         Arc::make_mut(&mut self.ledger).begin_check(&[], self.connection.engine().info())?;
+        self.hand_over_settings()?;
         self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
     }
 
@@ -121,6 +124,10 @@ impl<E: Engine> Driver<E> {
         let unmet_weight = self.connection.grant_wishes(problem, wishes, watch)?;
         Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);
         Ok(Solution { model: self.model()?, unmet_weight })
+    }
+
+    fn hand_over_settings(&mut self) -> Result<()> {
+        self.settings.hand_over(|earlier, config| self.connection.reconfigure(earlier, config))
     }
 
     fn answer(&mut self) -> Answer<'_, E> {
@@ -158,6 +165,7 @@ impl<E: Engine> Solver for Driver<E> {
         self.assumptions = assumptions.to_vec();
         let assumptions = &self.intake.assumptions(assumptions);
         Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine().info())?;
+        self.hand_over_settings()?;
         self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
         let verdict = self.connection.check(Problem { ledger: &self.ledger, assumptions })?;
         Arc::make_mut(&mut self.ledger).end_check(assumptions, &verdict);
@@ -192,6 +200,10 @@ impl<E: Engine> Solver for Driver<E> {
         self.connection.start_over();
         self.retrieved = Retrieved::default();
         Ok(())
+    }
+
+    fn configure(&mut self, setting: &Setting) -> Result<()> {
+        self.settings.change(setting, || self.connection.try_setting(setting))
     }
 
     fn set_timeout(&mut self, timeout: Option<Duration>) {

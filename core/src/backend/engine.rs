@@ -3,7 +3,7 @@
 use super::abilities::{Abilities, Construct};
 use super::needs::Needs;
 use super::watch::Watch;
-use crate::{BigInt, Bool, Error, Function, Interpretation, Result, SolverInfo, Term, Value, Verdict};
+use crate::{BigInt, Bool, Config, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict};
 
 /// A solver as it is, without bookkeeping.
 ///
@@ -67,6 +67,24 @@ pub trait Engine: Send {
     /// of its first check and with no scope open. After it, the engine is only asked for values.
     fn grant_wishes(&mut self, _wishes: &[Wish], _watch: &Watch) -> Result<BigInt> {
         Err(Error::unsupported(&self.info().name, "an optimiser of its own"))
+    }
+
+    /// Fails unless it could work with `setting`, which is [valid](Setting::validate). Its settings, its
+    /// assertions and its last answer stay as they are.
+    fn try_setting(&mut self, _setting: &Setting, _watch: &Watch) -> Result<()> {
+        Err(Error::unsupported(&self.info().name, "a change of settings"))
+    }
+
+    /// Takes the logic, options and seed of `config`, in which each change has passed [`Engine::try_setting`].
+    /// If that costs it its assertions, it [serves](Engine::serves) no needs until a restart.
+    fn reconfigure(&mut self, _config: &Config) -> Result<()> {
+        Err(Error::unsupported(&self.info().name, "a change of settings"))
+    }
+
+    /// Whether it has found a way around the error that it last gave, so that the check is worth
+    /// making again. It must not say so twice for one cause.
+    fn has_adapted(&mut self) -> bool {
+        false
     }
 }
 

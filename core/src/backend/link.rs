@@ -52,14 +52,22 @@ impl<E: Engine> Link<E> {
 
     /// Checks `problem`, which it is prepared for.
     pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
-        match self.with_session(problem, watch, |engine, session| session.check(engine, problem.assumptions, watch)) {
-            Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
-            Err(error) => {
-                // The cause may be a theory that only an earlier problem's encoding has brought in.
-                self.start_over(Approach::usual(self.engine.abilities()));
-                Err(error)
+        let approach = self.approach;
+        loop {
+            let check = |engine: &mut E, session: &mut Session| session.check(engine, problem.assumptions, watch);
+            match self.with_session(problem, watch, check) {
+                Ok(verdict) => return Ok(verdict),
+                Err(Error::Inconclusive(reason)) => return Ok(Verdict::Unknown(reason)),
+                Err(_) if self.engine.has_adapted() => {
+                    self.start_over(approach);
+                    self.prepare_for(problem);
+                }
+                Err(error) => {
+                    // The cause may be a theory that only an earlier problem's encoding has brought in.
+                    self.start_over(Approach::usual(self.engine.abilities()));
+                    return Err(error);
+                }
             }
-            outcome => outcome,
         }
     }
 

@@ -22,6 +22,7 @@ pub mod native;
 mod needs;
 mod proxies;
 mod session;
+mod settings;
 mod watch;
 
 pub use abilities::{Abilities, Capability, Construct};

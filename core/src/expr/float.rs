@@ -1,5 +1,6 @@
 use crate::{
-    BitVec, Bits, Bool, Expr, FloatFormat, FloatValue, Op, Operand, Real, Rounding, Sort, Sorted, Term, Width,
+    BitVec, Bits, Bool, DynBitVec, Expr, FloatFormat, FloatValue, Op, Operand, Real, Rounding, Sort, Sorted, Term,
+    Width,
 };
 
 simple_handle! {
@@ -85,6 +86,11 @@ impl<const E: u32, const S: u32> Float<E, S> {
     /// The number that `E + S` bits encode.
     pub fn from_bits(bits: &Bits<impl Width>) -> Self {
         Self(Term::unary(Op::FpFromBits(E, S), bits.term().clone()))
+    }
+
+    /// The `E + S` bits that encode it. For NaN they are those of the quiet one with no sign and no payload.
+    pub fn to_bits(&self) -> DynBitVec {
+        Expr::wrap(Term::unary(Op::FpToBits, self.0.clone()))
     }
 
     /// The number from its sign, biased exponent, and `S - 1` bits of significand.

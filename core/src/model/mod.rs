@@ -2,6 +2,7 @@
 
 pub(crate) mod arrays;
 pub(crate) mod eval;
+mod falsehood;
 mod interpretation;
 pub(crate) mod restate;
 pub(crate) mod stand_ins;

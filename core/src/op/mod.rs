@@ -97,6 +97,7 @@ impl Op {
             }
             Self::IsInt => (Feature::Ints.into(), Flags::COMPUTED),
             Self::UbvToInt | Self::IntToBv(_) => (Features::NONE, Flags::COMPUTED | Flags::CONVERSION),
+            Self::FpToBits => (Features::NONE, Flags::COMPUTED | Flags::FLOAT_BITS),
             Self::Mul if operands.iter().filter(|operand| !operand.is_value()).count() > 1 => {
                 (Feature::Nonlinear.into(), Flags::COMPUTED)
             }

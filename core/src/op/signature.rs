@@ -2,7 +2,7 @@
 
 use crate::sort::bit_vector;
 use crate::term::Args;
-use crate::{Error, FloatFormat, Op, Sort, Term};
+use crate::{Error, FloatFormat, Op, Sort, Term, limits};
 
 /// How many operands an operator takes, and what more than two of them mean.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,6 +51,8 @@ pub(super) enum Output {
     Format(FloatFormat),
     /// The format, from a bit-vector of its width.
     Decoded(FloatFormat),
+    /// A bit-vector as wide as the float.
+    Encoded,
     /// The format that the three operands' widths spell.
     Packed,
 }
@@ -169,6 +171,7 @@ impl Signature {
             Output::Slice(high, low) if high < low => " and a high index no less than the low one".into(),
             Output::Slice(high, _) => format!(" wider than {high} bits"),
             Output::Decoded(format) => format!(" of {} bits", format.width()),
+            Output::Encoded => format!(" within the limit of {} bits", limits::ENCODED_FLOAT_WIDTH),
             Output::Packed => " with a sign of one bit".into(),
             _ => String::new(),
         };
@@ -192,6 +195,10 @@ fn computed_sort(output: Output, operands: &[Term]) -> Option<crate::Result<Sort
         Output::Joined => (0..operands.len()).filter_map(width).map(u64::from).sum(),
         Output::Format(format) => return float(format),
         Output::Decoded(format) if width(0)? == format.width() => return float(format),
+        Output::Encoded => match operands[0].sort() {
+            Sort::Float(format) if format.width() <= limits::ENCODED_FLOAT_WIDTH => format.width().into(),
+            _ => return None,
+        },
         Output::Packed if width(0)? == 1 => {
             return float(FloatFormat { exponent: width(1)?, significand: width(2)? + 1 });
         }

@@ -260,6 +260,8 @@ operators! {
     FpFromUbv(e, s) = "to_fp_unsigned", fixed(&[Mode, Bits], Format(format(e, s))), fold2(|mode, a: &BitVecValue| float::from_real(format(e, s), mode, &BigInt::from(a.unsigned().clone()).into()));
     FpToUbv(width) = "fp.to_ubv", fixed(&[Mode, Float], Width(width)), fold2(|mode, a| float::to_bits(mode, a, width, |n| !n.is_negative() && n.bits() <= width.into()));
     FpToSbv(width) = "fp.to_sbv", fixed(&[Mode, Float], Width(width)), fold2(|mode, a| float::to_bits(mode, a, width, |n| BitVecValue::wrap_signed(n, width).signed() == *n));
+    /// The IEEE encoding, which for NaN is that of [`FloatValue::to_bits`]. No solver has it, so it is spelled out for each.
+    FpToBits = "fp.to_bits", fixed(&[Float], Output::Encoded), fold1(FloatValue::to_bits);
     FpToReal = "fp.to_real", fixed(&[Float], REAL), fold1(float::to_real);
 
     StrConcat = "str.++", many(&[Text], STRING), string::concat;

@@ -119,7 +119,7 @@ pub enum Command {
     GetObjectives,
     /// `eval`, to which the response is the value alone.
     Eval(Labelled),
-    /// `declare-tactic`, `set-simplifier` or `set-initial-value`, which steer Z3's search and have no effect here.
+    /// A command that concerns Z3's own search, such as `declare-tactic` or `model-add`. It has no effect here.
     Advice,
 }
 
@@ -151,6 +151,21 @@ impl Command {
             _ => (None, &[]),
         };
         single.into_iter().chain(list.iter().map(|item| &item.term))
+    }
+
+    /// Whether later verdicts mean the same without it, so that a run can go on after it has failed.
+    pub fn is_dispensable(&self) -> bool {
+        let states_problem = matches!(
+            self,
+            Self::DeclareConst(_)
+                | Self::DeclareFunctions(_)
+                | Self::DeclareSorts(_)
+                | Self::Define(_)
+                | Self::Minimize(_)
+                | Self::Maximize(_)
+                | Self::AssertSoft { .. }
+        );
+        !states_problem && !self.changes_assertions()
     }
 
     /// The terms whose values a `get-value` or an `eval` asks for.

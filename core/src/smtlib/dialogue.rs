@@ -3,8 +3,8 @@
 //! The process backend shares this with the reader and the printer of scripts. It is no part of the
 //! public API, and changes at any release.
 
-pub use super::model_syntax::Decimals;
+pub use super::model_syntax::{Booleans, Decimals};
 pub use super::print::{KnownHints, Printer, SharedTerms};
-pub use super::reply::{Decoder, Replies, Reply};
+pub use super::reply::{Decoder, Replies, Reply, declared_name};
 pub use super::sexpr::SExpr;
-pub use crate::backend::lower::without_counts;
+pub use crate::backend::lower::in_standard_operators;

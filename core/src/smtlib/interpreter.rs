@@ -4,16 +4,20 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use super::levels::{Change, Levels};
-use super::optimization::{Optimization, PRIORITY_OPTION, Priority};
+use super::optimization::{Optimization, PRIORITY_OPTION};
+use super::options::{Options, Outcome};
 use super::print::display_open;
 use super::symbol::{quote, string_literal};
 use super::{Command, Labelled};
-use crate::collections::{HashMap, HashSet};
+use crate::collections::HashSet;
+use crate::logic::HORN;
 use crate::model::eval::obstacle;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
 use crate::{Bool, Error, Expr, Function, Model, Progress, Result, Solver, Sort, Term, Undecided};
-use crate::{UnknownReason, Verdict};
+use crate::{Setting, UnknownReason, Verdict};
+
+const UNSUPPORTED: &str = "unsupported";
 
 /// What a solver prints for a command.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -38,35 +42,6 @@ impl fmt::Display for Response {
     }
 }
 
-/// The options that are taken, with their defaults. Seeds and verbosity have no effect.
-const OPTIONS: &[(&str, &str)] = &[
-    ("print-success", "false"),
-    ("produce-models", "false"),
-    ("produce-assignments", "false"),
-    ("produce-assertions", "false"),
-    ("produce-unsat-cores", "false"),
-    ("produce-unsat-assumptions", "false"),
-    ("produce-proofs", "false"),
-    ("interactive-mode", "false"),
-    ("incremental", "true"),
-    ("global-declarations", "false"),
-    ("global-decls", "false"),
-    ("random-seed", "0"),
-    ("verbosity", "0"),
-    (PRIORITY_OPTION, "lex"),
-    ("regular-output-channel", "\"stdout\""),
-    ("diagnostic-output-channel", "\"stderr\""),
-];
-
-fn default_of(keyword: &str) -> Option<&'static str> {
-    OPTIONS.iter().find(|(option, _)| *option == keyword).map(|(_, default)| *default)
-}
-
-pub(super) fn is_known_option(keyword: &str, value: &str) -> bool {
-    let is_fixed = matches!(keyword, "produce-proofs" | "regular-output-channel");
-    default_of(keyword).is_some_and(|default| !is_fixed || value == default)
-}
-
 #[derive(Debug)]
 struct Assertion {
     formula: Bool,
@@ -75,11 +50,16 @@ struct Assertion {
     tracked: bool,
 }
 
-/// Carries out [`Command`]s on a solver. The logic is inferred, whatever the script sets.
+/// Carries out [`Command`]s on a solver. The logic is inferred, unless the script sets `HORN`.
+///
+/// `:timeout`, `:random-seed` and the solver's own options are set in the solver, and stay so until
+/// a `reset` or [`Interpreter::reset_options`].
 #[derive(Debug)]
 pub struct Interpreter<'s, S: Solver + ?Sized> {
     solver: &'s mut S,
-    options: HashMap<String, String>,
+    options: Options,
+    /// Why the last command, a `set-option`, was `unsupported`.
+    refusal: Option<Error>,
     levels: Levels,
     assertions: Vec<Assertion>,
     marks: Vec<usize>,
@@ -93,7 +73,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     pub fn new(solver: &'s mut S) -> Self {
         Self {
             solver,
-            options: HashMap::default(),
+            options: Options::default(),
+            refusal: None,
             levels: Levels::default(),
             assertions: Vec::new(),
             marks: Vec::new(),
@@ -108,6 +89,21 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         self.solver
     }
 
+    /// Sets an option as `set-option` would, now and after each `reset`. One that is not taken is an error.
+    pub fn preset_option(&mut self, keyword: &str, value: &str) -> Result<()> {
+        self.options.preset(self.solver, keyword.strip_prefix(':').unwrap_or(keyword), value)
+    }
+
+    /// Takes back the options and the logic that commands have set, in the solver too.
+    pub fn reset_options(&mut self) -> Result<()> {
+        self.options.reset(self.solver)
+    }
+
+    /// If the last command was a `set-option` that got the response `unsupported`, the reason.
+    pub fn refusal(&self) -> Option<&Error> {
+        self.refusal.as_ref()
+    }
+
     /// Carries out `command`.
     pub fn execute(&mut self, command: &Command) -> Result<Response> {
         self.execute_with_progress(command, |_| ControlFlow::Continue(()))
@@ -119,7 +115,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         command: &Command,
         observer: impl FnMut(Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Response> {
-        let was_reporting = self.is_on("print-success");
+        self.refusal = None;
+        let was_reporting = self.options.is_on("print-success");
         if command.changes_assertions() {
             self.optimization.forget_models();
         }
@@ -137,38 +134,43 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
                 self.assertions.clear();
                 self.marks.clear();
                 self.optimization = Optimization::default();
-                self.options.retain(|_, _| *command == Command::ResetAssertions);
+                if *command == Command::Reset {
+                    self.reset_options()?;
+                }
             }
-            Command::SetOption(keyword, value) if is_known_option(keyword, value) => self.set_option(keyword, value)?,
+            Command::SetOption(keyword, value) => {
+                if let Outcome::NotTaken(reason) = self.set_option(keyword, value)? {
+                    self.refusal = Some(reason);
+                    return Ok(Response::Text(UNSUPPORTED.into()));
+                }
+            }
+            // A solver without this logic has the clauses as the quantified formulas that they are.
+            Command::SetLogic(name) if name == HORN => {
+                drop(self.options.configure(self.solver, &Setting::Logic(name.clone())))
+            }
             Command::DeclareConst(_) | Command::DeclareFunctions(_) | Command::DeclareSorts(_) | Command::Define(_) => {
             }
             Command::SetLogic(_) | Command::SetInfo(..) | Command::Advice | Command::Exit => {}
-            _ => return Ok(Response::Text(self.answer(command)?.unwrap_or_else(|| "unsupported".into()))),
+            _ => return Ok(Response::Text(self.answer(command)?.unwrap_or_else(|| UNSUPPORTED.into()))),
         }
-        let reports = self.is_on("print-success") || (was_reporting && *command == Command::Reset);
+        let reports = self.options.is_on("print-success") || (was_reporting && *command == Command::Reset);
         Ok(if reports { Response::Text("success".into()) } else { Response::Silent })
     }
 
-    fn is_on(&self, option: &str) -> bool {
-        self.options.get(option).is_some_and(|value| value == "true")
-    }
-
-    fn set_option(&mut self, keyword: &str, value: &str) -> Result<()> {
+    fn set_option(&mut self, keyword: &str, value: &str) -> Result<Outcome> {
         let is_untracked = |assertion: &Assertion| assertion.label.is_some() && !assertion.tracked;
         if keyword == "produce-unsat-cores" && value == "true" && self.assertions.iter().any(is_untracked) {
             return Err(Error::Invalid("`:produce-unsat-cores` must be set before the first named assertion".into()));
         }
         if keyword == PRIORITY_OPTION {
-            value.parse::<Priority>()?;
             self.optimization.start_enumeration_anew();
         }
-        self.options.insert(keyword.into(), value.into());
-        Ok(())
+        self.options.set(self.solver, keyword, value)
     }
 
     fn assert(&mut self, formula: &Term, label: Option<&str>) -> Result<()> {
         let formula = Bool::from_term(formula.clone())?;
-        let tracked = label.is_some() && self.is_on("produce-unsat-cores");
+        let tracked = label.is_some() && self.options.is_on("produce-unsat-cores");
         // Even a tracked assertion must end the life of the last model.
         self.solver.assert_formula(&if tracked { true.into() } else { formula.clone() })?;
         self.assertions.push(Assertion { formula, label: label.map(String::from), tracked });
@@ -191,7 +193,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
 
     fn tracked(&self) -> impl Iterator<Item = &Assertion> {
         // Without this test, each check of a long incremental script would sweep all assertions.
-        let candidates = if self.options.contains_key("produce-unsat-cores") { &self.assertions[..] } else { &[] };
+        let candidates = if self.options.is_set("produce-unsat-cores") { &self.assertions[..] } else { &[] };
         candidates.iter().filter(|assertion| assertion.tracked)
     }
 
@@ -206,8 +208,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         self.assumptions = assumptions.to_vec();
         self.last_unknown = None;
         let verdict = if self.optimization.has_objectives() {
-            let priority = self.options.get(PRIORITY_OPTION).map_or(Ok(Priority::InOrder), |value| value.parse())?;
-            self.optimization.check(self.solver, all, priority, observer)?
+            self.optimization.check(self.solver, all, self.options.priority()?, observer)?
         } else {
             self.solver.check_assuming(&all)?
         };
@@ -223,7 +224,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::GetAssignment(items) => self.pairs(items, |item| quote(&item.label).into())?,
             Command::GetModel(constants, functions) => self.model(constants, functions)?,
             Command::GetAssertions => list(self.assertions.iter().map(|assertion| assertion.formula.to_string())),
-            Command::GetUnsatCore if !self.is_on("produce-unsat-cores") => {
+            Command::GetUnsatCore if !self.options.is_on("produce-unsat-cores") => {
                 return Err(Error::Invalid(
                     "`get-unsat-core` needs `(set-option :produce-unsat-cores true)` at the start".into(),
                 ));
@@ -237,11 +238,10 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
                 let mut core = self.core()?;
                 list(self.assumptions.iter().filter(|assumption| core.remove(&assumption.term)).map(Labelled::text))
             }
-            Command::GetOption(keyword) => {
-                return Ok(self.options.get(keyword).cloned().or(default_of(keyword).map(String::from)));
-            }
-            Command::GetInfo(keyword) => return Ok(self.info(keyword)?.map(|value| format!("(:{keyword} {value})"))),
+            Command::GetOption(keyword) => return Ok(self.options.get(keyword).map(String::from)),
+            Command::GetInfo(keyword) => return Ok(self.info(keyword).map(|value| format!("(:{keyword} {value})"))),
             Command::GetObjectives => self.optimization.response()?,
+            Command::Echo(text) if self.options.echoes_bare_text() => text.clone(),
             Command::Echo(text) => string_literal(text),
             _ => return Ok(None),
         }))
@@ -326,22 +326,29 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         Ok(format!("(\n{})", lines.collect::<String>()))
     }
 
-    fn info(&self, keyword: &str) -> Result<Option<String>> {
-        Ok(Some(match keyword {
+    fn info(&self, keyword: &str) -> Option<String> {
+        Some(match keyword {
             "name" => string_literal("satisfiability"),
             "version" => string_literal(env!("CARGO_PKG_VERSION")),
             "authors" => string_literal("The satisfiability contributors"),
             "error-behavior" => "immediate-exit".into(),
             "assertion-stack-levels" => self.levels.total().to_string(),
             "reason-unknown" => match &self.last_unknown {
+                // Verifiers tell a resource limit by the solver's words for it.
+                Some(UnknownReason::Incomplete(words)) if is_of_limit(words) => string_literal(words),
                 Some(UnknownReason::Incomplete(_)) => "incomplete".into(),
                 Some(UnknownReason::OutOfMemory) => "memout".into(),
                 Some(reason) => reason.to_string(),
-                None => return Err(Error::Invalid("the last check did not give unknown".into())),
+                // They ask after every check, and Z3 lets them.
+                None => string_literal(""),
             },
-            _ => return Ok(None),
-        }))
+            _ => return None,
+        })
     }
+}
+
+fn is_of_limit(explanation: &str) -> bool {
+    explanation.contains("resource") || explanation.contains("canceled")
 }
 
 /// The text of the parameters and of the body.

@@ -11,6 +11,7 @@ mod interpreter;
 mod levels;
 pub(crate) mod model_syntax;
 mod optimization;
+mod options;
 pub(crate) mod print;
 pub(crate) mod read;
 mod reply;

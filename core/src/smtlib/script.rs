@@ -57,9 +57,17 @@ impl Script {
         &self.commands
     }
 
-    /// Runs the commands on `solver`, and returns the verdict of each check.
+    /// Runs the commands on `solver`, and returns the verdict of each check. The assertions stay in
+    /// the solver, and the script's options do not.
     pub fn run<S: Solver + ?Sized>(&self, solver: &mut S) -> Result<Vec<Verdict>> {
-        let (mut interpreter, mut verdicts) = (Interpreter::new(solver), Vec::new());
+        let mut interpreter = Interpreter::new(solver);
+        let verdicts = self.verdicts(&mut interpreter);
+        interpreter.reset_options()?;
+        verdicts
+    }
+
+    fn verdicts<S: Solver + ?Sized>(&self, interpreter: &mut Interpreter<'_, S>) -> Result<Vec<Verdict>> {
+        let mut verdicts = Vec::new();
         for command in &self.commands {
             if let Response::Verdict(verdict) = interpreter.execute(command)? {
                 verdicts.push(verdict);

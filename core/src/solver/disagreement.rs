@@ -90,9 +90,11 @@ pub struct Opinion {
     pub answer: Result<Verdict>,
     /// For a sat, what became of its model.
     pub model: Option<ModelCheck>,
+    /// For a model that fails, the false assertion and the values that make it so.
+    pub model_detail: Option<String>,
     /// For a sat, what became of its values, if it was asked for any.
     pub values: Option<ValueCheck>,
-    /// Whether an evaluated model proves it wrong.
+    /// Whether an evaluated model proves its verdict, its model or its core wrong.
     pub is_refuted: bool,
     /// How long its check took.
     pub time: Duration,
@@ -101,7 +103,7 @@ pub struct Opinion {
 impl Opinion {
     /// An answer that nothing has been found out about.
     pub fn new(solver: SolverInfo, answer: Result<Verdict>) -> Self {
-        Self { solver, answer, model: None, values: None, is_refuted: false, time: Duration::ZERO }
+        Self { solver, answer, model: None, model_detail: None, values: None, is_refuted: false, time: Duration::ZERO }
     }
 
     /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
@@ -143,15 +145,18 @@ impl fmt::Display for Opinion {
         }
         f.write_str(match self.model {
             Some(ModelCheck::Holds) => ", and its model holds",
-            Some(ModelCheck::Fails) => ", but its model fails",
+            Some(ModelCheck::Fails) => ", which may be right, but its model fails",
             Some(ModelCheck::CannotTell) => ", with a model that cannot be checked",
             None => "",
         })?;
+        if let Some(detail) = &self.model_detail {
+            write!(f, ": {detail}")?;
+        }
         if let Some(ValueCheck::Fail(values)) = &self.values {
             let values: Vec<String> = values.iter().map(Value::to_string).collect();
             write!(f, ", but these values of it cannot hold: {}", values.join(", "))?;
         }
-        f.write_str(if self.is_refuted { " (provably wrong)" } else { "" })
+        f.write_str(if self.is_refuted && self.model != Some(ModelCheck::Fails) { " (provably wrong)" } else { "" })
     }
 }
 

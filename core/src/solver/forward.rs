@@ -84,6 +84,11 @@ macro_rules! forward_solver {
                 $target.reset()
             }
         });
+        $crate::__unless_listed!(configure [$($($own)+)?] {
+            fn configure(&mut $this, setting: &$crate::Setting) -> $crate::Result<()> {
+                $target.configure(setting)
+            }
+        });
         $crate::__unless_listed!(set_timeout [$($($own)+)?] {
             fn set_timeout(&mut $this, timeout: ::std::option::Option<::std::time::Duration>) {
                 $target.set_timeout(timeout)
@@ -127,6 +132,7 @@ macro_rules! __unless_listed {
     (candidate_values [values $($rest:ident)*] $method:tt) => {};
     (unsat_core [unsat_core $($rest:ident)*] $method:tt) => {};
     (reset [reset $($rest:ident)*] $method:tt) => {};
+    (configure [configure $($rest:ident)*] $method:tt) => {};
     (set_timeout [set_timeout $($rest:ident)*] $method:tt) => {};
     (timeout [timeout $($rest:ident)*] $method:tt) => {};
     (interrupt_handle [interrupt_handle $($rest:ident)*] $method:tt) => {};

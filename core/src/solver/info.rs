@@ -50,6 +50,8 @@ pub struct Config {
     pub logic: Option<String>,
     /// The solver's own options, by their names without a colon.
     pub options: Vec<(String, OptionValue)>,
+    /// The seed of the solver's random choices, under whichever options it has for that.
+    pub seed: Option<u32>,
     /// The limit on each check.
     pub timeout: Option<Duration>,
     /// Whether each check has one attempt and no choice goes by the clock, so that the same calls give
@@ -58,7 +60,7 @@ pub struct Config {
 }
 
 /// Options on which the exchange with a solver rests.
-const RESERVED_OPTIONS: &[&str] = &[
+pub(super) const RESERVED_OPTIONS: &[&str] = &[
     "print-success",
     "produce-models",
     "produce-unsat-assumptions",
@@ -75,6 +77,16 @@ impl Config {
     pub(crate) fn number_of(&self, name: &str) -> Option<u32> {
         let (_, value) = self.options.iter().rfind(|(option, _)| option == name)?;
         value.to_string().parse().ok()
+    }
+
+    /// Whether `other` is the same but for the `options` of these names.
+    pub fn differs_only_in(&self, other: &Self, options: &[&str]) -> bool {
+        let rest_of = |config: &Self| {
+            let mut rest = config.clone();
+            rest.options.retain(|(name, _)| !options.contains(&name.as_str()));
+            rest
+        };
+        rest_of(self) == rest_of(other)
     }
 
     /// Checks that the logic and the options are single words, and that no option is the backend's own.

@@ -9,6 +9,7 @@ mod minimal_core;
 mod objective;
 mod optimize;
 mod scope;
+mod setting;
 mod solutions;
 mod verdict;
 
@@ -23,6 +24,7 @@ pub(crate) use objective::{Direction, Standing};
 pub use objective::{Objective, Quantity};
 pub use optimize::{Bounds, Limit, Optimizer, Optimum, Outcome, ParetoFront, Progress};
 pub use scope::Scope;
+pub use setting::Setting;
 pub use solutions::Solutions;
 pub(crate) use solutions::same_values;
 pub use verdict::{UnknownReason, UnsatCore, Verdict};
@@ -82,6 +84,13 @@ pub trait Solver: Send {
 
     /// Drops all assertions and scopes. Options and the timeout stay.
     fn reset(&mut self) -> Result<()>;
+
+    /// Changes a setting for later checks. The assertions stay, and so does the last model or core.
+    ///
+    /// An option that the solver does not have is [`Error::Unsupported`]. After any error, the settings are as they were.
+    fn configure(&mut self, _setting: &Setting) -> Result<()> {
+        Err(Error::unsupported(&self.info().name, "a change of settings"))
+    }
 
     /// Limits each later check, which then ends in [`UnknownReason::Timeout`].
     fn set_timeout(&mut self, timeout: Option<Duration>);

@@ -43,6 +43,8 @@ impl Flags {
     pub(crate) const COMPARED_TALLY: Self = Self(1024);
     /// A linear term whose only unknowns are conditions. Unlike the others, it speaks of the top node alone.
     pub(crate) const TALLY: Self = Self(2048);
+    /// An `fp.to_bits`.
+    pub(crate) const FLOAT_BITS: Self = Self(4096);
 
     /// Those that a parent gets from its child.
     fn inherited(self) -> Self {

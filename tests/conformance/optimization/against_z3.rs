@@ -12,9 +12,9 @@ use crate::{Subject, require};
 
 crate::cases! {
     soft_constraints_over_booleans,
-    soft_constraints_over_integers,
-    a_linear_program_with_choices,
-    an_integer_program,
+    soft_constraints_over_integers: Ints,
+    a_linear_program_with_choices: Reals,
+    an_integer_program: Ints,
     bit_vectors_in_order,
 }
 

@@ -8,15 +8,15 @@ use satisfiability::{BigInt, BigRational, BitVecValue, Feature, Generator, Resul
 use crate::Subject;
 
 crate::cases! {
-    integer_optima_match_brute_force,
+    integer_optima_match_brute_force: Ints,
     bit_vector_optima_match_brute_force,
     soft_constraints_match_brute_force,
     many_soft_constraints_are_optimised,
     a_knapsack_of_booleans_is_optimised,
     any_weights_match_brute_force,
     float_optima_match_brute_force: Floats,
-    separate_optima_and_pareto_fronts_match_brute_force,
-    an_infinite_front_is_lazy_and_a_tolerance_makes_it_finite,
+    separate_optima_and_pareto_fronts_match_brute_force: Ints,
+    an_infinite_front_is_lazy_and_a_tolerance_makes_it_finite: Reals,
 }
 
 /// The models that give each of `variables` one of `values`, and in which `constraint` holds.

@@ -6,10 +6,10 @@ use satisfiability::smtlib::{Interpreter, Script};
 use crate::Subject;
 
 crate::cases! {
-    objectives_are_answered_in_z3s_notation,
-    objectives_keep_to_their_scopes_and_assumptions,
-    box_and_pareto_give_a_model_for_each_check,
-    what_the_best_model_leaves_open_is_asked: Nonlinear,
+    objectives_are_answered_in_z3s_notation: Ints,
+    objectives_keep_to_their_scopes_and_assumptions: Ints,
+    box_and_pareto_give_a_model_for_each_check: Ints,
+    what_the_best_model_leaves_open_is_asked: Ints | Nonlinear,
     numbers_inside_datatypes_are_exact: Datatypes,
 }
 

@@ -126,7 +126,7 @@ impl<E: Engine> Answer<'_, E> {
         }
         match kind {
             ModelKind::Satisfying => self.fetch_from_satisfying(&assumptions, wanted),
-            ModelKind::Candidate => self.fetch_from_candidate(wanted),
+            ModelKind::Candidate => self.fetch_from_candidate(&assumptions, wanted),
         }
     }
 
@@ -152,12 +152,17 @@ impl<E: Engine> Answer<'_, E> {
         [self.ledger.formulas(), assumptions].concat()
     }
 
-    fn fetch_from_candidate(&mut self, wanted: &Wanted) -> Result<()> {
+    fn fetch_from_candidate(&mut self, assumptions: &[Bool], wanted: &Wanted) -> Result<()> {
         let is_offered = self.connection.engine().abilities().offers(Capability::CandidateModels);
         if !is_offered || !self.connection.has_answer() {
             return Err(Misuse::NoCandidate.into());
         }
-        let outcome = self.add_to_readout(wanted);
+        let mut outcome = self.add_to_readout(wanted);
+        if is_failure(&outcome, FailureKind::Rejected)
+            && self.connection.seek_candidate(Problem { ledger: self.ledger, assumptions })
+        {
+            outcome = self.add_to_readout(wanted);
+        }
         if is_failure(&outcome, FailureKind::Rejected) {
             return Err(Misuse::NoCandidate.into());
         }

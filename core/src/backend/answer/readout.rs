@@ -13,9 +13,6 @@ use crate::{Bool, Expr, FailureKind, Function, Interpretation, Model, Result, So
 /// Searching many terms of more nodes than this, one by one, could cost more than the whole model.
 const LARGEST_SEARCHED: u32 = 1000;
 
-/// How many characters of a false assertion an error shows.
-const LONGEST_SHOWN: usize = 200;
-
 /// How much of a model is to be fetched.
 pub(super) enum Wanted {
     Variables(IndexSet<Term>),
@@ -118,15 +115,10 @@ impl<E: Engine> Fetcher<'_, E> {
     }
 
     fn verify(&self, formulas: &[Bool]) -> Result<()> {
-        let mut evaluator = Evaluator::new(self.model);
-        for formula in formulas {
-            if evaluator.reduce(formula.term(), &mut |_, _| None).as_bool() == Some(false) {
-                let shown: String = formula.to_string().chars().take(LONGEST_SHOWN).collect();
-                let message = format!("this assertion is false in it: {shown}");
-                return Err(self.connection.failure(FailureKind::InvalidModel, message));
-            }
+        match self.model.explain_failure(formulas) {
+            Some(explanation) => Err(self.connection.failure(FailureKind::InvalidModel, explanation)),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// Fetches those of `variables`, which are of the assertions, that the model lacks.

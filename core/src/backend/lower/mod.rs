@@ -3,6 +3,7 @@
 mod bound_variables;
 mod conversions;
 mod counting;
+mod float_bits;
 mod memo;
 mod pass;
 mod repeated_terms;
@@ -11,8 +12,9 @@ mod shared_operands;
 use bound_variables::SeparateBoundVariables;
 use conversions::SpellConversions;
 use counting::EncodeCounts;
-pub use counting::without_counts;
+use counting::without_counts;
 pub(crate) use counting::{Encoding, has_counts};
+use float_bits::{Equations, SpellFloatBits, without_float_bits};
 pub(super) use memo::Memo;
 use pass::Pass;
 use repeated_terms::ShareRepeatedTerms;
@@ -20,6 +22,11 @@ use shared_operands::CutSharedOperands;
 
 use super::abilities::{Abilities, Construct};
 use crate::{Feature, Features, Result, Term};
+
+/// `term` without the operators that SMT-LIB lacks, for where no pass reaches.
+pub fn in_standard_operators(term: &Term) -> Term {
+    without_float_bits(&without_counts(term))
+}
 
 /// The passes that one engine needs, with what they remember of its assertions.
 #[derive(Debug)]
@@ -39,6 +46,7 @@ impl Lowering {
             passes.push(Box::<SeparateBoundVariables>::default());
         }
         passes.push(Box::new(EncodeCounts::new(encoding)));
+        passes.push(Box::new(SpellFloatBits::new(Equations::Allowed)));
         if !abilities.takes(Construct::BitVectorConversions) {
             passes.push(Box::<SpellConversions>::default());
         }
@@ -52,7 +60,13 @@ impl Lowering {
     /// For a script that any solver reads, and whose logic has `features`. No pass adds a formula.
     pub(crate) fn for_script(features: Features) -> Self {
         let encoding = if features.contains(Feature::Ints) { Encoding::Sums } else { Encoding::Circuits };
-        Self { passes: vec![Box::<ShareRepeatedTerms>::default(), Box::new(EncodeCounts::new(encoding))] }
+        Self {
+            passes: vec![
+                Box::<ShareRepeatedTerms>::default(),
+                Box::new(EncodeCounts::new(encoding)),
+                Box::new(SpellFloatBits::new(Equations::Forbidden)),
+            ],
+        }
     }
 
     pub(crate) fn push(&mut self) {

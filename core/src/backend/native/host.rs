@@ -12,7 +12,7 @@ use crate::backend::driver::Driver;
 use crate::backend::engine::{Engine, Wish};
 use crate::backend::needs::Needs;
 use crate::backend::watch::Watch;
-use crate::{BigInt, UnknownReason, Value, Verdict};
+use crate::{BigInt, OptionValue, Setting, UnknownReason, Value, Verdict};
 use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
 
 /// Under a timeout, reading a model or a core gets as long as a check, and at least this.
@@ -229,6 +229,42 @@ impl<L: Library> Engine for Host<L> {
             instance.apply(changes, watch)?;
             instance.cancellably(watch, |library| library.grant_wishes(&wishes, watch))
         })
+    }
+
+    fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
+        if matches!(setting, Setting::Option(name, OptionValue::Int(number))
+            if L::LIVE_OPTIONS.contains(&name.as_str()) && u32::try_from(*number).is_ok())
+        {
+            return Ok(());
+        }
+        // Some options fail only at a check, as one of cvc5's that does not go with incremental solving.
+        let mut trial = Self::start_in(Census::default(), &setting.applied_to(self.config.clone()))?;
+        trial.restart(Needs::default())?;
+        trial.check(&[], watch).map(drop)
+    }
+
+    fn reconfigure(&mut self, config: &Config) -> Result<()> {
+        if config == &self.config {
+            return Ok(());
+        }
+        if self.instance.is_some() && config.differs_only_in(&self.config, L::LIVE_OPTIONS) {
+            let config = config.clone();
+            self.run(&Watch::new(None), 0, move |instance, _| instance.library.reconfigure(&config))?;
+        } else {
+            let instance = open(config, &self.census)?;
+            self.retire_instance();
+            self.instance = Some(instance);
+            self.is_used = false;
+        }
+        self.config = config.clone();
+        if let Some(instance) = &self.instance {
+            self.abilities = instance.library.abilities();
+        }
+        Ok(())
+    }
+
+    fn has_adapted(&mut self) -> bool {
+        self.instance.as_mut().is_some_and(|instance| instance.library.has_adapted())
     }
 }
 

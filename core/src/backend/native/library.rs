@@ -7,9 +7,9 @@ use crate::{Config, InterruptHandle, Result};
 ///
 /// Its [`Host`](super::Host) calls [`Engine::restart`] on it only once, before any assertion, and
 /// opens a new object for each later restart. It may call it from any thread. It reads
-/// [`Engine::info`] and [`Engine::abilities`] of the first object only.
+/// [`Engine::info`] of the first object only, and [`Engine::abilities`] again when the settings change.
 pub trait Library: Engine + Sized + 'static {
-    /// A new object with the options of `config`, which is [valid](Config::validate). It fails if
+    /// A new object with the logic, options and seed of `config`, which is [valid](Config::validate). It fails if
     /// the library's version or an option will not do.
     fn open(config: &Config) -> Result<Self>;
 
@@ -22,6 +22,10 @@ pub trait Library: Engine + Sized + 'static {
     /// The library's own option for a limit on each check in milliseconds, if it has one. Where the user
     /// has set that, no longer limit is [set](Library::set_time_limit).
     const TIME_LIMIT_OPTION: Option<&'static str> = None;
+
+    /// Options that take any `u32`, and that [`Engine::reconfigure`] changes in an object that is in use.
+    /// A host calls that for no other change, but opens a new object.
+    const LIVE_OPTIONS: &'static [&'static str] = &[];
 
     /// Sets or lifts the library's own limit on the next check. A check that overruns is abandoned
     /// in any case, but it keeps its thread busy.

@@ -1,9 +1,11 @@
 //! What solvers write in models, beyond what a script may hold.
 
+mod booleans;
 mod elements;
 mod roots;
 mod strings;
 
+pub use booleans::Booleans;
 use elements::Elements;
 
 use super::built_in::built_in;

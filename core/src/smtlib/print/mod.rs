@@ -66,6 +66,11 @@ impl Printer {
         self.names.functions.get(function).map(String::as_str)
     }
 
+    /// The name under which `variable` was declared.
+    pub fn variable_name(&self, variable: &Term) -> Option<&str> {
+        self.names.declared_variables.get(variable).map(String::as_str)
+    }
+
     /// Whether `variable` is declared in a scope that is still open.
     pub fn has_declared(&self, variable: &Term) -> bool {
         self.names.declared_variables.contains(variable)

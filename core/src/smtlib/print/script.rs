@@ -4,8 +4,8 @@ use super::soft::soft_attributes;
 use super::{Printer, Style};
 use crate::backend::lower::Lowering;
 use crate::logic::{self, Logic};
-use crate::smtlib::interpreter::is_known_option;
 use crate::smtlib::levels::Levels;
+use crate::smtlib::options::is_common;
 use crate::smtlib::scanner::Scanner;
 use crate::smtlib::symbol::{is_simple, quote, string_literal};
 use crate::smtlib::{Command, Labelled};
@@ -82,7 +82,7 @@ impl<'a> ScriptWriter<'a> {
         match command {
             Command::SetOption(keyword, value) => {
                 // Symbols are declared again in each scope that needs them.
-                if is_known_option(keyword, value) && !keyword.starts_with("global-") && keyword != "incremental" {
+                if is_common(keyword, value) && !keyword.starts_with("global-") && keyword != "incremental" {
                     put!(out, "(set-option {})\n", attribute(keyword, value));
                     self.options.push(command);
                 }

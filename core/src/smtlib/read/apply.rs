@@ -189,7 +189,7 @@ impl Environment {
         {
             return self.test(constructor, operands).map_err(|error| head.flaw(error));
         }
-        if is_operator(&name) {
+        if is_operator(&name) || z3::is_indexed(&name) || name == "update-field" {
             return Err(head.flaw(format!("`{name}` takes indices, as in `(_ {name} …)`")));
         }
         match (head.bytes(), &mut self.model_syntax) {

@@ -93,6 +93,8 @@ impl Environment {
                 Command::Check(Vec::new())
             }
             b"declare-tactic" | b"set-simplifier" | b"set-initial-value" => Command::Advice,
+            // After a check, Z3 prints with the assertions how it got from its own variables to a model of them.
+            b"model-add" | b"model-del" | b"fpa2bv-model-converter" => Command::Advice,
             b"get-value" => {
                 let [_, terms] = command.tuple("(get-value (terms))")?;
                 terms.items().next().ok_or_else(|| terms.expected("a list of one or more terms"))?;
@@ -286,6 +288,17 @@ impl Environment {
         }
         Ok(Command::SetOption(keyword, value))
     }
+}
+
+/// [`Command::is_dispensable`] for a command that could not be read.
+pub(super) fn is_dispensable(command: SExpr<'_>) -> bool {
+    const PREFIXES: &[&str] = &["get-", "check-sat", "help"];
+    const NAMES: &[&str] = &["eval", "echo", "set-info", "set-option", "labels", "simplify", "display", "apply"];
+    let Some(head) = command.items().next().filter(|head| head.is_symbol()) else { return false };
+    let name = head.content();
+    // A `:named` in it would have declared something.
+    let declares = command.atoms().any(|atom| atom.is(":named"));
+    !declares && (NAMES.contains(&&*name) || PREFIXES.iter().any(|prefix| name.starts_with(prefix)))
 }
 
 /// The one argument of a command of Z3's, whose options such as `:completion true` make no difference here.

@@ -16,7 +16,6 @@ const EXTENSIONS: &[(&str, &str)] = &[
     ),
     ("higher-order functions", "lambda -> @ map declare-map as-array default array-ext"),
     ("tactics", "apply simplify display help help-tactic help-simplifier"),
-    ("model converters", "model-add model-del"),
     ("labels", "labels"),
     ("consequences", "get-consequences"),
     ("included files", "include"),

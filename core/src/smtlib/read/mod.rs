@@ -30,7 +30,7 @@ use crate::{Error, Result};
 /// Reads the commands of an SMT-LIB 2.6 script one by one, checking sorts.
 ///
 /// It gives each command as soon as its last byte has come, so it can follow a pipe. It ends after
-/// `exit` or the first error.
+/// `exit` or the first error, unless it is to [keep going](Reader::keep_going).
 ///
 /// ```
 /// # use satisfiability_core::smtlib::Reader;
@@ -43,6 +43,7 @@ pub struct Reader<R> {
     scanner: Scanner,
     environment: Environment,
     name: String,
+    keeps_going: bool,
     finished: bool,
 }
 
@@ -66,6 +67,7 @@ impl<R: Read> Reader<R> {
             scanner: Scanner::default(),
             environment: Environment::default(),
             name: "<input>".into(),
+            keeps_going: false,
             finished: false,
         }
     }
@@ -77,28 +79,35 @@ impl<R: Read> Reader<R> {
         self
     }
 
+    /// Reads on after an error in a command that only asks, such as a `get-value` of an unknown
+    /// symbol. An error in any other command still ends the script.
+    #[must_use]
+    pub fn keep_going(mut self) -> Self {
+        self.keeps_going = true;
+        self
+    }
+
     /// The file, line and column of the command that was read last, as `file:line:column`.
     pub fn place(&self) -> String {
         let here = self.scanner.locate(Flaw { offset: 0, message: String::new() }, &self.name);
         format!("{}:{}:{}", here.file, here.line, here.column)
     }
 
-    fn read(&mut self) -> Result<Option<Command>> {
-        let outcome = loop {
+    /// Whether there is a further command, which the scanner then has.
+    fn scan(&mut self) -> Result<bool> {
+        loop {
             match self.scanner.scan(self.input.at_end()) {
-                Ok(true) => {
-                    self.environment.expansion.allow_for(self.scanner.consumed());
-                    break self.environment.command(self.scanner.expression());
-                }
-                Ok(false) if self.input.at_end() => return Ok(None),
+                Ok(true) => return Ok(true),
+                Ok(false) if self.input.at_end() => return Ok(false),
                 Ok(false) => self.input.feed(&mut self.scanner).map_err(|error| unreadable(&self.name, &error))?,
-                Err(flaw) => break Err(flaw),
+                Err(flaw) => return Err(self.error_of(*flaw)),
             }
-        };
-        outcome.map(Some).map_err(|flaw| {
-            let flaw = self.scanner.atoms().find_map(hints::stray_character).unwrap_or(flaw);
-            self.scanner.locate(*flaw, &self.name).into()
-        })
+        }
+    }
+
+    fn error_of(&self, flaw: Flaw) -> Error {
+        let flaw = self.scanner.atoms().find_map(hints::stray_character).map_or(flaw, |stray| *stray);
+        self.scanner.locate(flaw, &self.name).into()
     }
 }
 
@@ -106,12 +115,22 @@ impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Command>;
 
     fn next(&mut self) -> Option<Result<Command>> {
-        if self.finished {
+        if std::mem::replace(&mut self.finished, true) {
             return None;
         }
-        let command = self.read().transpose();
-        self.finished = matches!(command, None | Some(Err(_) | Ok(Command::Exit)));
-        command
+        match self.scan() {
+            Ok(true) => {}
+            Ok(false) => return None,
+            Err(error) => return Some(Err(error)),
+        }
+        self.environment.expansion.allow_for(self.scanner.consumed());
+        let text = self.scanner.expression();
+        let command = self.environment.command(text);
+        self.finished = match &command {
+            Ok(command) => matches!(command, Command::Exit),
+            Err(_) => !(self.keeps_going && commands::is_dispensable(text)),
+        };
+        Some(command.map_err(|flaw| self.error_of(*flaw)))
     }
 }
 

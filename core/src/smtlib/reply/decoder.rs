@@ -5,7 +5,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::collections::{HashMap, HashSet};
-use crate::smtlib::model_syntax::{Decimals, ModelSyntax};
+use crate::model::arrays::array_of;
+use crate::smtlib::model_syntax::{Booleans, Decimals, ModelSyntax};
 use crate::smtlib::print::Printer;
 use crate::smtlib::read::environment::{Environment, Meaning, SortMeaning};
 use crate::smtlib::read::terms::Elaborator;
@@ -16,6 +17,7 @@ use crate::{Datatype, Function, Interpretation, Op, Sort, Value};
 /// Decodes replies about one model, given the printer that wrote the commands.
 pub struct Decoder {
     environment: Environment,
+    booleans: Booleans,
     /// The names in the model, whether or not their entries could be read.
     listed: HashSet<String>,
 }
@@ -43,7 +45,7 @@ impl<'a> Entry<'a> {
 
 impl Decoder {
     /// A decoder that knows the sorts that `printer` has declared.
-    pub fn new(printer: &Printer, decimals: Decimals) -> Self {
+    pub fn new(printer: &Printer, decimals: Decimals, booleans: Booleans) -> Self {
         let mut environment = Environment::default();
         let mut syntax = ModelSyntax::new(decimals);
         for (sort, declared) in printer.names.sorts.iter() {
@@ -55,12 +57,15 @@ impl Decoder {
             }
         }
         environment.model_syntax = Some(syntax);
-        Self { environment, listed: HashSet::default() }
+        Self { environment, booleans, listed: HashSet::default() }
     }
 
     /// The value of `sort` that `text` is, if it can be read.
     pub fn value(&mut self, text: SExpr<'_>, sort: &Sort) -> Option<Value> {
         match (sort, text.bytes()) {
+            (Sort::Bool | Sort::BitVec(1), _) if self.booleans == Booleans::SameAsBits => {
+                self.booleans.convert(Elaborator::new(&mut self.environment).term(text).ok()?, sort)?.to_value()
+            }
             (Sort::Bool, b"true") => Some(true.into()),
             (Sort::Bool, b"false") => Some(false.into()),
             _ => Elaborator::new(&mut self.environment).term_of(text, sort).ok()?.to_value(),
@@ -71,7 +76,7 @@ impl Decoder {
     pub fn learn(&mut self, model: SExpr<'_>) {
         self.environment.expansion.allow_for(model.bytes().len() as u64);
         let names = model.items().filter_map(|entry| entry.items().nth(1));
-        self.listed.extend(names.map(|name| name.content().into_owned()));
+        self.listed.extend(names.map(|name| declared_name(&name.content()).to_owned()));
         let entries: Vec<Entry<'_>> = model.items().filter_map(Entry::of).collect();
         for position in reading_order(&entries) {
             self.define(entries[position]);
@@ -83,7 +88,7 @@ impl Decoder {
         let name = entry.name.content();
         let elaborator = Elaborator::new(&mut self.environment);
         if let Ok((_, defined)) = elaborator.define(&name, [entry.parameters, entry.sort, entry.body]) {
-            self.environment.insert(&name, Meaning::Macro(Arc::new(defined)));
+            self.environment.insert(declared_name(&name), Meaning::Macro(Arc::new(defined)));
         }
     }
 
@@ -94,7 +99,16 @@ impl Decoder {
             return Some(Interpretation::default_for(function));
         };
         let Meaning::Macro(defined) = self.environment.meaning(name)? else { return None };
-        Some(Interpretation::new(defined.parameters.clone(), defined.body.clone()))
+        self.booleans.fit(&defined.parameters, &defined.body, function)
+    }
+
+    /// The array of `sort` that the [learnt](Decoder::learn) model gives as the function `name`.
+    pub fn array(&self, sort: &Sort, name: &str) -> Option<Value> {
+        let Sort::Array(array) = sort else { return None };
+        let function = Function::new(name, [array.index().clone()], array.element().clone());
+        let elements = self.interpretation(&function, Some(name))?;
+        let value = array_of(elements.parameters().first()?, &elements.body()?)?;
+        (value.sort() == sort).then(|| value.to_value())?
     }
 }
 
@@ -102,6 +116,11 @@ impl fmt::Debug for Decoder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Decoder").finish_non_exhaustive()
     }
+}
+
+/// The name that we gave to what a solver calls `name`. Boolector marks one from a scope as `BTOR_2@name`.
+pub fn declared_name(name: &str) -> &str {
+    name.strip_prefix("BTOR_").and_then(|rest| rest.split_once('@')).map_or(name, |(_, declared)| declared)
 }
 
 /// `names` has the name of each constructor, with those of its fields.

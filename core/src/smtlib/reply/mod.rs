@@ -3,5 +3,5 @@
 mod decoder;
 mod replies;
 
-pub use decoder::Decoder;
+pub use decoder::{Decoder, declared_name};
 pub use replies::{Replies, Reply};

@@ -22,6 +22,8 @@ pub enum Reply {
 /// The output of one solver.
 #[derive(Debug, Default)]
 pub struct Replies {
+    /// A line that starts with this is a [remark](Replies::take_remark), and no reply.
+    pub remark_mark: Option<&'static str>,
     scanner: Scanner,
     has_ended: bool,
 }
@@ -44,7 +46,7 @@ impl Replies {
 
     /// Moves on to the next reply, if all of it has come.
     pub fn advance(&mut self) -> Option<Reply> {
-        if !self.scanner.seek(self.has_ended) {
+        if !self.scanner.seek(self.has_ended) || self.may_be_at_remark() {
             return None;
         }
         if self.is_at_error() {
@@ -58,6 +60,22 @@ impl Replies {
                 Some(Reply::Malformed(flaw.message))
             }
         }
+    }
+
+    /// Takes the remark that comes next, without its mark, if all of it has come.
+    pub fn take_remark(&mut self) -> Option<String> {
+        let mark = self.remark_mark?;
+        self.scanner.seek(self.has_ended);
+        let rest = self.scanner.pending().strip_prefix(mark.as_bytes())?;
+        let length = memchr::memchr(b'\n', rest)?;
+        let remark = String::from_utf8_lossy(&rest[..length]).trim().to_owned();
+        self.scanner.skip(mark.len() + length);
+        Some(remark)
+    }
+
+    fn may_be_at_remark(&self) -> bool {
+        let pending = self.scanner.pending();
+        self.remark_mark.is_some_and(|mark| mark.bytes().zip(pending).all(|(wanted, &found)| wanted == found))
     }
 
     /// The reply for which [`Replies::advance`] has just given [`Reply::Expression`].

@@ -108,8 +108,8 @@ pub(crate) fn has_counts(formula: &Term) -> bool {
     formula.has(Flags::COUNT) || (formula.has(Flags::COMPARED_TALLY) && !formula.has(Flags::BINDER))
 }
 
-/// `term` with a circuit for each counting constraint, for where no pass reaches.
-pub fn without_counts(term: &Term) -> Term {
+/// `term` with a circuit for each counting constraint.
+pub(super) fn without_counts(term: &Term) -> Term {
     if !term.has(Flags::COUNT) {
         return term.clone();
     }

@@ -31,11 +31,11 @@ pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option
     })
 }
 
-pub(super) fn constant(value: impl Into<BigInt>, width: u32) -> Term {
+fn constant(value: impl Into<BigInt>, width: u32) -> Term {
     BitVecValue::wrap_signed(&value.into(), width).into()
 }
 
-pub(super) fn bit_of(condition: &Term) -> Term {
+fn bit_of(condition: &Term) -> Term {
     ite(condition.clone(), constant(1, 1), constant(0, 1))
 }
 

@@ -2,7 +2,6 @@
 
 use num_traits::Pow;
 
-use super::bit_vectors::{bit_of, constant};
 use super::{ite, misfit};
 use crate::name::Name;
 use crate::{BigInt, BigRational, Error, FloatFormat, FloatValue, Op, RealValue, Sort, Term, limits};
@@ -49,42 +48,14 @@ fn scaled(format: FloatFormat, mode: &Term, significand: &Term, exponent: &Term)
     Term::binary(Op::FpFromReal(format.exponent, format.significand), mode.clone(), exact)
 }
 
-/// The IEEE bits of `float`.
 fn encoding(float: &Term, format: FloatFormat) -> Term {
-    let of_number = match (float.op(), float.children()) {
-        (Some(Op::FpFromBits(..)), [bits]) => bits.clone(),
-        (Some(Op::Fp), fields) => Term::build(Op::Concat, fields.iter().cloned()),
-        _ if format.exponent + format.significand > limits::ENCODED_FLOAT_WIDTH => {
-            let limit = limits::ENCODED_FLOAT_WIDTH;
-            return Term::invalid(Error::Invalid(format!("`fp.to_ieee_bv` has a limit of {limit} bits")));
-        }
-        _ => encoding_by_search(float, format),
-    };
-    ite(Term::unary(Op::FpIsNan, float.clone()), encoding_of_nan(format), of_number)
-}
-
-/// Magnitudes are ordered as their encodings are, so a binary search finds one bit after another.
-/// Unlike an equation for a new variable, that also works under a quantifier and in a model.
-fn encoding_by_search(float: &Term, format: FloatFormat) -> Term {
-    let magnitude = Term::unary(Op::FpAbs, float.clone());
-    let mut found = constant(0, 1);
-    for remaining in (1..format.exponent + format.significand).rev() {
-        let next_bit_alone = constant(BigInt::from(1) << (remaining - 1), remaining);
-        let threshold = decoded(Term::binary(Op::Concat, found.clone(), next_bit_alone), format);
-        found = Term::binary(Op::Concat, found, bit_of(&Term::binary(Op::FpGe, magnitude.clone(), threshold)));
-    }
-    let unsigned = Term::unary(Op::Extract(format.exponent + format.significand - 2, 0), found);
-    Term::binary(Op::Concat, bit_of(&Term::unary(Op::FpIsNegative, float.clone())), unsigned)
+    ite(Term::unary(Op::FpIsNan, float.clone()), encoding_of_nan(format), Term::unary(Op::FpToBits, float.clone()))
 }
 
 /// Z3 lets a model choose any one of the encodings of NaN, so one variable for each format holds that choice.
 fn encoding_of_nan(format: FloatFormat) -> Term {
     let name = Name::reserved(&format!("nan_{}_{}", format.exponent, format.significand));
-    let choice = Term::named(name, Sort::BitVec(format.exponent + format.significand));
-    let is_valid = Term::unary(Op::FpIsNan, decoded(choice.clone(), format));
-    ite(is_valid, choice, FloatValue::nan(format).to_bits().into())
-}
-
-fn decoded(bits: Term, format: FloatFormat) -> Term {
-    Term::unary(Op::FpFromBits(format.exponent, format.significand), bits)
+    let choice = Term::named(name, Sort::BitVec(format.width()));
+    let decoded = Term::unary(Op::FpFromBits(format.exponent, format.significand), choice.clone());
+    ite(Term::unary(Op::FpIsNan, decoded), choice, FloatValue::nan(format).to_bits().into())
 }

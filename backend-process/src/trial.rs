@@ -1,0 +1,78 @@
+//! Tries a setting on a process of its own, since a solver may die of one, or take none once it has begun.
+
+use satisfiability_core::backend::Watch;
+use satisfiability_core::{Error, OptionValue, Result, Setting};
+
+use crate::banner;
+use crate::dialogue::{Dialogue, set_option};
+use crate::exchange::Exchange;
+use crate::launch::Launch;
+use crate::quirks::Identity;
+use crate::transcript::Transcript;
+
+pub(crate) struct Trial<'a> {
+    pub(crate) launch: &'a Launch,
+    pub(crate) identity: &'a Identity,
+    pub(crate) watch: &'a Watch,
+}
+
+impl Trial<'_> {
+    pub(crate) fn of(&self, setting: &Setting) -> Result<()> {
+        match setting {
+            Setting::Option(name, value) => self.of_option(name, value),
+            Setting::Seed(seed) => self.run(&self.identity.quirks().seed_commands(*seed), None),
+            Setting::Logic(logic) => self.run(&[], Some(logic)),
+            _ => Err(Error::unsupported(self.launch.name(), "that setting")),
+        }
+    }
+
+    fn of_option(&self, name: &str, value: &OptionValue) -> Result<()> {
+        let quirks = self.identity.quirks();
+        let is_count = matches!(value, OptionValue::Int(number) if u32::try_from(*number).is_ok());
+        if is_count && quirks.check_limits.contains(&name) {
+            return Ok(());
+        }
+        self.require_listed(name)?;
+        let logic = quirks.finds_bad_options_late.then_some("ALL");
+        match self.run(&[set_option(name, &value.to_smtlib())], logic) {
+            Err(Error::Unsupported { .. }) => Err(self.lacks_option(name)),
+            Err(Error::Solver(failure))
+                if quirks.unknown_option_marks.iter().any(|mark| failure.message.contains(mark)) =>
+            {
+                Err(self.lacks_option(name))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Fails for an option that the solver would acknowledge and ignore.
+    pub(crate) fn require_listed(&self, name: &str) -> Result<()> {
+        let quirks = self.identity.quirks();
+        if quirks.acknowledges_any_option && !banner::lists_option(self.launch, name)? {
+            return Err(self.lacks_option(name));
+        }
+        Ok(())
+    }
+
+    fn lacks_option(&self, name: &str) -> Error {
+        Error::unsupported(self.launch.name(), format!("the option `{name}`"))
+    }
+
+    /// Sends `commands`, and makes an empty check if there is a `logic`.
+    fn run(&self, commands: &[String], logic: Option<&str>) -> Result<()> {
+        let exchange = Exchange::open(self.launch, None, Transcript::default())?;
+        let mut dialogue = Dialogue::open(exchange, self.identity.clone(), self.launch);
+        for command in commands {
+            dialogue.tell(command);
+        }
+        let outcome = match logic {
+            Some(logic) => {
+                dialogue.tell(&format!("(set-logic {logic})"));
+                let is_verdict = |text: &str| matches!(text, "sat" | "unknown");
+                dialogue.ask("(check-sat)", self.watch, |reply| is_verdict(&reply.source()).then_some(()))
+            }
+            None => dialogue.settle(self.watch),
+        };
+        outcome.map_err(|error| self.identity.quirks().explain(error))
+    }
+}

@@ -1,0 +1,136 @@
+//! Spells out `fp.to_bits`, for which SMT-LIB has only the inverse.
+
+use super::memo::Memo;
+use super::pass::Pass;
+use crate::term::Flags;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::{BigInt, BitVecValue, FloatFormat, FloatValue, Op, Sort, Term};
+
+/// Whether the pass may add formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Equations {
+    Allowed,
+    Forbidden,
+}
+
+#[derive(Debug)]
+pub(super) struct SpellFloatBits {
+    equations: Equations,
+    done: Memo<Term>,
+}
+
+impl SpellFloatBits {
+    pub(super) fn new(equations: Equations) -> Self {
+        Self { equations, done: Memo::default() }
+    }
+}
+
+impl Pass for SpellFloatBits {
+    fn may_change(&self, formula: &Term) -> bool {
+        formula.has(Flags::FLOAT_BITS)
+    }
+
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
+        scopes.fold(|occurrence, children| {
+            if !self.may_change(occurrence.term) {
+                return occurrence.term.clone();
+            }
+            // An equation outside a quantifier cannot speak of its variables.
+            let takes_equation = self.equations == Equations::Allowed && occurrence.scope == OUTERMOST;
+            self.done.get_or_lower(occurrence, || {
+                let term = occurrence.term.rebuild(children);
+                match Encoded::by(&term) {
+                    Some(encoded) if takes_equation => encoded.by_equation(definitions),
+                    Some(encoded) => encoded.in_closed_form(),
+                    None => term,
+                }
+            })
+        })
+    }
+
+    fn query(&self, term: Term) -> Term {
+        without_float_bits(&term)
+    }
+
+    fn push(&mut self) {
+        self.done.push();
+    }
+
+    fn pop(&mut self) {
+        self.done.pop();
+    }
+}
+
+pub(super) fn without_float_bits(term: &Term) -> Term {
+    if !term.has(Flags::FLOAT_BITS) {
+        return term.clone();
+    }
+    term.transform(|_, node| Encoded::by(&node).map_or(node, |encoded| encoded.in_closed_form()))
+}
+
+/// The operand of an `fp.to_bits`.
+struct Encoded {
+    float: Term,
+    format: FloatFormat,
+}
+
+impl Encoded {
+    fn by(application: &Term) -> Option<Self> {
+        let [float] = application.operands_of(&Op::FpToBits)? else { return None };
+        let Sort::Float(format) = *float.sort() else { return None };
+        Some(Self { float: float.clone(), format })
+    }
+
+    fn by_equation(&self, definitions: &mut Vec<Term>) -> Term {
+        let bits = self.evident_bits().unwrap_or_else(|| {
+            let variable = Term::helper(Sort::BitVec(self.format.width()));
+            definitions.push(Term::binary(Op::Eq, self.decoded(variable.clone()), self.float.clone()));
+            variable
+        });
+        self.unless_nan(bits)
+    }
+
+    /// This is far harder on a solver than an equation.
+    fn in_closed_form(&self) -> Term {
+        self.unless_nan(self.evident_bits().unwrap_or_else(|| self.searched_bits()))
+    }
+
+    fn evident_bits(&self) -> Option<Term> {
+        match (self.float.op()?, self.float.children()) {
+            (Op::FpFromBits(..), [bits]) => Some(bits.clone()),
+            (Op::Fp, fields) => Some(Term::build(Op::Concat, fields.iter().cloned())),
+            _ => None,
+        }
+    }
+
+    /// Magnitudes are ordered as their encodings are, so a binary search finds one bit after another.
+    fn searched_bits(&self) -> Term {
+        let magnitude = Term::unary(Op::FpAbs, self.float.clone());
+        let mut found = constant(0.into(), 1);
+        for remaining in (1..self.format.width()).rev() {
+            let next_bit_alone = constant(BigInt::from(1) << (remaining - 1), remaining);
+            let threshold = self.decoded(Term::binary(Op::Concat, found.clone(), next_bit_alone));
+            found = Term::binary(Op::Concat, found, bit_of(Term::binary(Op::FpGe, magnitude.clone(), threshold)));
+        }
+        let unsigned = Term::unary(Op::Extract(self.format.width() - 2, 0), found);
+        Term::binary(Op::Concat, bit_of(Term::unary(Op::FpIsNegative, self.float.clone())), unsigned)
+    }
+
+    fn unless_nan(&self, bits: Term) -> Term {
+        let is_nan = Term::unary(Op::FpIsNan, self.float.clone());
+        Term::build(Op::Ite, [is_nan, FloatValue::nan(self.format).to_bits().into(), bits])
+    }
+
+    fn decoded(&self, bits: Term) -> Term {
+        Term::unary(Op::FpFromBits(self.format.exponent, self.format.significand), bits)
+    }
+}
+
+fn constant(value: BigInt, width: u32) -> Term {
+    BitVecValue::wrap_signed(&value, width).into()
+}
+
+fn bit_of(condition: Term) -> Term {
+    Term::build(Op::Ite, [condition, constant(1.into(), 1), constant(0.into(), 1)])
+}

@@ -1,0 +1,83 @@
+//! The settings of a driver, from when the user changes them until its engines have them.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::engine::Engine;
+use crate::collections::HashMap;
+use crate::{Config, Error, FailureKind, Result, Setting};
+
+#[derive(Debug, Default)]
+pub(super) struct Settings {
+    initial: Config,
+    wanted: Config,
+    /// The engine gets a change only at the next check, so that it keeps its answer to the last one.
+    given: Config,
+    for_new_engines: ForNewEngines,
+    /// What the engine said to each change. Clients repeat theirs after every reset, and a trial may take a process.
+    trials: HashMap<String, Result<()>>,
+}
+
+/// The settings that an engine for a second attempt needs in place of those that it is made with.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ForNewEngines(Arc<Mutex<Option<Config>>>);
+
+impl ForNewEngines {
+    pub(super) fn give_to<E: Engine>(&self, mut engine: E) -> Result<E> {
+        let config = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        if let Some(config) = config {
+            engine.reconfigure(&config)?;
+        }
+        Ok(engine)
+    }
+}
+
+impl Settings {
+    pub(super) fn new(config: &Config) -> Self {
+        Self { initial: config.clone(), wanted: config.clone(), given: config.clone(), ..Self::default() }
+    }
+
+    pub(super) fn for_new_engines(&self) -> ForNewEngines {
+        self.for_new_engines.clone()
+    }
+
+    /// Makes the change if `try_out` finds that the engine takes it.
+    pub(super) fn change(&mut self, setting: &Setting, try_out: impl FnOnce() -> Result<()>) -> Result<()> {
+        setting.validate()?;
+        match setting {
+            Setting::Initial => self.wanted = self.initial.clone(),
+            Setting::Logic(_) if self.initial.logic.is_some() => {}
+            _ => {
+                self.recall_or_try(setting, try_out)?;
+                self.wanted = setting.applied_to(std::mem::take(&mut self.wanted));
+            }
+        }
+        Ok(())
+    }
+
+    fn recall_or_try(&mut self, setting: &Setting, try_out: impl FnOnce() -> Result<()>) -> Result<()> {
+        let key = format!("{setting:?}");
+        if let Some(outcome) = self.trials.get(&key) {
+            return outcome.clone();
+        }
+        let outcome = try_out();
+        let is_lasting = match &outcome {
+            Ok(()) | Err(Error::Unsupported { .. }) => true,
+            Err(Error::Solver(failure)) => failure.kind == FailureKind::Rejected,
+            Err(_) => false,
+        };
+        if is_lasting {
+            self.trials.insert(key, outcome.clone());
+        }
+        outcome
+    }
+
+    /// Passes any changes on to `give`, as the earlier settings and the new ones.
+    pub(super) fn hand_over(&mut self, give: impl FnOnce(&Config, &Config) -> Result<()>) -> Result<()> {
+        if self.wanted != self.given {
+            give(&self.given, &self.wanted)?;
+            self.given = self.wanted.clone();
+            *self.for_new_engines.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.wanted.clone());
+        }
+        Ok(())
+    }
+}
