@@ -88,6 +88,70 @@ fn no_verdict_follows_an_error() -> Result<()> {
 }
 
 #[test]
+fn keep_going_passes_over_failed_queries_only() -> Result<()> {
+    let _ = require!("yices");
+    let run = |script: &str| -> Result<(i32, Vec<String>)> {
+        let outcome = piped(&["run", "--backend", "yices", "--keep-going"], script)?;
+        Ok((outcome.code, outcome.stdout.lines().map(|line| line.split(' ').next().unwrap().into()).collect()))
+    };
+    let queries = "(check-sat false) (get-model) (eval y) (simplify 1) (check-sat-assuming (y)) (check-sat)";
+    let (code, responses) = run(queries)?;
+    assert_eq!((code, &*responses.join(" ")), (2, "unsat (error (error (error (error sat"));
+    for fatal in ["(assert y)", "(asert true)", "(declare-const y Nothing)", "(pop)", "(assert (= \"a\" s))", ")"] {
+        let script = format!("(declare-const s String) {fatal} (check-sat)");
+        assert_eq!(run(&script)?, (2, vec!["(error".into()]), "{fatal}");
+    }
+    Ok(())
+}
+
+#[test]
+fn options_and_the_logic_can_be_given_as_flags() -> Result<()> {
+    let _ = (require!("z3"), require!("yices"));
+    let hard = Script::checking([support::hard_problem()]);
+    for option in ["rlimit=1000", "timeout=50"] {
+        let outcome = piped(&["run", "--backend", "z3", "--option", option], &format!("{hard} (reset) {hard}"))?;
+        assert_eq!((outcome.code, &*outcome.stdout), (0, "unknown\nunknown\n"));
+    }
+    let race = ["run", "--backend", "yices", "--backend", "z3", "--option", "smt.mbqi=false"];
+    let outcome = piped(&[&race[..], &["--option", "smtlib2_compliant=false"]].concat(), "(echo \"<done>\")")?;
+    assert_eq!((outcome.code, &*outcome.stdout), (0, "<done>\n"));
+    for (flag, value, cause) in [
+        ("--option", "smt.mbqi=false", "does not support the option `smt.mbqi`"),
+        ("--option", "print-success=true", "would change the dialogue"),
+        ("--option", "smt.mbqi", "expected a name"),
+        ("--logic", "QF_BV", "Int"),
+    ] {
+        let script = "(declare-const x Int) (assert (> x 0)) (check-sat)";
+        let outcome = piped(&["run", "--backend", "yices", flag, value], script)?;
+        assert!(outcome.code == 2 && outcome.stderr.contains(cause), "{value}: {}", outcome.stderr);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_script_cannot_make_a_solver_write_a_file() -> Result<()> {
+    let _ = require!("z3");
+    let folder = tempfile::tempdir()?;
+    let options = ["solver.smtlib2_log a", "TRACE true", "sat.drat.file \"b\"", "diagnostic-output-channel \"c\""];
+    let script = options.map(|option| format!("(set-option :{option})")).concat() + "(check-sat)";
+    let outcome = satis(folder.path(), &["run", "--backend", "z3", "-"], &script)?;
+    assert_eq!(outcome.stdout, "unsupported\n".repeat(options.len()) + "sat\n");
+    assert_eq!(outcome.stderr.matches("use a file").count(), options.len());
+    assert_eq!(fs::read_dir(folder.path())?.count(), 0);
+    Ok(())
+}
+
+#[test]
+fn it_can_be_its_own_subprocess() -> Result<()> {
+    let _ = require!("yices");
+    let inner = format!("cmd:'{SATIS}' run --backend yices -");
+    let script = "(declare-fun f (Int) Int) (declare-const p Bool) (assert (=> p (= (f 1) 2 (f 3))))
+        (check-sat p) (eval (f 3)) (check-sat p (> (f 1) 2) (> (f 4) 0)) (get-unsat-assumptions)";
+    assert_eq!(piped(&["run", "--backend", &inner], script)?.stdout, "sat\n2\nunsat\n(p (> (f 1) 2))\n");
+    Ok(())
+}
+
+#[test]
 fn the_timeout_is_for_each_check() -> Result<()> {
     let _ = require!("z3");
     let hard = satisfiability::smtlib::Script::checking([support::hard_problem()]);
@@ -241,6 +305,26 @@ fn diff_checks_values_and_varies_the_logic() -> Result<()> {
     assert_eq!(random.iter().filter(|record| record["logic"].is_string()).count(), 3);
     assert!(random.iter().all(|record| record["outcome"] == "agreement"));
     assert!(random.iter().any(|record| record["checks"][0][0]["values"] == "hold"));
+    Ok(())
+}
+
+#[test]
+fn diff_says_what_is_unsupported_and_why_a_model_fails() -> Result<()> {
+    let _ = (require!("z3"), require!("yices"));
+    let folder = corpus(&[
+        ("text.smt2", "(declare-const s String) (assert (= s \"a\")) (check-sat) (check-sat)"),
+        ("small.smt2", "(set-option :smt.mbqi false) (declare-const x Int) (assert (< 2 x 4)) (check-sat)"),
+    ])?;
+    let arguments = ["diff", "--backend", "yices", "--backend", &mock("corrupts-values"), "--reduce", "inner"];
+    let report = satis(folder.path(), &[&arguments[..], &["text.smt2", "small.smt2"]].concat(), "")?.stdout;
+    let row = report.lines().find(|line| line.starts_with("yices ")).unwrap();
+    assert!(row.split_whitespace().skip(2).take(5).eq(["1", "0", "0", "2", "0"]), "{report}");
+    assert!(report.contains("does not support:\n      2  strings"), "{report}");
+    assert!(
+        report.contains("its model fails: (< x 4) is false, where x = 100") && !report.contains("wrong"),
+        "{report}"
+    );
+    assert!(fs::read_to_string(folder.path().join("inner/small.smt2"))?.contains("\n(set-option :smt.mbqi false)\n"));
     Ok(())
 }
 

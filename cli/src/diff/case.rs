@@ -7,10 +7,11 @@ use std::time::Duration;
 
 use satisfiability::smtlib::{Command, Interpreter, Response, Script};
 use satisfiability::{AnySolver, Backend, Differential, Disagreement, Error, Fault, Features, Generator, ModelCheck};
-use satisfiability::{Opinion, Result, Solver, SolverExt, SolverInfo, Verdict};
+use satisfiability::{Opinion, Result, Setting, Solver, SolverExt, SolverInfo, Verdict};
 
 use super::Arguments;
 use super::inputs::Input;
+use super::preamble::Preamble;
 
 /// The name under which a file's `:status` is an opinion.
 const STATUS: &str = ":status";
@@ -22,6 +23,7 @@ pub(super) struct Case {
     /// For each check, the backends' opinions, and then that of the file's status if it has one.
     pub(super) checks: Vec<Vec<Opinion>>,
     pub(super) fault: Option<Disagreement>,
+    pub(super) preamble: Preamble,
     pub(super) saved_at: Option<PathBuf>,
     pub(super) error: Option<Error>,
 }
@@ -55,6 +57,7 @@ impl<'a> Examiner<'a> {
             logic: None,
             checks: Vec::new(),
             fault: None,
+            preamble: Preamble::default(),
             saved_at: None,
             error: None,
         };
@@ -87,6 +90,9 @@ impl<'a> Examiner<'a> {
 
     fn run(&mut self, script: &Script, case: &mut Case) -> Result<()> {
         self.solver.reset()?;
+        // The last input's settings were kept for reducing its fault.
+        self.solver.configure(&Setting::Initial)?;
+        self.solver.set_timeout(None);
         let mut interpreter = Interpreter::new(&mut self.solver);
         let mut status = None;
         for (position, command) in script.commands().iter().enumerate() {
@@ -107,11 +113,15 @@ impl<'a> Examiner<'a> {
                 | Command::Reset
                 | Command::ResetAssertions
                 | Command::SetOption(..)
+                | Command::SetLogic(_)
                 | Command::Minimize(_)
                 | Command::Maximize(_)
                 | Command::AssertSoft { .. } => {
                     // A refused assertion shows as an error of the checks that it bears on.
-                    let _ = interpreter.execute(command);
+                    let outcome = interpreter.execute(command);
+                    if outcome.is_ok() && interpreter.refusal().is_none() {
+                        case.preamble.follow(command);
+                    }
                 }
                 _ => {}
             }
@@ -139,7 +149,8 @@ impl<'a> Examiner<'a> {
             .chain(case.logic.iter().map(|logic| format!("with --logic {logic}")))
             .chain(fault.opinions.iter().map(Opinion::to_string));
         summary.collect::<Vec<_>>().join("\n").split(['\n', '\r']).try_for_each(|line| writeln!(out, "; {line}"))?;
-        fault.script.write_to(out)?;
+        out.write_all(case.preamble.options().as_bytes())?;
+        case.preamble.under_logic(&fault.script).write_to(out)?;
         case.saved_at = Some(path);
         Ok(())
     }

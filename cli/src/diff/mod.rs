@@ -2,7 +2,9 @@
 
 mod case;
 mod inputs;
+mod preamble;
 mod report;
+mod tally;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;

@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, ValueCheck, Verdict};
+use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, ValueCheck};
 use serde_json::{Value, json};
 
 use super::case::Case;
+use super::tally::{Tally, write_table};
 
 /// Goes up only when a reader of the earlier JSON would misread the new. Fields may be added at any time.
 const FORMAT_VERSION: u32 = 1;
@@ -16,17 +16,8 @@ const FORMAT_VERSION: u32 = 1;
 /// The exit code for a disagreement, an invalid model, core or value, or a crash.
 const FAULT: u8 = 1;
 
-#[derive(Default)]
-struct Tally {
-    sat: u64,
-    unsat: u64,
-    unknown: u64,
-    errors: u64,
-    time: Duration,
-}
-
 pub(super) struct Report {
-    tallies: Vec<(SolverInfo, Tally)>,
+    tallies: Vec<Tally>,
     progress: ProgressBar,
     is_json: bool,
     inputs: usize,
@@ -38,7 +29,7 @@ impl Report {
     pub(super) fn new(members: Vec<SolverInfo>, inputs: usize, is_json: bool) -> Self {
         let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} {msg} {eta}")
             .unwrap_or_else(|_| ProgressStyle::default_bar());
-        let tallies = members.into_iter().map(|member| (member, Tally::default())).collect();
+        let tallies = members.into_iter().map(Tally::new).collect();
         Self {
             tallies,
             progress: ProgressBar::new(inputs as u64).with_style(style),
@@ -51,14 +42,8 @@ impl Report {
 
     pub(super) fn add(&mut self, case: &Case) -> io::Result<()> {
         for opinions in &case.checks {
-            for ((_, tally), opinion) in self.tallies.iter_mut().zip(opinions) {
-                tally.time += opinion.time;
-                *match opinion.answer {
-                    Ok(Verdict::Sat) => &mut tally.sat,
-                    Ok(Verdict::Unsat) => &mut tally.unsat,
-                    Ok(Verdict::Unknown(_)) => &mut tally.unknown,
-                    Err(_) => &mut tally.errors,
-                } += 1;
+            for (tally, opinion) in self.tallies.iter_mut().zip(opinions) {
+                tally.add(opinion);
             }
         }
         self.faults += usize::from(case.fault.is_some());
@@ -85,20 +70,7 @@ impl Report {
     pub(super) fn finish(self) -> io::Result<ExitCode> {
         self.progress.finish_and_clear();
         let mut out: Box<dyn Write> = if self.is_json { Box::new(io::stderr()) } else { Box::new(io::stdout()) };
-        let width =
-            self.tallies.iter().map(|(solver, _)| solver.to_string().chars().count()).fold("solver".len(), usize::max);
-        writeln!(
-            out,
-            "{:width$} {:>7} {:>7} {:>7} {:>7} {:>9}",
-            "solver", "sat", "unsat", "unknown", "errors", "time"
-        )?;
-        for (solver, Tally { sat, unsat, unknown, errors, time }) in &self.tallies {
-            writeln!(
-                out,
-                "{solver:width$} {sat:>7} {unsat:>7} {unknown:>7} {errors:>7} {:>7.2} s",
-                time.as_secs_f64()
-            )?;
-        }
+        write_table(&self.tallies, &mut out)?;
         writeln!(out, "{} inputs: {} with a fault, {} unusable", self.inputs, self.faults, self.unusable)?;
         Ok(match (self.faults, self.unusable) {
             (0, 0) => ExitCode::SUCCESS,
@@ -124,7 +96,7 @@ fn record(case: &Case) -> Value {
         "logic": case.logic,
         "outcome": outcome,
         "checks": case.checks.iter().map(|opinions| opinions.iter().map(opinion).collect::<Value>()).collect::<Value>(),
-        "script": case.fault.as_ref().map(|found| found.script.to_string()),
+        "script": case.fault.as_ref().map(|found| case.preamble.options() + &case.preamble.under_logic(&found.script).to_string()),
         "saved_at": case.saved_at.as_ref().map(|path| path.to_string_lossy()),
         "error": case.error.as_ref().map(Error::to_string),
     })
@@ -156,6 +128,7 @@ fn opinion(opinion: &Opinion) -> Value {
         "answer": answer,
         "detail": detail,
         "model": model,
+        "model_detail": opinion.model_detail,
         "values": values,
         "values_detail": values_detail,
         "refuted": opinion.is_refuted,
