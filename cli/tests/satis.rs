@@ -262,29 +262,41 @@ fn diff_goes_on_after_a_bad_file_and_counts_a_status() -> Result<()> {
     Ok(())
 }
 
-#[test]
-fn diff_catches_and_reduces_planted_faults() -> Result<()> {
+fn catches_and_reduces(fault: &str, outcome: &str) -> Result<()> {
     let _ = require!("z3");
     let padding: String = (0..20).map(|i| format!("(declare-const y{i} Int) (assert (> y{i} x))")).collect();
     let script = format!(
         "(declare-const x Int) (assert (>= x 3)) {padding} (push 1) (assert (<= x 3)) (check-sat) (pop 1) (assert (> x 3)) (check-sat)"
     );
-    for (fault, outcome) in [
-        ("swaps", "disagreement"),
-        ("corrupts-values", "invalid-model"),
-        ("ignores-pop", "disagreement"),
-        ("babbles", "crash"),
-    ] {
-        let (folder, faulty) = (corpus(&[("case.smt2", &script.replace("(> y0 x)", "(< y0 x 9)"))])?, mock(fault));
-        let diff = |rest: &[&str]| {
-            satis(folder.path(), &[&["diff", "--json", "--backend", "z3", "--backend", &faulty], rest].concat(), "")
-        };
-        let found = diff(&["--reduce", "inner", "case.smt2"])?;
-        assert_eq!((found.code, records(&found)[0]["outcome"].as_str()), (1, Some(outcome)), "{fault}");
-        assert!(fs::read_to_string(folder.path().join("inner/case.smt2"))?.matches("(assert").count() <= 3, "{fault}");
-        assert_eq!(diff(&["inner"])?.code, 1, "{fault}");
-    }
+    let (folder, faulty) = (corpus(&[("case.smt2", &script.replace("(> y0 x)", "(< y0 x 9)"))])?, mock(fault));
+    let diff = |rest: &[&str]| {
+        satis(folder.path(), &[&["diff", "--json", "--backend", "z3", "--backend", &faulty], rest].concat(), "")
+    };
+    let found = diff(&["--reduce", "inner", "case.smt2"])?;
+    assert_eq!((found.code, records(&found)[0]["outcome"].as_str()), (1, Some(outcome)), "{fault}");
+    assert!(fs::read_to_string(folder.path().join("inner/case.smt2"))?.matches("(assert").count() <= 3, "{fault}");
+    assert_eq!(diff(&["inner"])?.code, 1, "{fault}");
     Ok(())
+}
+
+#[test]
+fn diff_catches_and_reduces_a_swapped_operator() -> Result<()> {
+    catches_and_reduces("swaps", "disagreement")
+}
+
+#[test]
+fn diff_catches_and_reduces_a_corrupted_value() -> Result<()> {
+    catches_and_reduces("corrupts-values", "invalid-model")
+}
+
+#[test]
+fn diff_catches_and_reduces_an_ignored_pop() -> Result<()> {
+    catches_and_reduces("ignores-pop", "disagreement")
+}
+
+#[test]
+fn diff_catches_and_reduces_nonsense() -> Result<()> {
+    catches_and_reduces("babbles", "crash")
 }
 
 #[test]

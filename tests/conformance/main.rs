@@ -101,6 +101,10 @@ const BEYOND: &[&str] = &[
     "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
 ];
 
+/// The slow modules run on these subjects only under `--ignored`, which keeps the usual run short.
+const SECONDARY_SUBJECTS: &[&str] = &["z3-4.8", "cvc4", "portfolio", "differential"];
+const SLOW_MODULES: &[&str] = &["::counting::", "::operators::", "::optimization::", "::size::"];
+
 fn old_z3() -> Option<Backend> {
     let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
         .map(|folder| Backend::from(Subprocess::z3().program(folder.join("z3"))))
@@ -178,7 +182,9 @@ fn main() -> std::process::ExitCode {
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
             if !BEYOND.contains(&title.as_str()) {
-                trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)));
+                let is_deferred =
+                    SECONDARY_SUBJECTS.contains(&name) && SLOW_MODULES.iter().any(|slow| title.contains(slow));
+                trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }
         }
     }

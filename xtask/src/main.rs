@@ -14,7 +14,7 @@ use anyhow::{Context, Result, bail, ensure};
 const USAGE: &str = "usage: cargo xtask TASK
   setup          put the pinned solvers in .solvers/; with --bitwuzla, also build that
   demo           solve the example problems
-  test [ARGS]    run every test, on every backend; ARGS go to `cargo test`
+  test [ARGS]    run the tests, on every backend; ARGS go to `cargo test`
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
   api [--write]  compare the public API with its snapshot, or update that
   package        package every crate, and run a program against the packages";
