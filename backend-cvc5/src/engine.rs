@@ -28,6 +28,9 @@ const UNLOCKS: [(Feature, &str); 4] = [
     (Feature::Datatypes, "dt-nested-rec"),
 ];
 
+/// cvc5 refuses to give cores while one of these is on.
+const OPTIONS_WITHOUT_CORES: [&str; 4] = ["ite-simp", "learned-rewrite", "pb-rewrites", "fresh-binders"];
+
 const SIMPLIFICATION: &str = "simplification";
 
 /// Each method starts by [forgetting](forget_error) any error that others left on its thread.
@@ -35,6 +38,7 @@ pub(crate) struct Cvc5Engine {
     info: SolverInfo,
     chosen_logic: Option<String>,
     has_chosen_simplification: bool,
+    can_give_cores: bool,
     /// What it was set up for; `None` until its logic is set.
     needs: Option<Needs>,
     /// For the last check's model.
@@ -75,6 +79,7 @@ impl Library for Cvc5Engine {
             info: SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?),
             chosen_logic: config.logic.clone(),
             has_chosen_simplification: config.options.iter().any(|(name, _)| name == SIMPLIFICATION),
+            can_give_cores: !OPTIONS_WITHOUT_CORES.iter().any(|name| config.turns_on(name)),
             needs: None,
             reader: None,
             translator: Translator::new(builder),
@@ -117,7 +122,7 @@ impl Engine for Cvc5Engine {
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
         forget_error();
-        self.set_option("produce-unsat-assumptions", needs.cores)?;
+        self.set_option("produce-unsat-assumptions", needs.cores && self.can_give_cores)?;
         // It would simplify all assertions anew under the assumptions of each check, at ten times the cost.
         if needs.many_assumptions && !self.has_chosen_simplification {
             self.set_option(SIMPLIFICATION, "none")?;
@@ -187,6 +192,9 @@ impl Engine for Cvc5Engine {
 
     fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
         forget_error();
+        if !self.can_give_cores {
+            return Ok(vec![true; literals.len()]);
+        }
         let mut length = 0;
         let array = call!(get_unsat_assumptions(self.solver(), &raw mut length))?;
         let core = self.context().own_all(array, length)?;

@@ -263,6 +263,7 @@ impl ProcessEngine {
         mode.tuning.retain(|(name, _)| !self.may_have_set(name));
         let omissions = self.omissions();
         mode.cores &= !omissions.has(Optional::Cores) && !omissions.has(Optional::Assumptions);
+        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(|name| self.config.turns_on(name));
         if omissions.has(Optional::NarrowLogics) {
             mode.logic = "ALL".into();
         }

@@ -51,6 +51,8 @@ pub(crate) struct Quirks {
     pub(crate) unknown_option_marks: &'static [&'static str],
     /// It finds only at a check that an option does not go with incremental solving.
     pub(crate) finds_bad_options_late: bool,
+    /// It refuses to give cores while one of these options is on.
+    pub(crate) options_without_cores: &'static [&'static str],
     /// It says `success` to an option that it does not have. Its `--help` lists those that it has.
     pub(crate) acknowledges_any_option: bool,
     /// It reports an error on stderr, in a line that starts with one of these, and exits.
@@ -88,6 +90,7 @@ const STANDARD: Quirks = Quirks {
     check_limits: &[],
     unknown_option_marks: &[],
     finds_bad_options_late: false,
+    options_without_cores: &[],
     acknowledges_any_option: false,
     error_marks: &[],
     refusals: &[],
@@ -134,6 +137,7 @@ const CVC5: Quirks = Quirks {
     known_hints: KnownHints::AllButWeights,
     seed_options: &["seed", "sat-random-seed"],
     finds_bad_options_late: true,
+    options_without_cores: &["ite-simp", "learned-rewrite", "pb-rewrites", "fresh-binders"],
     // In formats with a very short exponent.
     doubtful_models: &[&[Feature::Floats]],
     ..STANDARD
@@ -194,6 +198,9 @@ const BOOLECTOR: Quirks = Quirks {
     ..STANDARD
 };
 
+/// `satis run -`, which passes on to its own solver what that knows.
+const SATIS: Quirks = Quirks { omissions: Some(Omissions::NONE), known_hints: KnownHints::All, ..STANDARD };
+
 /// Solvers that have no `get-info`: the name of the program, and how it words its refusal of that.
 const NAMELESS: &[(&str, &str, &Quirks)] =
     &[("bitwuzla", "[error] <stdin>:", &BITWUZLA), ("boolector", "boolector: <stdin>:", &BOOLECTOR)];
@@ -202,8 +209,13 @@ const NAMELESS: &[(&str, &str, &Quirks)] =
 const UNIDENTIFIED: Quirks = Quirks { leaky_logics: Z3.leaky_logics, ..STANDARD };
 
 /// The reported name, the first version that a record holds for, and that record. Later versions come first.
-const KNOWN: &[(&str, &[u32], &Quirks)] =
-    &[("Z3", &[4, 13], &Z3), ("Z3", &[], &OLD_Z3), ("cvc5", &[], &CVC5), ("Yices", &[], &YICES)];
+const KNOWN: &[(&str, &[u32], &Quirks)] = &[
+    ("Z3", &[4, 13], &Z3),
+    ("Z3", &[], &OLD_Z3),
+    ("cvc5", &[], &CVC5),
+    ("Yices", &[], &YICES),
+    ("satisfiability", &[], &SATIS),
+];
 
 /// What a solver has said of itself.
 #[derive(Clone, Debug)]

@@ -63,6 +63,11 @@ fn an_option_of_cvc5_takes_effect_in_the_middle_of_a_run() -> Result<()> {
     for name in support::names().filter(|name| name.starts_with("cvc5")) {
         let mut solver = require!(name).timeout(PATIENCE).start()?;
         assert!(solver.check()?.is_sat());
+        // cvc5 has no cores with this one, which must not cost the verdict.
+        solver.configure(&Setting::Option("learned-rewrite".into(), true.into()))?;
+        assert!(
+            solver.check_assuming(&[Bool::var("p"), !Bool::var("p")])?.is_unsat() && solver.unsat_core()?.len() == 2
+        );
         solver.configure(&Setting::Option("rlimit-per".into(), 1000.into()))?;
         // Neither leaves a trace: the first has no such value, and the second does not go with scopes.
         assert!(solver.configure(&Setting::Option("simplification".into(), "some".into())).is_err());

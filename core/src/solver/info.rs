@@ -79,6 +79,11 @@ impl Config {
         value.to_string().parse().ok()
     }
 
+    /// Whether the option `name` was last set to true.
+    pub fn turns_on(&self, name: &str) -> bool {
+        self.options.iter().rfind(|(option, _)| option == name).is_some_and(|(_, value)| value.to_string() == "true")
+    }
+
     /// Whether `other` is the same but for the `options` of these names.
     pub fn differs_only_in(&self, other: &Self, options: &[&str]) -> bool {
         let rest_of = |config: &Self| {
