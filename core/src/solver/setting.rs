@@ -22,7 +22,7 @@ pub enum Setting {
 
 /// An option whose name has one of these words makes some solver read or write a file.
 const FILE_WORDS: &str = "file files filename filesystem axioms2files channel in out err write log dump trace \
-    dimacs drat dot tptp prefix";
+    dimacs drat dot tptp prefix replay";
 
 /// One with any of these changes what it prints, how it reads, or what a verdict means.
 const DIALOGUE_WORDS: &str = "print output display show help version copyright verbose verbosity quiet stats \

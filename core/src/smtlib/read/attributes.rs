@@ -31,20 +31,17 @@ impl<'a> Attribute<'a> {
     /// The terms that it holds. `is_term` tells whether a symbol is one by itself.
     pub(super) fn terms(self, is_term: impl Fn(SExpr<'a>) -> bool) -> Vec<SExpr<'a>> {
         let Some(value) = self.value else { return Vec::new() };
-        if self.keyword.is(":no-pattern") {
-            return vec![value];
-        }
-        if !self.keyword.is(":pattern") {
+        if !self.keyword.is(":pattern") && !self.keyword.is(":no-pattern") {
             return Vec::new();
         }
-        // Z3 takes `:pattern (f x)` for `:pattern ((f x))`.
+        // Either is found with its terms in a list, and with one term alone, as in `:pattern (f x)`.
         let is_function = |head: SExpr<'a>| match head.items().next() {
             Some(inner) => inner.is("_") || inner.is("as"),
             None => head.is_symbol() && !is_term(head),
         };
         let mut items = value.items();
         let is_application = items.next().is_some_and(is_function) && items.next().is_some();
-        if is_application { vec![value] } else { value.items().collect() }
+        if is_application || !value.is_list() { vec![value] } else { value.items().collect() }
     }
 
     /// Adds it to `hints` if it is one, given its [terms](Attribute::terms) as they were read.
