@@ -7,9 +7,10 @@ use satisfiability_core::backend::Watch;
 use satisfiability_core::smtlib::dialogue::SExpr;
 
 use crate::exchange::{Exchange, Limits, REPORT_SUCCESS, Replying};
-use crate::launch::Launch;
+use crate::omissions::Optional;
 use crate::os::SystemProcess;
 use crate::quirks::Identity;
+use crate::setup::Setup;
 
 /// How long any command but a check may take, unless the user has said: the first, a later one
 /// without a timeout, and at least under one.
@@ -42,23 +43,26 @@ pub(crate) struct Dialogue {
 
 impl Dialogue {
     /// Queues the opening commands, which ask for the solver's identity if that is untold.
-    pub(crate) fn open(mut exchange: Exchange, identity: Identity, launch: &Launch) -> Self {
+    pub(crate) fn open(mut exchange: Exchange, setup: &Setup) -> Self {
+        let identity = setup.identity.clone();
         exchange.expect_remarks(identity.quirks().remark_mark);
         exchange.outbox.queue(REPORT_SUCCESS);
         if matches!(identity, Identity::Untold) {
             exchange.outbox.queue(ASK_NAME);
             exchange.outbox.queue(ASK_VERSION);
         }
-        exchange.outbox.queue("(set-option :produce-models true)");
+        if !setup.omissions().has(Optional::Models) {
+            exchange.outbox.queue("(set-option :produce-models true)");
+        }
         Self {
             exchange,
             identity,
             told_name: String::new(),
-            may_lack_name: launch.profile.name.is_none(),
+            may_lack_name: setup.launch.profile.name.is_none(),
             has_cores: false,
             has_answered: false,
             has_open_guess: false,
-            reply_timeout: launch.reply_timeout,
+            reply_timeout: setup.launch.reply_timeout,
         }
     }
 

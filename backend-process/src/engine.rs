@@ -2,20 +2,21 @@
 
 use std::time::Duration;
 
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
+use satisfiability_core::backend::{Abilities, Engine, Needs, Watch, Wish};
 use satisfiability_core::{BigInt, Features, Setting, SolverInfo, Term, Value, Verdict};
 use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
 
 use crate::banner;
-use crate::dialogue::{Dialogue, set_option};
+use crate::dialogue::Dialogue;
 use crate::exchange::Exchange;
 use crate::launch::Launch;
-use crate::omissions::{Omissions, Optional};
+use crate::omissions::Optional;
 use crate::os::{Process, SystemProcess};
 use crate::profile::Mode;
 use crate::quirks::Identity;
 use crate::raw::RawCommand;
-use crate::session::{Extras, Guessing, RawTerm, Session};
+use crate::session::{Extras, RawTerm, Session};
+use crate::setup::Setup;
 use crate::transcript::Transcript;
 use crate::trial::Trial;
 
@@ -27,16 +28,9 @@ const EXIT_PATIENCE: Duration = Duration::from_millis(20);
 
 #[derive(Debug)]
 pub(crate) struct ProcessEngine {
-    launch: Launch,
-    config: Config,
-    /// The user's raw `set-option` commands, which each process gets too.
-    raw_options: Vec<String>,
+    setup: Setup,
     info: SolverInfo,
-    /// As the first process that answered told it.
-    identity: Identity,
-    /// Those that its refusals have shown.
-    found_omissions: Omissions,
-    /// The last error showed one more.
+    /// The last error showed a part that the solver lacks, and that it can do without.
     has_adapted: bool,
     transcript: Transcript,
     session: Option<Session>,
@@ -52,12 +46,8 @@ impl ProcessEngine {
         info.can_interrupt = true;
         info.is_repeatable = config.repeatable;
         let mut engine = Self {
-            launch: launch.clone(),
-            config: config.clone(),
-            raw_options: Vec::new(),
+            setup: Setup::new(launch, config),
             info,
-            identity: Identity::Untold,
-            found_omissions: Omissions::NONE,
             has_adapted: false,
             transcript: Transcript::create(launch.transcript.as_deref())?,
             session: None,
@@ -79,12 +69,8 @@ impl ProcessEngine {
 
     fn copy_with(&self, transcript: Transcript) -> Self {
         Self {
-            launch: self.launch.clone(),
-            config: self.config.clone(),
-            raw_options: self.raw_options.clone(),
+            setup: self.setup.clone(),
             info: self.info.clone(),
-            identity: self.identity.clone(),
-            found_omissions: self.found_omissions,
             has_adapted: false,
             transcript,
             session: None,
@@ -93,10 +79,15 @@ impl ProcessEngine {
     }
 
     fn await_start(&mut self) -> Result<()> {
-        let watch = Watch::new(self.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
+        let watch = Watch::new(self.setup.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
         self.session = Some(self.spawn(None)?);
         match self.talk(|session| session.await_start(&watch)) {
-            Ok(()) => self.config.options.iter().try_for_each(|(name, _)| self.trial(&watch).require_listed(name)),
+            Ok(()) => self
+                .setup
+                .config
+                .options
+                .iter()
+                .try_for_each(|(name, _)| Trial::new(&self.setup, &watch).require_listed(name)),
             // Under a timeout, a solver that is slow to start is no error: its checks run out of time.
             Err(Error::Inconclusive(_)) => Ok(()),
             Err(_) if self.has_adapted() => {
@@ -104,8 +95,9 @@ impl ProcessEngine {
                 self.await_start()
             }
             Err(Error::Solver(mut failure)) if failure.kind != FailureKind::Rejected => {
-                let command = self.launch.command_line();
-                failure.message += &format!(", at the start of `{command}`; {}", self.launch.profile.installation);
+                let command = self.setup.launch.command_line();
+                failure.message +=
+                    &format!(", at the start of `{command}`; {}", self.setup.launch.profile.installation);
                 Err(Error::Solver(failure))
             }
             Err(error) => Err(error),
@@ -113,43 +105,12 @@ impl ProcessEngine {
     }
 
     fn spawn(&self, extra_argument: Option<&str>) -> Result<Session> {
-        let exchange = Exchange::open(&self.launch, extra_argument, self.transcript.clone())?;
-        let mut dialogue = Dialogue::open(exchange, self.identity.clone(), &self.launch);
-        for option in self.option_commands() {
+        let exchange = Exchange::open(&self.setup.launch, extra_argument, self.transcript.clone())?;
+        let mut dialogue = Dialogue::open(exchange, &self.setup);
+        for option in self.setup.option_commands() {
             dialogue.tell(&option);
         }
-        Ok(Session::new(dialogue, self.omissions()))
-    }
-
-    fn option_commands(&self) -> impl Iterator<Item = String> {
-        let configured = self.config.options.iter().map(|(name, value)| set_option(name, &value.to_smtlib()));
-        configured.chain(self.raw_options.iter().cloned())
-    }
-
-    fn has_options(&self) -> bool {
-        !self.config.options.is_empty() || !self.raw_options.is_empty()
-    }
-
-    /// The names and values of the options that are set only around each check.
-    fn check_limits(&self) -> Vec<(&'static str, String)> {
-        let value_of = |limit: &str| self.config.options.iter().rfind(|(name, _)| name == limit);
-        let limits = self.identity.quirks().check_limits.iter();
-        limits.filter_map(|&limit| Some((limit, value_of(limit)?.1.to_smtlib()))).collect()
-    }
-
-    /// The commands ahead of the logic that depend on which solver it has said it is.
-    fn late_commands(&self) -> Vec<String> {
-        let mut commands: Vec<String> = self.check_limits().iter().map(|(name, _)| set_option(name, "0")).collect();
-        let quirks = self.identity.quirks();
-        if let Some(seed) = self.config.seed {
-            let unset = quirks.seed_options.iter().filter(|name| !self.may_have_set(name));
-            commands.extend(unset.map(|name| set_option(name, &seed.to_string())));
-        }
-        commands
-    }
-
-    fn trial<'a>(&'a self, watch: &'a Watch) -> Trial<'a> {
-        Trial { launch: &self.launch, identity: &self.identity, watch }
+        Ok(Session::new(dialogue, self.setup.omissions()))
     }
 
     /// A session that can be set up for `mode`: the one from the start if it will do, or else a new one.
@@ -179,7 +140,7 @@ impl ProcessEngine {
     /// Uses the process, and stops it if that fails.
     fn talk<T>(&mut self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
         let outcome = action(self.session()?);
-        if let Identity::Untold = self.identity
+        if let Identity::Untold = self.setup.identity
             && let Some(session) = &self.session
         {
             self.identify(session.identity().clone());
@@ -190,10 +151,13 @@ impl ProcessEngine {
             let lacked = Optional::lacked_in(session.current_command(), &error);
             self.stop(session);
             if let Some(part) = lacked {
-                self.do_without(part, &error)?;
+                self.has_adapted = self.setup.omit(part);
+            }
+            if self.has_adapted {
+                self.identify_by_refusal(&error)?;
             }
         }
-        Err(self.identity.quirks().explain(error))
+        Err(self.setup.identity.quirks().explain(error))
     }
 
     fn identify(&mut self, identity: Identity) {
@@ -201,27 +165,16 @@ impl ProcessEngine {
             self.info.version = version.clone();
             self.info.features = self.info.features.without(quirks.lacks.iter().copied().collect::<Features>());
         }
-        self.identity = identity;
+        self.setup.identity = identity;
     }
 
-    fn omissions(&self) -> Omissions {
-        self.found_omissions.with_those_of(self.identity.quirks().omissions.unwrap_or_default())
-    }
-
-    /// Has later processes do without `part`, which one has refused with `error`.
-    fn do_without(&mut self, part: Optional, error: &Error) -> Result<()> {
-        let is_users_choice = part == Optional::NarrowLogics && self.config.logic.is_some();
-        let is_known_solver = self.launch.profile.name.is_some() || self.identity.quirks().omissions.is_some();
-        if is_known_solver || self.found_omissions.has(part) || is_users_choice {
-            return Ok(());
-        }
-        self.found_omissions = self.found_omissions.and(part);
-        self.has_adapted = true;
-        if let (Identity::Untold, Error::Solver(failure)) = (&self.identity, error) {
+    /// Tells a solver that has no name by its `error`, where that can be done.
+    fn identify_by_refusal(&mut self, error: &Error) -> Result<()> {
+        if let (Identity::Untold, Error::Solver(failure)) = (&self.setup.identity, error) {
             let (quirks, program) = Identity::by_refusal(&failure.stderr);
             // Any other program is a wrapper, which may make anything of a flag.
-            let takes_flags = program.is_some_and(|name| self.launch.has_program_named_like(name));
-            let version = if takes_flags { banner::version(&self.launch)? } else { String::new() };
+            let takes_flags = program.is_some_and(|name| self.setup.launch.has_program_named_like(name));
+            let version = if takes_flags { banner::version(&self.setup.launch)? } else { String::new() };
             self.identify(Identity::Told { version, quirks });
         }
         Ok(())
@@ -234,57 +187,13 @@ impl ProcessEngine {
     pub(crate) fn raw(&mut self, command: &RawCommand, watch: &Watch) -> Result<String> {
         let reply = self.talk(|session| session.raw(command.line(), watch))?;
         if command.sets_option() && reply == "success" {
-            self.raw_options.push(command.line().into());
+            self.setup.raw_options.push(command.line().into());
         }
         Ok(reply)
     }
 
     pub(crate) fn raw_term(&mut self, term: &Term) -> Result<RawTerm> {
         Ok(self.session()?.raw_term(term))
-    }
-
-    fn is_as_profiled(&self) -> bool {
-        !self.has_options() && !self.launch.has_own_arguments()
-    }
-
-    /// A wrong guess draws an error. An option or an argument may make that fatal, and a transcript
-    /// must replay cleanly.
-    fn guessing(&self) -> Guessing {
-        let survives_errors = self.launch.profile.allows_shortcuts && self.identity.quirks().survives_errors;
-        if survives_errors && self.is_as_profiled() && self.launch.transcript.is_none() {
-            Guessing::Allowed
-        } else {
-            Guessing::Forbidden
-        }
-    }
-
-    fn mode(&self, needs: Needs) -> Mode {
-        let mut mode = (self.launch.profile.mode)(needs);
-        mode.tuning.retain(|(name, _)| !self.may_have_set(name));
-        let omissions = self.omissions();
-        mode.cores &= !omissions.has(Optional::Cores) && !omissions.has(Optional::Assumptions);
-        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(|name| self.config.turns_on(name));
-        if omissions.has(Optional::NarrowLogics) {
-            mode.logic = "ALL".into();
-        }
-        match &self.config.logic {
-            Some(logic) if self.keeps_to(logic, needs) => {
-                Mode { logic: logic.clone().into(), extra_argument: None, ..mode }
-            }
-            _ => mode,
-        }
-    }
-
-    fn may_have_set(&self, option: &str) -> bool {
-        let in_arguments = self.launch.arguments.iter().any(|argument| argument.to_string_lossy().contains(option));
-        in_arguments || self.option_commands().any(|command| command.contains(option))
-    }
-
-    /// Whether the user's `logic` is to be set for `needs`.
-    fn keeps_to(&self, logic: &str, needs: Needs) -> bool {
-        // A solver refuses what is outside its logic, and where it does not, it must get another.
-        let is_unsafe = self.identity.quirks().lets_other_theories_into(logic) && needs.exceeds(logic);
-        !needs.is_side_check && !is_unsafe
     }
 }
 
@@ -294,47 +203,19 @@ impl Engine for ProcessEngine {
     }
 
     fn abilities(&self) -> Abilities {
-        let profile = self.launch.profile;
-        let quirks = self.identity.quirks();
-        let mut abilities = profile.abilities.with_doubtful_models(quirks.doubtful_models);
-        let logic_has_them =
-            self.config.logic.as_deref().map_or(profile.infers_widest_logic, |logic| matches!(logic, "ALL" | "QF_FD"));
-        if quirks.has_counting_operators && logic_has_them {
-            abilities = abilities.taking(Construct::Counting);
-        }
-        // A wrapper may not be made to run twice at once, and would have to in every slow check with a scope.
-        if quirks.has_one_off_methods && self.launch.runs_known_program() {
-            abilities = abilities.offering(Capability::OneOffMethods);
-        }
-        // The user's options may be for the general method alone.
-        if quirks.has_narrow_logic
-            && profile.infers_widest_logic
-            && self.config.logic.is_none()
-            && self.is_as_profiled()
-        {
-            abilities = abilities.offering(Capability::NarrowLogic);
-        }
-        // A transcript has no place for a process that runs beside a whole series of checks.
-        if quirks.has_optimizer
-            && self.launch.runs_known_program()
-            && !self.has_options()
-            && self.launch.transcript.is_none()
-        {
-            abilities = abilities.offering(Capability::Wishes);
-        }
-        abilities
+        self.setup.abilities()
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
-        let mode = self.mode(needs);
+        let mode = self.setup.mode(needs);
         let mut session = self.take_unused_session(&mode)?;
-        session.set_up(self.launch.profile, mode, &self.late_commands());
+        session.set_up(self.setup.launch.profile, mode, &self.setup.late_commands());
         self.session = Some(session);
         Ok(())
     }
 
     fn serves(&self, needs: Needs) -> bool {
-        self.session.as_ref().is_some_and(|session| session.works_in(self.mode(needs)))
+        self.session.as_ref().is_some_and(|session| session.works_in(self.setup.mode(needs)))
     }
 
     fn push(&mut self, _: &Watch) -> Result<()> {
@@ -352,7 +233,7 @@ impl Engine for ProcessEngine {
     }
 
     fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
-        let extras = Extras { guessing: self.guessing(), limits: &self.check_limits() };
+        let extras = Extras { guessing: self.setup.guessing(), limits: &self.setup.check_limits() };
         self.talk(|session| session.check(literals, &extras, watch))
     }
 
@@ -376,16 +257,16 @@ impl Engine for ProcessEngine {
     }
 
     fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
-        self.trial(watch).of(setting)
+        Trial::new(&self.setup, watch).of(setting)
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {
-        if !config.differs_only_in(&self.config, self.identity.quirks().check_limits)
+        if !config.differs_only_in(&self.setup.config, self.setup.identity.quirks().check_limits)
             && let Some(session) = self.session.take()
         {
             self.stop(session);
         }
-        self.config = config.clone();
+        self.setup.config = config.clone();
         Ok(())
     }
 

@@ -11,6 +11,10 @@ use satisfiability_core::{Error, Result};
 use crate::os::{Process, SystemProcess};
 use crate::profile::{BITWUZLA, CVC5, Profile, YICES, Z3};
 
+/// How many solvers lie above a process. A stand-in that is named like its own backend would start itself without end.
+const NESTING_VARIABLE: &str = "SATISFIABILITY_NESTING";
+const DEEPEST_NESTING: u32 = 8;
+
 const DEFAULT_REPLY_LIMIT: usize = 256 << 20;
 
 #[derive(Clone, Debug)]
@@ -66,7 +70,13 @@ impl Launch {
     }
 
     pub(crate) fn spawn(&self, extra_argument: Option<&str>) -> Result<SystemProcess> {
+        let nesting = env::var(NESTING_VARIABLE).ok().and_then(|text| text.parse().ok()).unwrap_or(0);
+        if nesting >= DEEPEST_NESTING {
+            let reason = format!("`{}` seems to start this program again, {nesting} deep so far", self.command_line());
+            return Err(Error::unavailable(self.name(), reason));
+        }
         let mut command = Command::new(&self.program);
+        command.env(NESTING_VARIABLE, (nesting + 1).to_string());
         command.args(&self.arguments).args(extra_argument);
         for (variable, value) in self.profile.environment {
             if env::var_os(variable).is_none() {

@@ -4,6 +4,7 @@
 //! check starts a new process and replays the assertions.
 
 mod banner;
+mod cores;
 mod dialogue;
 mod engine;
 mod exchange;
@@ -16,6 +17,7 @@ mod profile;
 mod quirks;
 mod raw;
 mod session;
+mod setup;
 mod solver;
 mod subprocess;
 mod transcript;

@@ -1,13 +1,10 @@
 //! One process as a solver: its scopes, assertions, checks and cores.
 
-use std::collections::HashSet;
-
 use satisfiability_core::backend::{Watch, Wish};
-use satisfiability_core::smtlib::dialogue::{
-    Decoder, KnownHints, Printer, SExpr, SharedTerms, declared_name, in_standard_operators,
-};
+use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, in_standard_operators};
 use satisfiability_core::{BigInt, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
 
+use crate::cores::{membership, membership_by_variable};
 use crate::dialogue::{Dialogue, attribute, set_option};
 use crate::forecast::Forecast;
 use crate::omissions::{Omissions, Optional};
@@ -297,29 +294,4 @@ fn bare_verdict(reply: SExpr<'_>) -> Option<Verdict> {
 /// The number in a reply such as `(objectives ( 12))`.
 fn only_optimum(reply: SExpr<'_>) -> Option<BigInt> {
     reply.after("objectives")?.next()?.items().last()?.source().parse().ok()
-}
-
-/// For each of `literals`, whether `core` lists it. `None` if that is no list of some of them.
-fn membership(literals: &[String], core: SExpr<'_>) -> Option<Vec<bool>> {
-    if !core.is_list() {
-        return None;
-    }
-    let mut unmatched: HashSet<String> = core.items().map(SExpr::normalized).collect();
-    let mut is_member = Vec::new();
-    for literal in literals {
-        is_member.push(unmatched.remove(literal));
-    }
-    unmatched.is_empty().then_some(is_member)
-}
-
-/// For each of `literals`, whether `core` lists it or its variable.
-fn membership_by_variable(literals: &[String], core: SExpr<'_>) -> Option<Vec<bool>> {
-    fn variable_of(literal: &str) -> &str {
-        declared_name(literal.trim_start_matches("(not ").trim_end_matches(')'))
-    }
-    let listed: Vec<String> = core.items().map(SExpr::normalized).collect();
-    let listed: HashSet<&str> = listed.iter().map(|literal| variable_of(literal)).collect();
-    let assumed: HashSet<&str> = literals.iter().map(|literal| variable_of(literal)).collect();
-    let is_valid = core.is_list() && listed.is_subset(&assumed);
-    is_valid.then(|| literals.iter().map(|literal| listed.contains(variable_of(literal))).collect())
 }

@@ -6,28 +6,30 @@ use satisfiability_core::{Error, OptionValue, Result, Setting};
 use crate::banner;
 use crate::dialogue::{Dialogue, set_option};
 use crate::exchange::Exchange;
-use crate::launch::Launch;
-use crate::quirks::Identity;
+use crate::setup::Setup;
 use crate::transcript::Transcript;
 
 pub(crate) struct Trial<'a> {
-    pub(crate) launch: &'a Launch,
-    pub(crate) identity: &'a Identity,
-    pub(crate) watch: &'a Watch,
+    setup: &'a Setup,
+    watch: &'a Watch,
 }
 
-impl Trial<'_> {
+impl<'a> Trial<'a> {
+    pub(crate) fn new(setup: &'a Setup, watch: &'a Watch) -> Self {
+        Self { setup, watch }
+    }
+
     pub(crate) fn of(&self, setting: &Setting) -> Result<()> {
         match setting {
             Setting::Option(name, value) => self.of_option(name, value),
-            Setting::Seed(seed) => self.run(&self.identity.quirks().seed_commands(*seed), None),
+            Setting::Seed(seed) => self.run(&self.setup.identity.quirks().seed_commands(*seed), None),
             Setting::Logic(logic) => self.run(&[], Some(logic)),
-            _ => Err(Error::unsupported(self.launch.name(), "that setting")),
+            _ => Err(Error::unsupported(self.setup.launch.name(), "that setting")),
         }
     }
 
     fn of_option(&self, name: &str, value: &OptionValue) -> Result<()> {
-        let quirks = self.identity.quirks();
+        let quirks = self.setup.identity.quirks();
         let is_count = matches!(value, OptionValue::Int(number) if u32::try_from(*number).is_ok());
         if is_count && quirks.check_limits.contains(&name) {
             return Ok(());
@@ -47,21 +49,21 @@ impl Trial<'_> {
 
     /// Fails for an option that the solver would acknowledge and ignore.
     pub(crate) fn require_listed(&self, name: &str) -> Result<()> {
-        let quirks = self.identity.quirks();
-        if quirks.acknowledges_any_option && !banner::lists_option(self.launch, name)? {
+        let quirks = self.setup.identity.quirks();
+        if quirks.acknowledges_any_option && !banner::lists_option(&self.setup.launch, name)? {
             return Err(self.lacks_option(name));
         }
         Ok(())
     }
 
     fn lacks_option(&self, name: &str) -> Error {
-        Error::unsupported(self.launch.name(), format!("the option `{name}`"))
+        Error::unsupported(self.setup.launch.name(), format!("the option `{name}`"))
     }
 
     /// Sends `commands`, and makes an empty check if there is a `logic`.
     fn run(&self, commands: &[String], logic: Option<&str>) -> Result<()> {
-        let exchange = Exchange::open(self.launch, None, Transcript::default())?;
-        let mut dialogue = Dialogue::open(exchange, self.identity.clone(), self.launch);
+        let exchange = Exchange::open(&self.setup.launch, None, Transcript::default())?;
+        let mut dialogue = Dialogue::open(exchange, self.setup);
         for command in commands {
             dialogue.tell(command);
         }
@@ -73,6 +75,6 @@ impl Trial<'_> {
             }
             None => dialogue.settle(self.watch),
         };
-        outcome.map_err(|error| self.identity.quirks().explain(error))
+        outcome.map_err(|error| self.setup.identity.quirks().explain(error))
     }
 }

@@ -29,7 +29,7 @@ fn a_solver_may_refuse_or_die_of_any_optional_command() -> Result<()> {
     let _ = require!("z3");
     for fault in [
         "lacks:get-info:produce-unsat-assumptions:QF_",
-        "lacks:get-info:check-sat-assuming",
+        "lacks:get-info:check-sat-assuming:produce-models",
         "lacks:get-info:get-unsat-assumptions",
         "dies-of:get-info:check-sat-assuming",
         "dies-of:get-info:produce-unsat-assumptions",

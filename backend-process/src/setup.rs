@@ -1,0 +1,153 @@
+//! What each process of one engine is to be given, by what the user chose and what is known of the solver.
+
+use satisfiability_core::Config;
+use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
+
+use crate::dialogue::set_option;
+use crate::launch::Launch;
+use crate::omissions::{Omissions, Optional};
+use crate::profile::Mode;
+use crate::quirks::Identity;
+use crate::session::Guessing;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Setup {
+    pub(crate) launch: Launch,
+    pub(crate) config: Config,
+    /// The user's raw `set-option` commands.
+    pub(crate) raw_options: Vec<String>,
+    /// As the first process that answered told it.
+    pub(crate) identity: Identity,
+    /// Those that its refusals have shown.
+    found_omissions: Omissions,
+}
+
+impl Setup {
+    pub(crate) fn new(launch: &Launch, config: &Config) -> Self {
+        Self {
+            launch: launch.clone(),
+            config: config.clone(),
+            raw_options: Vec::new(),
+            identity: Identity::Untold,
+            found_omissions: Omissions::NONE,
+        }
+    }
+
+    /// Has later processes do without `part`, and tells whether that changes anything.
+    pub(crate) fn omit(&mut self, part: Optional) -> bool {
+        let is_users_choice = part == Optional::NarrowLogics && self.config.logic.is_some();
+        let is_known_solver = self.launch.profile.name.is_some() || self.identity.quirks().omissions.is_some();
+        if is_known_solver || is_users_choice || self.found_omissions.has(part) {
+            return false;
+        }
+        self.found_omissions = self.found_omissions.and(part);
+        true
+    }
+
+    pub(crate) fn option_commands(&self) -> impl Iterator<Item = String> {
+        let configured = self.config.options.iter().map(|(name, value)| set_option(name, &value.to_smtlib()));
+        configured.chain(self.raw_options.iter().cloned())
+    }
+
+    fn has_options(&self) -> bool {
+        !self.config.options.is_empty() || !self.raw_options.is_empty()
+    }
+
+    /// The names and values of the options that are set only around each check.
+    pub(crate) fn check_limits(&self) -> Vec<(&'static str, String)> {
+        let value_of = |limit: &str| self.config.options.iter().rfind(|(name, _)| name == limit);
+        let limits = self.identity.quirks().check_limits.iter();
+        limits.filter_map(|&limit| Some((limit, value_of(limit)?.1.to_smtlib()))).collect()
+    }
+
+    /// The commands ahead of the logic that depend on which solver it has said it is.
+    pub(crate) fn late_commands(&self) -> Vec<String> {
+        let mut commands: Vec<String> = self.check_limits().iter().map(|(name, _)| set_option(name, "0")).collect();
+        let quirks = self.identity.quirks();
+        if let Some(seed) = self.config.seed {
+            let unset = quirks.seed_options.iter().filter(|name| !self.may_have_set(name));
+            commands.extend(unset.map(|name| set_option(name, &seed.to_string())));
+        }
+        commands
+    }
+
+    pub(crate) fn omissions(&self) -> Omissions {
+        self.found_omissions.with_those_of(self.identity.quirks().omissions.unwrap_or_default())
+    }
+
+    fn is_as_profiled(&self) -> bool {
+        !self.has_options() && !self.launch.has_own_arguments()
+    }
+
+    /// A wrong guess draws an error. An option or an argument may make that fatal, and a transcript
+    /// must replay cleanly.
+    pub(crate) fn guessing(&self) -> Guessing {
+        let survives_errors = self.launch.profile.allows_shortcuts && self.identity.quirks().survives_errors;
+        if survives_errors && self.is_as_profiled() && self.launch.transcript.is_none() {
+            Guessing::Allowed
+        } else {
+            Guessing::Forbidden
+        }
+    }
+
+    pub(crate) fn mode(&self, needs: Needs) -> Mode {
+        let mut mode = (self.launch.profile.mode)(needs);
+        mode.tuning.retain(|(name, _)| !self.may_have_set(name));
+        let omissions = self.omissions();
+        mode.cores &= !omissions.has(Optional::Cores) && !omissions.has(Optional::Assumptions);
+        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(|name| self.config.turns_on(name));
+        if omissions.has(Optional::NarrowLogics) {
+            mode.logic = "ALL".into();
+        }
+        match &self.config.logic {
+            Some(logic) if self.keeps_to(logic, needs) => {
+                Mode { logic: logic.clone().into(), extra_argument: None, ..mode }
+            }
+            _ => mode,
+        }
+    }
+
+    fn may_have_set(&self, option: &str) -> bool {
+        let in_arguments = self.launch.arguments.iter().any(|argument| argument.to_string_lossy().contains(option));
+        in_arguments || self.option_commands().any(|command| command.contains(option))
+    }
+
+    /// Whether the user's `logic` is to be set for `needs`.
+    fn keeps_to(&self, logic: &str, needs: Needs) -> bool {
+        // A solver refuses what is outside its logic, and where it does not, it must get another.
+        let is_unsafe = self.identity.quirks().lets_other_theories_into(logic) && needs.exceeds(logic);
+        !needs.is_side_check && !is_unsafe
+    }
+
+    pub(crate) fn abilities(&self) -> Abilities {
+        let profile = self.launch.profile;
+        let quirks = self.identity.quirks();
+        let mut abilities = profile.abilities.with_doubtful_models(quirks.doubtful_models);
+        let logic_has_them =
+            self.config.logic.as_deref().map_or(profile.infers_widest_logic, |logic| matches!(logic, "ALL" | "QF_FD"));
+        if quirks.has_counting_operators && logic_has_them {
+            abilities = abilities.taking(Construct::Counting);
+        }
+        // A wrapper may not be made to run twice at once, and would have to in every slow check with a scope.
+        if quirks.has_one_off_methods && self.launch.runs_known_program() {
+            abilities = abilities.offering(Capability::OneOffMethods);
+        }
+        // The user's options may be for the general method alone.
+        if quirks.has_narrow_logic
+            && profile.infers_widest_logic
+            && self.config.logic.is_none()
+            && self.is_as_profiled()
+        {
+            abilities = abilities.offering(Capability::NarrowLogic);
+        }
+        // A transcript has no place for a process that runs beside a whole series of checks.
+        if quirks.has_optimizer
+            && self.launch.runs_known_program()
+            && !self.has_options()
+            && self.launch.transcript.is_none()
+        {
+            abilities = abilities.offering(Capability::Wishes);
+        }
+        abilities
+    }
+}
