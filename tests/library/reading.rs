@@ -201,3 +201,26 @@ fn a_quantifier_keeps_its_hints() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn an_exponent_that_is_a_variable_means_what_a_constant_does() -> Result<()> {
+    for (mode, significand) in [("RNE", "1.5"), ("RTP", "(/ 1.0 7.0)"), ("RTZ", "(- 1000.0)"), ("RNA", "0.0")] {
+        let float = |exponent: &str| {
+            let text = format!(
+                "(declare-const e Int) (define-const it (_ FloatingPoint 3 4) ((_ to_fp 3 4) {mode} {significand} {exponent}))"
+            );
+            text.parse::<Script>()?.get::<Float<3, 4>>("it")
+        };
+        let general = float("e")?;
+        for exponent in -40..40 {
+            let mut model = Model::new();
+            model.set(Int::var("e"), exponent)?;
+            assert_eq!(
+                model.eval(&general)?,
+                model.eval(&float(&exponent.to_string())?)?,
+                "{mode} {significand} {exponent}"
+            );
+        }
+    }
+    Ok(())
+}

@@ -50,7 +50,10 @@ fn an_error_names_its_cause() {
         ("(assert (= (rem 1.5 2) 0))", "`rem` takes (Int, Int)"),
         ("(assert (bvumul_noovfl #x1 #b1))", "`bvumul_noovfl` takes two bit-vectors of one width"),
         ("(assert (= (fp.to_ieee_bv 1) #x1))", "`fp.to_ieee_bv` takes a float"),
-        ("(declare-const e Int) (assert (fp.isZero ((_ to_fp 8 24) RNE 1.5 e)))", "exponent that is no constant"),
+        (
+            "(declare-const e Int) (assert (fp.isZero ((_ to_fp 8 24) RNE (to_real e) e)))",
+            "needs a constant significand",
+        ),
         ("(assert (fp.isZero ((_ to_fp 8 24) RNE 1.5 4000000000)))", "beyond the limit"),
         ("(declare-const l (List Int)) (assert (= l ((_ update-field head) l true)))", "sort Int for `head`"),
         ("(assert (= (bvudiv0 #x1) #x1))", "`bvudiv0` is not declared, and the SMT-LIB extension"),

@@ -1,5 +1,7 @@
 //! Z3's further conversions of floats.
 
+use std::ops::Range;
+
 use num_traits::Pow;
 
 use super::{ite, misfit};
@@ -33,19 +35,43 @@ fn from_parts(format: FloatFormat, operands: &[Term]) -> Term {
 
 /// `significand` times two to the `exponent`, rounded once.
 fn scaled(format: FloatFormat, mode: &Term, significand: &Term, exponent: &Term) -> Term {
-    let Some(exponent) = exponent.as_rational() else {
-        let message = "the SMT-LIB extension for `to_fp` with an exponent that is no constant is not supported";
-        return Term::invalid(Error::Invalid(message.into()));
+    let at = |power: i64| {
+        if power.unsigned_abs() > limits::BINARY_EXPONENT {
+            return refusal(format!("the exponent of `to_fp` is beyond the limit of {}", limits::BINARY_EXPONENT));
+        }
+        let scale = RealValue::from(Pow::pow(BigRational::from(BigInt::from(2)), power));
+        let exact = Term::binary(Op::Mul, scale.into(), significand.clone());
+        Term::binary(Op::FpFromReal(format.exponent, format.significand), mode.clone(), exact)
     };
-    let small_exponent = i32::try_from(exponent.numer()).ok();
-    let Some(exponent) = small_exponent.filter(|small| u64::from(small.unsigned_abs()) <= limits::BINARY_EXPONENT)
-    else {
-        let message = format!("the exponent of `to_fp` is beyond the limit of {}", limits::BINARY_EXPONENT);
-        return Term::invalid(Error::Invalid(message));
+    if let Some(constant) = exponent.as_rational() {
+        return at(i64::try_from(constant.numer()).unwrap_or(i64::MAX));
+    }
+    let Some(powers) = significand.as_rational().and_then(|constant| powers_that_matter(format, &constant)) else {
+        return refusal(
+            "`to_fp` with an exponent that is no constant needs a constant significand, and a format no wider than Float64".into(),
+        );
     };
-    let scale = RealValue::from(Pow::pow(BigRational::from(BigInt::from(2)), exponent));
-    let exact = Term::binary(Op::Mul, scale.into(), significand.clone());
-    Term::binary(Op::FpFromReal(format.exponent, format.significand), mode.clone(), exact)
+    let mut result = at(powers.end);
+    for power in powers.rev() {
+        result = ite(Term::binary(Op::Le, exponent.clone(), power.into()), at(power), result);
+    }
+    result
+}
+
+/// All lower powers give what the first does, since they underflow. From the end on, all overflow.
+fn powers_that_matter(format: FloatFormat, significand: &BigRational) -> Option<Range<i64>> {
+    if format.exponent > 11 || format.significand > 53 {
+        return None;
+    }
+    // This is within one of the logarithm of the significand.
+    let magnitude = significand.numer().bits() as i64 - significand.denom().bits() as i64;
+    let overflow = 1 << format.exponent.checked_sub(1)?;
+    let underflow = -overflow - i64::from(format.significand);
+    Some(underflow - magnitude - 1..overflow - magnitude + 1)
+}
+
+fn refusal(message: String) -> Term {
+    Term::invalid(Error::Invalid(message))
 }
 
 fn encoding(float: &Term, format: FloatFormat) -> Term {
