@@ -4,18 +4,15 @@ use num_bigint::{BigInt, BigUint};
 use num_traits::One;
 
 use super::arithmetic::numeral;
-use crate::{BitVecValue, Error, Op, Term};
+use super::bits;
+use crate::{Error, Op, Term};
 
 fn with(op: Op, operands: &[Term]) -> Term {
     Term::build(op, operands.iter().cloned())
 }
 
-fn bits(value: impl Into<BigInt>, width: u32) -> Term {
-    BitVecValue::wrap_signed(&value.into(), width).into()
-}
-
 fn is_negative(value: &Term) -> Option<Term> {
-    Some(Term::binary(Op::BvSlt, value.clone(), bits(0, value.sort().width()?)))
+    Some(Term::binary(Op::BvSlt, value.clone(), bits::constant(0, value.sort().width()?)))
 }
 
 pub(super) fn power(exponent: u32) -> impl FnOnce(&[Term]) -> Option<Term> {
@@ -42,7 +39,7 @@ pub(super) fn inverted(op: Op) -> impl FnOnce(&[Term]) -> Option<Term> {
 }
 
 pub(super) fn comparison_bit(operands: &[Term]) -> Option<Term> {
-    Some(Term::build(Op::Ite, [with(Op::Eq, operands), bits(1, 1), bits(0, 1)]))
+    Some(bits::of_condition(with(Op::Eq, operands)))
 }
 
 pub(super) fn signed_value(operands: &[Term]) -> Option<Term> {
@@ -53,7 +50,7 @@ pub(super) fn signed_value(operands: &[Term]) -> Option<Term> {
 
 pub(super) fn negation_overflows(operands: &[Term]) -> Option<Term> {
     let width = operands[0].sort().width()?;
-    Some(Term::binary(Op::Eq, operands[0].clone(), bits(BigUint::one() << (width - 1), width)))
+    Some(Term::binary(Op::Eq, operands[0].clone(), bits::constant(BigUint::one() << (width - 1), width)))
 }
 
 pub(super) fn unsigned_sum_overflows(operands: &[Term]) -> Option<Term> {
@@ -86,7 +83,7 @@ pub(super) fn product_overflows(extend: fn(u32) -> Op) -> impl FnOnce(&[Term]) -
 }
 
 pub(super) fn quotient_overflows(operands: &[Term]) -> Option<Term> {
-    let by_minus_one = Term::binary(Op::Eq, operands[1].clone(), bits(-1, operands[1].sort().width()?));
+    let by_minus_one = Term::binary(Op::Eq, operands[1].clone(), bits::constant(-1, operands[1].sort().width()?));
     Some(Term::binary(Op::And, negation_overflows(operands)?, by_minus_one))
 }
 

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod array;
+pub(crate) mod bits;
 mod bitvec;
 mod cardinality;
 mod count;

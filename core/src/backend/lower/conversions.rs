@@ -2,9 +2,10 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::op::bits::{is_set, of_condition};
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
-use crate::{BigInt, BitVecValue, Op, Term};
+use crate::{BigInt, Op, Term};
 
 #[derive(Debug, Default)]
 pub(super) struct SpellConversions {
@@ -50,28 +51,18 @@ fn spell(term: Term) -> Term {
 
 /// The sum of the weights of the bits that are set.
 fn integer_of(bits: &Term) -> Term {
-    let one = bit(1);
-    let summands = (0..bits.sort().width().unwrap_or(0)).map(|position| {
-        let is_set = Term::binary(Op::Eq, Term::unary(Op::Extract(position, position), bits.clone()), one.clone());
-        Term::build(Op::Ite, [is_set, weight(position), 0.into()])
-    });
+    let summands = (0..bits.sort().width().unwrap_or(0))
+        .map(|position| Term::build(Op::Ite, [is_set(bits, position), weight(position), 0.into()]));
     Term::build(Op::Add, summands)
 }
 
 /// A bit is set if its weight fits into the remainder by the next weight.
 fn bits_of(number: &Term, width: u32) -> Term {
-    let one = bit(1);
-    let zero = bit(0);
     let bits = (0..width).rev().map(|position| {
         let remainder = Term::binary(Op::Mod, number.clone(), weight(position + 1));
-        let is_set = Term::binary(Op::Ge, remainder, weight(position));
-        Term::build(Op::Ite, [is_set, one.clone(), zero.clone()])
+        of_condition(Term::binary(Op::Ge, remainder, weight(position)))
     });
     Term::build(Op::Concat, bits)
-}
-
-fn bit(value: u8) -> Term {
-    BitVecValue::wrap(value.into(), 1).into()
 }
 
 fn weight(position: u32) -> Term {

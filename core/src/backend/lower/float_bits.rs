@@ -2,9 +2,10 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::op::bits::{constant, of_condition};
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::{BigInt, BitVecValue, FloatFormat, FloatValue, Op, Sort, Term};
+use crate::{BigInt, FloatFormat, FloatValue, Op, Sort, Term};
 
 /// Whether the pass may add formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -107,14 +108,14 @@ impl Encoded {
     /// Magnitudes are ordered as their encodings are, so a binary search finds one bit after another.
     fn searched_bits(&self) -> Term {
         let magnitude = Term::unary(Op::FpAbs, self.float.clone());
-        let mut found = constant(0.into(), 1);
+        let mut found = constant(0, 1);
         for remaining in (1..self.format.width()).rev() {
             let next_bit_alone = constant(BigInt::from(1) << (remaining - 1), remaining);
             let threshold = self.decoded(Term::binary(Op::Concat, found.clone(), next_bit_alone));
-            found = Term::binary(Op::Concat, found, bit_of(Term::binary(Op::FpGe, magnitude.clone(), threshold)));
+            found = Term::binary(Op::Concat, found, of_condition(Term::binary(Op::FpGe, magnitude.clone(), threshold)));
         }
         let unsigned = Term::unary(Op::Extract(self.format.width() - 2, 0), found);
-        Term::binary(Op::Concat, bit_of(Term::unary(Op::FpIsNegative, self.float.clone())), unsigned)
+        Term::binary(Op::Concat, of_condition(Term::unary(Op::FpIsNegative, self.float.clone())), unsigned)
     }
 
     fn unless_nan(&self, bits: Term) -> Term {
@@ -125,12 +126,4 @@ impl Encoded {
     fn decoded(&self, bits: Term) -> Term {
         Term::unary(Op::FpFromBits(self.format.exponent, self.format.significand), bits)
     }
-}
-
-fn constant(value: BigInt, width: u32) -> Term {
-    BitVecValue::wrap_signed(&value, width).into()
-}
-
-fn bit_of(condition: Term) -> Term {
-    Term::build(Op::Ite, [condition, constant(1.into(), 1), constant(0.into(), 1)])
 }

@@ -1,6 +1,7 @@
 //! Models of a solver that makes no difference between a Boolean and a bit-vector of one bit.
 
-use crate::{BitVecValue, Function, Interpretation, Op, Sort, Term};
+use crate::op::bits;
+use crate::{Function, Interpretation, Op, Sort, Term};
 
 /// Whether a solver tells Booleans from bit-vectors of one bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,12 +15,11 @@ pub enum Booleans {
 impl Booleans {
     /// `term` as one of `sort`, if the solver may have meant that.
     pub(crate) fn convert(self, term: Term, sort: &Sort) -> Option<Term> {
-        let bit = |value: u8| Term::from(BitVecValue::wrap(value.into(), 1));
         match (term.sort(), sort) {
             (found, wanted) if found == wanted => Some(term),
             _ if self == Self::Distinct => None,
-            (Sort::Bool, Sort::BitVec(1)) => Some(Term::build(Op::Ite, [term, bit(1), bit(0)])),
-            (Sort::BitVec(1), Sort::Bool) => Some(Term::binary(Op::Eq, term, bit(1))),
+            (Sort::Bool, Sort::BitVec(1)) => Some(bits::of_condition(term)),
+            (Sort::BitVec(1), Sort::Bool) => Some(Term::binary(Op::Eq, term, bits::constant(1, 1))),
             _ => None,
         }
     }

@@ -1,7 +1,8 @@
 //! Z3's further functions of bit-vectors.
 
 use super::{ite, misfit};
-use crate::{BigInt, BitVecValue, Op, Sort, Term};
+use crate::op::bits::{constant, is_set, of_condition};
+use crate::{Op, Sort, Term};
 
 pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
     let of_pair = |meaning: fn(&Term, &Term, u32) -> Term| match operands {
@@ -17,26 +18,16 @@ pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option
         ("ext_rotate_left", [], _) => of_pair(rotated_left),
         ("ext_rotate_right", [], _) => of_pair(rotated_right),
         ("bv2int", [_], [bits]) => Term::unary(Op::UbvToInt, bits.clone()),
-        ("bit2bool", &[position], [bits]) => {
-            Term::binary(Op::Eq, Term::unary(Op::Extract(position, position), bits.clone()), constant(1, 1))
-        }
+        ("bit2bool", &[position], [bits]) => is_set(bits, position),
         ("bit0", [], []) => constant(0, 1),
         ("bit1", [], []) => constant(1, 1),
         // The least significant bit comes first.
         ("mkbv", [], [_, ..]) if operands.iter().all(|bit| *bit.sort() == Sort::Bool) => {
-            Term::build(Op::Concat, operands.iter().rev().map(bit_of))
+            Term::build(Op::Concat, operands.iter().rev().cloned().map(of_condition))
         }
         ("mkbv", [], _) => misfit(name, "one or more Bool operands", operands),
         _ => return None,
     })
-}
-
-fn constant(value: impl Into<BigInt>, width: u32) -> Term {
-    BitVecValue::wrap_signed(&value.into(), width).into()
-}
-
-fn bit_of(condition: &Term) -> Term {
-    ite(condition.clone(), constant(1, 1), constant(0, 1))
 }
 
 fn unsigned_product_fits(left: &Term, right: &Term, _: u32) -> Term {
@@ -75,9 +66,7 @@ fn rotated(rotation: fn(u32) -> Op, bits: &Term, amount: &Term, width: u32) -> T
     };
     let mut result = bits.clone();
     for position in 0..width.next_power_of_two().ilog2() {
-        let bit = Term::unary(Op::Extract(position, position), distance.clone());
-        let is_set = Term::binary(Op::Eq, bit, constant(1, 1));
-        result = ite(is_set, Term::unary(rotation(1 << position), result.clone()), result);
+        result = ite(is_set(&distance, position), Term::unary(rotation(1 << position), result.clone()), result);
     }
     result
 }
