@@ -152,7 +152,7 @@ impl Environment {
         {
             return self.apply_symbol(name, operands, None);
         }
-        if !is_operator(&text) && !z3::is_indexed(&text) {
+        if !is_operator(&text) && text != "bit2bool" {
             return Err(self.unknown(name));
         }
         // A divisor that is too large for an index.
@@ -189,7 +189,7 @@ impl Environment {
         {
             return self.test(constructor, operands).map_err(|error| head.flaw(error));
         }
-        if is_operator(&name) || z3::is_indexed(&name) || name == "update-field" {
+        if is_operator(&name) || matches!(&*name, "bit2bool" | "update-field") {
             return Err(head.flaw(format!("`{name}` takes indices, as in `(_ {name} …)`")));
         }
         match (head.bytes(), &mut self.model_syntax) {

@@ -11,9 +11,6 @@ use crate::{Error, Op, Sort, Term};
 
 /// Z3's function `name` applied to `operands`, if it has one with these `indices`.
 pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
-    if let Some(synonym) = synonym(name) {
-        return built_in(synonym, indices, operands);
-    }
     Some(match (name, indices, operands) {
         ("rem", [], [dividend, divisor]) if dividend.sort() == &Sort::Int && divisor.sort() == &Sort::Int => {
             remainder(dividend, divisor)
@@ -30,42 +27,6 @@ pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option
             built_in(name, &[least.to_value()?.try_into().ok()?], std::slice::from_ref(regex))?
         }
         _ => bit_vectors::function(name, indices, operands).or_else(|| floats::function(name, indices, operands))?,
-    })
-}
-
-/// Whether `name` is one of those that take indices.
-pub(super) fn is_indexed(name: &str) -> bool {
-    matches!(name, "bit2bool" | "fp.to_ubv_I" | "fp.to_sbv_I")
-}
-
-fn synonym(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "equiv" | "equals" => "=",
-        "&&" => "and",
-        "if_then_else" => "ite",
-        "~" => "-",
-        // Its simplifier writes these, which mean the same as the plain ones, for a zero divisor too.
-        "bvudiv_i" => "bvudiv",
-        "bvurem_i" => "bvurem",
-        "bvsdiv_i" => "bvsdiv",
-        "bvsrem_i" => "bvsrem",
-        "bvsmod_i" => "bvsmod",
-        "fp.to_ubv_I" => "fp.to_ubv",
-        "fp.to_sbv_I" => "fp.to_sbv",
-        "fp.to_real_I" => "fp.to_real",
-        "seq.++" => "str.++",
-        "seq.len" => "str.len",
-        "seq.at" => "str.at",
-        "seq.extract" => "str.substr",
-        "seq.contains" => "str.contains",
-        "seq.prefixof" => "str.prefixof",
-        "seq.suffixof" => "str.suffixof",
-        "seq.indexof" => "str.indexof",
-        "seq.replace" => "str.replace",
-        "seq.to.re" | "str.to-re" => "str.to_re",
-        "seq.in.re" | "str.in-re" => "str.in_re",
-        "re.empty" => "re.none",
-        _ => return None,
     })
 }
 
