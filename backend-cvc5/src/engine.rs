@@ -75,11 +75,12 @@ impl Library for Cvc5Engine {
         forget_error();
         let builder = Cvc5Builder::new()?;
         let version = crate::version::accept(&copy(call!(get_version(builder.solver.raw))?));
+        let is_on = |name: &&str| config.option(name).is_some_and(|value| value.to_string() == "true");
         let engine = Self {
             info: SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?),
             chosen_logic: config.logic.clone(),
-            has_chosen_simplification: config.options.iter().any(|(name, _)| name == SIMPLIFICATION),
-            can_give_cores: !OPTIONS_WITHOUT_CORES.iter().any(|name| config.turns_on(name)),
+            has_chosen_simplification: config.option(SIMPLIFICATION).is_some(),
+            can_give_cores: !OPTIONS_WITHOUT_CORES.iter().any(is_on),
             needs: None,
             reader: None,
             translator: Translator::new(builder),

@@ -11,7 +11,7 @@ const PATIENCE: Duration = Duration::from_secs(2);
 const LONGEST: usize = 1 << 20;
 
 /// As much of it as comes in time.
-pub(crate) fn printed_for(launch: &Launch, flag: &str) -> Result<String> {
+fn printed_for(launch: &Launch, flag: &str) -> Result<String> {
     let mut process = launch.spawn(Some(flag))?;
     let deadline = Instant::now() + PATIENCE;
     let mut text = Vec::new();

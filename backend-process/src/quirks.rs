@@ -6,7 +6,6 @@
 use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, SharedTerms};
 use satisfiability_core::{Error, FailureKind, Feature};
 
-use crate::dialogue::set_option;
 use crate::omissions::{Omissions, Optional};
 
 #[derive(Debug)]
@@ -251,10 +250,6 @@ impl Identity {
 impl Quirks {
     pub(crate) fn lets_other_theories_into(&self, logic: &str) -> bool {
         self.leaky_logics.iter().any(|part| logic.contains(part))
-    }
-
-    pub(crate) fn seed_commands(&self, seed: u32) -> Vec<String> {
-        self.seed_options.iter().map(|name| set_option(name, &seed.to_string())).collect()
     }
 
     /// `error`, unless that takes for a crash what is the solver's way to report an error.

@@ -55,20 +55,23 @@ impl Setup {
 
     /// The names and values of the options that are set only around each check.
     pub(crate) fn check_limits(&self) -> Vec<(&'static str, String)> {
-        let value_of = |limit: &str| self.config.options.iter().rfind(|(name, _)| name == limit);
         let limits = self.identity.quirks().check_limits.iter();
-        limits.filter_map(|&limit| Some((limit, value_of(limit)?.1.to_smtlib()))).collect()
+        limits.filter_map(|&limit| Some((limit, self.config.option(limit)?.to_smtlib()))).collect()
     }
 
     /// The commands ahead of the logic that depend on which solver it has said it is.
     pub(crate) fn late_commands(&self) -> Vec<String> {
         let mut commands: Vec<String> = self.check_limits().iter().map(|(name, _)| set_option(name, "0")).collect();
-        let quirks = self.identity.quirks();
         if let Some(seed) = self.config.seed {
-            let unset = quirks.seed_options.iter().filter(|name| !self.may_have_set(name));
-            commands.extend(unset.map(|name| set_option(name, &seed.to_string())));
+            commands.extend(self.seed_commands(seed));
         }
         commands
+    }
+
+    /// An option that the user has set is left alone.
+    pub(crate) fn seed_commands(&self, seed: u32) -> Vec<String> {
+        let unset = self.identity.quirks().seed_options.iter().filter(|name| !self.may_have_set(name));
+        unset.map(|name| set_option(name, &seed.to_string())).collect()
     }
 
     pub(crate) fn omissions(&self) -> Omissions {
@@ -95,7 +98,8 @@ impl Setup {
         mode.tuning.retain(|(name, _)| !self.may_have_set(name));
         let omissions = self.omissions();
         mode.cores &= !omissions.has(Optional::Cores) && !omissions.has(Optional::Assumptions);
-        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(|name| self.config.turns_on(name));
+        let is_on = |name: &&str| self.config.option(name).is_some_and(|value| value.to_string() == "true");
+        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(is_on);
         if omissions.has(Optional::NarrowLogics) {
             mode.logic = "ALL".into();
         }

@@ -22,7 +22,7 @@ impl<'a> Trial<'a> {
     pub(crate) fn of(&self, setting: &Setting) -> Result<()> {
         match setting {
             Setting::Option(name, value) => self.of_option(name, value),
-            Setting::Seed(seed) => self.run(&self.setup.identity.quirks().seed_commands(*seed), None),
+            Setting::Seed(seed) => self.run(&self.setup.seed_commands(*seed), None),
             Setting::Logic(logic) => self.run(&[], Some(logic)),
             _ => Err(Error::unsupported(self.setup.launch.name(), "that setting")),
         }

@@ -195,8 +195,7 @@ impl Engine for Z3Engine {
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {
-        let limit = config.options.iter().rfind(|(name, _)| name == RESOURCE_LIMIT);
-        self.solver.set(&self.context, RESOURCE_LIMIT, &limit.map_or(0.into(), |(_, value)| value.clone()))?;
+        self.solver.set(&self.context, RESOURCE_LIMIT, config.option(RESOURCE_LIMIT).unwrap_or(&0.into()))?;
         self.config = config.clone();
         Ok(())
     }

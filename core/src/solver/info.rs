@@ -73,15 +73,14 @@ pub(super) const RESERVED_OPTIONS: &[&str] = &[
 ];
 
 impl Config {
-    /// The value that the option `name` was last set to, if that is a number that fits.
-    pub(crate) fn number_of(&self, name: &str) -> Option<u32> {
-        let (_, value) = self.options.iter().rfind(|(option, _)| option == name)?;
-        value.to_string().parse().ok()
+    /// The value that the option `name` was last set to.
+    pub fn option(&self, name: &str) -> Option<&OptionValue> {
+        self.options.iter().rfind(|(option, _)| option == name).map(|(_, value)| value)
     }
 
-    /// Whether the option `name` was last set to true.
-    pub fn turns_on(&self, name: &str) -> bool {
-        self.options.iter().rfind(|(option, _)| option == name).is_some_and(|(_, value)| value.to_string() == "true")
+    /// That value, if it is a number that fits.
+    pub(crate) fn number_of(&self, name: &str) -> Option<u32> {
+        self.option(name)?.to_string().parse().ok()
     }
 
     /// Whether `other` is the same but for the `options` of these names.

@@ -46,7 +46,7 @@ impl Setting {
     }
 
     /// `config` with this change. [`Setting::Initial`] makes none.
-    pub fn applied_to(&self, mut config: Config) -> Config {
+    pub(crate) fn applied_to(&self, mut config: Config) -> Config {
         match self {
             Self::Option(name, value) => {
                 config.options.retain(|(other, _)| other != name);
