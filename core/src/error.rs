@@ -56,13 +56,15 @@ pub enum Error {
     #[error("the model cannot decide the term: {0}")]
     Undecided(#[from] Undecided),
     /// A value does not fit the Rust type that was asked for.
-    #[error("{value} is not representable as {target}")]
+    #[error("{value} is not representable as {target}{}", advice.map(|text| format!("; {text}")).unwrap_or_default())]
     #[non_exhaustive]
     Conversion {
         /// The value, printed.
         value: String,
         /// The type.
         target: &'static str,
+        /// What to use instead, if anything.
+        advice: Option<&'static str>,
     },
     /// An SMT-LIB script is malformed.
     #[error(transparent)]
@@ -89,7 +91,15 @@ impl Error {
     pub(crate) fn conversion<T>(value: impl fmt::Display) -> Self {
         let path = std::any::type_name::<T>();
         let target = if path.contains('<') { path } else { path.rsplit(':').next().unwrap_or(path) };
-        Self::Conversion { value: value.to_string(), target }
+        Self::Conversion { value: value.to_string(), target, advice: None }
+    }
+
+    /// Gives a failed conversion its advice.
+    pub(crate) fn advising(mut self, text: &'static str) -> Self {
+        if let Self::Conversion { advice, .. } = &mut self {
+            *advice = Some(text);
+        }
+        self
     }
 
     pub(crate) fn wrong_sort(operator: &str, expected: &str, found: &Sort) -> Self {

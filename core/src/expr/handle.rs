@@ -35,6 +35,15 @@ macro_rules! __handle {
             }
         }
 
+        impl<__Target, $($generic)*> $crate::ReadAs<__Target> for $type
+        where
+            $crate::Term: $crate::ReadAs<__Target>,
+        {
+            fn read_as(&self, value_of: &mut dyn FnMut(&$crate::Term) -> $crate::Result<$crate::Value>) -> $crate::Result<__Target> {
+                $crate::ReadAs::read_as(&self.0, value_of)
+            }
+        }
+
         impl<$($generic)*> ::std::clone::Clone for $type {
             #[inline]
             fn clone(&self) -> Self {

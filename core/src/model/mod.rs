@@ -14,7 +14,7 @@ pub use interpretation::Interpretation;
 
 use crate::backend::Ledger;
 use crate::collections::IndexMap;
-use crate::{Bool, Error, Evaluate, Expr, Function, Result, Term, Value};
+use crate::{Bool, Error, Evaluate, EvaluateAs, Function, Result, Term, Value};
 
 /// Values for the symbols of satisfiable assertions.
 ///
@@ -149,9 +149,21 @@ impl Model {
         expressions.evaluate(&mut |term| evaluator.value(term))
     }
 
-    /// The value of `expression` as a machine number or other Rust type, if it fits exactly.
-    pub fn eval_as<T: TryFrom<Value, Error = Error>>(&self, expression: &impl Expr) -> Result<T> {
-        self.eval(expression.term())?.try_into()
+    /// [`Model::eval`] into machine numbers or other Rust types, if the values fit exactly.
+    ///
+    /// An unsigned type reads a bit-vector as unsigned, and a signed type as two's complement.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let (model, bytes) = (Model::new(), [200, 7].map(BitVec::<8>::from));
+    /// assert_eq!(model.eval_as::<u16>(&bytes[0])?, 200);
+    /// assert_eq!(model.eval_as::<Vec<i8>>(&bytes)?, [-56, 7]);
+    /// assert_eq!(model.eval_as::<(u8, f64)>(&(&bytes[1], Int::from(1) / 2))?, (7, 0.5));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn eval_as<T>(&self, expressions: &(impl EvaluateAs<T> + ?Sized)) -> Result<T> {
+        let mut evaluator = eval::Evaluator::new(self);
+        expressions.evaluate_as(&mut |term| evaluator.value(term))
     }
 
     /// The variables that have a value of their own, in the order in which the solver met them.

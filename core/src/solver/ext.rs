@@ -2,7 +2,7 @@ use std::ops::ControlFlow;
 
 use super::minimal_core::minimize_core;
 use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
-use crate::{Bool, Error, Evaluate, Expr, Model, Operand, Result, Solver, Sort, Terms, UnsatCore, Verdict};
+use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Model, Operand, Result, Solver, Sort, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
 #[derive(Clone, Debug)]
@@ -50,8 +50,13 @@ pub trait SolverExt: Solver {
     /// [`Solver::values`] for an expression, or a tuple, slice or `ndarray` of them.
     fn eval<E: Evaluate + ?Sized>(&mut self, expressions: &E) -> Result<E::Values> {
         let mut values = self.values(&expressions.terms())?.into_iter();
-        expressions
-            .evaluate(&mut |_| values.next().ok_or_else(|| Error::Invalid("the solver gave too few values".into())))
+        expressions.evaluate(&mut |_| values.next().ok_or_else(too_few_values))
+    }
+
+    /// [`SolverExt::eval`] into Rust types of your choice, as [`Model::eval_as`] reads them.
+    fn eval_as<T>(&mut self, expressions: &(impl EvaluateAs<T> + ?Sized)) -> Result<T> {
+        let mut values = self.values(&expressions.asked_terms())?.into_iter();
+        expressions.evaluate_as(&mut |_| values.next().ok_or_else(too_few_values))
     }
 
     /// Opens a scope that is popped when the returned guard, which is a solver too, is dropped.
@@ -120,3 +125,7 @@ pub trait SolverExt: Solver {
 }
 
 impl<S: Solver + ?Sized> SolverExt for S {}
+
+fn too_few_values() -> Error {
+    Error::Invalid("the solver gave too few values".into())
+}

@@ -4,6 +4,7 @@ mod algebraic;
 mod bitvec;
 mod compound;
 mod float;
+mod machine;
 mod polynomial;
 mod real;
 mod string;
@@ -14,7 +15,6 @@ pub use bitvec::BitVecValue;
 pub use compound::{ArrayValue, DatatypeValue, Element};
 pub use float::{FloatValue, Rounding};
 use num_bigint::{BigInt, BigUint};
-use num_rational::BigRational;
 pub use real::RealValue;
 pub use string::StringValue;
 
@@ -39,16 +39,6 @@ macro_rules! values {
             impl From<$type> for Value {
                 fn from(inner: $type) -> Self {
                     Self::$variant(inner)
-                }
-            }
-
-            impl TryFrom<Value> for $type {
-                type Error = Error;
-                fn try_from(value: Value) -> Result<Self> {
-                    match value {
-                        Value::$variant(inner) => Ok(inner),
-                        other => Err(Error::conversion::<Self>(other)),
-                    }
                 }
             }
         )*
@@ -78,6 +68,25 @@ values! {
     Datatype(DatatypeValue),
 }
 
+macro_rules! take_inner {
+    ($($variant:ident($type:ty)),*) => {$(
+        impl TryFrom<Value> for $type {
+            type Error = Error;
+            fn try_from(value: Value) -> Result<Self> {
+                match value {
+                    Value::$variant(inner) => Ok(inner),
+                    other => Err(Error::conversion::<Self>(other)),
+                }
+            }
+        }
+    )*};
+}
+
+take_inner! {
+    Bool(bool), Real(RealValue), BitVec(BitVecValue), Float(FloatValue), RoundingMode(Rounding), String(StringValue),
+    Element(Element), Array(ArrayValue), Datatype(DatatypeValue)
+}
+
 impl Value {
     /// The value's sort.
     pub fn sort(&self) -> Sort {
@@ -93,74 +102,6 @@ impl Value {
             Self::Array(array) => array.term().sort().clone(),
             Self::Datatype(datatype) => datatype.term().sort().clone(),
         }
-    }
-}
-
-macro_rules! machine_integers {
-    ($($type:ty),*) => {$(
-        impl From<$type> for Value {
-            fn from(n: $type) -> Self {
-                Self::Int(n.into())
-            }
-        }
-
-        /// From an Int or a whole Real. A bit-vector needs [`BitVecValue::to_unsigned`] or
-        /// [`BitVecValue::to_signed`], which say how to read it.
-        impl TryFrom<Value> for $type {
-            type Error = Error;
-            fn try_from(value: Value) -> Result<Self> {
-                let integer = match &value {
-                    Value::Int(n) => Some(n),
-                    Value::Real(real) => real.as_rational().filter(|ratio| ratio.is_integer()).map(BigRational::numer),
-                    Value::BitVec(_) => {
-                        return Err(Error::conversion::<Self>(format!("the bit-vector {value}, unless read as signed or unsigned,")));
-                    }
-                    _ => None,
-                };
-                integer.and_then(|n| n.try_into().ok()).ok_or_else(|| Error::conversion::<Self>(value))
-            }
-        }
-    )*};
-}
-machine_integers!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigUint);
-
-impl From<BigRational> for Value {
-    fn from(ratio: BigRational) -> Self {
-        Self::Real(ratio.into())
-    }
-}
-
-/// From an Int, or a Real that is known to be rational.
-impl TryFrom<Value> for BigRational {
-    type Error = Error;
-    fn try_from(value: Value) -> Result<Self> {
-        match value {
-            Value::Int(n) => Ok(n.into()),
-            other => RealValue::try_from(other)?.to_rational(),
-        }
-    }
-}
-
-macro_rules! machine_floats {
-    ($($type:ty: $exact:ident),*) => {$(
-        /// From a float of the same format. A Real needs [`RealValue::approximate`], since it rounds.
-        impl TryFrom<Value> for $type {
-            type Error = Error;
-            fn try_from(value: Value) -> Result<Self> {
-                match value {
-                    Value::Float(float) => float.$exact(),
-                    other => Err(Error::conversion::<Self>(other)),
-                }
-            }
-        }
-    )*};
-}
-machine_floats!(f32: to_f32, f64: to_f64);
-
-impl TryFrom<Value> for String {
-    type Error = Error;
-    fn try_from(value: Value) -> Result<Self> {
-        StringValue::try_from(value)?.to_text()
     }
 }
 
