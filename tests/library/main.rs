@@ -12,6 +12,7 @@ mod attempts;
 mod backends;
 mod differential;
 mod documentation;
+mod expressions;
 mod meanings;
 mod native_kit;
 mod omissions;

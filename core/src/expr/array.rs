@@ -34,6 +34,13 @@ impl<I: Expr, E: Expr> Operand<Array<I, E>> for ArrayValue {
     }
 }
 
+/// The value must have these sorts, or the result is [invalid](Term#invalid-terms).
+impl<I: Expr, E: Expr> From<ArrayValue> for Array<I, E> {
+    fn from(value: ArrayValue) -> Self {
+        Self::wrap(Term::or_invalid(Self::from_term(value.into())))
+    }
+}
+
 impl Array<DynBitVec, DynBitVec> {
     /// The variable for a memory whose widths are known at run time.
     pub fn with_widths(name: impl AsRef<str>, index: u32, element: u32) -> Self {

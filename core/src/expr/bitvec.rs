@@ -1,5 +1,6 @@
 use std::marker::PhantomData;
 
+use crate::op::bits::rotated;
 use crate::{BitVecValue, Bool, Error, Expr, Int, IntLiteral, Op, Operand, Sort, Sorted, Term};
 
 /// A bit-vector expression. Use it as [`BitVec<N>`](BitVec) or [`DynBitVec`].
@@ -61,7 +62,6 @@ crate::__handle!(
     |term| Bits(term, PhantomData)
 );
 crate::__handle!(@equality [W: Width] Bits<W>);
-literal_first_branch!([W: Width] Bits<W>);
 impl<W: Width> ndarray::ScalarOperand for Bits<W> {}
 
 impl<const N: u32> Sorted for BitVec<N> {
@@ -83,6 +83,12 @@ impl<W: Width> Operand<Bits<W>> for BitVecValue {
     }
 }
 
+impl<W: Width> Operand<Bits<W>> for &BitVecValue {
+    fn into_term(self, _: &Sort) -> Term {
+        self.clone().into()
+    }
+}
+
 /// The number must fit in `N` bits, signed or unsigned.
 impl<const N: u32, T: IntLiteral> From<T> for BitVec<N> {
     fn from(value: T) -> Self {
@@ -93,6 +99,13 @@ impl<const N: u32, T: IntLiteral> From<T> for BitVec<N> {
 impl From<BitVecValue> for DynBitVec {
     fn from(value: BitVecValue) -> Self {
         Self::wrap(value.into())
+    }
+}
+
+/// The value must have `N` bits, or the result is [invalid](Term#invalid-terms).
+impl<const N: u32> From<BitVecValue> for BitVec<N> {
+    fn from(value: BitVecValue) -> Self {
+        DynBitVec::from(value).fixed()
     }
 }
 
@@ -197,6 +210,18 @@ impl<W: Width> Bits<W> {
     /// Rotates toward the least significant bit.
     pub fn rotate_right(&self, distance: u32) -> Self {
         self.apply(Op::RotateRight(distance))
+    }
+
+    /// [`Bits::rotate_left`] by a distance that may be symbolic. It is unsigned, and counts modulo the width.
+    #[doc(alias = "bvrotl")]
+    pub fn rotate_left_by(&self, distance: impl Operand<Self>) -> Self {
+        Self::wrap(rotated(Op::RotateLeft, &self.0, &distance.into_term(self.0.sort())))
+    }
+
+    /// [`Bits::rotate_right`] by a distance that may be symbolic. It is unsigned, and counts modulo the width.
+    #[doc(alias = "bvrotr")]
+    pub fn rotate_right_by(&self, distance: impl Operand<Self>) -> Self {
+        Self::wrap(rotated(Op::RotateRight, &self.0, &distance.into_term(self.0.sort())))
     }
 
     /// The bits from `high` down to `low`, both included.

@@ -1,4 +1,4 @@
-use crate::{Branches, Expr, Hints, Op, Operand, Quantifier, Sort, Term, Terms};
+use crate::{Branches, Expr, Hints, Op, Operand, Quantifier, Sort, Sorted, Term, Terms};
 
 simple_handle! {
     /// A formula. `!`, `&`, `|` and `^` are not, and, or and xor; in arithmetic it counts as 1 or 0.
@@ -24,6 +24,18 @@ impl Bool {
     pub fn ite<A: Branches<B>, B>(&self, then: A, otherwise: B) -> A::Output {
         let [then, otherwise] = then.into_terms(otherwise);
         Expr::wrap(Term::build(Op::Ite, [self.0.clone(), then, otherwise]))
+    }
+
+    /// [`Bool::ite`] with the type given, for two literals that do not tell it.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let carry = Bool::var("p").ite_as::<BitVec<8>>(1, 0);
+    /// assert_eq!(carry.to_string(), "(ite p #x01 #x00)");
+    /// ```
+    pub fn ite_as<E: Sorted>(&self, then: impl Operand<E>, otherwise: impl Operand<E>) -> E {
+        let sort = E::sort();
+        E::wrap(Term::build(Op::Ite, [self.0.clone(), then.into_term(&sort), otherwise.into_term(&sort)]))
     }
 
     #[doc(hidden)]

@@ -46,6 +46,13 @@ impl<const E: u32, const S: u32> Operand<Float<E, S>> for FloatValue {
     }
 }
 
+/// The value must have this format, or the result is [invalid](Term#invalid-terms).
+impl<const E: u32, const S: u32> From<FloatValue> for Float<E, S> {
+    fn from(value: FloatValue) -> Self {
+        Self(Term::or_invalid(Self::from_term(value.into())))
+    }
+}
+
 fn rounded<R: Expr, const N: usize>(op: Op, mode: impl Operand<RoundingMode>, operands: [Term; N]) -> R {
     R::wrap(Term::build(op, [mode.into_term(&Sort::RoundingMode)].into_iter().chain(operands)))
 }

@@ -267,24 +267,6 @@ macro_rules! unary_operator {
     };
 }
 
-/// Lets an integer literal be the first branch of an `ite` whose second branch has the type.
-macro_rules! literal_first_branch {
-    ([$($generic:tt)*] $type:ty) => {
-        literal_first_branch!(@one [$($generic)*] $type, $type);
-        literal_first_branch!(@one [$($generic)*] $type, &$type);
-    };
-    (@one [$($generic:tt)*] $type:ty, $second:ty) => {
-        impl<Literal: $crate::IntLiteral, $($generic)*> $crate::Branches<$second> for Literal {
-            type Output = $type;
-
-            fn into_terms(self, other: $second) -> [$crate::Term; 2] {
-                let [second, first] = $crate::Branches::into_terms(other, self);
-                [first, second]
-            }
-        }
-    };
-}
-
 use crate::{Op, Term};
 
 /// What a Rust operator stands for: an [`Op`], or one with a rounding mode.

@@ -6,6 +6,7 @@ mod handle;
 mod array;
 mod bitvec;
 mod boolean;
+mod branches;
 mod convert;
 mod counting;
 mod datatype;
@@ -15,11 +16,14 @@ mod float;
 mod function;
 mod numeric;
 mod operand;
+mod signless;
 mod string;
+mod totals;
 
 pub use array::Array;
 pub use bitvec::{BitVec, Bits, DynBitVec, Dynamic, Fixed, Width};
 pub use boolean::{Bool, and, distinct, exists, forall, or};
+pub use branches::Branches;
 pub use convert::{EvaluateAs, ReadAs};
 pub use counting::{at_least, at_most, exactly, weighted_at_least, weighted_at_most, weighted_exactly};
 pub use datatype::Cases;
@@ -28,9 +32,10 @@ pub use evaluate::{Evaluate, Terms};
 pub use float::{Float, Float32, Float64, RoundingMode};
 pub use function::{Arguments, Func, Parameters};
 use ndarray::{Array1, Array2, Dimension, IntoDimension};
-pub use numeric::{Int, Integral, Numeric, Real, product, sum};
-pub use operand::{Branches, IntLiteral, Operand};
+pub use numeric::{Int, Integral, Numeric, Real};
+pub use operand::{IntLiteral, Operand};
 pub use string::{Regex, Str};
+pub use totals::{Summand, product, sum};
 
 use crate::{Error, Result, Sort, Term, Value};
 
@@ -69,6 +74,39 @@ pub trait Expr: Clone + AsRef<Term> + Into<Term> {
     /// The expression, or the error that made it [invalid](Term#invalid-terms).
     fn checked(self) -> Result<Self> {
         self.term().validate().map(|()| self)
+    }
+
+    /// The name, if it is a variable. That of a fresh one is its prefix.
+    fn variable_name(&self) -> Option<&str> {
+        self.term().name().map(|name| &*name.text)
+    }
+
+    /// Whether it is a value as it stands. [`Expr::simplify`] may make it one.
+    fn is_constant(&self) -> bool {
+        self.term().is_value()
+    }
+
+    /// Its value, if it [is a constant](Expr::is_constant) that the Rust type can hold.
+    #[doc(alias("as_bool", "as_string"))]
+    fn to_value(&self) -> Option<Self::Value> {
+        Self::unwrap_value(Term::to_value(self.term())?).ok()
+    }
+
+    /// Its value as [`Model::eval_as`](crate::Model::eval_as) reads it, if it is a constant that fits.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// assert_eq!((BitVec::<32>::from(0x1000) + 4).to_value_as::<u64>(), Some(0x1004));
+    /// assert_eq!(BitVec::<32>::var("address").to_value_as::<u64>(), None);
+    /// ```
+    #[doc(alias("as_i64", "as_u64", "as_f64"))]
+    fn to_value_as<T: TryFrom<Value>>(&self) -> Option<T> {
+        Term::to_value(self.term())?.try_into().ok()
+    }
+
+    /// [`Term::substitute`], keeping the type.
+    fn substitute(&self, pairs: impl IntoIterator<Item = (impl AsRef<Term>, impl AsRef<Term>)>) -> Result<Self> {
+        Term::substitute(self.term(), pairs).map(Self::wrap)
     }
 }
 

@@ -97,21 +97,6 @@ fn promoted<R: Expr>(op: Op, left: impl Numeric, right: impl Numeric) -> R {
     })
 }
 
-fn reduce<N: Numeric>(op: Op, identity: i32, numbers: impl IntoIterator<Item = N>) -> N::Sum {
-    let mut numbers = numbers.into_iter().map(Numeric::into_number).peekable();
-    if numbers.peek().is_none() { identity.into() } else { Expr::wrap(Term::build(op, numbers)) }
-}
-
-/// The sum of `numbers`; 0 if there are none. A Bool counts as 1 or 0.
-pub fn sum<N: Numeric>(numbers: impl IntoIterator<Item = N>) -> N::Sum {
-    reduce(Op::Add, 0, numbers)
-}
-
-/// The product of `numbers`; 1 if there are none.
-pub fn product<N: Numeric>(numbers: impl IntoIterator<Item = N>) -> N::Sum {
-    reduce(Op::Mul, 1, numbers)
-}
-
 macro_rules! shared_by_int_and_real {
     ($($type:ident),*) => {$(
         #[allow(clippy::should_implement_trait)]
@@ -163,21 +148,8 @@ macro_rules! shared_by_int_and_real {
             }
         }
 
-        impl<N: Numeric<Sum = $type>> std::iter::Sum<N> for $type {
-            fn sum<I: Iterator<Item = N>>(numbers: I) -> Self {
-                sum(numbers)
-            }
-        }
-
-        impl<N: Numeric<Sum = $type>> std::iter::Product<N> for $type {
-            fn product<I: Iterator<Item = N>>(numbers: I) -> Self {
-                product(numbers)
-            }
-        }
-
         impl ndarray::ScalarOperand for $type {}
         unary_operator!([] $type: Neg neg = Neg);
-        literal_first_branch!([] $type);
     )*};
     (@compare $($name:ident $op:ident $symbol:literal),*) => {$(
         #[doc = concat!("The formula `self ", $symbol, " other`.")]

@@ -2,7 +2,7 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use crate::{Expr, Int, Sort, Term};
+use crate::{Expr, Sort, Term};
 
 /// An `E`, a reference to one, or a literal or model value of its sort.
 #[diagnostic::on_unimplemented(
@@ -52,36 +52,6 @@ macro_rules! integer_literals {
     )*};
 }
 integer_literals!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, BigInt, BigUint);
-
-/// The two branches of an [`ite`](crate::Bool::ite). Either may be an integer literal, and the
-/// second may be any literal.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` and `{Other}` cannot be the branches of one `ite`",
-    label = "both need the same sort"
-)]
-pub trait Branches<Other> {
-    /// The type of the `ite`.
-    type Output: Expr;
-
-    #[doc(hidden)]
-    fn into_terms(self, other: Other) -> [Term; 2];
-}
-
-impl<A: IntLiteral, B: IntLiteral> Branches<B> for A {
-    type Output = Int;
-
-    fn into_terms(self, other: B) -> [Term; 2] {
-        [self.into_integer().into(), other.into_integer().into()]
-    }
-}
-
-impl<B: Operand<Term>> Branches<B> for Term {
-    type Output = Term;
-
-    fn into_terms(self, other: B) -> [Term; 2] {
-        [self, other.into_term(&Sort::Bool)]
-    }
-}
 
 /// Lets values of the listed types stand for a handle.
 macro_rules! value_operands {

@@ -1,7 +1,7 @@
 //! Z3's further functions of bit-vectors.
 
-use super::{ite, misfit};
-use crate::op::bits::{constant, is_set, of_condition};
+use super::misfit;
+use crate::op::bits::{constant, is_set, of_condition, rotated};
 use crate::{Op, Sort, Term};
 
 pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
@@ -15,8 +15,8 @@ pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option
         ("bvumul_noovfl", [], _) => of_pair(unsigned_product_fits),
         ("bvsmul_noovfl", [], _) => of_pair(signed_product_is_not_too_great),
         ("bvsmul_noudfl", [], _) => of_pair(signed_product_is_not_too_small),
-        ("ext_rotate_left", [], _) => of_pair(rotated_left),
-        ("ext_rotate_right", [], _) => of_pair(rotated_right),
+        ("ext_rotate_left", [], _) => of_pair(|bits, distance, _| rotated(Op::RotateLeft, bits, distance)),
+        ("ext_rotate_right", [], _) => of_pair(|bits, distance, _| rotated(Op::RotateRight, bits, distance)),
         ("bv2int", [_], [bits]) => Term::unary(Op::UbvToInt, bits.clone()),
         ("bit2bool", &[position], [bits]) => is_set(bits, position),
         ("bit0", [], []) => constant(0, 1),
@@ -47,26 +47,4 @@ fn signed_product_is_not_too_small(left: &Term, right: &Term, width: u32) -> Ter
 fn signs_differ(left: &Term, right: &Term, width: u32) -> Term {
     let is_negative = |bits: &Term| Term::binary(Op::BvSlt, bits.clone(), constant(0, width));
     Term::binary(Op::Xor, is_negative(left), is_negative(right))
-}
-
-fn rotated_left(bits: &Term, amount: &Term, width: u32) -> Term {
-    rotated(Op::RotateLeft, bits, amount, width)
-}
-
-fn rotated_right(bits: &Term, amount: &Term, width: u32) -> Term {
-    rotated(Op::RotateRight, bits, amount, width)
-}
-
-/// One fixed rotation for each bit of the distance.
-fn rotated(rotation: fn(u32) -> Op, bits: &Term, amount: &Term, width: u32) -> Term {
-    let distance = if width.is_power_of_two() {
-        amount.clone()
-    } else {
-        Term::binary(Op::BvUrem, amount.clone(), constant(width, width))
-    };
-    let mut result = bits.clone();
-    for position in 0..width.next_power_of_two().ilog2() {
-        result = ite(is_set(&distance, position), Term::unary(rotation(1 << position), result.clone()), result);
-    }
-    result
 }
