@@ -23,4 +23,5 @@ mod reading;
 mod reading_errors;
 mod settings;
 mod sharing;
+mod simplify;
 mod terms;

@@ -37,7 +37,7 @@ pub use operand::{IntLiteral, Operand};
 pub use string::{Regex, Str};
 pub use totals::{Summand, product, sum};
 
-use crate::{Error, Result, Sort, Term, Value};
+use crate::{Error, Result, Simplifier, Sort, Term, Value};
 
 /// A term whose sort is known to the compiler. [`Term`] itself is the expression of any sort.
 ///
@@ -102,6 +102,22 @@ pub trait Expr: Clone + AsRef<Term> + Into<Term> {
     #[doc(alias("as_i64", "as_u64", "as_f64"))]
     fn to_value_as<T: TryFrom<Value>>(&self) -> Option<T> {
         Term::to_value(self.term())?.try_into().ok()
+    }
+
+    /// A simpler expression that has the same value in every model, found with no solver.
+    ///
+    /// It applies identities, collects like terms, follows bits through `concat`, `extract`, shifts and masks,
+    /// and reads through stores at addresses that differ by a constant. It proves nothing: two equal
+    /// expressions may well stay different. For terms that grow step by step, keep a [`Simplifier`].
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let (a, b) = (BitVec::<8>::var("a"), BitVec::<8>::var("b"));
+    /// assert_eq!((a.concat(&b).extract(7, 0) + 0).simplify().to_string(), "b");
+    /// assert_eq!((&a ^ &a).simplify().to_value_as::<u8>(), Some(0));
+    /// ```
+    fn simplify(&self) -> Self {
+        Simplifier::new().simplify(self)
     }
 
     /// [`Term::substitute`], keeping the type.
