@@ -4,18 +4,17 @@ use satisfiability::prelude::*;
 
 fn main() -> satisfiability::Result<()> {
     let (start, end) = (Int::var("start"), Int::var("end"));
-    let wishes = [
-        ("it starts at 10 or later", start.ge(10)),
-        ("it starts on an even hour", start.is_divisible_by(2)),
-        ("it lasts three hours", (&end - &start).eq(3)),
-        ("it ends by 12", end.le(12)),
-    ];
-
     let mut solver = Backend::auto()?.start()?;
-    let core = solver.minimal_core(&wishes.clone().map(|(_, wish)| wish))?.expect("the wishes clash");
-    for (text, wish) in &wishes {
-        println!("{} {text}", if core.contains(wish) { "clash:" } else { "fine: " });
+    solver.assert_labelled("it starts at 10 or later", start.ge(10))?;
+    solver.assert_labelled("it starts on an even hour", start.is_divisible_by(2))?;
+    solver.assert_labelled("it lasts three hours", (&end - &start).eq(3))?;
+    solver.assert_labelled("it ends by 12", end.le(12))?;
+    assert!(solver.check()?.is_unsat());
+
+    let clashing = solver.minimal_core_labels()?;
+    for wish in &clashing {
+        println!("clash: {wish}");
     }
-    assert!(core.len() == 3 && !core.contains(&wishes[1].1));
+    assert_eq!(clashing, ["it starts at 10 or later", "it lasts three hours", "it ends by 12"]);
     Ok(())
 }

@@ -1,9 +1,11 @@
 // See `dispatch`.
 #![deny(clippy::missing_trait_methods)]
 
+use std::fmt;
 use std::time::Duration;
 
-use crate::backend::OwnOptimizer;
+use crate::backend::{OwnOptimizer, Starter};
+use crate::{Assertion, SolverExt, Statistics};
 use crate::{
     Bool, Differential, InterruptHandle, Model, Portfolio, Result, Setting, Solver, SolverInfo, Term, UnsatCore, Value,
     Verdict,
@@ -35,5 +37,15 @@ impl AnySolver {
     /// A solver of your own, for a list that also holds others.
     pub fn custom(solver: impl Solver + 'static) -> Self {
         Self::Custom(Box::new(solver))
+    }
+}
+
+/// Its [script](SolverExt::script), or a comment on why there is none.
+impl fmt::Display for AnySolver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.script() {
+            Ok(script) => script.fmt(f),
+            Err(error) => error.to_string().lines().try_for_each(|line| writeln!(f, "; {line}")),
+        }
     }
 }

@@ -6,7 +6,8 @@
 
 use std::time::Duration;
 
-use crate::backend::OwnOptimizer;
+use crate::backend::{OwnOptimizer, Starter};
+use crate::{Assertion, Statistics};
 use crate::{Bool, InterruptHandle, Model, Result, Setting, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 #[enum_dispatch::enum_dispatch]
@@ -17,16 +18,22 @@ trait Solver {
     fn pop(&mut self) -> Result<()>;
     fn depth(&self) -> usize;
     fn assert_formula(&mut self, formula: &Bool) -> Result<()>;
+    fn assert_labelled_formula(&mut self, label: &str, formula: &Bool) -> Result<()>;
+    fn assertions(&self) -> Result<&[Assertion]>;
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
     fn model(&mut self) -> Result<Model>;
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
     fn candidate_model(&mut self) -> Result<Model>;
     fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
     fn unsat_core(&mut self) -> Result<UnsatCore>;
+    fn core_labels(&mut self) -> Result<Vec<String>>;
+    fn minimal_core_labels(&mut self) -> Result<Vec<String>>;
+    fn statistics(&mut self) -> Result<Statistics>;
     fn reset(&mut self) -> Result<()>;
     fn configure(&mut self, setting: &Setting) -> Result<()>;
     fn set_timeout(&mut self, timeout: Option<Duration>);
     fn timeout(&self) -> Option<Duration>;
     fn interrupt_handle(&self) -> InterruptHandle;
     fn own_optimizer(&self) -> Option<OwnOptimizer>;
+    fn starter(&self) -> Option<Starter>;
 }

@@ -7,6 +7,7 @@ mod dispatch;
 mod any;
 mod choice;
 mod differential;
+mod fork;
 mod generate;
 mod portfolio;
 mod reduce;
@@ -15,6 +16,7 @@ mod team;
 pub use any::AnySolver;
 pub use choice::{Backend, prove, solve};
 pub use differential::Differential;
+pub use fork::Fork;
 pub use generate::Generator;
 pub use portfolio::Portfolio;
 pub use reduce::Reducer;
@@ -28,7 +30,9 @@ pub use satisfiability_z3::Z3Solver;
 
 /// What most programs need: `use satisfiability::prelude::*`.
 pub mod prelude {
-    pub use crate::{AnySolver, Backend, Model, Objective, Optimum, Proof, Solver, SolverExt, Verdict, prove, solve};
+    pub use crate::{
+        AnySolver, Backend, Fork, Model, Objective, Optimum, Proof, Solver, SolverExt, Verdict, prove, solve,
+    };
     pub use crate::{Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Str};
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, distinct, exactly, exists, forall, or, product, sum};

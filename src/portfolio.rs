@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::backend::Watch;
+use crate::backend::{Bookkeeper, Starter, Watch};
 use crate::team::{Member, Seat, Team, best_outcome};
 use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
 
@@ -31,7 +31,7 @@ const LAST_GRACE: Duration = Duration::from_secs(2);
 /// # Ok::<(), satisfiability::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Portfolio(Box<Race>);
+pub struct Portfolio(Box<Bookkeeper<Race>>);
 
 #[derive(Debug)]
 struct Race {
@@ -117,25 +117,41 @@ impl Portfolio {
         team.info.can_interrupt = true;
         team.info.is_repeatable = false;
         let (report, events) = channel();
-        Ok(Self(Box::new(Race { team, events, report, referee: start_referee()?, known_options: HashSet::new() })))
+        let race = Race { team, events, report, referee: start_referee()?, known_options: HashSet::new() };
+        Ok(Self(Box::new(Bookkeeper::new(race))))
     }
 
     /// The member that answered the last check, with its position. `None` if that gave no answer.
     pub fn winner(&self) -> Option<(usize, &SolverInfo)> {
-        let position = self.0.team.answerer?;
-        Some((position, &self.0.team.seats[position].info))
+        let team = &self.0.inner().team;
+        let position = team.answerer?;
+        Some((position, &team.seats[position].info))
     }
 }
 
 impl Solver for Portfolio {
-    forward_solver!(self => self.0.team, except check_assuming, configure);
+    forward_solver!(self => self.0, except starter);
+
+    fn starter(&self) -> Option<Starter> {
+        let start_members = self.0.inner().team.member_starter()?;
+        Some(self.0.starter_from(move || Self::new(start_members()?)))
+    }
+}
+
+impl Solver for Race {
+    // With `assert_formula` among these, labels are left to the bookkeeper.
+    forward_solver!(self => self.team, except assert_formula, check_assuming, configure);
+
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.team.assert_formula(formula)
+    }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.0.check(assumptions)
+        self.race(assumptions)
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {
-        self.0.configure(setting)
+        self.pass_on(setting)
     }
 }
 
@@ -152,7 +168,7 @@ fn start_referee() -> Result<Sender<Loser>> {
 }
 
 impl Race {
-    fn check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+    fn race(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let watch = self.team.begin_check(assumptions)?;
         let report = self.report.clone();
         let waker = InterruptHandle::new(move || {
@@ -235,7 +251,7 @@ impl Race {
         Ok(())
     }
 
-    fn configure(&mut self, setting: &Setting) -> Result<()> {
+    fn pass_on(&mut self, setting: &Setting) -> Result<()> {
         setting.validate()?;
         // A client may change an option after every check, and should not wait for the losers each time.
         let is_known = matches!(setting, Setting::Option(name, _) if self.known_options.contains(name));

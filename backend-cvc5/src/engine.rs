@@ -1,12 +1,12 @@
 //! One cvc5 term manager and its solver. Its logic and options are fixed once it has started, so new
 //! needs take a new one.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use cvc5_sys::UnknownExplanation;
 use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
-use satisfiability_core::{Config, Error, Feature, Function, Interpretation, Result, SolverInfo};
+use satisfiability_core::{Config, Counter, Error, Feature, Function, Interpretation, Result, SolverInfo};
 use satisfiability_core::{Term, UnknownReason, Value, Verdict};
 
 use crate::build::Cvc5Builder;
@@ -189,6 +189,11 @@ impl Engine for Cvc5Engine {
             interpretations.push(self.reader().interpretation(&native, function));
         }
         Ok(interpretations)
+    }
+
+    fn counters(&mut self, _: &Watch) -> Result<BTreeMap<String, Counter>> {
+        forget_error();
+        crate::statistics::counters(self.context(), self.solver())
     }
 
     fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {

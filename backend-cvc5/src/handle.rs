@@ -133,6 +133,8 @@ owned! {
     Sort: sort_release sort_copy,
     Op: op_release,
     Result: result_release,
+    Statistics: stats_release,
+    Stat: stat_release,
     Datatype: dt_release,
     DatatypeConstructor: dt_cons_release,
     DatatypeSelector: dt_sel_release,

@@ -14,10 +14,11 @@ mod literals;
 mod operators;
 mod polynomial;
 mod read;
+mod statistics;
 mod version;
 
-use satisfiability_core::backend::Driver;
 use satisfiability_core::backend::native::Host;
+use satisfiability_core::backend::{Driver, Starter};
 use satisfiability_core::{Config, Result, Solver};
 
 const NAME: &str = "cvc5-native";
@@ -34,7 +35,11 @@ impl Cvc5Solver {
 }
 
 impl Solver for Cvc5Solver {
-    satisfiability_core::forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0, except starter);
+
+    fn starter(&self) -> Option<Starter> {
+        Some(self.0.starter_from(Self::start))
+    }
 }
 
 #[cfg(test)]

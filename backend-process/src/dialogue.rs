@@ -132,6 +132,12 @@ impl Dialogue {
         self.exchange.receive(self.limits(watch), read)
     }
 
+    /// [`Dialogue::ask`] for a query that the solver may refuse, and then go on.
+    pub(crate) fn ask_optional(&mut self, query: &str, watch: &Watch) -> Result<Option<SExpr<'_>>> {
+        self.bring_to_front(query, watch)?;
+        self.exchange.receive_optional(self.limits(watch))
+    }
+
     /// [`Dialogue::ask`] for a check, which may take until the deadline. A `guess` at the next query
     /// goes out behind it.
     pub(crate) fn ask_check<T>(

@@ -1,10 +1,11 @@
 //! A solver as an engine: one process at a time, replaced when it can no longer be trusted.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use satisfiability_core::backend::{Abilities, Engine, Needs, Watch, Wish};
 use satisfiability_core::{BigInt, Features, Setting, SolverInfo, Term, Value, Verdict};
-use satisfiability_core::{Config, Error, FailureKind, Function, Interpretation, Result};
+use satisfiability_core::{Config, Counter, Error, FailureKind, Function, Interpretation, Result};
 
 use crate::banner;
 use crate::dialogue::Dialogue;
@@ -65,6 +66,17 @@ impl ProcessEngine {
         let template = self.copy_with(Transcript::default());
         let file = self.transcript.file();
         move || Ok(template.copy_with(Transcript::queued_for(file.clone())))
+    }
+
+    /// Makes engines for solvers of their own, with `config` and no transcript. They too start late.
+    pub(crate) fn forker(&self) -> impl Fn(&Config) -> Self + use<> {
+        let template = self.copy_with(Transcript::default());
+        move |config| {
+            let mut engine = template.copy_with(Transcript::default());
+            engine.setup.config = config.clone();
+            engine.setup.launch.transcript = None;
+            engine
+        }
     }
 
     fn copy_with(&self, transcript: Transcript) -> Self {
@@ -250,6 +262,13 @@ impl Engine for ProcessEngine {
             Err(_) if self.has_adapted() => Ok(vec![true; literals.len()]),
             outcome => outcome,
         }
+    }
+
+    fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+        if self.session.is_none() {
+            return Ok(BTreeMap::new());
+        }
+        self.talk(|session| session.counters(watch))
     }
 
     fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {

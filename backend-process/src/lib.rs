@@ -5,6 +5,7 @@
 
 mod banner;
 mod cores;
+mod counters;
 mod dialogue;
 mod engine;
 mod exchange;

@@ -6,6 +6,8 @@ use satisfiability_core::{Error, FailureKind};
 pub(crate) enum Optional {
     /// `get-info`. Without it a solver has no version, and gives no reason for unknown.
     Info,
+    /// `(get-info :all-statistics)`. Without it there are no counters.
+    Statistics,
     /// The option `:produce-models`. Without it, a solver is still asked for values, and may refuse them.
     Models,
     /// `get-unsat-assumptions` and its option. Without them, a core is all of the assumptions.
@@ -18,6 +20,7 @@ pub(crate) enum Optional {
 
 /// How the command starts, the part that it belongs to, and the word by which a refusal names it.
 const COMMANDS: &[(&str, Optional, &str)] = &[
+    ("(get-info :all-statistics)", Optional::Statistics, "statistics"),
     ("(get-info ", Optional::Info, "get-info"),
     ("(set-option :produce-models ", Optional::Models, "produce-models"),
     ("(set-option :produce-unsat-assumptions ", Optional::Cores, "produce-unsat-assumptions"),

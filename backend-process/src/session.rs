@@ -1,10 +1,15 @@
 //! One process as a solver: its scopes, assertions, checks and cores.
 
+use std::collections::BTreeMap;
+
 use satisfiability_core::backend::{Watch, Wish};
 use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, in_standard_operators};
-use satisfiability_core::{BigInt, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{
+    BigInt, Counter, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict,
+};
 
 use crate::cores::{membership, membership_by_variable};
+use crate::counters::counters_in;
 use crate::dialogue::{Dialogue, attribute, set_option};
 use crate::forecast::Forecast;
 use crate::omissions::{Omissions, Optional};
@@ -21,6 +26,8 @@ pub(crate) struct Session {
     printer: Printer,
     /// For the last check's model, once that has been asked for anything.
     decoder: Option<Decoder>,
+    /// The last check's, once it has been read. Yices garbles it after any other query.
+    core: Option<Vec<bool>>,
     forecast: Forecast,
     stage: Stage,
     omissions: Omissions,
@@ -64,6 +71,7 @@ impl Session {
             dialogue,
             printer: Printer::for_solver(SharedTerms::Defined, KnownHints::None),
             decoder: None,
+            core: None,
             forecast: Forecast::default(),
             stage: Stage::Unused,
             omissions,
@@ -165,6 +173,7 @@ impl Session {
 
     pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, watch: &Watch) -> Result<Verdict> {
         self.decoder = None;
+        self.core = None;
         let guess = self.guess_next_query(extras.guessing);
         let check = self.check_command(literals)?;
         for (name, value) in extras.limits {
@@ -229,6 +238,14 @@ impl Session {
 
     /// For each of `literals`, whether it is in the core.
     pub(crate) fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+        if let Some(core) = &self.core {
+            return Ok(core.clone());
+        }
+        let core = self.read_core(literals, watch)?;
+        Ok(self.core.insert(core).clone())
+    }
+
+    fn read_core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
         if !self.dialogue.has_cores() {
             return Ok(vec![true; literals.len()]);
         }
@@ -237,6 +254,13 @@ impl Session {
             return self.dialogue.ask(ASK_CORE, watch, |reply| membership_by_variable(&texts, reply));
         }
         self.dialogue.ask(ASK_CORE, watch, |reply| membership(&texts, reply))
+    }
+
+    pub(crate) fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+        if self.omissions.has(Optional::Info) || self.omissions.has(Optional::Statistics) {
+            return Ok(BTreeMap::new());
+        }
+        Ok(self.dialogue.ask_optional("(get-info :all-statistics)", watch)?.map(counters_in).unwrap_or_default())
     }
 
     pub(crate) fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {

@@ -1,6 +1,6 @@
 //! The solver that users hold.
 
-use satisfiability_core::backend::Driver;
+use satisfiability_core::backend::{Driver, Starter};
 use satisfiability_core::{Config, Expr, Result, Solver};
 
 use crate::engine::ProcessEngine;
@@ -13,17 +13,20 @@ pub struct ProcessSolver(Box<Driver<ProcessEngine>>);
 
 impl ProcessSolver {
     pub(crate) fn start(launch: &Launch, config: &Config) -> Result<Self> {
-        let engine = ProcessEngine::start(launch, config)?;
-        let copier = engine.copier();
-        Ok(Self(Box::new(Driver::configured(engine, config, copier))))
+        Ok(Self::of(ProcessEngine::start(launch, config)?, config))
     }
 
-    /// The id of the current process. There is none between a failure and the next check.
+    fn of(engine: ProcessEngine, config: &Config) -> Self {
+        let copier = engine.copier();
+        Self(Box::new(Driver::configured(engine, config, copier)))
+    }
+
+    /// The id of the current process. There is none between a failure and the next check, nor in a fork before its first.
     pub fn process_id(&self) -> Option<u32> {
         self.0.engine().process_id()
     }
 
-    /// Sends one SMT-LIB command of your own after the assertions, and returns the reply.
+    /// Sends one SMT-LIB command of your own after the assertions that have no label, and returns the reply.
     ///
     /// A command that changes the assertion stack is refused. Only a `get-…` keeps the last model
     /// and core, and only a `set-option` is repeated for a new process. After any other command than
@@ -53,5 +56,10 @@ impl ProcessSolver {
 }
 
 impl Solver for ProcessSolver {
-    satisfiability_core::forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0, except starter);
+
+    fn starter(&self) -> Option<Starter> {
+        let new_engine = self.0.engine().forker();
+        Some(self.0.starter_from(move |config| Ok(Self::of(new_engine(config), config))))
+    }
 }

@@ -1,11 +1,11 @@
 //! One Z3 context and its solver.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
 use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
-use satisfiability_core::{Config, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
+use satisfiability_core::{Config, Counter, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE};
 
 use crate::build::Z3Builder;
@@ -176,6 +176,10 @@ impl Engine for Z3Engine {
             functions.iter().map(|function| self.translator.function(function)).collect::<Result<_>>()?;
         let reader = self.reader()?;
         Ok(natives.iter().zip(functions).map(|(native, function)| reader.interpretation(native, function)).collect())
+    }
+
+    fn counters(&mut self, _: &Watch) -> Result<BTreeMap<String, Counter>> {
+        crate::statistics::counters(&self.context, &self.solver.object)
     }
 
     fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {

@@ -120,6 +120,7 @@ counted! {
     Z3_params: Z3_params_inc_ref Z3_params_dec_ref,
     Z3_param_descrs: Z3_param_descrs_inc_ref Z3_param_descrs_dec_ref,
     Z3_solver: Z3_solver_inc_ref Z3_solver_dec_ref,
+    Z3_stats: Z3_stats_inc_ref Z3_stats_dec_ref,
     Z3_optimize: Z3_optimize_inc_ref Z3_optimize_dec_ref,
     Z3_model: Z3_model_inc_ref Z3_model_dec_ref,
     Z3_func_interp: Z3_func_interp_inc_ref Z3_func_interp_dec_ref,

@@ -16,10 +16,11 @@ mod operators;
 mod optimize;
 mod read;
 mod setup;
+mod statistics;
 mod version;
 
-use satisfiability_core::backend::Driver;
 use satisfiability_core::backend::native::Host;
+use satisfiability_core::backend::{Driver, Starter};
 use satisfiability_core::{Config, Result, Solver};
 
 const NAME: &str = "z3-native";
@@ -36,7 +37,11 @@ impl Z3Solver {
 }
 
 impl Solver for Z3Solver {
-    satisfiability_core::forward_solver!(self => self.0);
+    satisfiability_core::forward_solver!(self => self.0, except starter);
+
+    fn starter(&self) -> Option<Starter> {
+        Some(self.0.starter_from(Self::start))
+    }
 }
 
 #[cfg(test)]

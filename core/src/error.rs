@@ -164,6 +164,9 @@ pub enum Misuse {
          assert, push or pop since"
     )]
     NoCandidate,
+    /// Statistics were asked for, but there was no check, or the last one failed.
+    #[error("there are no statistics: they need a check that gave a verdict")]
+    NoCheck,
 }
 
 /// Why a model gives no value for a term.

@@ -13,7 +13,7 @@ use history::History;
 use panel::Panel;
 use values::{Doubt, Hearing, Request};
 
-use crate::backend::Ledger;
+use crate::backend::{Bookkeeper, Ledger, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
@@ -35,7 +35,7 @@ use crate::{UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
 /// # Ok::<(), satisfiability::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Differential(Box<State>);
+pub struct Differential(Box<Bookkeeper<State>>);
 
 #[derive(Debug)]
 struct State {
@@ -51,12 +51,12 @@ impl Differential {
         let team = Team::new("differential", members)?;
         let mut state = State { team, history: History::default(), last: Finding::default() };
         state.panel().follow();
-        Ok(Self(Box::new(state)))
+        Ok(Self(Box::new(Bookkeeper::new(state))))
     }
 
     /// What each member answered at the last check.
     pub fn opinions(&self) -> &[Opinion] {
-        &self.0.last.opinions
+        &self.0.inner().last.opinions
     }
 
     /// Shrinks the script of `disagreement` for about `budget`, while these members show the same
@@ -76,16 +76,18 @@ impl Differential {
                 _ => false,
             }
         });
-        self.0.clear();
+        // This solver's reset cannot fail.
+        let _ = self.reset();
         self.set_timeout(users_timeout);
         Disagreement::new(smallest.fault, smallest.opinions, script)
     }
 
     /// The first fault in `script`, run from a reset.
     fn replay(&mut self, script: &Script) -> Option<Disagreement> {
-        self.0.clear();
-        self.0.history.is_replay = true;
-        match script.run(self) {
+        let state = self.0.inner_mut();
+        state.clear();
+        state.history.is_replay = true;
+        match script.run(state) {
             Err(Error::Disagreement(found)) => Some(*found),
             _ => None,
         }
@@ -100,49 +102,58 @@ fn patience_for(disagreement: &Disagreement) -> Duration {
 }
 
 impl Solver for Differential {
-    forward_solver!(self => self.0.team, except push, pop, assert_formula, check_assuming, values, unsat_core, reset);
+    forward_solver!(self => self.0, except starter);
+
+    fn starter(&self) -> Option<Starter> {
+        let start_members = self.0.inner().team.member_starter()?;
+        Some(self.0.starter_from(move || Self::new(start_members()?)))
+    }
+}
+
+impl Solver for State {
+    forward_solver!(self => self.team, except push, pop, assert_formula, check_assuming, values, unsat_core, reset);
 
     fn push(&mut self) -> Result<()> {
-        self.0.team.push()?;
-        self.0.record(Command::Push(1));
+        self.team.push()?;
+        self.record(Command::Push(1));
         Ok(())
     }
 
     fn pop(&mut self) -> Result<()> {
-        self.0.team.pop()?;
-        self.0.record(Command::Pop(1));
+        self.team.pop()?;
+        self.record(Command::Pop(1));
         Ok(())
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        self.0.team.assert_formula(formula)?;
-        self.0.record(Command::assert(formula));
+        self.team.assert_formula(formula)?;
+        self.record(Command::assert(formula));
         Ok(())
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.0.check(assumptions)
+        self.examine(assumptions)
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.0.values(terms)
+        self.confirmed_values(terms)
     }
 
     fn candidate_model(&mut self) -> Result<Model> {
-        self.0.team.candidate_model()
+        self.team.candidate_model()
     }
 
     fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.0.team.candidate_values(terms)
+        self.team.candidate_values(terms)
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
-        let assumptions = self.0.team.ledger.require_unsat()?;
-        Ok(self.0.last.core.clone().unwrap_or_else(|| assumptions.iter().cloned().collect()))
+        let assumptions = self.team.ledger.require_unsat()?;
+        Ok(self.last.core.clone().unwrap_or_else(|| assumptions.iter().cloned().collect()))
     }
 
     fn reset(&mut self) -> Result<()> {
-        self.0.clear();
+        self.clear();
         Ok(())
     }
 }
@@ -164,7 +175,7 @@ impl State {
         self.panel().follow();
     }
 
-    fn check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+    fn examine(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.last = Finding::default();
         let watch = self.team.begin_check(assumptions)?;
         self.history.compact(&self.team.ledger);
@@ -187,7 +198,7 @@ impl State {
         Ok(verdict)
     }
 
-    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+    fn confirmed_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
         let request = Request {
             assumptions: self.team.ledger.require_sat()?,
             answerer: self.team.answerer.ok_or(Misuse::NoModel)?,

@@ -2,10 +2,10 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use crate::backend::{Ledger, Mirror, Step, Watch};
-use crate::{Bool, Error, Expr, Failure, FailureKind, Result, Setting, Solver, SolverInfo, Verdict};
+use crate::backend::{Ledger, Mirror, Starter, Step, Watch};
+use crate::{Bool, Error, Expr, Failure, FailureKind, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
 const STACK_BYTES: usize = 8 << 20;
@@ -17,11 +17,13 @@ pub(crate) struct Member {
     mirror: Option<Mirror>,
     /// The timeout that it came with, which still holds beside the team's.
     own_timeout: Option<Duration>,
+    /// When the solver began its last check.
+    last_check: Option<Instant>,
 }
 
 impl Member {
     pub(super) fn new(solver: impl Solver + 'static) -> Self {
-        Self { own_timeout: solver.timeout(), solver: Box::new(solver), mirror: None }
+        Self { own_timeout: solver.timeout(), solver: Box::new(solver), mirror: None, last_check: None }
     }
 
     /// A thread for a member to work on.
@@ -31,6 +33,10 @@ impl Member {
 
     pub(crate) fn info(&self) -> &SolverInfo {
         self.solver.info()
+    }
+
+    pub(super) fn starter(&self) -> Option<Starter> {
+        self.solver.starter()
     }
 
     pub(crate) fn is_following(&self) -> bool {
@@ -81,9 +87,9 @@ impl Member {
         self.follow(steps)?;
         self.limit_to(watch.remaining());
         let waker = self.solver.interrupt_handle();
-        let outcome = self.shielded(|solver| {
-            watch.proceed()?;
-            watch.guard(&waker, || solver.check_assuming(assumptions))
+        let outcome = watch.proceed().and_then(|()| {
+            self.last_check = Some(Instant::now());
+            self.shielded(|solver| watch.guard(&waker, || solver.check_assuming(assumptions)))
         });
         // Reading the answer is not held to what the check left of its time.
         self.solver.set_timeout(watch.timeout().or(self.own_timeout));
@@ -98,6 +104,14 @@ impl Member {
         self.limit_to(watch.timeout());
         let waker = self.solver.interrupt_handle();
         self.shielded(|solver| watch.guard(&waker, || question(solver)))
+    }
+
+    /// Those of its last check, if it has any and began that no earlier than `start`.
+    pub(super) fn statistics_since(&mut self, start: Instant) -> Option<Statistics> {
+        if self.last_check? < start {
+            return None;
+        }
+        self.shielded(|solver| solver.statistics()).ok()
     }
 
     /// Sets the shorter of `limit` and its own timeout.

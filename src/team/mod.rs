@@ -2,13 +2,13 @@
 
 mod member;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub(crate) use member::Member;
 
-use crate::backend::{Interrupter, Ledger, Watch};
+use crate::backend::{Interrupter, Ledger, Started, Starter, Watch};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
-use crate::{Setting, Value, Verdict};
+use crate::{Setting, Statistics, Value, Verdict};
 
 /// Where a team keeps one member.
 pub(crate) trait Seat: From<Member> {
@@ -35,6 +35,9 @@ pub(crate) struct Team<S> {
     /// The positions of the members that ended the last check with unknown.
     pub(crate) undecided: Vec<usize>,
     pub(crate) limits: Limits,
+    /// Taken at the start, since a member may be away when they are needed. `None` if a member has none.
+    starters: Option<Vec<Starter>>,
+    last_check: Instant,
 }
 
 /// The limits on each check of a team, and on each question about one.
@@ -64,6 +67,8 @@ impl<S: Seat> Team<S> {
         info.can_interrupt = members.iter().all(|member| member.info().can_interrupt);
         info.is_repeatable = members.iter().all(|member| member.info().is_repeatable);
         Ok(Self {
+            starters: members.iter().map(Member::starter).collect(),
+            last_check: Instant::now(),
             seats: members.into_iter().map(S::from).collect(),
             ledger: Ledger::default(),
             info,
@@ -77,6 +82,7 @@ impl<S: Seat> Team<S> {
     pub(crate) fn begin_check(&mut self, assumptions: &[Bool]) -> Result<Watch> {
         self.answerer = None;
         self.undecided.clear();
+        self.last_check = Instant::now();
         self.ledger.begin_check(assumptions, &self.info)?;
         Ok(self.limits.begin())
     }
@@ -123,6 +129,23 @@ impl<S: Seat> Team<S> {
     pub(crate) fn unsat_core(&mut self) -> Result<UnsatCore> {
         self.ledger.require_unsat()?;
         self.ask_answerer(Misuse::NoCore, |solver| solver.unsat_core())
+    }
+
+    pub(crate) fn statistics(&mut self) -> Result<Statistics> {
+        let start = self.last_check;
+        let by_position: Vec<Option<Statistics>> =
+            self.seats.iter_mut().map(|seat| seat.member()?.statistics_since(start)).collect();
+        let of_answerer = self.answerer.and_then(|position| by_position[position].as_ref());
+        let mut statistics = of_answerer.or(by_position.iter().flatten().next()).cloned().unwrap_or_default();
+        statistics.solver = self.info.name.clone();
+        statistics.members = by_position.into_iter().flatten().collect();
+        Ok(statistics)
+    }
+
+    /// A way to start solvers like the members, as they were when they joined.
+    pub(crate) fn member_starter(&self) -> Option<impl Fn() -> Result<Vec<Box<dyn Started>>> + use<S>> {
+        let starters = self.starters.clone()?;
+        Some(move || starters.iter().map(Starter::start).collect())
     }
 
     pub(crate) fn reset(&mut self) -> Result<()> {

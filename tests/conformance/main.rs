@@ -7,6 +7,8 @@ mod support;
 mod counting;
 mod deadlines;
 mod dialect;
+mod inspection;
+mod labels;
 mod logics;
 mod meaning;
 mod models;
@@ -170,6 +172,8 @@ fn main() -> std::process::ExitCode {
         words::cases,
         dialect::cases,
         settings::cases,
+        labels::cases,
+        inspection::cases,
     ];
     let mut trials = Vec::new();
     for (name, subject) in subjects() {

@@ -13,6 +13,7 @@ fn exercise(solver: &mut AnySolver) -> Result<()> {
     let f = Func::<(BitVec<1>, Bool), Bool>::new("f");
     solver.assert(&p)?;
     assert!(solver.check_assuming(&[idle.clone(), !&p])?.is_unsat());
+    assert!(solver.statistics()?.formulas_sent > 0);
     assert!(solver.unsat_core()?.contains(&!&p));
 
     let claims = bit.eq(1) & table.select(3).eq(200) & f.call((&bit, &p)) & !f.call((0, &p));
@@ -31,6 +32,8 @@ fn a_solver_may_refuse_or_die_of_any_optional_command() -> Result<()> {
         "lacks:get-info:produce-unsat-assumptions:QF_",
         "lacks:get-info:check-sat-assuming:produce-models",
         "lacks:get-info:get-unsat-assumptions",
+        "lacks:all-statistics",
+        "dies-of:all-statistics",
         "dies-of:get-info:check-sat-assuming",
         "dies-of:get-info:produce-unsat-assumptions",
     ] {

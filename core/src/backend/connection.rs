@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::abilities::Capability;
 use super::approach::{Approach, Layout, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
+use super::effort::Effort;
 use super::engine::{Engine, Wish};
 use super::link::Link;
 use super::needs::Needs;
@@ -12,7 +13,7 @@ use super::session::Session;
 use super::watch::{Interrupter, Watch};
 use crate::logic::has_integer_sums;
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
-use crate::{Config, Setting, Value, Verdict};
+use crate::{Config, Setting, Statistics, Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -35,6 +36,8 @@ pub(super) struct Connection<E> {
     pub(super) theories: Features,
     pub(super) timeout: Option<Duration>,
     pub(super) interrupter: Interrupter,
+    /// That of the user's last check.
+    last_effort: Effort,
 }
 
 impl<E: Engine> Connection<E> {
@@ -46,6 +49,7 @@ impl<E: Engine> Connection<E> {
             logic_trial: LogicTrial::default(),
             timeout: None,
             interrupter: Interrupter::default(),
+            last_effort: Effort::default(),
         }
     }
 
@@ -97,6 +101,31 @@ impl<E: Engine> Connection<E> {
         let watch = self.interrupter.begin(self.timeout);
         self.link.prepare_for(problem);
         self.link.with_session(problem, &watch, |engine, _| action(engine, &watch))
+    }
+
+    /// A check that the user has asked for, as opposed to one that finds a lost model again.
+    pub(super) fn users_check(&mut self, problem: Problem<'_>) -> Result<Verdict> {
+        self.link.effort = Effort::default();
+        let outcome = self.check(problem);
+        self.last_effort = self.link.effort;
+        outcome
+    }
+
+    pub(super) fn statistics(&mut self) -> Result<Statistics> {
+        let mut statistics = self.last_effort.statistics(&self.engine().info().name);
+        if !self.link.effort.is_as_at(self.last_effort) {
+            return Ok(statistics);
+        }
+        match self.link.engine.counters(&Watch::after_check(self.timeout)) {
+            Ok(counters) => statistics.counters = counters,
+            Err(error) => {
+                self.link.session = None;
+                if !self.link.engine.has_adapted() {
+                    return Err(error);
+                }
+            }
+        }
+        Ok(statistics)
     }
 
     pub(super) fn check(&mut self, problem: Problem<'_>) -> Result<Verdict> {
@@ -164,7 +193,7 @@ impl<E: Engine> Connection<E> {
         let watch = self.interrupter.begin(self.timeout);
         let needs = Needs { features, is_side_check: true, ..Needs::default() };
         let encoding = Approach::usual(self.engine().abilities()).encoding;
-        let mut session = Session::start(&mut self.link.engine, needs, encoding)?;
+        let mut session = self.link.start_session(needs, encoding)?;
         for formula in formulas {
             session.assert(&mut self.link.engine, formula)?;
             watch.proceed()?;

@@ -1,51 +1,23 @@
-//! The one implementation of `Solver` over an engine.
+//! The solver that a backend makes of its engine.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use super::abilities::Capability;
-use super::answer::{Answer, ModelKind, Retrieved};
-use super::approach::Problem;
-use super::attempts::{OwnOptimizer, Race, Solution, Turns};
-use super::connection::Connection;
-use super::engine::{Engine, Wish};
-use super::intake::{Intake, Recognition};
-use super::ledger::Ledger;
-use super::settings::Settings;
+use super::bare_driver::BareDriver;
+use super::bookkeeper::Bookkeeper;
+use super::engine::Engine;
+use super::starter::Starter;
 use super::watch::Watch;
-use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
-use crate::{Setting, Term, UnsatCore, Value, Verdict};
+use crate::{Config, Result, Solver};
 
 /// Makes a [`Solver`] of an [`Engine`].
 ///
 /// It keeps the assertions itself, and tells the engine of them when a check needs it. So whenever
 /// the engine's state is in doubt, it can restart the engine and tell it again.
 #[derive(Debug)]
-pub struct Driver<E> {
-    connection: Connection<E>,
-    intake: Intake,
-    /// A second attempt shares it only while a check runs, so a change never has to copy it.
-    ledger: Arc<Ledger>,
-    /// Those of the last check, as the user wrote them.
-    assumptions: Vec<Bool>,
-    retrieved: Retrieved,
-    settings: Settings,
-    /// `None` unless there are second attempts on other engines.
-    own_optimizer: Option<OwnOptimizer>,
-}
+pub struct Driver<E>(Bookkeeper<BareDriver<E>>);
 
 impl<E: Engine> Driver<E> {
     /// A solver with no assertions and no timeout, which makes one attempt at each check.
     pub fn new(engine: E) -> Self {
-        Self {
-            intake: Intake::new(needed_recognition(engine.info().features)),
-            connection: Connection::new(engine),
-            ledger: Arc::default(),
-            assumptions: Vec::new(),
-            retrieved: Retrieved::default(),
-            settings: Settings::default(),
-            own_optimizer: None,
-        }
+        Self(Bookkeeper::new(BareDriver::new(engine)))
     }
 
     /// A solver with the timeout of `config`, whose other settings `engine` has.
@@ -57,54 +29,38 @@ impl<E: Engine> Driver<E> {
     where
         E: 'static,
     {
-        let mut driver = Self::new(engine);
-        driver.settings = Settings::new(config);
-        let connection = &mut driver.connection;
-        connection.timeout = config.timeout;
-        connection.keep_encodings_within(config);
-        // A sum is only taken from the solver where a later attempt can give it back.
-        let mut recognition = needed_recognition(connection.theories);
-        if !config.repeatable && connection.engine().info().can_interrupt {
-            let settings = driver.settings.for_new_engines();
-            let new_engine = Arc::new(move || settings.give_to(new_engine()?));
-            let for_checks = new_engine.clone();
-            connection.attempts = Some(Box::new(Race::new(move || for_checks())));
-            driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine()));
-            recognition = Recognition::All;
-        } else if !config.repeatable {
-            connection.attempts = Some(Box::new(Turns::default()));
-            recognition = recognition.max(Recognition::Unweighted);
-        }
-        driver.intake = Intake::new(recognition);
-        driver
+        Self(Bookkeeper::new(BareDriver::configured(engine, config, new_engine)))
+    }
+
+    /// The [starter](Solver::starter) for a backend whose solvers come from `start`. That is given the
+    /// config that this one began with, and later changes to the settings are then made again.
+    pub fn starter_from<S: Solver + 'static>(
+        &self,
+        start: impl Fn(&Config) -> Result<S> + Send + Sync + 'static,
+    ) -> Starter {
+        let config = self.0.inner().initial_config().clone();
+        self.0.starter_from(move || start(&config))
     }
 
     /// Ends second attempts, for an engine that holds something that a new one would lack.
     pub fn keep_engine(&mut self) {
-        self.connection.attempts = None;
-        self.own_optimizer = None;
+        self.0.inner_mut().keep_engine();
     }
 
     /// The engine.
     pub fn engine(&self) -> &E {
-        self.connection.engine()
+        self.0.inner().engine()
     }
 
-    /// Tells the engine of all assertions, and lets `action` use it. The action must leave the
-    /// stack alone, and also the last check's model and core.
+    /// Tells the engine of all assertions that have no label, and lets `action` use it. The action must leave
+    /// the stack alone, and also the last check's model and core.
     pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        if self.ledger.has_verdict() {
-            self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
-        } else {
-            self.command_engine(action)
-        }
+        self.0.inner_mut().query_engine(action)
     }
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
     pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        Arc::make_mut(&mut self.ledger).begin_check(&[], self.connection.engine().info())?;
-        self.hand_over_settings()?;
-        self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
+        self.0.inner_mut().command_engine(action)
     }
 
     /// [`Driver::query_engine`] if the action `keeps_answer`, and else [`Driver::command_engine`].
@@ -115,116 +71,8 @@ impl<E: Engine> Driver<E> {
     ) -> Result<T> {
         if keeps_answer { self.query_engine(action) } else { self.command_engine(action) }
     }
-
-    /// For a driver that has had no check, and gets none later.
-    pub(super) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<Solution> {
-        // These hold in any model, and have it include the symbols of the wishes.
-        let assumptions: Vec<Bool> = wishes.iter().map(|wish| &wish.formula | !&wish.formula).collect();
-        let problem = Problem { ledger: &self.ledger, assumptions: &assumptions };
-        let unmet_weight = self.connection.grant_wishes(problem, wishes, watch)?;
-        Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);
-        Ok(Solution { model: self.model()?, unmet_weight })
-    }
-
-    fn hand_over_settings(&mut self) -> Result<()> {
-        self.settings.hand_over(|earlier, config| self.connection.reconfigure(earlier, config))
-    }
-
-    fn answer(&mut self) -> Answer<'_, E> {
-        Answer { connection: &mut self.connection, ledger: &mut self.ledger, retrieved: &mut self.retrieved }
-    }
 }
 
 impl<E: Engine> Solver for Driver<E> {
-    fn info(&self) -> &SolverInfo {
-        self.engine().info()
-    }
-
-    fn push(&mut self) -> Result<()> {
-        self.intake.push();
-        Arc::make_mut(&mut self.ledger).push();
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Result<()> {
-        self.intake.pop();
-        Arc::make_mut(&mut self.ledger).pop()
-    }
-
-    fn depth(&self) -> usize {
-        self.ledger.depth()
-    }
-
-    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        let recognised = self.intake.may_change(formula).then(|| self.intake.assertion(formula));
-        Arc::make_mut(&mut self.ledger).assert(recognised.as_ref().unwrap_or(formula), self.connection.engine().info())
-    }
-
-    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.retrieved.forget_model();
-        self.assumptions = assumptions.to_vec();
-        let assumptions = &self.intake.assumptions(assumptions);
-        Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine().info())?;
-        self.hand_over_settings()?;
-        self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
-        let verdict = self.connection.check(Problem { ledger: &self.ledger, assumptions })?;
-        Arc::make_mut(&mut self.ledger).end_check(assumptions, &verdict);
-        Ok(verdict)
-    }
-
-    fn model(&mut self) -> Result<Model> {
-        Ok(self.answer().model(ModelKind::Satisfying)?.found_for(&self.ledger))
-    }
-
-    fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.answer().values(ModelKind::Satisfying, terms)
-    }
-
-    fn candidate_model(&mut self) -> Result<Model> {
-        self.answer().model(ModelKind::Candidate)
-    }
-
-    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.answer().values(ModelKind::Candidate, terms)
-    }
-
-    fn unsat_core(&mut self) -> Result<UnsatCore> {
-        let given = self.assumptions.clone();
-        self.answer().core(&given)
-    }
-
-    fn reset(&mut self) -> Result<()> {
-        self.intake.reset();
-        self.assumptions.clear();
-        Arc::make_mut(&mut self.ledger).reset();
-        self.connection.start_over();
-        self.retrieved = Retrieved::default();
-        Ok(())
-    }
-
-    fn configure(&mut self, setting: &Setting) -> Result<()> {
-        self.settings.change(setting, || self.connection.try_setting(setting))
-    }
-
-    fn set_timeout(&mut self, timeout: Option<Duration>) {
-        self.connection.timeout = timeout;
-    }
-
-    fn timeout(&self) -> Option<Duration> {
-        self.connection.timeout
-    }
-
-    fn interrupt_handle(&self) -> InterruptHandle {
-        let interrupter = &self.connection.interrupter;
-        if self.info().can_interrupt { interrupter.handle() } else { interrupter.patient_handle() }
-    }
-
-    fn own_optimizer(&self) -> Option<OwnOptimizer> {
-        self.own_optimizer.clone().filter(|_| self.engine().abilities().offers(Capability::Wishes))
-    }
-}
-
-/// What it takes for a solver with `theories` to be given sums of Booleans at all.
-fn needed_recognition(theories: Features) -> Recognition {
-    if theories.contains(Feature::Ints) { Recognition::Off } else { Recognition::All }
+    crate::forward_solver!(self => self.0);
 }

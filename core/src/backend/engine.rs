@@ -1,9 +1,13 @@
 //! The trait that a backend implements.
 
+use std::collections::BTreeMap;
+
 use super::abilities::{Abilities, Construct};
 use super::needs::Needs;
 use super::watch::Watch;
-use crate::{BigInt, Bool, Config, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict};
+use crate::{
+    BigInt, Bool, Config, Counter, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict,
+};
 
 /// A solver as it is, without bookkeeping.
 ///
@@ -59,6 +63,12 @@ pub trait Engine: Send {
 
     /// For each of the last check's `literals`, whether it is in the core.
     fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>>;
+
+    /// The solver's own figures after its last check. It is asked after a timeout or an interrupt too, and has
+    /// none if that cost it its state. Its model and core stay as they are.
+    fn counters(&mut self, _watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+        Ok(BTreeMap::new())
+    }
 
     /// Finds a model of the assertions, which have one, in which the `wishes` that fail weigh least, and
     /// gives that weight. Their formulas are literals, as for a check.

@@ -164,7 +164,7 @@ impl Ledger {
 }
 
 /// Fails if `solver` cannot be given `formula`.
-fn admit(formula: &Bool, solver: &SolverInfo) -> Result<()> {
+pub(super) fn admit(formula: &Bool, solver: &SolverInfo) -> Result<()> {
     let term = formula.term();
     term.validate()?;
     if *term.sort() != Sort::Bool {

@@ -1,7 +1,12 @@
 //! One engine, which is restarted and told everything again whenever its state is in doubt.
 
+use std::time::Instant;
+
 use super::approach::{Approach, Demands, Layout, Problem};
+use super::effort::Effort;
 use super::engine::Engine;
+use super::lower::Encoding;
+use super::needs::Needs;
 use super::session::Session;
 use super::watch::Watch;
 use crate::{Error, Result, Verdict};
@@ -14,11 +19,20 @@ pub(super) struct Link<E> {
     /// Those of all checks so far, so that a need that comes and goes costs one restart.
     pub(super) demands: Demands,
     pub(super) approach: Approach,
+    pub(super) effort: Effort,
+    has_started: bool,
 }
 
 impl<E: Engine> Link<E> {
     pub(super) fn new(engine: E) -> Self {
-        Self { approach: Approach::usual(engine.abilities()), engine, session: None, demands: Demands::default() }
+        Self {
+            approach: Approach::usual(engine.abilities()),
+            engine,
+            session: None,
+            demands: Demands::default(),
+            effort: Effort::default(),
+            has_started: false,
+        }
     }
 
     /// Has the next check start from nothing, in the way of `approach`.
@@ -54,8 +68,7 @@ impl<E: Engine> Link<E> {
     pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
         let approach = self.approach;
         loop {
-            let check = |engine: &mut E, session: &mut Session| session.check(engine, problem.assumptions, watch);
-            match self.with_session(problem, watch, check) {
+            match self.check_once(problem, watch) {
                 Ok(verdict) => return Ok(verdict),
                 Err(Error::Inconclusive(reason)) => return Ok(Verdict::Unknown(reason)),
                 Err(_) if self.engine.has_adapted() => {
@@ -69,6 +82,33 @@ impl<E: Engine> Link<E> {
                 }
             }
         }
+    }
+
+    fn check_once(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+        let start = Instant::now();
+        let sent_earlier = self.session.as_ref().map_or(0, Session::formulas_sent);
+        let mut sent = sent_earlier;
+        let mut solving_start = None;
+        let outcome = self.with_session(problem, watch, |engine, session| {
+            solving_start = Some(Instant::now());
+            let outcome = session.check(engine, problem.assumptions, watch);
+            sent = session.formulas_sent();
+            outcome
+        });
+        let end = Instant::now();
+        let solving_start = solving_start.unwrap_or(end);
+        self.effort.preparing_time += solving_start - start;
+        self.effort.solving_time += end - solving_start;
+        self.effort.formulas_sent += sent - sent_earlier;
+        self.effort.checks += 1;
+        outcome
+    }
+
+    /// Restarts the engine.
+    pub(super) fn start_session(&mut self, needs: Needs, encoding: Encoding) -> Result<Session> {
+        self.effort.restarts += usize::from(self.has_started);
+        self.has_started = true;
+        Session::start(&mut self.engine, needs, encoding)
     }
 
     /// Tells the engine of `problem`, which it is prepared for, and does `action`.
@@ -86,7 +126,7 @@ impl<E: Engine> Link<E> {
         let mut session = match earlier_session {
             Some(session) => session,
             None => {
-                let mut session = Session::start(&mut self.engine, demands.needs_under(approach), approach.encoding)?;
+                let mut session = self.start_session(demands.needs_under(approach), approach.encoding)?;
                 session.lay_out(&mut self.engine, approach.layout, problem.ledger, watch)?;
                 session
             }

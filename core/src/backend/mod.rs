@@ -4,14 +4,17 @@
 //! a [`Solver`](crate::Solver) of it. For a solver that is linked in, [`native`] has the rest.
 //!
 //! A solver that is made of other solvers can use the driver's parts: a [`Ledger`] of the
-//! assertions, a [`Mirror`] for each member, and a [`Watch`] for each check.
+//! assertions, a [`Mirror`] for each member, a [`Watch`] for each check, and a [`Bookkeeper`] around it all.
 
 mod abilities;
 mod answer;
 mod approach;
 mod attempts;
+mod bare_driver;
+mod bookkeeper;
 mod connection;
 mod driver;
+mod effort;
 mod engine;
 mod intake;
 mod ledger;
@@ -23,15 +26,18 @@ mod needs;
 mod proxies;
 mod session;
 mod settings;
+mod starter;
 mod watch;
 
 pub use abilities::{Abilities, Capability, Construct};
 pub(crate) use attempts::MaxSat;
 pub use attempts::OwnOptimizer;
+pub use bookkeeper::Bookkeeper;
 pub use driver::Driver;
 pub use engine::{Engine, Wish};
 pub use ledger::Ledger;
 pub(crate) use ledger::MODEL_ONLY_CONSTANTS;
 pub use mirror::{Mirror, Step};
 pub use needs::Needs;
+pub use starter::{Started, Starter};
 pub use watch::{Interrupter, Watch};

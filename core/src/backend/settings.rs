@@ -36,6 +36,10 @@ impl Settings {
         Self { initial: config.clone(), wanted: config.clone(), given: config.clone(), ..Self::default() }
     }
 
+    pub(super) fn initial(&self) -> &Config {
+        &self.initial
+    }
+
     pub(super) fn for_new_engines(&self) -> ForNewEngines {
         self.for_new_engines.clone()
     }

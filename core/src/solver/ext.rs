@@ -1,7 +1,9 @@
 use std::ops::ControlFlow;
 
+use super::assertion::script_of;
 use super::minimal_core::minimize_core;
 use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
+use crate::smtlib::Script;
 use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Model, Operand, Result, Solver, Sort, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
@@ -35,6 +37,32 @@ pub trait SolverExt: Solver {
     /// Asserts a [`Bool`], given by value or by reference.
     fn assert(&mut self, formula: impl Operand<Bool>) -> Result<()> {
         self.assert_formula(&Bool::wrap(formula.into_term(&Sort::Bool)))
+    }
+
+    /// Asserts `formula` under `label`; see [`Solver::assert_labelled_formula`] and [`Solver::core_labels`].
+    #[doc(alias("assert_and_track", "assert_named"))]
+    fn assert_labelled(&mut self, label: impl AsRef<str>, formula: impl Operand<Bool>) -> Result<()> {
+        self.assert_labelled_formula(label.as_ref(), &Bool::wrap(formula.into_term(&Sort::Bool)))
+    }
+
+    /// The script that asserts what is asserted now, with its labels and no scopes, and checks it.
+    #[doc(alias = "to_smt2")]
+    fn script(&self) -> Result<Script> {
+        self.assertions().map(script_of)
+    }
+
+    /// Gives `other` these assertions, labels and scopes, on top of its own.
+    fn copy_into(&self, other: &mut (impl Solver + ?Sized)) -> Result<()> {
+        let mut depth = 0;
+        for assertion in self.assertions()? {
+            (depth..assertion.depth).try_for_each(|_| other.push())?;
+            depth = assertion.depth;
+            match &assertion.label {
+                Some(label) => other.assert_labelled_formula(label, &assertion.formula)?,
+                None => other.assert_formula(&assertion.formula)?,
+            }
+        }
+        (depth..self.depth()).try_for_each(|_| other.push())
     }
 
     /// Asserts each of `formulas`, and returns the first error.

@@ -21,6 +21,10 @@ use crate::Solver;
 /// A wrapper with a `model` or `values` of its own may change what they give, so the candidate
 /// model is not passed on behind its back. It can write `candidate_model` itself. The same goes
 /// for `own_optimizer`, in a wrapper with its own `assert_formula`, `check_assuming` or `model`.
+///
+/// Labels and the list of assertions would go around a wrapper's own `assert_formula`, so they are not
+/// passed on either. To get them back, put the wrapper in a [`Bookkeeper`](crate::backend::Bookkeeper). A
+/// wrapper with any method of its own has no `starter`, since a fork would lack the wrapper.
 #[macro_export]
 macro_rules! forward_solver {
     ($this:ident => $target:expr $(, except $($own:ident),+)?) => {
@@ -47,6 +51,16 @@ macro_rules! forward_solver {
         $crate::__unless_listed!(assert_formula [$($($own)+)?] {
             fn assert_formula(&mut $this, formula: &$crate::Bool) -> $crate::Result<()> {
                 $target.assert_formula(formula)
+            }
+        });
+        $crate::__unless_listed!(assert_labelled_formula [$($($own)+)?] {
+            fn assert_labelled_formula(&mut $this, label: &str, formula: &$crate::Bool) -> $crate::Result<()> {
+                $target.assert_labelled_formula(label, formula)
+            }
+        });
+        $crate::__unless_listed!(assertions [$($($own)+)?] {
+            fn assertions(&$this) -> $crate::Result<&[$crate::Assertion]> {
+                $target.assertions()
             }
         });
         $crate::__unless_listed!(check_assuming [$($($own)+)?] {
@@ -79,6 +93,21 @@ macro_rules! forward_solver {
                 $target.unsat_core()
             }
         });
+        $crate::__unless_listed!(core_labels [$($($own)+)?] {
+            fn core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
+                $target.core_labels()
+            }
+        });
+        $crate::__unless_listed!(minimal_core_labels [$($($own)+)?] {
+            fn minimal_core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
+                $target.minimal_core_labels()
+            }
+        });
+        $crate::__unless_listed!(statistics [$($($own)+)?] {
+            fn statistics(&mut $this) -> $crate::Result<$crate::Statistics> {
+                $target.statistics()
+            }
+        });
         $crate::__unless_listed!(reset [$($($own)+)?] {
             fn reset(&mut $this) -> $crate::Result<()> {
                 $target.reset()
@@ -107,6 +136,11 @@ macro_rules! forward_solver {
         $crate::__unless_listed!(own_optimizer [$($($own)+)?] {
             fn own_optimizer(&$this) -> ::std::option::Option<$crate::backend::OwnOptimizer> {
                 $target.own_optimizer()
+            }
+        });
+        $crate::__unless_listed!(starter [$($($own)+)?] {
+            fn starter(&$this) -> ::std::option::Option<$crate::backend::Starter> {
+                $target.starter()
             }
         });
     };
@@ -140,6 +174,18 @@ macro_rules! __unless_listed {
     (own_optimizer [check_assuming $($rest:ident)*] $method:tt) => {};
     (own_optimizer [assert_formula $($rest:ident)*] $method:tt) => {};
     (own_optimizer [model $($rest:ident)*] $method:tt) => {};
+    (assert_labelled_formula [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
+    (assert_labelled_formula [assert_formula $($rest:ident)*] $method:tt) => {};
+    (assertions [assertions $($rest:ident)*] $method:tt) => {};
+    (assertions [assert_formula $($rest:ident)*] $method:tt) => {};
+    (core_labels [core_labels $($rest:ident)*] $method:tt) => {};
+    (core_labels [assert_formula $($rest:ident)*] $method:tt) => {};
+    (core_labels [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
+    (minimal_core_labels [minimal_core_labels $($rest:ident)*] $method:tt) => {};
+    (minimal_core_labels [assert_formula $($rest:ident)*] $method:tt) => {};
+    (minimal_core_labels [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
+    (statistics [statistics $($rest:ident)*] $method:tt) => {};
+    (starter [$any:ident $($rest:ident)*] $method:tt) => {};
     ($name:ident [$other:ident $($rest:ident)*] $method:tt) => { $crate::__unless_listed!($name [$($rest)*] $method); };
     ($name:ident [] { $($method:tt)* }) => { $($method)* };
 }

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// Stops a solver's running check or optimisation from another thread.
 ///
 /// That ends in [`UnknownReason::Interrupted`](crate::UnknownReason::Interrupted). While neither
-/// runs, an interrupt does nothing, so it never cancels a later one.
+/// runs, an interrupt does nothing, so it never cancels a later one, unless there is a [hold](InterruptHandle::hold).
 #[derive(Clone)]
 pub struct InterruptHandle(Targets);
 
@@ -39,11 +39,13 @@ impl InterruptHandle {
         Self(Targets { latch: None, ..self.0 })
     }
 
-    /// Has an interrupt last until the result is dropped, so that none is lost between two checks.
-    pub(crate) fn hold(&self) -> Hold {
+    /// Has an interrupt last until the result is dropped, so that it also stops checks that have yet to begin.
+    ///
+    /// This does nothing for a handle from [`InterruptHandle::new`].
+    pub fn hold(&self) -> InterruptHold {
         let latch = self.0.latch.clone().unwrap_or_default();
         latch.state().holds += 1;
-        Hold(latch)
+        InterruptHold(latch)
     }
 }
 
@@ -53,7 +55,7 @@ impl fmt::Debug for InterruptHandle {
     }
 }
 
-/// Remembers an interrupt of one solver, but only while there is a [`Hold`] on it.
+/// Remembers an interrupt of one solver, but only while there is a [`InterruptHold`] on it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Latch(Arc<Mutex<LatchState>>);
 
@@ -78,16 +80,18 @@ impl Latch {
     }
 }
 
+/// See [`InterruptHandle::hold`].
 #[derive(Debug)]
-pub(crate) struct Hold(Latch);
+#[must_use = "the hold ends when this is dropped"]
+pub struct InterruptHold(Latch);
 
-impl Hold {
+impl InterruptHold {
     pub(crate) fn was_interrupted(&self) -> bool {
         self.0.is_set()
     }
 }
 
-impl Drop for Hold {
+impl Drop for InterruptHold {
     fn drop(&mut self) {
         let mut state = self.0.state();
         state.holds -= 1;

@@ -7,7 +7,7 @@ use crate::{Bool, Expr, Result, Term, UnsatCore};
 
 /// Leaves out each member of `core` that is not needed, from the first on, until `core_of` breaks.
 /// That gives a core of some assumptions, or `None` if they can hold.
-pub(super) fn minimize_core(
+pub(crate) fn minimize_core(
     mut core: Vec<Bool>,
     mut core_of: impl FnMut(&[Bool]) -> Result<ControlFlow<(), Option<UnsatCore>>>,
 ) -> Result<Vec<Bool>> {

@@ -1,5 +1,6 @@
 //! The `Solver` trait, what it speaks in, and what is built on it.
 
+mod assertion;
 mod disagreement;
 mod ext;
 mod forward;
@@ -11,15 +12,18 @@ mod optimize;
 mod scope;
 mod setting;
 mod solutions;
+mod statistics;
 mod verdict;
 
 use std::time::Duration;
 
+pub use assertion::Assertion;
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use ext::{Proof, SolverExt};
 pub use info::{Config, OptionValue, SolverInfo};
-pub use interrupt::InterruptHandle;
 pub(crate) use interrupt::Latch;
+pub use interrupt::{InterruptHandle, InterruptHold};
+pub(crate) use minimal_core::minimize_core;
 pub(crate) use objective::{Direction, Standing};
 pub use objective::{Objective, Quantity};
 pub use optimize::{Bounds, Limit, Optimizer, Optimum, Outcome, ParetoFront, Progress};
@@ -27,9 +31,10 @@ pub use scope::Scope;
 pub use setting::Setting;
 pub use solutions::Solutions;
 pub(crate) use solutions::same_values;
+pub use statistics::{Counter, Statistics};
 pub use verdict::{UnknownReason, UnsatCore, Verdict};
 
-use crate::backend::OwnOptimizer;
+use crate::backend::{OwnOptimizer, Starter};
 use crate::{Bool, Error, Model, Result, Term, Value};
 
 /// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
@@ -55,6 +60,18 @@ pub trait Solver: Send {
     /// A formula that is refused, here or at a check, is never left out of a verdict: checks fail
     /// until its scope is popped or the solver is reset.
     fn assert_formula(&mut self, formula: &Bool) -> Result<()>;
+
+    /// [`Solver::assert_formula`] under a `label`, by which [`Solver::core_labels`] can tell of it.
+    /// Formulas that share a label count as one. A solver that keeps no labels just asserts it.
+    fn assert_labelled_formula(&mut self, _label: &str, formula: &Bool) -> Result<()> {
+        self.assert_formula(formula)
+    }
+
+    /// The assertions of all open scopes, in their order and as they were given.
+    #[doc(alias = "get_assertions")]
+    fn assertions(&self) -> Result<&[Assertion]> {
+        Err(Error::unsupported(&self.info().name, format!("a list of its assertions, {UNLESS_KEPT}")))
+    }
 
     /// Whether the assertions and `assumptions` can all hold. The assumptions are for this check only.
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
@@ -82,6 +99,26 @@ pub trait Solver: Send {
     /// After a check that gave unsat, assumptions of it that are enough for that verdict.
     fn unsat_core(&mut self) -> Result<UnsatCore>;
 
+    /// After a check that gave unsat, labels whose formulas are enough for that verdict, together with
+    /// the assertions that have none and the [core](Solver::unsat_core) of the assumptions.
+    fn core_labels(&mut self) -> Result<Vec<String>> {
+        Err(Error::unsupported(&self.info().name, format!("labels, {UNLESS_KEPT}")))
+    }
+
+    /// [`Solver::core_labels`] of which none can be left out, beside all assumptions of the check.
+    ///
+    /// It takes up to one check for each label and one more, each under the timeout. Unknown from any of
+    /// the former is [`Error::Inconclusive`].
+    fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
+        Err(Error::unsupported(&self.info().name, format!("labels, {UNLESS_KEPT}")))
+    }
+
+    /// What the last check cost. They outlast a later `assert`, `push` or `pop`.
+    #[doc(alias = "get_statistics")]
+    fn statistics(&mut self) -> Result<Statistics> {
+        Err(Error::unsupported(&self.info().name, format!("statistics, {UNLESS_KEPT}")))
+    }
+
     /// Drops all assertions and scopes. Options and the timeout stay.
     fn reset(&mut self) -> Result<()>;
 
@@ -106,7 +143,14 @@ pub trait Solver: Send {
     fn own_optimizer(&self) -> Option<OwnOptimizer> {
         None
     }
+
+    /// A way to start others of its kind, with the settings and the timeout that it has now. A fork needs that.
+    fn starter(&self) -> Option<Starter> {
+        None
+    }
 }
+
+const UNLESS_KEPT: &str = "unless it is put in a `backend::Bookkeeper`";
 
 impl std::fmt::Debug for dyn Solver + '_ {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

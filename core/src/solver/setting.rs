@@ -45,6 +45,15 @@ impl Setting {
         self.applied_to(Config::default()).validate()
     }
 
+    /// Whether nothing is left of an `earlier` change after this one.
+    pub(crate) fn replaces(&self, earlier: &Self) -> bool {
+        match (self, earlier) {
+            (Self::Option(name, _), Self::Option(earlier, _)) => name == earlier,
+            (Self::Seed(_), Self::Seed(_)) | (Self::Logic(_), Self::Logic(_)) | (Self::Initial, _) => true,
+            _ => false,
+        }
+    }
+
     /// `config` with this change. [`Setting::Initial`] makes none.
     pub(crate) fn applied_to(&self, mut config: Config) -> Config {
         match self {

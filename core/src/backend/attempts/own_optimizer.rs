@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::alarm::Alarm;
 use super::pacing::SHORTEST_HEAD_START;
 use super::race::StopOnDrop;
-use crate::backend::driver::Driver;
+use crate::backend::bare_driver::BareDriver;
 use crate::backend::engine::{Engine, Wish};
 use crate::backend::watch::Watch;
 use crate::{BigInt, Bool, Model, Result, SolverExt};
@@ -38,7 +38,7 @@ struct Challenge {
 impl OwnOptimizer {
     pub(in crate::backend) fn new<E: Engine>(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
         Self(Arc::new(move |problem, watch| {
-            let mut driver = Driver::new(new_engine()?);
+            let mut driver = BareDriver::new(new_engine()?);
             driver.assert_all(&problem.premises)?;
             driver.grant_wishes(&problem.wishes, watch)
         }))

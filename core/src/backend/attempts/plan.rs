@@ -78,6 +78,7 @@ impl Plan {
         lengths: Lengths,
         watch: &Watch,
     ) -> Result<Verdict> {
+        link.effort.is_second_attempt = true;
         let mut scale = 1;
         loop {
             for approach in std::mem::take(&mut self.brief) {

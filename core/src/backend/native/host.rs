@@ -1,5 +1,6 @@
 //! Makes every call to a linked solver, on a stack that is large enough and within its deadline.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
@@ -12,7 +13,7 @@ use crate::backend::driver::Driver;
 use crate::backend::engine::{Engine, Wish};
 use crate::backend::needs::Needs;
 use crate::backend::watch::Watch;
-use crate::{BigInt, OptionValue, Setting, UnknownReason, Value, Verdict};
+use crate::{BigInt, Counter, OptionValue, Setting, UnknownReason, Value, Verdict};
 use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
 
 /// Under a timeout, reading a model or a core gets as long as a check, and at least this.
@@ -220,6 +221,13 @@ impl<L: Library> Engine for Host<L> {
 
     fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
         self.read(literals, watch, L::core)
+    }
+
+    fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+        if self.instance.as_ref().is_none_or(|instance| instance.may_be_cancelled) {
+            return Ok(BTreeMap::new());
+        }
+        self.read(&[], watch, |library, _, watch| library.counters(watch))
     }
 
     fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {

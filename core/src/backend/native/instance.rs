@@ -42,6 +42,7 @@ pub(super) struct Instance<L> {
     pub(super) library: L,
     _counted: Counted,
     has_time_limit: bool,
+    pub(super) may_be_cancelled: bool,
     /// What the user has set through the library's own option.
     own_time_limit: Option<u32>,
 }
@@ -49,7 +50,13 @@ pub(super) struct Instance<L> {
 impl<L: Library> Instance<L> {
     pub(super) fn open(config: &Config, census: &Census) -> Result<Self> {
         let own_time_limit = L::TIME_LIMIT_OPTION.and_then(|name| config.number_of(name)).filter(|&limit| limit > 0);
-        Ok(Self { library: L::open(config)?, _counted: census.add_one(), has_time_limit: false, own_time_limit })
+        Ok(Self {
+            library: L::open(config)?,
+            _counted: census.add_one(),
+            has_time_limit: false,
+            may_be_cancelled: false,
+            own_time_limit,
+        })
     }
 
     /// Does `work`, and cancels it if `watch` says to stop.
@@ -59,7 +66,10 @@ impl<L: Library> Instance<L> {
             None => work(&mut self.library),
         };
         // An object that may have been cancelled must not be used again, even if its call succeeded.
-        watch.proceed()?;
+        if let Err(stop) = watch.proceed() {
+            self.may_be_cancelled = true;
+            return Err(stop);
+        }
         outcome
     }
 

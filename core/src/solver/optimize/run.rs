@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::outcome::Progress;
 use crate::backend::Watch;
-use crate::solver::interrupt::Hold;
+use crate::solver::interrupt::InterruptHold;
 use crate::{Bool, Error, Model, Result, Solver, SolverExt, UnknownReason};
 
 pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
@@ -19,7 +19,7 @@ pub(super) struct Run<'a> {
     deadline: Option<Instant>,
     /// No check may take longer, whatever its own limit.
     pub(super) patience: Option<Duration>,
-    hold: Hold,
+    hold: InterruptHold,
     observer: Option<&'a mut Observer<'a>>,
     /// The observer has asked for the end.
     is_stopped: bool,

@@ -1,0 +1,236 @@
+//! What any solver can be given from outside: a list of its assertions, labels, and the time of a check.
+
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+use super::ledger::admit;
+use super::starter::Starter;
+use crate::collections::{HashSet, IndexMap, IndexSet};
+use crate::solver::minimize_core;
+use crate::{Assertion, Bool, Error, Expr, Misuse, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and};
+
+/// Adds to a solver [`Solver::assertions`], labels and the time in [`Solver::statistics`], by its required
+/// methods alone. Every solver of this library has one inside, and a solver of your own can be put in one.
+///
+/// A formula with a label is not asserted but assumed at each check, so that it can show in a core.
+#[derive(Debug)]
+pub struct Bookkeeper<S> {
+    solver: S,
+    assertions: Vec<Assertion>,
+    /// The positions of those that have a label.
+    labelled: Vec<usize>,
+    /// The user's own, at the last check. They are kept only while there are labels.
+    assumptions: Vec<Bool>,
+    /// `None` unless the last check gave a verdict.
+    time_of_check: Option<Duration>,
+    /// Those that are in force, in the order in which they were made.
+    settings: Vec<Setting>,
+}
+
+impl<S: Solver> Bookkeeper<S> {
+    /// Takes over `solver`, which should have no assertions yet.
+    pub fn new(solver: S) -> Self {
+        Self {
+            solver,
+            assertions: Vec::new(),
+            labelled: Vec::new(),
+            assumptions: Vec::new(),
+            time_of_check: None,
+            settings: Vec::new(),
+        }
+    }
+
+    /// The solver.
+    pub fn inner(&self) -> &S {
+        &self.solver
+    }
+
+    /// The solver. What is asserted in it directly is not listed, and a check of it goes without the
+    /// formulas that have labels.
+    pub fn inner_mut(&mut self) -> &mut S {
+        &mut self.solver
+    }
+
+    /// A starter that gives each solver from `start` the timeout that this one has now, and the
+    /// changes that it has had to its settings.
+    pub fn starter_from<T: Solver + 'static>(&self, start: impl Fn() -> Result<T> + Send + Sync + 'static) -> Starter {
+        let settings = self.settings.clone();
+        let timeout = self.solver.timeout();
+        Starter::new(move || {
+            let mut solver = start()?;
+            settings.iter().try_for_each(|setting| solver.configure(setting))?;
+            solver.set_timeout(timeout);
+            Ok(solver)
+        })
+    }
+
+    fn record(&mut self, formula: &Bool, label: Option<&str>) {
+        let label = label.map(String::from);
+        self.assertions.push(Assertion { formula: formula.clone(), label, depth: self.solver.depth() });
+    }
+
+    fn labelled(&self) -> impl Iterator<Item = (&str, &Bool)> {
+        let assertions = self.labelled.iter().map(|&position| &self.assertions[position]);
+        assertions.filter_map(|assertion| Some((assertion.label.as_deref()?, &assertion.formula)))
+    }
+
+    fn timed_check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.time_of_check = None;
+        let start = Instant::now();
+        let verdict = self.solver.check_assuming(assumptions)?;
+        self.time_of_check = Some(start.elapsed());
+        Ok(verdict)
+    }
+
+    /// Checks with `formulas` in place of all that have labels.
+    fn check_with(&mut self, formulas: &[Bool]) -> Result<Verdict> {
+        self.timed_check(&[formulas, &self.assumptions].concat())
+    }
+
+    /// Ends the life of the last model or core, as any assertion does.
+    fn forget_check(&mut self) -> Result<()> {
+        self.solver.assert_formula(&true.into())
+    }
+
+    /// For each of `labels`, all that it stands for as one formula. Of equal ones, the first label counts.
+    fn groups(&self, labels: &[String]) -> IndexMap<Term, String> {
+        let mut members: IndexMap<&str, Vec<&Bool>> = labels.iter().map(|label| (label.as_str(), Vec::new())).collect();
+        for (label, formula) in self.labelled() {
+            if let Some(group) = members.get_mut(label) {
+                group.push(formula);
+            }
+        }
+        let mut groups = IndexMap::default();
+        for (label, formulas) in members {
+            groups.entry(and(formulas).into()).or_insert_with(|| label.into());
+        }
+        groups
+    }
+
+    /// Those of `formulas` that the conflict needs. If it succeeds, the last check was of just those.
+    fn minimize(&mut self, formulas: Vec<Bool>) -> Result<Vec<Bool>> {
+        let needed = minimize_core(formulas, |others| {
+            let can_hold = self.check_with(others)?.decided()?;
+            Ok(ControlFlow::Continue(if can_hold { None } else { Some(self.solver.unsat_core()?) }))
+        })?;
+        if !self.check_with(&needed)?.is_unsat() {
+            self.forget_check()?;
+        }
+        Ok(needed)
+    }
+}
+
+// The lint finds a provided method that is neither passed on nor written here.
+#[deny(clippy::missing_trait_methods)]
+impl<S: Solver> Solver for Bookkeeper<S> {
+    crate::forward_solver!(
+        self => self.solver,
+        except pop, assert_formula, check_assuming, unsat_core, reset, configure, statistics
+    );
+
+    fn pop(&mut self) -> Result<()> {
+        self.solver.pop()?;
+        let depth = self.solver.depth();
+        let kept = self.assertions.partition_point(|assertion| assertion.depth <= depth);
+        self.assertions.truncate(kept);
+        self.labelled.truncate(self.labelled.partition_point(|&position| position < kept));
+        Ok(())
+    }
+
+    fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.record(formula, None);
+        self.solver.assert_formula(formula)
+    }
+
+    fn assert_labelled_formula(&mut self, label: &str, formula: &Bool) -> Result<()> {
+        self.labelled.push(self.assertions.len());
+        self.record(formula, Some(label));
+        self.forget_check()?;
+        admit(formula, self.solver.info())
+    }
+
+    fn assertions(&self) -> Result<&[Assertion]> {
+        Ok(&self.assertions)
+    }
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        if self.labelled.is_empty() {
+            return self.timed_check(assumptions);
+        }
+        self.assumptions = assumptions.to_vec();
+        let labelled: Vec<Bool> = self.labelled().map(|(_, formula)| formula.clone()).collect();
+        self.check_with(&labelled)
+    }
+
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        let core = self.solver.unsat_core()?;
+        if self.labelled.is_empty() {
+            return Ok(core);
+        }
+        let mut members: HashSet<Term> = core.into_iter().map(Term::from).collect();
+        Ok(self.assumptions.iter().filter(|assumption| members.remove(assumption.term())).cloned().collect())
+    }
+
+    fn core_labels(&mut self) -> Result<Vec<String>> {
+        let mut members: HashSet<Term> = self.solver.unsat_core()?.into_iter().map(Term::from).collect();
+        let mut labels = IndexSet::default();
+        for (label, formula) in self.labelled() {
+            if members.remove(formula.term()) {
+                labels.insert(label);
+            }
+        }
+        Ok(labels.into_iter().map(String::from).collect())
+    }
+
+    fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
+        let labels = self.core_labels()?;
+        if labels.is_empty() {
+            return Ok(labels);
+        }
+        let groups = self.groups(&labels);
+        let _hold = self.solver.interrupt_handle().hold();
+        match self.minimize(groups.keys().cloned().map(Bool::wrap).collect()) {
+            Ok(needed) => Ok(needed.iter().map(|group| groups[group.term()].clone()).collect()),
+            Err(error) => {
+                // The last check went without some of the assertions, so its model must not be seen.
+                self.forget_check()?;
+                Err(error)
+            }
+        }
+    }
+
+    fn statistics(&mut self) -> Result<Statistics> {
+        let time = self.time_of_check.ok_or(Misuse::NoCheck)?;
+        match self.solver.statistics() {
+            Ok(statistics) => Ok(Statistics { time, ..statistics }),
+            Err(Error::Unsupported { .. }) => Ok(Statistics { time, ..Statistics::new(&self.solver.info().name) }),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn reset(&mut self) -> Result<()> {
+        self.solver.reset()?;
+        self.assertions.clear();
+        self.labelled.clear();
+        self.assumptions.clear();
+        Ok(())
+    }
+
+    fn configure(&mut self, setting: &Setting) -> Result<()> {
+        self.solver.configure(setting)?;
+        self.settings.retain(|earlier| !setting.replaces(earlier));
+        if *setting != Setting::Initial {
+            self.settings.push(setting.clone());
+        }
+        Ok(())
+    }
+
+    fn starter(&self) -> Option<Starter> {
+        let starter = self.solver.starter()?;
+        Some(Starter::new(move || Ok(Bookkeeper::new(starter.start()?))))
+    }
+
+    fn own_optimizer(&self) -> Option<super::OwnOptimizer> {
+        self.solver.own_optimizer()
+    }
+}
