@@ -13,6 +13,7 @@ mod backends;
 mod differential;
 mod documentation;
 mod expressions;
+mod forks;
 mod meanings;
 mod native_kit;
 mod omissions;

@@ -53,6 +53,8 @@ for line in sys.stdin:
         sys.stderr.write("unsupported command\n")
         sys.stderr.flush()
         os._exit(1)
+    elif "(get-info :name)" in line and fault == "dies-of:all-statistics":
+        line = say('(:name "one of which nothing is known")')
     elif "666" in line and fault == "rejects":
         line = say('(error "missing ( here")')
     elif "666" in line and fault == "rejects-at-length":
