@@ -6,6 +6,7 @@ use std::time::Duration;
 
 #[cfg(feature = "process")]
 use crate::Subprocess;
+use crate::panel::{Method, Panel};
 use crate::{
     AnySolver, Bool, Config, Error, Expr, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sort,
 };
@@ -15,7 +16,8 @@ const VARIABLE: &str = "SATISFIABILITY_BACKEND";
 /// Describes a solver to start.
 ///
 /// It parses from `z3`, `cvc5`, `yices` and `bitwuzla` (subprocesses), `z3-native` and `cvc5-native` (linked
-/// in), and `cmd:PROGRAM ARGS…`, which is split into words and never given to a shell.
+/// in), and `cmd:PROGRAM ARGS…`, which is split into words and never given to a shell. A list of those after
+/// `race:` or `diff:` is a [race](Backend::race) or a [differential](Backend::diff), as in `diff:z3,cvc5-native`.
 ///
 /// ```
 /// # use {satisfiability::prelude::*, std::time::Duration};
@@ -35,11 +37,15 @@ enum Kind {
     #[cfg(feature = "process")]
     Process(Subprocess),
     /// A native backend, or any whose feature is off.
-    Named { name: String, feature: &'static str },
+    Named {
+        name: String,
+        feature: &'static str,
+    },
+    Panel(Panel),
 }
 
 impl Backend {
-    /// The names of the backends other than `cmd:…`, in the order in which [`Backend::auto`] tries them.
+    /// The names of the backends other than `cmd:…` and panels, in the order in which [`Backend::auto`] tries them.
     pub const NAMES: &[&str] = &["z3-native", "cvc5-native", "z3", "cvc5", "yices", "bitwuzla"];
 
     /// The backend that `SATISFIABILITY_BACKEND` names, or else the first that is compiled in or on the `PATH`.
@@ -69,8 +75,34 @@ impl Backend {
             Kind::Named { feature, .. } => {
                 (*feature == "z3" && cfg!(feature = "z3")) || (*feature == "cvc5" && cfg!(feature = "cvc5"))
             }
+            Kind::Panel(_) => false,
         };
         Self::NAMES.iter().flat_map(|name| name.parse()).filter(is_installed).collect()
+    }
+
+    /// A [`Portfolio`](crate::Portfolio) of `members`.
+    ///
+    /// Its timeout, logic and seed are for all of them. An option is for those that take it, and one must.
+    pub fn race(members: impl IntoIterator<Item = Self>) -> Self {
+        Panel { method: Method::Race, members: members.into_iter().collect() }.into_backend()
+    }
+
+    /// A [`Differential`](crate::Differential) of `members`, which get its settings as those of a [race](Backend::race) do.
+    pub fn diff(members: impl IntoIterator<Item = Self>) -> Self {
+        Panel { method: Method::Diff, members: members.into_iter().collect() }.into_backend()
+    }
+
+    pub(crate) fn config(&self) -> &Config {
+        &self.config
+    }
+
+    /// With the settings of its `panel` but for the options, where it has none of its own.
+    pub(crate) fn inheriting(mut self, panel: &Config) -> Self {
+        self.config.logic = self.config.logic.or_else(|| panel.logic.clone());
+        self.config.seed = self.config.seed.or(panel.seed);
+        self.config.timeout = self.config.timeout.or(panel.timeout);
+        self.config.repeatable |= panel.repeatable;
+        self
     }
 
     /// Fixes the SMT-LIB logic, which is otherwise inferred.
@@ -108,16 +140,31 @@ impl Backend {
 
     /// Changes the program, arguments or limits, if this backend is a subprocess.
     ///
+    /// In a panel, a change to the limits is for every subprocess, and any other is for the first.
+    ///
     /// ```
     /// # use satisfiability::Backend;
     /// let backend = Backend::auto()?.with_subprocess(|solver| solver.memory_limit(4 << 30));
     /// # Ok::<(), satisfiability::Error>(())
     /// ```
     #[cfg(feature = "process")]
-    pub fn with_subprocess(self, change: impl FnOnce(Subprocess) -> Subprocess) -> Self {
-        match self.kind {
-            Kind::Process(subprocess) => Self { kind: Kind::Process(change(subprocess)), ..self },
-            Kind::Named { .. } => self,
+    pub fn with_subprocess(mut self, change: impl FnOnce(Subprocess) -> Subprocess) -> Self {
+        if let [first, others @ ..] = &mut self.subprocesses()[..] {
+            let changed = change(first.clone());
+            for other in others {
+                other.follow_limits(first, &changed);
+            }
+            **first = changed;
+        }
+        self
+    }
+
+    #[cfg(feature = "process")]
+    fn subprocesses(&mut self) -> Vec<&mut Subprocess> {
+        match &mut self.kind {
+            Kind::Process(subprocess) => vec![subprocess],
+            Kind::Named { .. } => Vec::new(),
+            Kind::Panel(panel) => panel.members.iter_mut().flat_map(Self::subprocesses).collect(),
         }
     }
 
@@ -134,6 +181,7 @@ impl Backend {
                 name,
                 format!("it is not compiled in; build with the cargo feature `{feature}`"),
             )),
+            Kind::Panel(panel) => panel.start(&self.config),
         }
     }
 }
@@ -145,11 +193,20 @@ impl From<Subprocess> for Backend {
     }
 }
 
+impl Panel {
+    fn into_backend(self) -> Backend {
+        Backend { kind: Kind::Panel(self), config: Config::default() }
+    }
+}
+
 impl FromStr for Backend {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
         let name = text.trim();
+        if let Some((method, members)) = Method::split(name) {
+            return Panel::parse(method, members).map(Panel::into_backend);
+        }
         let named = |feature| Self { kind: Kind::Named { name: name.into(), feature }, config: Config::default() };
         let words = name.strip_prefix("cmd:").map(|line| shlex::split(line).filter(|words| !words.is_empty()));
         Ok(match (name, words) {
@@ -172,7 +229,7 @@ impl FromStr for Backend {
             ("z3" | "cvc5" | "yices" | "bitwuzla", _) | (_, Some(_)) => named("process"),
             _ => {
                 return Err(Error::Invalid(format!(
-                    "unknown backend `{name}`; use {}, or cmd:PROGRAM ARGS",
+                    "unknown backend `{name}`; use {}, cmd:PROGRAM ARGS, race:A,B or diff:A,B",
                     Self::NAMES.join(", ")
                 )));
             }
@@ -187,6 +244,7 @@ impl fmt::Display for Backend {
             #[cfg(feature = "process")]
             Kind::Process(subprocess) => f.pad(&subprocess.name()),
             Kind::Named { name, .. } => f.pad(name),
+            Kind::Panel(panel) => panel.fmt(f),
         }
     }
 }

@@ -9,6 +9,7 @@ mod choice;
 mod differential;
 mod fork;
 mod generate;
+mod panel;
 mod portfolio;
 mod reduce;
 mod team;

@@ -88,6 +88,20 @@ impl Subprocess {
         self
     }
 
+    /// Makes the changes to the limits that made `after` of `before`.
+    #[doc(hidden)]
+    pub fn follow_limits(&mut self, before: &Self, after: &Self) {
+        if before.launch.memory_limit != after.launch.memory_limit {
+            self.launch.memory_limit = after.launch.memory_limit;
+        }
+        if before.launch.reply_limit != after.launch.reply_limit {
+            self.launch.reply_limit = after.launch.reply_limit;
+        }
+        if before.launch.reply_timeout != after.launch.reply_timeout {
+            self.launch.reply_timeout = after.launch.reply_timeout;
+        }
+    }
+
     /// Saves the exchange at `path`, as a script that the solver can run again. Replies are comments.
     pub fn transcript(mut self, path: impl Into<PathBuf>) -> Self {
         self.launch.transcript = Some(path.into());

@@ -6,14 +6,14 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use satisfiability::smtlib::{Command, Interpreter, Response};
-use satisfiability::{AnySolver, Backend, Error, Portfolio, Result, Solver, Verdict};
+use satisfiability::{AnySolver, Backend, Error, Result, Verdict};
 
 use crate::status::StatusLine;
 use crate::{UNUSABLE, diagnose};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// z3, cvc5, yices, bitwuzla, z3-native, cvc5-native or "cmd:PROGRAM ARGS"; several are raced
+    /// z3, cvc5, yices, bitwuzla, z3-native, cvc5-native, "cmd:PROGRAM ARGS", race:A,B or diff:A,B; several are raced
     /// [default: $SATISFIABILITY_BACKEND, or the first that is installed]
     #[arg(long = "backend", value_name = "NAME")]
     backends: Vec<Backend>,
@@ -54,20 +54,14 @@ pub(crate) fn run(arguments: &Arguments) -> ExitCode {
 }
 
 fn start(arguments: &Arguments) -> Result<AnySolver> {
-    let start = |backend: &Backend| {
-        let backend = arguments.timeout.into_iter().fold(backend.clone(), Backend::timeout);
-        let backend = arguments.logic.iter().fold(backend, Backend::logic);
-        if arguments.repeatable { backend.repeatable().start() } else { backend.start() }
+    let backend = match &arguments.backends[..] {
+        [] => Backend::auto()?,
+        [only] => only.clone(),
+        several => Backend::race(several.iter().cloned()),
     };
-    match &arguments.backends[..] {
-        [] => start(&Backend::auto()?),
-        [only] => start(only),
-        several => {
-            let mut race = Portfolio::new(several.iter().map(start).collect::<Result<Vec<_>>>()?)?;
-            race.set_timeout(arguments.timeout);
-            Ok(race.into())
-        }
-    }
+    let backend = arguments.timeout.into_iter().fold(backend, Backend::timeout);
+    let backend = arguments.logic.iter().fold(backend, Backend::logic);
+    if arguments.repeatable { backend.repeatable().start() } else { backend.start() }
 }
 
 /// The errors of commands are reported here, and show only in the exit code.

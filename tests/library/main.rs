@@ -18,6 +18,7 @@ mod meanings;
 mod native_kit;
 mod omissions;
 mod optimization;
+mod panels;
 mod portfolio;
 mod printing;
 mod reading;

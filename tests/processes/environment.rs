@@ -22,6 +22,7 @@ fn auto_follows_the_variable_then_the_build_then_the_path() -> std::io::Result<(
     std::os::unix::fs::symlink(std::env::current_exe()?, folder.path().join("yices-smt2"))?;
     assert_eq!(auto(Some(""), folder.path()), native.unwrap_or("yices"));
     assert_eq!(auto(Some("cvc5"), folder.path()), "cvc5");
+    assert_eq!(auto(Some("diff:z3, yices"), folder.path()), "diff:z3,yices");
     assert!(auto(Some("z4"), folder.path()).starts_with("SATISFIABILITY_BACKEND: unknown backend `z4`"));
     Ok(())
 }
