@@ -5,6 +5,7 @@
 mod dispatch;
 
 mod any;
+mod asynchronous;
 mod choice;
 mod differential;
 mod fork;
@@ -15,6 +16,7 @@ mod reduce;
 mod team;
 
 pub use any::AnySolver;
+pub use asynchronous::{AsyncSolver, Pending};
 pub use choice::{Backend, prove, solve};
 pub use differential::Differential;
 pub use fork::Fork;

@@ -14,6 +14,7 @@ mod differential;
 mod documentation;
 mod expressions;
 mod forks;
+mod futures;
 mod meanings;
 mod native_kit;
 mod omissions;
