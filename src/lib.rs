@@ -26,6 +26,8 @@ pub use reduce::Reducer;
 pub use satisfiability_core::*;
 #[cfg(feature = "cvc5")]
 pub use satisfiability_cvc5::Cvc5Solver;
+#[cfg(feature = "derive")]
+pub use satisfiability_derive::Symbolic;
 #[cfg(feature = "process")]
 pub use satisfiability_process::{ProcessSolver, Subprocess};
 #[cfg(feature = "z3")]
@@ -39,6 +41,10 @@ pub mod prelude {
     pub use crate::{Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Str};
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, distinct, exactly, exists, forall, or, product, sum};
+    // The macro alone. The trait would put its methods on every integer and string.
+    #[cfg(feature = "derive")]
+    pub use satisfiability_derive::Symbolic;
+
     pub use crate::{weighted_at_least, weighted_at_most, weighted_exactly};
 }
 

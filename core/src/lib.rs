@@ -38,6 +38,7 @@ mod simplify;
 pub mod smtlib;
 mod solver;
 mod sort;
+mod symbolic;
 mod term;
 mod value;
 
@@ -55,5 +56,8 @@ pub use op::{Comparison, Op, Weights};
 pub use simplify::Simplifier;
 pub use solver::*;
 pub use sort::{ArraySort, FloatFormat, NamedSort, Sort};
+#[doc(hidden)]
+pub use symbolic::support as __derive;
+pub use symbolic::{OptionExpr, Symbolic, VecExpr};
 pub use term::{Hints, Quantified, Quantifier, Term, View};
 pub use value::{ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, StringValue, Value};

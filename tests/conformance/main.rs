@@ -6,6 +6,8 @@ mod support;
 
 mod counting;
 mod deadlines;
+#[cfg(feature = "derive")]
+mod derived;
 mod dialect;
 mod inspection;
 mod labels;
@@ -172,6 +174,8 @@ fn main() -> std::process::ExitCode {
         words::cases,
         dialect::cases,
         settings::cases,
+        #[cfg(feature = "derive")]
+        derived::cases,
         labels::cases,
         inspection::cases,
     ];

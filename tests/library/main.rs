@@ -10,6 +10,8 @@ mod support;
 mod abilities;
 mod attempts;
 mod backends;
+#[cfg(feature = "derive")]
+mod derived;
 mod differential;
 mod documentation;
 mod expressions;

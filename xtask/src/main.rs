@@ -19,10 +19,17 @@ const USAGE: &str = "usage: cargo xtask TASK
   api [--write]  compare the public API with its snapshot, or update that
   package        package every crate, and run a program against the packages";
 
-const LIBRARIES: [&str; 5] =
-    ["satisfiability", "satisfiability-core", "satisfiability-process", "satisfiability-z3", "satisfiability-cvc5"];
+const LIBRARIES: [&str; 6] = [
+    "satisfiability",
+    "satisfiability-core",
+    "satisfiability-derive",
+    "satisfiability-process",
+    "satisfiability-z3",
+    "satisfiability-cvc5",
+];
 
-const NATIVE_FEATURES: &str = "satisfiability/z3,satisfiability/cvc5,satisfiability-cli/z3,satisfiability-cli/cvc5";
+const TESTED_FEATURES: &str =
+    "satisfiability/derive,satisfiability/z3,satisfiability/cvc5,satisfiability-cli/z3,satisfiability-cli/cvc5";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
@@ -30,7 +37,7 @@ fn main() -> Result<()> {
     let task: fn(&[String]) -> Result<()> = match task.as_str() {
         "setup" => optional_solvers,
         "demo" => demo,
-        "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", NATIVE_FEATURES]).args(rest)),
+        "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", TESTED_FEATURES]).args(rest)),
         "bench" => bench,
         "api" => api,
         "package" => package::check,
@@ -80,7 +87,13 @@ fn api(arguments: &[String]) -> Result<()> {
         .env("RUSTC_BOOTSTRAP", "1")
         .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
         .env("CARGO_TARGET_DIR", &target);
-    document.args(["doc", "--quiet", "--no-deps", "--features", "satisfiability/z3,satisfiability/cvc5"]);
+    document.args([
+        "doc",
+        "--quiet",
+        "--no-deps",
+        "--features",
+        "satisfiability/derive,satisfiability/z3,satisfiability/cvc5",
+    ]);
     run(document.args(LIBRARIES.iter().flat_map(|name| ["--package", name])))?;
     let compare = ["run", "--quiet", "--package", "xtask", "--features", "api", "--bin", "api", "--"];
     run(cargo()?.args(compare).arg(target.join("doc")).args(LIBRARIES).args(arguments))

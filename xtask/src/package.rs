@@ -83,7 +83,7 @@ const PROFILE: &str = "\n[profile.dev]\ndebug = \"line-tables-only\"\n";
 
 fn write_program(folder: &Path, name: &str, source: &str) -> Result<()> {
     fs::create_dir_all(folder.join("src"))?;
-    let dependency = format!("satisfiability = {{ {source}, features = [\"z3\", \"cvc5\"] }}");
+    let dependency = format!("satisfiability = {{ {source}, features = [\"derive\", \"z3\", \"cvc5\"] }}");
     fs::write(
         folder.join("Cargo.toml"),
         format!("[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[dependencies]\n{dependency}\n{PROFILE}"),
