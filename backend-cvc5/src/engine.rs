@@ -87,6 +87,8 @@ impl Library for Cvc5Engine {
         };
         engine.set_option("incremental", true)?;
         engine.set_option("produce-models", true)?;
+        // It would warn on the user's stderr at each value of a selector on another constructor.
+        engine.set_option("verbosity", -1)?;
         if let Some(seed) = config.seed {
             engine.set_option("seed", seed)?;
             engine.set_option("sat-random-seed", seed)?;
