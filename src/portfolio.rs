@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use crate::backend::{Bookkeeper, Starter, Watch};
 use crate::team::{Member, Seat, Team, best_outcome};
 use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
+use crate::{Model, Statistics, Term, Value};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
 const GRACE: Duration = Duration::from_millis(20);
@@ -140,7 +141,7 @@ impl Solver for Portfolio {
 
 impl Solver for Race {
     // With `assert_formula` among these, labels are left to the bookkeeper.
-    forward_solver!(self => self.team, except assert_formula, check_assuming, configure);
+    forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure);
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
         self.team.assert_formula(formula)
@@ -148,6 +149,18 @@ impl Solver for Race {
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.race(assumptions)
+    }
+
+    fn candidate_model(&mut self) -> Result<Model> {
+        self.team.candidate_model()
+    }
+
+    fn candidate_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        self.team.candidate_values(terms)
+    }
+
+    fn statistics(&mut self) -> Result<Statistics> {
+        self.team.statistics()
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {

@@ -17,7 +17,7 @@ use crate::backend::{Bookkeeper, Ledger, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
-use crate::{UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
+use crate::{Setting, Statistics, UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
 
 /// Runs every member on each check, and compares them.
 ///
@@ -111,7 +111,10 @@ impl Solver for Differential {
 }
 
 impl Solver for State {
-    forward_solver!(self => self.team, except push, pop, assert_formula, check_assuming, values, unsat_core, reset);
+    forward_solver!(
+        self => self.team,
+        except push, pop, assert_formula, check_assuming, values, unsat_core, statistics, reset, configure
+    );
 
     fn push(&mut self) -> Result<()> {
         self.team.push()?;
@@ -150,6 +153,14 @@ impl Solver for State {
     fn unsat_core(&mut self) -> Result<UnsatCore> {
         let assumptions = self.team.ledger.require_unsat()?;
         Ok(self.last.core.clone().unwrap_or_else(|| assumptions.iter().cloned().collect()))
+    }
+
+    fn statistics(&mut self) -> Result<Statistics> {
+        self.team.statistics()
+    }
+
+    fn configure(&mut self, setting: &Setting) -> Result<()> {
+        self.team.configure(setting)
     }
 
     fn reset(&mut self) -> Result<()> {

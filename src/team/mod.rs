@@ -24,7 +24,7 @@ impl Seat for Member {
 
 /// Members, their common assertions, and who answers for the last check.
 ///
-/// It has the methods of [`Solver`] but for the check, so that `forward_solver!` can pass calls on to it.
+/// It has the methods of [`Solver`] but for the check, so that `forward_solver!` can pass the required ones on to it.
 #[derive(Debug)]
 pub(crate) struct Team<S> {
     pub(crate) seats: Vec<S>,

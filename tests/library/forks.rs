@@ -127,3 +127,24 @@ fn a_bookkeeper_gives_a_wrapper_labels_and_a_list() -> Result<()> {
     assert!(solver.fork_to(&require!("yices"))?.check()?.is_unsat());
     Ok(())
 }
+
+#[test]
+fn forwarding_passes_over_a_targets_own_methods_of_the_same_names() -> Result<()> {
+    struct Inner(AnySolver);
+    impl Inner {
+        fn statistics(&self) -> &str {
+            "its own"
+        }
+    }
+    impl Solver for Inner {
+        forward_solver!(self => self.0);
+    }
+    struct Outer(Inner);
+    impl Solver for Outer {
+        forward_solver!(self => self.0);
+    }
+    let mut outer = Outer(Inner(require!("z3").start()?));
+    assert!(outer.check()?.is_sat());
+    assert_eq!((outer.statistics()?.solver.as_str(), outer.0.statistics()), ("z3", "its own"));
+    Ok(())
+}

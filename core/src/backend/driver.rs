@@ -12,12 +12,14 @@ use crate::{Config, Result, Solver};
 /// It keeps the assertions itself, and tells the engine of them when a check needs it. So whenever
 /// the engine's state is in doubt, it can restart the engine and tell it again.
 #[derive(Debug)]
-pub struct Driver<E>(Bookkeeper<BareDriver<E>>);
+pub struct Driver<E> {
+    solver: Bookkeeper<BareDriver<E>>,
+}
 
 impl<E: Engine> Driver<E> {
     /// A solver with no assertions and no timeout, which makes one attempt at each check.
     pub fn new(engine: E) -> Self {
-        Self(Bookkeeper::new(BareDriver::new(engine)))
+        Self { solver: Bookkeeper::new(BareDriver::new(engine)) }
     }
 
     /// A solver with the timeout of `config`, whose other settings `engine` has.
@@ -29,7 +31,7 @@ impl<E: Engine> Driver<E> {
     where
         E: 'static,
     {
-        Self(Bookkeeper::new(BareDriver::configured(engine, config, new_engine)))
+        Self { solver: Bookkeeper::new(BareDriver::configured(engine, config, new_engine)) }
     }
 
     /// The [starter](Solver::starter) for a backend whose solvers come from `start`. That is given the
@@ -38,29 +40,29 @@ impl<E: Engine> Driver<E> {
         &self,
         start: impl Fn(&Config) -> Result<S> + Send + Sync + 'static,
     ) -> Starter {
-        let config = self.0.inner().initial_config().clone();
-        self.0.starter_from(move || start(&config))
+        let config = self.solver.inner().initial_config().clone();
+        self.solver.starter_from(move || start(&config))
     }
 
     /// Ends second attempts, for an engine that holds something that a new one would lack.
     pub fn keep_engine(&mut self) {
-        self.0.inner_mut().keep_engine();
+        self.solver.inner_mut().keep_engine();
     }
 
     /// The engine.
     pub fn engine(&self) -> &E {
-        self.0.inner().engine()
+        self.solver.inner().engine()
     }
 
     /// Tells the engine of all assertions that have no label, and lets `action` use it. The action must leave
     /// the stack alone, and also the last check's model and core.
     pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        self.0.inner_mut().query_engine(action)
+        self.solver.inner_mut().query_engine(action)
     }
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
     pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
-        self.0.inner_mut().command_engine(action)
+        self.solver.inner_mut().command_engine(action)
     }
 
     /// [`Driver::query_engine`] if the action `keeps_answer`, and else [`Driver::command_engine`].
@@ -74,5 +76,5 @@ impl<E: Engine> Driver<E> {
 }
 
 impl<E: Engine> Solver for Driver<E> {
-    crate::forward_solver!(self => self.0);
+    crate::forward_solver!(self => self.solver);
 }

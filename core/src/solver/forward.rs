@@ -55,12 +55,14 @@ macro_rules! forward_solver {
         });
         $crate::__unless_listed!(assert_labelled_formula [$($($own)+)?] {
             fn assert_labelled_formula(&mut $this, label: &str, formula: &$crate::Bool) -> $crate::Result<()> {
-                $target.assert_labelled_formula(label, formula)
+                use $crate::__Target as _;
+                $crate::Solver::assert_labelled_formula($target.__solver_mut(), label, formula)
             }
         });
         $crate::__unless_listed!(assertions [$($($own)+)?] {
             fn assertions(&$this) -> $crate::Result<&[$crate::Assertion]> {
-                $target.assertions()
+                use $crate::__Target as _;
+                $crate::Solver::assertions($target.__solver())
             }
         });
         $crate::__unless_listed!(check_assuming [$($($own)+)?] {
@@ -80,12 +82,14 @@ macro_rules! forward_solver {
         });
         $crate::__unless_listed!(candidate_model [$($($own)+)?] {
             fn candidate_model(&mut $this) -> $crate::Result<$crate::Model> {
-                $target.candidate_model()
+                use $crate::__Target as _;
+                $crate::Solver::candidate_model($target.__solver_mut())
             }
         });
         $crate::__unless_listed!(candidate_values [$($($own)+)?] {
             fn candidate_values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>> {
-                $target.candidate_values(terms)
+                use $crate::__Target as _;
+                $crate::Solver::candidate_values($target.__solver_mut(), terms)
             }
         });
         $crate::__unless_listed!(unsat_core [$($($own)+)?] {
@@ -95,17 +99,20 @@ macro_rules! forward_solver {
         });
         $crate::__unless_listed!(core_labels [$($($own)+)?] {
             fn core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
-                $target.core_labels()
+                use $crate::__Target as _;
+                $crate::Solver::core_labels($target.__solver_mut())
             }
         });
         $crate::__unless_listed!(minimal_core_labels [$($($own)+)?] {
             fn minimal_core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
-                $target.minimal_core_labels()
+                use $crate::__Target as _;
+                $crate::Solver::minimal_core_labels($target.__solver_mut())
             }
         });
         $crate::__unless_listed!(statistics [$($($own)+)?] {
             fn statistics(&mut $this) -> $crate::Result<$crate::Statistics> {
-                $target.statistics()
+                use $crate::__Target as _;
+                $crate::Solver::statistics($target.__solver_mut())
             }
         });
         $crate::__unless_listed!(reset [$($($own)+)?] {
@@ -115,7 +122,8 @@ macro_rules! forward_solver {
         });
         $crate::__unless_listed!(configure [$($($own)+)?] {
             fn configure(&mut $this, setting: &$crate::Setting) -> $crate::Result<()> {
-                $target.configure(setting)
+                use $crate::__Target as _;
+                $crate::Solver::configure($target.__solver_mut(), setting)
             }
         });
         $crate::__unless_listed!(set_timeout [$($($own)+)?] {
@@ -135,16 +143,33 @@ macro_rules! forward_solver {
         });
         $crate::__unless_listed!(own_optimizer [$($($own)+)?] {
             fn own_optimizer(&$this) -> ::std::option::Option<$crate::backend::OwnOptimizer> {
-                $target.own_optimizer()
+                use $crate::__Target as _;
+                $crate::Solver::own_optimizer($target.__solver())
             }
         });
         $crate::__unless_listed!(starter [$($($own)+)?] {
             fn starter(&$this) -> ::std::option::Option<$crate::backend::Starter> {
-                $target.starter()
+                use $crate::__Target as _;
+                $crate::Solver::starter($target.__solver())
             }
         });
     };
 }
+
+/// Finds the solver in the target of `forward_solver!`. A target may have had a method of its own called
+/// `statistics`, say, before the trait got one, and a plain call would go to that.
+#[doc(hidden)]
+pub trait __Target: Solver {
+    fn __solver(&self) -> &Self {
+        self
+    }
+
+    fn __solver_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<S: Solver + ?Sized> __Target for S {}
 
 #[doc(hidden)]
 #[macro_export]

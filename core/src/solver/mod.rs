@@ -20,6 +20,8 @@ use std::time::Duration;
 pub use assertion::Assertion;
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use ext::{Proof, SolverExt};
+#[doc(hidden)]
+pub use forward::__Target;
 pub use info::{Config, OptionValue, SolverInfo};
 pub(crate) use interrupt::Latch;
 pub use interrupt::{InterruptHandle, InterruptHold};
@@ -74,9 +76,11 @@ pub trait Solver: Send {
     }
 
     /// Whether the assertions and `assumptions` can all hold. The assumptions are for this check only.
+    #[doc(alias = "check_assumptions")]
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
 
     /// The model, after a check that gave sat.
+    #[doc(alias = "get_model")]
     fn model(&mut self) -> Result<Model>;
 
     /// The values of `terms` in that model. It fetches only what they need.
@@ -97,6 +101,7 @@ pub trait Solver: Send {
     }
 
     /// After a check that gave unsat, assumptions of it that are enough for that verdict.
+    #[doc(alias = "get_unsat_core")]
     fn unsat_core(&mut self) -> Result<UnsatCore>;
 
     /// After a check that gave unsat, labels whose formulas are enough for that verdict, together with
