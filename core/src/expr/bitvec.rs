@@ -129,42 +129,60 @@ impl DynBitVec {
 impl<W: Width> Bits<W> {
     methods! {
         /// Unsigned division. Dividing by 0 gives all ones.
+        #[doc(alias = "bvudiv")]
         udiv(divisor: Self) -> Self = BvUdiv;
         /// The unsigned remainder. Dividing by 0 gives `self`.
+        #[doc(alias = "bvurem")]
         urem(divisor: Self) -> Self = BvUrem;
         /// Signed division, rounding toward zero. Dividing by 0 gives 1 if negative, else -1.
+        #[doc(alias = "bvsdiv")]
         sdiv(divisor: Self) -> Self = BvSdiv;
         /// The signed remainder with the sign of `self`. Dividing by 0 gives `self`.
+        #[doc(alias = "bvsrem")]
         srem(divisor: Self) -> Self = BvSrem;
         /// The signed remainder with the sign of `divisor`. Dividing by 0 gives `self`.
+        #[doc(alias = "bvsmod")]
         smod(divisor: Self) -> Self = BvSmod;
         /// Shifts right, filling with zeros.
+        #[doc(alias = "bvlshr")]
         lshr(distance: Self) -> Self = BvLshr;
         /// Shifts right, filling with the sign.
+        #[doc(alias = "bvashr")]
         ashr(distance: Self) -> Self = BvAshr;
         /// `!(self & other)`.
+        #[doc(alias = "bvnand")]
         nand(other: Self) -> Self = BvNand;
         /// `!(self | other)`.
+        #[doc(alias = "bvnor")]
         nor(other: Self) -> Self = BvNor;
         /// `!(self ^ other)`.
+        #[doc(alias = "bvxnor")]
         xnor(other: Self) -> Self = BvXnor;
         /// One bit that is set if the two are equal.
         comp(other: Self) -> BitVec<1> = BvComp;
         /// Unsigned `<`.
+        #[doc(alias = "bvult")]
         ult(other: Self) -> Bool = BvUlt;
         /// Unsigned `≤`.
+        #[doc(alias = "bvule")]
         ule(other: Self) -> Bool = BvUle;
         /// Unsigned `>`.
+        #[doc(alias = "bvugt")]
         ugt(other: Self) -> Bool = BvUgt;
         /// Unsigned `≥`.
+        #[doc(alias = "bvuge")]
         uge(other: Self) -> Bool = BvUge;
         /// Signed `<`.
+        #[doc(alias = "bvslt")]
         slt(other: Self) -> Bool = BvSlt;
         /// Signed `≤`.
+        #[doc(alias = "bvsle")]
         sle(other: Self) -> Bool = BvSle;
         /// Signed `>`.
+        #[doc(alias = "bvsgt")]
         sgt(other: Self) -> Bool = BvSgt;
         /// Signed `≥`.
+        #[doc(alias = "bvsge")]
         sge(other: Self) -> Bool = BvSge;
         /// Whether signed negation overflows.
         neg_overflows() -> Bool = BvNegO;
@@ -193,6 +211,7 @@ impl<W: Width> Bits<W> {
     }
 
     /// The number of bits; 0 for an invalid term of run-time width.
+    #[doc(alias = "get_size")]
     pub fn width(&self) -> u32 {
         W::BITS.or(self.0.sort().width()).unwrap_or(0)
     }
@@ -235,11 +254,13 @@ impl<W: Width> Bits<W> {
     }
 
     /// Widens by `extra` zeros.
+    #[doc(alias = "zero_ext")]
     pub fn zero_extend(&self, extra: u32) -> DynBitVec {
         self.apply(Op::ZeroExtend(extra))
     }
 
     /// Widens by `extra` copies of the sign.
+    #[doc(alias = "sign_ext")]
     pub fn sign_extend(&self, extra: u32) -> DynBitVec {
         self.apply(Op::SignExtend(extra))
     }

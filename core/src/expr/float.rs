@@ -96,6 +96,7 @@ impl<const E: u32, const S: u32> Float<E, S> {
     }
 
     /// The `E + S` bits that encode it. For NaN they are those of the quiet one with no sign and no payload.
+    #[doc(alias = "to_ieee_bv")]
     pub fn to_bits(&self) -> DynBitVec {
         Expr::wrap(Term::unary(Op::FpToBits, self.0.clone()))
     }
@@ -165,6 +166,7 @@ impl<const E: u32, const S: u32> Float<E, S> {
         /// The greater, ignoring a NaN. Of unlike zeros it may be either.
         max(other: Self) -> Self = FpMax;
         /// IEEE's equality: false for NaN, and true for the two zeros.
+        #[doc(alias = "eq_fpa")]
         ieee_eq(other: Self) -> Bool = FpEq;
         /// `<`; false for NaN.
         lt(other: Self) -> Bool = FpLt;

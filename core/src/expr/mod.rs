@@ -132,11 +132,13 @@ pub trait Sorted: Expr {
     fn sort() -> Sort;
 
     /// The variable called `name`. The same name and sort always give the same variable.
+    #[doc(alias = "new_const")]
     fn var(name: impl AsRef<str>) -> Self {
         Self::wrap(Term::var(name.as_ref(), Self::sort()))
     }
 
     /// A variable that differs from all others.
+    #[doc(alias = "fresh_const")]
     fn fresh(prefix: impl AsRef<str>) -> Self {
         Self::wrap(Term::fresh(prefix.as_ref(), Self::sort()))
     }

@@ -165,6 +165,7 @@ impl Int {
         /// SMT-LIB's `div`: the quotient that leaves a remainder of at least 0. Unspecified for 0.
         div_euclid(divisor: Int) -> Int = IntDiv;
         /// SMT-LIB's `mod`: the remainder from 0 up to the divisor's magnitude. Unspecified for 0.
+        #[doc(alias = "modulo")]
         rem_euclid(divisor: Int) -> Int = Mod;
         /// The same number as a real.
         to_real() -> Real = ToReal;
@@ -188,6 +189,7 @@ impl Int {
 impl Real {
     methods! {
         /// SMT-LIB's `to_int`: the greatest integer that is no greater.
+        #[doc(alias = "to_int")]
         floor() -> Int = ToInt;
         /// Whether this is a whole number.
         is_int() -> Bool = IsInt;

@@ -19,10 +19,12 @@ impl ndarray::ScalarOperand for Str {}
 impl Str {
     methods! {
         /// The number of code points.
+        #[doc(alias = "length")]
         len() -> Int = StrLen;
         /// The character at `position`, or the empty string if there is none.
         at(position: Int) -> Str = StrAt;
         /// Up to `length` characters from `start`; empty if `start` is out of range.
+        #[doc(alias = "substr")]
         substring(start: Int, length: Int) -> Str = StrSubstr;
         /// Whether `part` occurs in it.
         contains(part: Str) -> Bool = StrContains;
@@ -37,6 +39,7 @@ impl Str {
         /// Replaces every shortest non-empty match, from the left.
         replace_all_matches(pattern: Regex, replacement: Str) -> Str = StrReplaceReAll;
         /// Whether the whole string matches.
+        #[doc(alias = "regex_matches")]
         matches(pattern: Regex) -> Bool = StrInRe;
         /// Whether it sorts before `other`, by code points.
         lt(other: Str) -> Bool = StrLt;
