@@ -6,6 +6,7 @@ mod setup;
 
 use std::env;
 use std::ffi::OsString;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -16,7 +17,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   demo           solve the example problems
   test [ARGS]    run the tests, on every backend; ARGS go to `cargo test`
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
-  api [--write]  compare the public API with its snapshot, or update that
+  api [--write]  compare the public API with its snapshot, or add to that
   package        package every crate, and run a program against the packages";
 
 const LIBRARIES: [&str; 6] = [
@@ -82,11 +83,13 @@ fn bench(arguments: &[String]) -> Result<()> {
 fn api(arguments: &[String]) -> Result<()> {
     // Rustdoc's JSON is not stable yet. A folder of its own keeps that setting from rebuilding the rest.
     let target = target_directory()?.join("api");
-    let mut document = cargo()?;
-    document
-        .env("RUSTC_BOOTSTRAP", "1")
-        .env("RUSTDOCFLAGS", "-Z unstable-options --output-format json")
-        .env("CARGO_TARGET_DIR", &target);
+    let unstable_cargo = || {
+        let mut command = cargo()?;
+        command.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_DIR", &target);
+        Ok::<_, anyhow::Error>(command)
+    };
+    let mut document = unstable_cargo()?;
+    document.env("RUSTDOCFLAGS", "-Z unstable-options --output-format json");
     document.args([
         "doc",
         "--quiet",
@@ -95,6 +98,12 @@ fn api(arguments: &[String]) -> Result<()> {
         "satisfiability/derive,satisfiability/z3,satisfiability/cvc5",
     ]);
     run(document.args(LIBRARIES.iter().flat_map(|name| ["--package", name])))?;
+    for name in LIBRARIES {
+        let source = File::create(target.join("doc").join(name.replace('-', "_")).with_extension("rs"))?;
+        let expand =
+            ["rustc", "--quiet", "--lib", "--profile", "check", "--package", name, "--", "-Zunpretty=expanded"];
+        run(unstable_cargo()?.args(expand).stdout(source))?;
+    }
     let compare = ["run", "--quiet", "--package", "xtask", "--features", "api", "--bin", "api", "--"];
     run(cargo()?.args(compare).arg(target.join("doc")).args(LIBRARIES).args(arguments))
 }
