@@ -14,9 +14,9 @@ use futures_channel::oneshot;
 use slices::InSlices;
 use worker::{Outcome, Worker};
 
+use crate::Sorted;
 use crate::backend::Watch;
 use crate::{AnySolver, Backend, Bool, Error, Model, Operand, Proof, Result, Solver, SolverExt, UnsatCore, Verdict};
-use crate::{Expr, Sort};
 
 /// A solver on a thread of its own, whose calls are futures for any runtime.
 ///
@@ -95,14 +95,14 @@ impl AsyncSolver {
 
     /// [`SolverExt::assert`], which is done even if the future is dropped.
     pub fn assert(&mut self, formula: impl Operand<Bool>) -> Pending<'_, ()> {
-        let formula = as_formula(formula);
+        let formula = Bool::of(formula);
         self.change(move |solver| solver.assert(formula))
     }
 
     /// [`SolverExt::assert_labelled`], which is done even if the future is dropped.
     pub fn assert_labelled(&mut self, label: impl Into<String>, formula: impl Operand<Bool>) -> Pending<'_, ()> {
         let label = label.into();
-        let formula = as_formula(formula);
+        let formula = Bool::of(formula);
         self.change(move |solver| solver.assert_labelled(label, formula))
     }
 
@@ -139,19 +139,15 @@ impl AsyncSolver {
 
     /// [`SolverExt::solve`].
     pub fn solve(&mut self, formula: impl Operand<Bool>) -> Pending<'_, Option<Model>> {
-        let formula = as_formula(formula);
+        let formula = Bool::of(formula);
         self.run(move |solver| solver.solve(formula))
     }
 
     /// [`SolverExt::prove`].
     pub fn prove(&mut self, claim: impl Operand<Bool>) -> Pending<'_, Proof> {
-        let claim = as_formula(claim);
+        let claim = Bool::of(claim);
         self.run(move |solver| solver.prove(claim))
     }
-}
-
-fn as_formula(formula: impl Operand<Bool>) -> Bool {
-    Bool::wrap(formula.into_term(&Sort::Bool))
 }
 
 /// The future of a call of an [`AsyncSolver`]. A panic of the call is raised where it is polled.

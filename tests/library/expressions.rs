@@ -134,6 +134,8 @@ fn substitution_keeps_the_type() -> Result<()> {
     let (x, y) = (BitVec::<8>::var("x"), BitVec::<8>::var("y"));
     let swapped: BitVec<8> = (&x - &y).substitute([(&x, &y), (&y, &x)])?;
     assert_eq!(swapped.to_string(), "(bvsub y x)");
+    assert_eq!(x.ult(&y).with(&x, 3).with(&y, BitVec::<8>::of(&x)).to_string(), "(bvult #x03 x)");
+    assert!(x.with(&(&x + 1), 3).checked().is_err());
     assert!(x.ult(&y).substitute([(&x, Int::from(1))]).is_err());
     Ok(())
 }

@@ -120,6 +120,12 @@ pub trait Expr: Clone + AsRef<Term> + Into<Term> {
         Simplifier::new().simplify(self)
     }
 
+    /// The expression with `replacement` for the free `variable`. It is [invalid](Term#invalid-terms) if that is no variable.
+    fn with<V: Expr>(&self, variable: &V, replacement: impl Operand<V>) -> Self {
+        let replacement = replacement.into_term(variable.term().sort());
+        Self::wrap(Term::or_invalid(Term::substitute(self.term(), [(variable, replacement)])))
+    }
+
     /// [`Term::substitute`], keeping the type.
     fn substitute(&self, pairs: impl IntoIterator<Item = (impl AsRef<Term>, impl AsRef<Term>)>) -> Result<Self> {
         Term::substitute(self.term(), pairs).map(Self::wrap)
@@ -130,6 +136,11 @@ pub trait Expr: Clone + AsRef<Term> + Into<Term> {
 pub trait Sorted: Expr {
     /// The sort.
     fn sort() -> Sort;
+
+    /// The expression that a value, a reference or a literal stands for.
+    fn of(operand: impl Operand<Self>) -> Self {
+        Self::wrap(operand.into_term(&Self::sort()))
+    }
 
     /// The variable called `name`. The same name and sort always give the same variable.
     #[doc(alias = "new_const")]

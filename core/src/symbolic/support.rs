@@ -128,7 +128,7 @@ fn constructor<T: Symbolic>(variant: usize) -> Constructor {
 }
 
 pub fn operand<E: Sorted>(operand: impl Operand<E>) -> Term {
-    operand.into_term(&E::sort())
+    E::of(operand).into()
 }
 
 pub fn construct<T: Symbolic>(variant: usize, fields: impl IntoIterator<Item = Term>) -> T::Expr {
