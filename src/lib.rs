@@ -60,6 +60,8 @@ mod manual {
 
     pages! {
         tutorial = "../docs/tutorial.md",
+        from_z3 = "../docs/from-z3.md",
+        simplifying = "../docs/simplifying.md",
         backends = "../docs/backends.md",
         hard_problems = "../docs/hard-problems.md",
         optimisation = "../docs/optimisation.md",
@@ -67,5 +69,10 @@ mod manual {
         differential = "../docs/differential.md",
         architecture = "../docs/architecture.md",
         compile_fail = "../tests/compile_fail.md",
+    }
+
+    #[cfg(feature = "derive")]
+    pages! {
+        datatypes = "../docs/datatypes.md",
     }
 }
