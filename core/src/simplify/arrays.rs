@@ -1,6 +1,10 @@
 //! The rules for `select` and `store`, with an index of the stores so that no load walks through them.
 
+use std::hash::RandomState;
+use std::sync::Arc;
+
 use num_bigint::BigInt;
+use rpds::HashTrieMapSync;
 
 use super::Simplifier;
 use super::sums::{Sum, numeral};
@@ -30,35 +34,21 @@ impl Address {
     }
 }
 
-/// Stores that follow each other, all at one base.
-#[derive(Debug)]
-struct Run {
-    base: Base,
-    /// The array that the first store is into.
+/// What the latest stores into an array, all at one base, have put there.
+#[derive(Clone, Debug)]
+struct Contents {
+    base: Arc<Base>,
+    /// By offset. Arrays that come from each other share most of it.
+    elements: HashTrieMapSync<Term, Term>,
+    /// The array that the first of those stores is into.
     beneath: Term,
-    /// For each offset, the stores at it in their order.
-    writes: HashMap<Term, Vec<Write>>,
-    length: usize,
 }
 
-#[derive(Debug)]
-struct Write {
-    position: usize,
-    element: Term,
-}
-
-/// An array that equals the first `length` stores of a run.
-#[derive(Clone, Copy, Debug)]
-struct Place {
-    run: usize,
-    length: usize,
-}
+/// A store copies one node on each level of the map, so small nodes save memory.
+const MAP_DEGREE: u8 = 8;
 
 #[derive(Debug, Default)]
-pub(super) struct Memories {
-    runs: Vec<Run>,
-    places: HashMap<Term, Place>,
-}
+pub(super) struct Memories(HashMap<Term, Contents>);
 
 enum Found {
     Element(Term),
@@ -69,42 +59,29 @@ enum Found {
 impl Memories {
     /// Notes that `result` equals `array` with `element` at `index`.
     fn note_store(&mut self, result: &Term, array: &Term, index: &Term, element: &Term) {
-        if self.places.contains_key(result) {
-            return;
-        }
         let Address { base, offset } = Address::of(index);
-        let is_end_of_run = |place: &Place| self.runs[place.run].length == place.length;
-        let position = match self.places.get(array) {
-            Some(place) if is_end_of_run(place) && self.runs[place.run].base == base => place.run,
-            _ => {
-                self.runs.push(Run { base, beneath: array.clone(), writes: HashMap::default(), length: 0 });
-                self.runs.len() - 1
-            }
+        let mut contents = match self.0.get(array) {
+            Some(earlier) if *earlier.base == base => earlier.clone(),
+            _ => Contents {
+                base: Arc::new(base),
+                elements: HashTrieMapSync::new_with_hasher_and_degree_and_ptr_kind(RandomState::new(), MAP_DEGREE),
+                beneath: array.clone(),
+            },
         };
-        let run = &mut self.runs[position];
-        run.writes.entry(offset).or_default().push(Write { position: run.length, element: element.clone() });
-        run.length += 1;
-        self.places.insert(result.clone(), Place { run: position, length: run.length });
+        contents.elements.insert_mut(offset, element.clone());
+        self.0.entry(result.clone()).or_insert(contents);
     }
 
-    fn look_up<'a>(&'a self, mut array: &'a Term, index: &Term) -> Found {
+    fn look_up(&self, array: &Term, index: &Term) -> Found {
+        let Some(contents) = self.0.get(array) else { return Found::Within(array.clone()) };
         let address = Address::of(index);
-        // Each step goes to an earlier run, so this ends.
-        let mut latest_run = usize::MAX;
-        while let Some(place) = self.places.get(array)
-            && place.run < latest_run
-            && self.runs[place.run].base == address.base
-        {
-            let run = &self.runs[place.run];
-            let writes = run.writes.get(&address.offset).map_or(&[][..], Vec::as_slice);
-            let earlier = writes.partition_point(|write| write.position < place.length);
-            if let Some(last) = writes[..earlier].last() {
-                return Found::Element(last.element.clone());
-            }
-            array = &run.beneath;
-            latest_run = place.run;
+        if *contents.base != address.base {
+            return Found::Within(array.clone());
         }
-        Found::Within(array.clone())
+        match contents.elements.get(&address.offset) {
+            Some(element) => Found::Element(element.clone()),
+            None => Found::Within(contents.beneath.clone()),
+        }
     }
 }
 

@@ -132,6 +132,14 @@ fn depth_and_sharing_cost_no_stack_and_no_more_than_the_graph() {
         let holds_all = and((0..STEPS).map(|at| memory.select(&x + at).eq(cell(at))));
         assert_eq!(holds_all.simplify().to_value(), Some(true));
 
+        let mut simplifier = Simplifier::new();
+        let mut taken = Memory::var("memory");
+        for at in 0..STEPS / 4 {
+            let _not_taken = simplifier.simplify(&taken.store(at, 0));
+            taken = simplifier.simplify(&taken.store(at, cell(at)));
+            assert_eq!(simplifier.simplify(&taken.select(at / 2)).term(), cell(at / 2).term());
+        }
+
         let row = (1..STEPS).fold(cell(0).dynamic(), |row, at| row.concat(&cell(at)));
         assert_eq!(row.extract(8 * STEPS - 1, 8 * STEPS - 8).simplify().term(), cell(0).term());
     });
