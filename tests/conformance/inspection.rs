@@ -94,7 +94,9 @@ fn statistics_tell_of_the_last_check(subject: &Subject) -> Result<()> {
     solver.push()?;
     solver.assert(hard_problem())?;
     assert!(solver.check()?.is_unknown());
-    assert!(solver.statistics()?.time >= limit);
+    let second = solver.statistics()?;
+    assert!(second.time >= limit);
+    assert_eq!((second.total_checks, second.total_time), (2, first.time + second.time));
     solver.pop()?;
     solver.set_timeout(None);
     if subject.backends.len() == 1 {

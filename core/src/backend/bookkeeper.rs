@@ -23,6 +23,8 @@ pub struct Bookkeeper<S> {
     assumptions: Vec<Bool>,
     /// `None` unless the last check gave a verdict.
     time_of_check: Option<Duration>,
+    total_checks: u64,
+    total_time: Duration,
     /// Those that are in force, in the order in which they were made.
     settings: Vec<Setting>,
 }
@@ -36,6 +38,8 @@ impl<S: Solver> Bookkeeper<S> {
             labelled: Vec::new(),
             assumptions: Vec::new(),
             time_of_check: None,
+            total_checks: 0,
+            total_time: Duration::ZERO,
             settings: Vec::new(),
         }
     }
@@ -77,9 +81,12 @@ impl<S: Solver> Bookkeeper<S> {
     fn timed_check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         self.time_of_check = None;
         let start = Instant::now();
-        let verdict = self.solver.check_assuming(assumptions)?;
-        self.time_of_check = Some(start.elapsed());
-        Ok(verdict)
+        let outcome = self.solver.check_assuming(assumptions);
+        let time = start.elapsed();
+        self.total_checks += 1;
+        self.total_time += time;
+        self.time_of_check = outcome.is_ok().then_some(time);
+        outcome
     }
 
     /// Checks with `formulas` in place of all that have labels.
@@ -201,11 +208,11 @@ impl<S: Solver> Solver for Bookkeeper<S> {
 
     fn statistics(&mut self) -> Result<Statistics> {
         let time = self.time_of_check.ok_or(Misuse::NoCheck)?;
-        match self.solver.statistics() {
-            Ok(statistics) => Ok(Statistics { time, ..statistics }),
-            Err(Error::Unsupported { .. }) => Ok(Statistics { time, ..Statistics::new(&self.solver.info().name) }),
-            Err(error) => Err(error),
-        }
+        let solvers_own = match self.solver.statistics() {
+            Err(Error::Unsupported { .. }) => Statistics::new(&self.solver.info().name),
+            outcome => outcome?,
+        };
+        Ok(Statistics { time, total_checks: self.total_checks, total_time: self.total_time, ..solvers_own })
     }
 
     fn reset(&mut self) -> Result<()> {

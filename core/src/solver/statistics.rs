@@ -6,7 +6,7 @@ use std::time::Duration;
 
 /// What the last check cost. See [`Solver::statistics`](crate::Solver::statistics).
 ///
-/// For a solver that is made of others, all but the name, the time and the members is that of the
+/// For a solver that is made of others, all but the name, the time, the totals and the members is that of the
 /// member whose answer was taken.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -27,6 +27,10 @@ pub struct Statistics {
     /// Whether the answer came from a second attempt. If that ran beside the first, the figures but
     /// the whole time are its own.
     pub is_from_second_attempt: bool,
+    /// How many checks this solver has made so far, the last one and those within other calls included.
+    pub total_checks: u64,
+    /// How long all of those took.
+    pub total_time: Duration,
     /// The solver's own figures, by its names for them. Most of them count from its last start.
     ///
     /// There are none if it reports none, if its process was ended at a deadline or an interrupt, or
@@ -56,6 +60,7 @@ impl fmt::Display for Statistics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "solver: {}", self.solver)?;
         writeln!(f, "time: {:?}, preparing {:?}, solving {:?}", self.time, self.preparing_time, self.solving_time)?;
+        writeln!(f, "all {} checks: {:?}", self.total_checks, self.total_time)?;
         write!(f, "restarts: {}\nformulas sent: {}", self.restarts, self.formulas_sent)?;
         if self.is_from_second_attempt {
             f.write_str("\nanswered by a second attempt")?;
