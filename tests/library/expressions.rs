@@ -152,3 +152,39 @@ fn a_users_own_lt_on_bit_vectors_is_not_hidden() {
     }
     assert_eq!(BitVec::<8>::var("x").lt(3).to_string(), "(bvult x #x03)");
 }
+
+#[test]
+fn words_go_to_bytes_and_back() -> Result<()> {
+    let word = BitVec::<32>::from(0x0102_0304);
+    assert_eq!(Model::new().eval_as::<Vec<u8>>(&word.to_le_bytes())?, 0x0102_0304_u32.to_le_bytes());
+    assert_eq!(Model::new().eval_as::<Vec<u8>>(&word.to_be_bytes())?, [1, 2, 3, 4]);
+    assert_eq!(BitVec::<32>::from_le_bytes([4, 3, 2, 1]).term(), word.term());
+    assert_eq!(DynBitVec::from_be_bytes([1, 2, 3]).to_string(), "#x010203");
+    assert!(BitVec::<32>::from_le_bytes([1, 2, 3]).checked().is_err());
+    assert!(DynBitVec::from_le_bytes([0_u8; 0]).checked().is_err());
+    for misfit in [DynBitVec::var("odd", 12), DynBitVec::var("invalid", 0)] {
+        assert!(DynBitVec::from_le_bytes(misfit.to_le_bytes()).checked().is_err());
+    }
+    Ok(())
+}
+
+#[test]
+fn an_index_chooses_an_option_or_the_last() {
+    let options = ["a", "b", "c"].map(Str::var);
+    let by_int = [-1, 0, 1, 2, 3].map(|index| choose(&Int::from(index), &options).to_string());
+    assert_eq!(by_int, ["c", "a", "b", "c", "c"]);
+    assert_eq!(choose(&DynBitVec::constant(1, 2), &options).to_string(), "b");
+    assert!(choose(&Int::var("index"), &options[..0]).checked().is_err());
+}
+
+#[test]
+fn a_model_fills_in_some_variables() -> Result<()> {
+    let (holes, flag, x) = (BitVec::<4>::vector("hole", 2), Bool::var("flag"), BitVec::<4>::var("x"));
+    let mut model = Model::new();
+    model.set(&holes[1], BitVecValue::new(9, 4)?)?;
+    model.set(&x, BitVecValue::new(1, 4)?)?;
+    let sketch = flag.ite(&holes[0], &x + &holes[1]);
+    assert_eq!(model.substitute(&sketch, &(&holes, &flag))?.to_string(), "(bvadd x #x9)");
+    assert!(model.substitute(&sketch, &(&x + 1)).is_err());
+    Ok(())
+}

@@ -71,6 +71,7 @@ impl<const N: u32> Sorted for BitVec<N> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<W: Width, T: IntLiteral> Operand<Bits<W>> for T {
     fn into_term(self, beside: &Sort) -> Term {
         Term::or_invalid(BitVecValue::new(self.into_integer(), W::BITS.or(beside.width()).unwrap_or(0)))

@@ -1,4 +1,4 @@
-use crate::{Branches, Expr, Hints, Op, Operand, Quantifier, Sort, Sorted, Term, Terms};
+use crate::{Branches, Error, Expr, Hints, Op, Operand, Quantifier, Sort, Sorted, Term, Terms};
 
 simple_handle! {
     /// A formula. `!`, `&`, `|` and `^` are not, and, or and xor; in arithmetic it counts as 1 or 0.
@@ -86,6 +86,28 @@ pub fn and(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
 /// Some of `formulas` holds. False if there are none.
 pub fn or(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Bool {
     connect(Op::Or, formulas)
+}
+
+/// The one of `options` at the position `index`, which is an Int or a bit-vector. For any other index it is the last.
+///
+/// ```
+/// # use satisfiability_core::*;
+/// let (opcode, x) = (BitVec::<2>::var("opcode"), Int::var("x"));
+/// assert_eq!(choose(&opcode, &[-&x, x]).to_string(), "(ite (= opcode #b00) (- x) x)");
+/// ```
+pub fn choose<'a, I: Expr, E: Expr + 'a>(index: &I, options: impl IntoIterator<Item = &'a E>) -> E
+where
+    usize: Operand<I>,
+{
+    let index = index.term();
+    let mut options: Vec<Term> = options.into_iter().map(|option| option.term().clone()).collect();
+    let last = options.pop().ok_or_else(|| Error::Invalid("there is nothing to choose from".into()));
+    let mut chosen = Term::or_invalid(index.validate().and(last));
+    for (position, option) in options.into_iter().enumerate().rev() {
+        let is_chosen = Term::binary(Op::Eq, index.clone(), position.into_term(index.sort()));
+        chosen = Term::build(Op::Ite, [is_chosen, option, chosen]);
+    }
+    E::wrap(chosen)
 }
 
 /// No two of `expressions` are equal. True if there are fewer than two.

@@ -7,6 +7,7 @@ mod array;
 mod bitvec;
 mod boolean;
 mod branches;
+mod bytes;
 mod convert;
 mod counting;
 mod datatype;
@@ -22,7 +23,7 @@ mod totals;
 
 pub use array::Array;
 pub use bitvec::{BitVec, Bits, DynBitVec, Dynamic, Fixed, Width};
-pub use boolean::{Bool, and, distinct, exists, forall, or};
+pub use boolean::{Bool, and, choose, distinct, exists, forall, or};
 pub use branches::Branches;
 pub use convert::{EvaluateAs, ReadAs};
 pub use counting::{at_least, at_most, exactly, weighted_at_least, weighted_at_most, weighted_exactly};

@@ -8,7 +8,7 @@ use crate::{Expr, Sort, Term};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot stand for `{E}`",
     label = "expected `{E}`, a reference to one, or a literal of its sort",
-    note = "sorts and widths must match; convert with a method such as `to_real`, `zero_extend_to` or `ite`"
+    note = "sorts and widths must match; convert with a method such as `to_real`, `zero_extend_to`, `ite`, or `fixed` for a `DynBitVec`"
 )]
 pub trait Operand<E> {
     /// A literal with no width of its own takes that of `beside`.

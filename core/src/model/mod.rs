@@ -14,7 +14,7 @@ pub use interpretation::Interpretation;
 
 use crate::backend::Ledger;
 use crate::collections::IndexMap;
-use crate::{Bool, Error, Evaluate, EvaluateAs, Function, Result, Term, Value};
+use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Function, Result, Term, Terms, Value};
 
 /// Values for the symbols of satisfiable assertions.
 ///
@@ -164,6 +164,21 @@ impl Model {
     pub fn eval_as<T>(&self, expressions: &(impl EvaluateAs<T> + ?Sized)) -> Result<T> {
         let mut evaluator = eval::Evaluator::new(self);
         expressions.evaluate_as(&mut |term| evaluator.value(term))
+    }
+
+    /// `expression` with this model's values for `variables`, and its other variables still open.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let (slope, x, mut model) = (Int::var("slope"), Int::var("x"), Model::new());
+    /// model.set(&slope, 3)?;
+    /// assert_eq!(model.substitute(&(&slope * &x), &slope)?.to_string(), "(* 3 x)");
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn substitute<E: Expr>(&self, expression: &E, variables: &(impl Terms + ?Sized)) -> Result<E> {
+        let variables = variables.terms();
+        let values = self.eval(&variables)?.into_iter().map(Term::from);
+        Expr::substitute(expression, variables.iter().zip(values))
     }
 
     /// The variables that have a value of their own, in the order in which the solver met them.
