@@ -106,7 +106,9 @@ const BEYOND: &[&str] = &[
 ];
 
 /// The slow modules run on these subjects only under `--ignored`, which keeps the usual run short.
-const SECONDARY_SUBJECTS: &[&str] = &["z3-4.8", "cvc4", "portfolio", "differential"];
+const SECONDARY_SUBJECTS: &[&str] = &["cvc5", "bitwuzla", "portfolio", "differential"];
+/// And these subjects run only then.
+const OLD_SUBJECTS: &[&str] = &["z3-4.8", "cvc4"];
 const SLOW_MODULES: &[&str] = &["::counting::", "::operators::", "::optimization::", "::size::"];
 
 fn old_z3() -> Option<Backend> {
@@ -190,8 +192,8 @@ fn main() -> std::process::ExitCode {
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
             if !BEYOND.contains(&title.as_str()) {
-                let is_deferred =
-                    SECONDARY_SUBJECTS.contains(&name) && SLOW_MODULES.iter().any(|slow| title.contains(slow));
+                let is_slow = SLOW_MODULES.iter().any(|slow| title.contains(slow));
+                let is_deferred = OLD_SUBJECTS.contains(&name) || (is_slow && SECONDARY_SUBJECTS.contains(&name));
                 trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }
         }

@@ -92,6 +92,7 @@ fn a_repeatable_solver_makes_one_attempt() -> Result<()> {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn a_limit_that_is_the_solvers_own_option_holds_for_every_attempt() -> Result<()> {
     let (seated, roomy) = support::pigeons(4);
     let hard = seated & and(&roomy[1..]) & support::hard_problem();

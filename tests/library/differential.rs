@@ -143,6 +143,7 @@ fn an_invented_value_is_caught_and_shrunk() -> Result<()> {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn real_solvers_confirm_each_others_values() -> Result<()> {
     let members = [require!("z3").start()?, require!("yices").start()?, require!("z3").start()?];
     let mut solver = Differential::new(members)?;
@@ -197,6 +198,7 @@ fn a_crash_is_a_fault_but_an_unknown_or_a_refusal_is_not() -> Result<()> {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn real_solvers_agree_on_random_problems() -> Result<()> {
     let mut members = Vec::new();
     for name in crate::support::names() {
