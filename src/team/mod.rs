@@ -62,7 +62,9 @@ impl<S: Seat> Team<S> {
             return Err(Error::Invalid(format!("a {kind} needs at least one solver")));
         }
         let names: Vec<&str> = members.iter().map(|member| member.info().name.as_str()).collect();
-        let mut info = SolverInfo::new(format!("{kind}({})", names.join(", ")), "");
+        let versions: Vec<&str> = members.iter().map(|member| member.info().version.as_str()).collect();
+        let version = if versions.contains(&"") { String::new() } else { versions.join(", ") };
+        let mut info = SolverInfo::new(format!("{kind}({})", names.join(", ")), version);
         info.features = members.iter().fold(Features::NONE, |all, member| all | member.info().features);
         info.can_interrupt = members.iter().all(|member| member.info().can_interrupt);
         info.is_repeatable = members.iter().all(|member| member.info().is_repeatable);

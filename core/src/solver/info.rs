@@ -12,7 +12,7 @@ use crate::{Error, Features, Result};
 pub struct SolverInfo {
     /// The backend's name, such as `z3` or `cvc5-native`.
     pub name: String,
-    /// The version that the solver reports; empty if it reports none.
+    /// The version that the solver reports; empty if it reports none. A solver that is made of others has theirs.
     pub version: String,
     /// What it takes. For a solver that has no profile this is everything, until it refuses.
     pub features: Features,
