@@ -9,10 +9,11 @@ use super::{flattened, is_flat, join, spliced};
 use crate::term::Args;
 use crate::{Op, RealValue, Sort, Term, Value, limits};
 
-/// The number `n` as a term of the numeric `sort`.
-pub(super) fn numeral(n: impl Into<BigInt>, sort: &Sort) -> Term {
-    match sort {
+/// The number `n` as a term of the numeric or bit-vector `sort`.
+pub(crate) fn numeral(n: impl Into<BigInt>, sort: &Sort) -> Term {
+    match *sort {
         Sort::Real => RealValue::from(n.into()).into(),
+        Sort::BitVec(width) => super::bits::constant(n, width),
         _ => n.into().into(),
     }
 }

@@ -19,6 +19,7 @@ mod tally;
 
 use std::fmt;
 
+pub(crate) use arithmetic::numeral;
 pub(crate) use array::{array_by_rule, rule_of};
 pub(crate) use count::Count;
 pub use count::{Comparison, Weights};

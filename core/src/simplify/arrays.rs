@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 use rpds::HashTrieMapSync;
 
 use super::Simplifier;
-use super::sums::{Sum, numeral};
+use super::sums::Sum;
 use crate::collections::HashMap;
+use crate::op::numeral;
 use crate::{Op, Sort, Term};
 
 /// An index as a sum of unknown terms and a constant. Two with one base are equal just if their offsets are.
@@ -56,6 +57,15 @@ enum Found {
     Within(Term),
 }
 
+impl Found {
+    fn in_array(array: &Term) -> Self {
+        match array.op() {
+            Some(Op::ConstArray(_)) => Self::Element(array.children()[0].clone()),
+            _ => Self::Within(array.clone()),
+        }
+    }
+}
+
 impl Memories {
     /// Notes that `result` equals `array` with `element` at `index`.
     fn note_store(&mut self, result: &Term, array: &Term, index: &Term, element: &Term) {
@@ -73,28 +83,24 @@ impl Memories {
     }
 
     fn look_up(&self, array: &Term, index: &Term) -> Found {
-        let Some(contents) = self.0.get(array) else { return Found::Within(array.clone()) };
+        let Some(contents) = self.0.get(array) else { return Found::in_array(array) };
         let address = Address::of(index);
         if *contents.base != address.base {
-            return Found::Within(array.clone());
+            return Found::in_array(array);
         }
         match contents.elements.get(&address.offset) {
             Some(element) => Found::Element(element.clone()),
-            None => Found::Within(contents.beneath.clone()),
+            None => Found::in_array(&contents.beneath),
         }
     }
 }
 
 impl Simplifier {
     pub(super) fn load(&mut self, array: &Term, index: &Term) -> Option<Term> {
-        let rest = match self.memories.look_up(array, index) {
-            Found::Element(element) => return Some(element),
-            Found::Within(rest) => rest,
-        };
-        if let Some(Op::ConstArray(_)) = rest.op() {
-            return Some(rest.children()[0].clone());
+        match self.memories.look_up(array, index) {
+            Found::Element(element) => Some(element),
+            Found::Within(rest) => (rest != *array).then(|| self.keep(Op::Select, [rest, index.clone()])),
         }
-        (rest != *array).then(|| self.keep(Op::Select, [rest, index.clone()]))
     }
 
     /// Drops a store that changes nothing, and one that the next overwrites.
@@ -116,7 +122,6 @@ impl Simplifier {
     fn holds(&self, array: &Term, index: &Term, element: &Term) -> bool {
         match self.memories.look_up(array, index) {
             Found::Element(held) => held == *element,
-            Found::Within(rest) if matches!(rest.op(), Some(Op::ConstArray(_))) => rest.children()[0] == *element,
             Found::Within(rest) => {
                 matches!(element.operands_of(&Op::Select), Some([from, at]) if *from == rest && at == index)
             }

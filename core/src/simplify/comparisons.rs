@@ -6,9 +6,9 @@ use num_traits::{One, Zero};
 use super::Simplifier;
 use super::logic::are_opposite;
 use super::segments::{Segment, segments_of};
-use super::sums::{Sum, numeral};
+use super::sums::Sum;
 use crate::collections::HashSet;
-use crate::op::bits;
+use crate::op::{bits, numeral};
 use crate::{Op, Sort, Term};
 
 impl Simplifier {

@@ -5,8 +5,8 @@ use num_traits::{One, Signed, Zero};
 
 use super::Simplifier;
 use crate::collections::IndexMap;
-use crate::op::bits;
-use crate::{BitVecValue, Op, RealValue, Sort, Term, Value};
+use crate::op::numeral;
+use crate::{BitVecValue, Op, Sort, Term, Value};
 
 /// How many levels of sums within sums are opened.
 const DEEPEST_OPENING: u32 = 4;
@@ -32,14 +32,6 @@ pub(super) struct Sum {
     pub(super) constant: BigInt,
     /// How many constants and multiples were written, before any were collected.
     written_parts: usize,
-}
-
-pub(super) fn numeral(number: BigInt, sort: &Sort) -> Term {
-    match *sort {
-        Sort::BitVec(width) => bits::constant(number, width),
-        Sort::Real => RealValue::from(number).into(),
-        _ => number.into(),
-    }
 }
 
 fn whole_number(term: &Term) -> Option<BigInt> {
@@ -175,9 +167,9 @@ impl Simplifier {
 
 /// A quotient or a remainder by one.
 pub(super) fn division(op: &Op, dividend: &Term, divisor: &Term) -> Option<Term> {
-    if *divisor != numeral(1.into(), divisor.sort()) {
+    if *divisor != numeral(1, divisor.sort()) {
         return None;
     }
     let is_remainder = matches!(op, Op::Mod | Op::BvUrem | Op::BvSrem | Op::BvSmod);
-    Some(if is_remainder { numeral(0.into(), dividend.sort()) } else { dividend.clone() })
+    Some(if is_remainder { numeral(0, dividend.sort()) } else { dividend.clone() })
 }
