@@ -160,12 +160,8 @@ impl<R: Branches<R> + Operand<R::Output>> Arm for R {}
 
 /// The one of `arms` that is for the variant of `value`.
 pub fn cases<T: Symbolic, R: Arm>(value: &Term, arms: Vec<R>) -> R::Output {
-    let mut arms: Vec<Term> = arms.into_iter().map(|arm| arm.into_term(&Sort::Bool)).collect();
-    let mut result = arms.pop().unwrap_or_else(|| unreachable!("a datatype has a variant"));
-    for (variant, arm) in arms.into_iter().enumerate().rev() {
-        result = Term::build(Op::Ite, [test::<T>(value, variant).into(), arm, result]);
-    }
-    Expr::wrap(if value.is_invalid() { value.clone() } else { result })
+    let arm = |(variant, arm): (usize, R)| (Some(constructor::<T>(variant)), arm.into_term(&Sort::Bool));
+    Expr::wrap(Term::or_invalid(Term::cases(value, arms.into_iter().enumerate().map(arm).collect())))
 }
 
 /// Ties the expression type of a datatype to its Rust type.
