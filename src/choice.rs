@@ -7,9 +7,7 @@ use std::time::Duration;
 #[cfg(feature = "process")]
 use crate::Subprocess;
 use crate::panel::{Method, Panel};
-use crate::{
-    AnySolver, Bool, Config, Error, Expr, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sort,
-};
+use crate::{AnySolver, Bool, Config, Error, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sorted};
 
 const VARIABLE: &str = "SATISFIABILITY_BACKEND";
 
@@ -267,5 +265,5 @@ pub fn solve(formula: impl Operand<Bool>) -> Result<Option<Model>> {
 
 /// Whether `claim` always holds, by a new [`Backend::auto`] solver.
 pub fn prove(claim: impl Operand<Bool>) -> Result<Proof> {
-    Ok(solve(!Bool::wrap(claim.into_term(&Sort::Bool)))?.map_or(Proof::Proved, Proof::Counterexample))
+    Ok(solve(!Bool::of(claim))?.map_or(Proof::Proved, Proof::Counterexample))
 }

@@ -4,7 +4,7 @@ use super::assertion::script_of;
 use super::minimal_core::minimize_core;
 use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
 use crate::smtlib::Script;
-use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Model, Operand, Result, Solver, Sort, Terms, UnsatCore, Verdict};
+use crate::{Bool, Error, Evaluate, EvaluateAs, Model, Operand, Result, Solver, Sorted, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
 #[derive(Clone, Debug)]
@@ -36,13 +36,13 @@ impl Proof {
 pub trait SolverExt: Solver {
     /// Asserts a [`Bool`], given by value or by reference.
     fn assert(&mut self, formula: impl Operand<Bool>) -> Result<()> {
-        self.assert_formula(&Bool::wrap(formula.into_term(&Sort::Bool)))
+        self.assert_formula(&Bool::of(formula))
     }
 
     /// Asserts `formula` under `label`; see [`Solver::assert_labelled_formula`] and [`Solver::core_labels`].
     #[doc(alias("assert_and_track", "assert_named"))]
     fn assert_labelled(&mut self, label: impl AsRef<str>, formula: impl Operand<Bool>) -> Result<()> {
-        self.assert_labelled_formula(label.as_ref(), &Bool::wrap(formula.into_term(&Sort::Bool)))
+        self.assert_labelled_formula(label.as_ref(), &Bool::of(formula))
     }
 
     /// The script that asserts what is asserted now, with its labels and no scopes, and checks it.
@@ -101,7 +101,7 @@ pub trait SolverExt: Solver {
 
     /// Whether `claim` follows from the assertions. Nothing stays asserted.
     fn prove(&mut self, claim: impl Operand<Bool>) -> Result<Proof> {
-        Ok(self.solve(!Bool::wrap(claim.into_term(&Sort::Bool)))?.map_or(Proof::Proved, Proof::Counterexample))
+        Ok(self.solve(!Bool::of(claim))?.map_or(Proof::Proved, Proof::Counterexample))
     }
 
     /// Models that differ in the values of `expressions`, found one at a time as they are asked for.

@@ -7,7 +7,7 @@ use super::outcome::{Outcome, Progress};
 use super::pareto::ParetoFront;
 use super::run::{Observer, Run};
 use super::search::Search;
-use crate::{Bool, Expr, Objective, Operand, Result, Solver, Sort};
+use crate::{Bool, Objective, Operand, Result, Solver, Sorted};
 
 /// An optimisation that has yet to start. See [`SolverExt::optimizer`](crate::SolverExt::optimizer).
 ///
@@ -29,7 +29,7 @@ impl<'a, S: Solver + ?Sized> Optimizer<'a, S> {
     /// Adds formulas that hold for this search only. If it is [infeasible](crate::Optimum::Infeasible),
     /// [`Solver::unsat_core`] tells which are to blame.
     pub fn assuming(mut self, assumptions: impl IntoIterator<Item = impl Operand<Bool>>) -> Self {
-        self.assumptions.extend(assumptions.into_iter().map(|formula| Bool::wrap(formula.into_term(&Sort::Bool))));
+        self.assumptions.extend(assumptions.into_iter().map(Bool::of));
         self
     }
 
