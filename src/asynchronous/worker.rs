@@ -8,10 +8,8 @@ use std::time::Duration;
 
 use futures_channel::oneshot;
 
+use crate::team::Member;
 use crate::{AnySolver, Result};
-
-/// As much as a main thread has.
-const STACK_BYTES: usize = 8 << 20;
 
 /// A linked solver that is still being freed as the process exits can crash it, so a drop waits this long for that.
 const PATIENCE_AT_DROP: Duration = Duration::from_millis(100);
@@ -40,7 +38,7 @@ impl Worker {
         let (jobs, queue) = channel();
         let (running, end) = channel();
         let (report, started) = oneshot::channel();
-        thread::Builder::new().name("smt-async".into()).stack_size(STACK_BYTES).spawn(move || {
+        Member::thread().name("smt-async".into()).spawn(move || {
             let _running = running;
             match start() {
                 Ok(solver) => {

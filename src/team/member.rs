@@ -26,7 +26,7 @@ impl Member {
         Self { own_timeout: solver.timeout(), solver: Box::new(solver), mirror: None, last_check: None }
     }
 
-    /// A thread for a member to work on.
+    /// A thread for a member, or any other solver, to work on.
     pub(crate) fn thread() -> thread::Builder {
         thread::Builder::new().name("smt-member".into()).stack_size(STACK_BYTES)
     }
