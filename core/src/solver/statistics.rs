@@ -42,7 +42,7 @@ pub struct Statistics {
 
 impl Statistics {
     /// Those of `solver`, with nothing counted.
-    pub fn new(solver: impl Into<String>) -> Self {
+    pub(crate) fn new(solver: impl Into<String>) -> Self {
         Self { solver: solver.into(), ..Self::default() }
     }
 
