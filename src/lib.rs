@@ -38,7 +38,9 @@ pub mod prelude {
     pub use crate::{
         AnySolver, Backend, Fork, Model, Objective, Optimum, Proof, Solver, SolverExt, Verdict, prove, solve,
     };
-    pub use crate::{Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Str};
+    pub use crate::{
+        Array, BitVec, Bool, DynBitVec, Float, Float32, Float64, Func, Int, Real, Regex, Rounding, Seq, Str,
+    };
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, choose, distinct, exactly, exists, forall, or, product, sum};
     // The macro alone. The trait would put its methods on every integer and string.

@@ -108,6 +108,10 @@ impl Builder for Cvc5Builder {
                 self.headed_node(kind, member, operands)
             }
             Op::ConstArray(_) if let Some(sort) = sort => self.constant_array(sort, &operands[0]),
+            Op::SeqEmpty(_) if let Some(sort) = sort => {
+                let element = make!(self.context, sort_sequence_get_element_sort(sort.raw))?;
+                make!(self.context, mk_empty_sequence(self.context.raw(), element.raw))
+            }
             _ if indices.is_empty() => self.node(kind, operands),
             _ => self.indexed_node(kind, &indices, operands),
         }
@@ -115,6 +119,10 @@ impl Builder for Cvc5Builder {
 
     fn array_sort(&mut self, index: &NativeSort, element: &NativeSort) -> Result<NativeSort> {
         make!(self.context, mk_array_sort(self.context.raw(), index.raw, element.raw))
+    }
+
+    fn sequence_sort(&mut self, element: &NativeSort) -> Result<NativeSort> {
+        make!(self.context, mk_sequence_sort(self.context.raw(), element.raw))
     }
 
     fn uninterpreted_sort(&mut self, name: &str) -> Result<NativeSort> {

@@ -21,9 +21,10 @@ const ABILITIES: Abilities = Abilities::NONE
     .with_doubtful_models(&[&[Feature::Floats]]);
 
 /// The options without which cvc5 refuses some uses of a feature.
-const UNLOCKS: [(Feature, &str); 4] = [
+const UNLOCKS: [(Feature, &str); 5] = [
     (Feature::Floats, "fp-exp"),
     (Feature::Strings, "strings-exp"),
+    (Feature::Sequences, "strings-exp"),
     (Feature::ConstantArrays, "arrays-exp"),
     (Feature::Datatypes, "dt-nested-rec"),
 ];

@@ -54,5 +54,9 @@ pub(crate) fn kind(op: &Op) -> Option<Kind> {
         ReConcat RegexpConcat, ReUnion RegexpUnion, ReInter RegexpInter, ReDiff RegexpDiff,
         ReComplement RegexpComplement, ReStar RegexpStar, RePlus RegexpPlus, ReOpt RegexpOpt,
         ReRange RegexpRange, ReLoop RegexpLoop,
+
+        SeqEmpty ConstSequence, SeqUnit SeqUnit, SeqConcat SeqConcat, SeqLen SeqLength, SeqNth SeqNth, SeqAt SeqAt,
+        SeqExtract SeqExtract, SeqPrefixOf SeqPrefix, SeqSuffixOf SeqSuffix, SeqContains SeqContains,
+        SeqIndexOf SeqIndexof, SeqReplace SeqReplace, SeqReplaceAll SeqReplaceAll,
     }
 }

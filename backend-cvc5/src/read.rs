@@ -65,10 +65,13 @@ impl Reader {
         self.sort(make!(self.context, term_get_sort(node.raw)).ok()?.raw)
     }
 
-    /// A sort that was translated, or an array of such.
+    /// A sort that was translated, or an array or a sequence of such.
     fn sort(&self, native: cvc5_sys::Sort) -> Option<Sort> {
         if let Some(known) = self.sorts.get(&native) {
             return Some(known.clone());
+        }
+        if let Ok(element) = make!(self.context, sort_sequence_get_element_sort(native)) {
+            return Some(Sort::seq(self.sort(element.raw)?));
         }
         let index = make!(self.context, sort_array_get_index_sort(native)).ok()?;
         let element = make!(self.context, sort_array_get_element_sort(native)).ok()?;
@@ -91,6 +94,14 @@ impl Reader {
             Kind::ConstArray => {
                 let Sort::Array(sort) = self.sort_of(node)? else { return None };
                 Term::apply(Op::ConstArray(sort), operands.iter().cloned()).ok()
+            }
+            Kind::ConstSequence => {
+                let Sort::Seq(sort) = self.sort_of(node)? else { return None };
+                let mut parts = vec![Term::apply(Op::SeqEmpty(sort), []).ok()?];
+                for element in operands {
+                    parts.push(Term::apply(Op::SeqUnit, [element.clone()]).ok()?);
+                }
+                Term::apply(Op::SeqConcat, parts).ok()
             }
             Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
                 let member = make!(self.context, term_get_child(node.raw, 0)).ok()?;
@@ -171,6 +182,11 @@ fn children_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> 
 fn operands_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> {
     match call!(term_get_kind(node.raw))? {
         Kind::ConstArray => Ok(vec![make!(context, term_get_const_array_base(node.raw))?]),
+        Kind::ConstSequence => {
+            let mut length = 0;
+            let elements = call!(term_get_sequence_value(node.raw, &raw mut length))?;
+            context.own_all(elements, length)
+        }
         // The first child is the constructor, the selector or the tester.
         Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
             Ok(children_of(context, node)?.split_off(1))

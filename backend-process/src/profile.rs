@@ -65,7 +65,7 @@ fn cvc5_mode(needs: Needs) -> Mode {
         mode.tuning.push(("simplification", "none"));
     }
     // This widens the logic in cvc5 1.0, which makes a scheduling problem take fifteen times as long.
-    if needs.features.contains(Feature::Strings) {
+    if needs.features.contains(Feature::Strings) || needs.features.contains(Feature::Sequences) {
         mode.tuning.push(("strings-exp", "true"));
     }
     mode
@@ -122,6 +122,7 @@ pub(crate) static YICES: Profile = Profile {
         Feature::Strings,
         Feature::Datatypes,
         Feature::Recursion,
+        Feature::Sequences,
     ],
     abilities: STANDARD_ABILITIES,
     allows_shortcuts: false,

@@ -161,6 +161,7 @@ pub(crate) const BITWUZLA: Quirks = Quirks {
         Feature::Strings,
         Feature::Datatypes,
         Feature::Recursion,
+        Feature::Sequences,
     ],
     // A narrow logic only hides sorts from its parser.
     omissions: Some(Omissions::NONE.and(Optional::Info).and(Optional::NarrowLogics)),
@@ -183,6 +184,7 @@ const BOOLECTOR: Quirks = Quirks {
         Feature::Strings,
         Feature::Datatypes,
         Feature::Recursion,
+        Feature::Sequences,
     ],
     omissions: Some(Omissions::NONE.and(Optional::Info).and(Optional::NarrowLogics)),
     booleans: Booleans::SameAsBits,

@@ -119,6 +119,10 @@ impl Builder for Z3Builder {
         make!(self.context, Z3_mk_array_sort(index.raw, element.raw))
     }
 
+    fn sequence_sort(&mut self, element: &NativeSort) -> Result<NativeSort> {
+        make!(self.context, Z3_mk_seq_sort(element.raw))
+    }
+
     fn uninterpreted_sort(&mut self, name: &str) -> Result<NativeSort> {
         let name = self.context.symbol(name)?;
         make!(self.context, Z3_mk_uninterpreted_sort(name))

@@ -45,6 +45,7 @@ pub(crate) fn apply(
             StrLen Z3_mk_seq_length, StrToCode Z3_mk_string_to_code, StrFromCode Z3_mk_string_from_code,
             StrToInt Z3_mk_str_to_int, StrFromInt Z3_mk_int_to_str, StrToRe Z3_mk_seq_to_re,
             ReComplement Z3_mk_re_complement, ReStar Z3_mk_re_star, RePlus Z3_mk_re_plus, ReOpt Z3_mk_re_option,
+            SeqUnit Z3_mk_seq_unit, SeqLen Z3_mk_seq_length,
         }
         binary {
             Xor Z3_mk_xor, Implies Z3_mk_implies, Eq Z3_mk_eq, Select Z3_mk_select,
@@ -61,6 +62,8 @@ pub(crate) fn apply(
             StrLt Z3_mk_str_lt, StrLe Z3_mk_str_le, StrAt Z3_mk_seq_at, StrInRe Z3_mk_seq_in_re,
             StrPrefixOf Z3_mk_seq_prefix, StrSuffixOf Z3_mk_seq_suffix, StrContains Z3_mk_seq_contains,
             ReDiff Z3_mk_re_diff, ReRange Z3_mk_re_range,
+            SeqNth Z3_mk_seq_nth, SeqAt Z3_mk_seq_at,
+            SeqPrefixOf Z3_mk_seq_prefix, SeqSuffixOf Z3_mk_seq_suffix, SeqContains Z3_mk_seq_contains,
         }
         ternary {
             Ite Z3_mk_ite, Store Z3_mk_store,
@@ -68,10 +71,13 @@ pub(crate) fn apply(
             StrSubstr Z3_mk_seq_extract, StrIndexOf Z3_mk_seq_index,
             StrReplace Z3_mk_seq_replace, StrReplaceAll Z3_mk_seq_replace_all,
             StrReplaceRe Z3_mk_seq_replace_re, StrReplaceReAll Z3_mk_seq_replace_re_all,
+            SeqExtract Z3_mk_seq_extract, SeqIndexOf Z3_mk_seq_index,
+            SeqReplace Z3_mk_seq_replace, SeqReplaceAll Z3_mk_seq_replace_all,
         }
         lists {
             And Z3_mk_and, Or Z3_mk_or, Distinct Z3_mk_distinct, Add Z3_mk_add, Sub Z3_mk_sub, Mul Z3_mk_mul,
             StrConcat Z3_mk_seq_concat, ReConcat Z3_mk_re_concat, ReUnion Z3_mk_re_union, ReInter Z3_mk_re_intersect,
+            SeqConcat Z3_mk_seq_concat,
         }
         others {
             Op::AtMost(bound) => Z3_mk_atmost(operands.len() as u32, raws(operands).as_ptr(), bound),
@@ -92,6 +98,7 @@ pub(crate) fn apply(
             Op::FpFromReal(..) => Z3_mk_fpa_to_fp_real(x(0), x(1), result_sort()?),
             Op::FpToUbv(width) => Z3_mk_fpa_to_ubv(x(0), x(1), width),
             Op::FpToSbv(width) => Z3_mk_fpa_to_sbv(x(0), x(1), width),
+            Op::SeqEmpty(_) => Z3_mk_seq_empty(result_sort()?),
             Op::ReNone => Z3_mk_re_empty(result_sort()?),
             Op::ReAll => Z3_mk_re_full(result_sort()?),
             Op::ReAllChar => Z3_mk_re_allchar(result_sort()?),

@@ -122,6 +122,7 @@ impl Reader {
                 self.sort(call!(context, Z3_get_array_sort_range(native)))?,
             ),
             _ if call!(context, Z3_is_string_sort(native)).ok()? => Sort::String,
+            SortKind::Seq => Sort::seq(self.sort(call!(context, Z3_get_seq_sort_basis(native)))?),
             _ => return None,
         })
     }
@@ -212,6 +213,7 @@ impl Reader {
             Sort::Array(array) if name == "const" => {
                 Term::apply(Op::ConstArray(array.clone()), operands.iter().cloned()).ok()
             }
+            Sort::Seq(sequence) if name == "seq.empty" => Term::apply(Op::SeqEmpty(sequence.clone()), []).ok(),
             _ => apply_named(&name, &indices_of(&self.context, function).ok()?, operands),
         }
     }

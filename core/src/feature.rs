@@ -34,6 +34,7 @@ features! {
     Strings = "strings",
     Datatypes = "datatypes",
     Recursion = "recursive functions",
+    Sequences = "sequences",
 }
 
 /// A set of [`Feature`]s.

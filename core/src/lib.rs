@@ -55,9 +55,11 @@ pub use model::{Interpretation, Model};
 pub use op::{Comparison, Op, Weights};
 pub use simplify::Simplifier;
 pub use solver::*;
-pub use sort::{ArraySort, FloatFormat, NamedSort, Sort};
+pub use sort::{ArraySort, FloatFormat, NamedSort, SeqSort, Sort};
 #[doc(hidden)]
 pub use symbolic::support as __derive;
 pub use symbolic::{OptionExpr, Symbolic, VecExpr};
 pub use term::{Hints, Quantified, Quantifier, Term, View};
-pub use value::{ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, StringValue, Value};
+pub use value::{
+    ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, SeqValue, StringValue, Value,
+};

@@ -34,6 +34,8 @@ pub(crate) const EXPANSION_NODES_PER_BYTE: u64 = 16;
 pub(crate) const FOLDED_BITS: u64 = 1 << 18;
 /// The longest string that folding makes.
 pub(crate) const FOLDED_CHARS: usize = 1 << 20;
+/// The longest sequence that folding makes, or that is read from a model.
+pub(crate) const FOLDED_ELEMENTS: usize = 1 << 20;
 /// The longest string that is read from a model, where a solver may give it in short as a repetition.
 pub(crate) const MODEL_CHARS: usize = 1 << 26;
 /// How far apart the exponents of two floats may be for exact arithmetic on them. It is over

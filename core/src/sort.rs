@@ -29,6 +29,8 @@ pub enum Sort {
     Uninterpreted(NamedSort),
     /// An algebraic datatype.
     Datatype(Datatype),
+    /// Finite sequences; see [`Sort::seq`].
+    Seq(SeqSort),
 }
 
 /// The field widths of a floating-point sort.
@@ -73,6 +75,22 @@ impl ArraySort {
     }
 }
 
+/// The element sort of a sequence.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct SeqSort(Arc<Sort>);
+
+impl SeqSort {
+    /// The sort of sequences of `element`.
+    pub fn new(element: Sort) -> Self {
+        Self(Arc::new(element))
+    }
+
+    /// The sort of the elements.
+    pub fn element(&self) -> &Sort {
+        &self.0
+    }
+}
+
 /// An uninterpreted sort, identified by its name and arguments.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct NamedSort(Arc<(Box<str>, Vec<Sort>)>);
@@ -97,6 +115,11 @@ impl Sort {
     /// Arrays from `index` to `element`.
     pub fn array(index: Sort, element: Sort) -> Self {
         Self::Array(ArraySort::new(index, element))
+    }
+
+    /// Finite sequences of `element`.
+    pub fn seq(element: Sort) -> Self {
+        Self::Seq(SeqSort::new(element))
     }
 
     /// The uninterpreted sort called `name`.
@@ -132,6 +155,7 @@ impl Sort {
                 Feature::Arrays | Feature::MixedArrays
             }
             Self::Array(_) => Feature::Arrays.into(),
+            Self::Seq(_) => Feature::Sequences.into(),
             Self::Uninterpreted(_) => Feature::Uninterpreted.into(),
             Self::Datatype(datatype) => datatype.family().features(),
         };
@@ -142,6 +166,7 @@ impl Sort {
     pub(crate) fn arguments(&self) -> &[Sort] {
         match self {
             Self::Array(array) => &*array.0,
+            Self::Seq(sequence) => std::slice::from_ref(sequence.element()),
             Self::Uninterpreted(named) => named.arguments(),
             Self::Datatype(datatype) => datatype.arguments(),
             _ => &[],
@@ -153,6 +178,7 @@ impl Sort {
         let arguments: Vec<Sort> = self.arguments().iter().map(|sort| sort.resolve(resolve)).collect();
         match self {
             Self::Array(_) => Self::array(arguments[0].clone(), arguments[1].clone()),
+            Self::Seq(_) => Self::seq(arguments[0].clone()),
             Self::Uninterpreted(named) => {
                 resolve(named.name(), &arguments).unwrap_or_else(|| Self::applied(named.name(), arguments))
             }
@@ -227,6 +253,7 @@ impl Sort {
             Self::BitVec(width) => put!(out, "(_ BitVec {width})"),
             Self::Float(format) => put!(out, "(_ FloatingPoint {} {})", format.exponent, format.significand),
             Self::Array(_) => self.write_applied("Array", out, declared),
+            Self::Seq(_) => self.write_applied("Seq", out, declared),
             Self::Uninterpreted(_) | Self::Datatype(_) => declared(self, out),
         }
     }

@@ -43,6 +43,8 @@ pub(super) fn usual_sorts(features: Features) -> Vec<Sort> {
         Sort::array(thing, Sort::Real),
         Sort::array(Sort::Int, Sort::String),
         Sort::array(Sort::BitVec(1), Sort::array(Sort::Int, Sort::Bool)),
+        Sort::seq(Sort::Int),
+        Sort::seq(Sort::BitVec(4)),
     ];
     sorts.extend(usual_datatypes().expect("the declarations are well-formed").map(Sort::from));
     sorts.retain(|sort| features.covers(sort.features()));

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::{ArraySort, BigInt, BigRational, BitVecValue, Datatype, Feature, FloatFormat, FloatValue, Op, Rounding};
-use crate::{Sort, StringValue, Term};
+use crate::{SeqSort, Sort, StringValue, Term};
 
 fn integer(rng: &mut Rng) -> BigInt {
     let magnitude = match rng.u8(..10) {
@@ -68,6 +68,7 @@ pub(super) fn constant(rng: &mut Rng, sort: &Sort) -> Option<Term> {
         Sort::Regex => regex(rng)?,
         Sort::Array(sort) => array(rng, sort)?,
         Sort::Datatype(datatype) => datatype_value(rng, datatype)?,
+        Sort::Seq(sort) => sequence(rng, sort)?,
         _ => return None,
     })
 }
@@ -99,6 +100,16 @@ fn array(rng: &mut Rng, sort: &ArraySort) -> Option<Term> {
         (Some(index), Some(element)) if rng.bool() => Term::apply(Op::Store, [everywhere, index, element]).ok(),
         _ => Some(everywhere),
     }
+}
+
+/// Its elements are of two kinds, so that one sequence often occurs in another.
+fn sequence(rng: &mut Rng, sort: &SeqSort) -> Option<Term> {
+    let elements = [constant(rng, sort.element())?, sort.element().default_value()?];
+    let mut parts = vec![Term::apply(Op::SeqEmpty(sort.clone()), []).ok()?];
+    for _ in 0..rng.u8(..4) {
+        parts.push(Term::apply(Op::SeqUnit, [rng.choice(&elements)?.clone()]).ok()?);
+    }
+    Term::apply(Op::SeqConcat, parts).ok()
 }
 
 fn datatype_value(rng: &mut Rng, datatype: &Datatype) -> Option<Term> {

@@ -121,9 +121,16 @@ impl Generator {
     /// One or two theories that have sorts, and some of the features that cut across theories.
     fn choose_theme(&mut self) -> Features {
         use Feature::*;
-        let bases: Vec<Features> =
-            [Ints.into(), Reals.into(), BitVectors.into(), Floats | BitVectors, Strings | Ints, Datatypes | Ints]
-                .into();
+        let bases: Vec<Features> = [
+            Ints.into(),
+            Reals.into(),
+            BitVectors.into(),
+            Floats | BitVectors,
+            Strings | Ints,
+            Datatypes | Ints,
+            Sequences | Ints,
+        ]
+        .into();
         let bases: Vec<Features> =
             bases.into_iter().filter(|base| base.iter().any(|feature| self.features.contains(feature))).collect();
         let chosen = (0..self.rng.u8(1..3))

@@ -17,6 +17,7 @@ mod models;
 mod names;
 mod operators;
 mod optimization;
+mod sequences;
 mod settings;
 mod size;
 mod stack;
@@ -170,6 +171,7 @@ fn main() -> std::process::ExitCode {
         size::cases,
         deadlines::cases,
         theories::cases,
+        sequences::cases,
         optimization::cases,
         operators::cases,
         counting::cases,

@@ -18,6 +18,7 @@ crate::cases! {
     floats: Floats,
     strings: Strings,
     datatypes: Ints | Datatypes,
+    sequences: Ints | Sequences,
 }
 
 /// `SAMPLES=200` makes a longer run.
@@ -118,7 +119,7 @@ pub(crate) fn check_all(
         }
     }
     // Z3 has no procedure for replacing by a pattern, and says unknown.
-    given_up.retain(|name| !name.starts_with("str.replace_"));
+    given_up.retain(|name| !name.starts_with("str.replace_") && name != "seq.replace_all");
     assert!(given_up.is_empty() && !confirmed.is_empty(), "unknown for {given_up:?}");
     Ok(())
 }
@@ -169,4 +170,9 @@ fn datatypes(subject: &Subject) -> Result<()> {
     check_all(subject, Feature::Datatypes | Feature::Ints, sorts, |op, _| {
         matches!(op, Op::Construct(_) | Op::Is(_) | Op::Field(_) | Op::Eq)
     })
+}
+
+fn sequences(subject: &Subject) -> Result<()> {
+    let sorts = vec![Sort::Int, Sort::seq(Sort::Int), Sort::seq(Sort::Bool)];
+    check_all(subject, Feature::Sequences | Feature::Ints, sorts, |op, _| op.name().starts_with("seq."))
 }

@@ -38,7 +38,7 @@ fn an_error_names_its_cause() {
         ("(assert (let ((a 1) (a 2)) true))", "bound twice"),
         ("(assert (= #x1 #b1))", "(_ BitVec 4) and (_ BitVec 1)"),
         ("(push 1) (pop 2)", "cannot pop 2 of 1"),
-        ("(declare-const s (Seq Int))", "extension for sequences"),
+        ("(assert (= (seq.rev (seq.unit 1)) (seq.unit 1)))", "extension for further sequence functions"),
         ("(assert (> (sin 1.0) 0))", "extension for transcendental functions"),
         ("(minimize true)", "an Int, a Real, a bit-vector or a float"),
         ("(assert-soft true :weight x)", "a number"),

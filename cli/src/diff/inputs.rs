@@ -43,6 +43,7 @@ pub(super) enum Theory {
     Strings,
     Datatypes,
     Recursion,
+    Sequences,
 }
 
 impl Theory {
@@ -61,6 +62,7 @@ impl Theory {
             Self::Strings => Feature::Strings | Feature::Ints,
             Self::Datatypes => Feature::Datatypes.into(),
             Self::Recursion => Feature::Recursion | Feature::Quantifiers | Feature::Uninterpreted | Feature::Ints,
+            Self::Sequences => Feature::Sequences | Feature::Ints,
         }
     }
 }

@@ -136,6 +136,7 @@ impl Group {
                         None => features |= Feature::Uninterpreted,
                     },
                     Sort::Array(_) => features |= Feature::Arrays,
+                    Sort::Seq(_) => features |= Feature::Sequences,
                     Sort::Datatype(datatype) => {
                         features |= datatype.family().features();
                         depth = depth.max(datatype.family().group.depth + 1);

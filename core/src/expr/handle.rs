@@ -5,6 +5,11 @@
 #[macro_export]
 macro_rules! __handle {
     ([$($generic:tt)*] $type:ty, $value:ty, $admits:expr, $wrap:expr) => {
+        $crate::__handle!([$($generic)*] $type, $value, $admits, $wrap, |value| {
+            ::std::convert::TryFrom::try_from(value).map_err(::std::convert::Into::into)
+        });
+    };
+    ([$($generic:tt)*] $type:ty, $value:ty, $admits:expr, $wrap:expr, $unwrap:expr) => {
         impl<$($generic)*> $crate::Expr for $type {
             type Value = $value;
 
@@ -19,7 +24,8 @@ macro_rules! __handle {
             }
 
             fn unwrap_value(value: $crate::Value) -> $crate::Result<$value> {
-                ::std::convert::TryFrom::try_from(value).map_err(::std::convert::Into::into)
+                let unwrap: fn($crate::Value) -> $crate::Result<$value> = $unwrap;
+                unwrap(value)
             }
         }
 

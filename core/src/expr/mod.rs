@@ -17,6 +17,7 @@ mod float;
 mod function;
 mod numeric;
 mod operand;
+mod sequence;
 mod signless;
 mod string;
 mod totals;
@@ -35,6 +36,7 @@ pub use function::{Arguments, Func, Parameters};
 use ndarray::{Array1, Array2, Dimension, IntoDimension};
 pub use numeric::{Int, Integral, Numeric, Real};
 pub use operand::{IntLiteral, Operand};
+pub use sequence::Seq;
 pub use string::{Regex, Str};
 pub use totals::{Summand, product, sum};
 

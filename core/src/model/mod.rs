@@ -20,7 +20,7 @@ use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Function, Result, Term, Ter
 ///
 /// A model is a plain value: it outlives its solver, and later solving never changes it.
 ///
-/// A symbol that no assertion mentions has a default: false, zero, the empty string, `RNE`, the
+/// A symbol that no assertion mentions has a default: false, zero, the empty string or sequence, `RNE`, the
 /// first element of an uninterpreted sort, a shallowest datatype value, or an array or function
 /// that is the default everywhere.
 #[derive(Clone, Default)]

@@ -21,7 +21,7 @@ impl Counter {
             Sort::BitVec(width) => Some(2_u64.saturating_pow(*width)),
             // All NaN encodings are one value.
             Sort::Float(format) if format.width() < 64 => Some((1 << format.width()) - (1 << format.significand) + 3),
-            Sort::Float(_) | Sort::Int | Sort::Real | Sort::String | Sort::Regex => Some(u64::MAX),
+            Sort::Float(_) | Sort::Int | Sort::Real | Sort::String | Sort::Regex | Sort::Seq(_) => Some(u64::MAX),
             Sort::Uninterpreted(_) => None,
             Sort::Array(array) => {
                 let indices = u32::try_from(self.count(array.index())?).unwrap_or(u32::MAX);

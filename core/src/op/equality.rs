@@ -1,6 +1,7 @@
 //! Equality of values, which for arrays and rounded reals is more than equality of terms.
 
 use super::cardinality::cardinality;
+use super::sequence::units;
 use crate::collections::{HashSet, IndexMap};
 use crate::{Op, Sort, Term};
 
@@ -16,14 +17,19 @@ impl Equality {
     fn of<T: PartialEq>(left: &T, right: &T) -> Self {
         if left == right { Self::Equal } else { Self::Different }
     }
+
+    /// The truth of the equation, if it is known.
+    pub(super) fn as_formula(self) -> Option<Term> {
+        match self {
+            Self::Equal => Some(true.into()),
+            Self::Different => Some(false.into()),
+            Self::Unknown => None,
+        }
+    }
 }
 
 pub(super) fn equal(operands: &[Term]) -> Option<Term> {
-    match compare(&operands[0], &operands[1]) {
-        Equality::Equal => Some(true.into()),
-        Equality::Different => Some(false.into()),
-        Equality::Unknown => None,
-    }
+    compare(&operands[0], &operands[1]).as_formula()
 }
 
 pub(super) fn distinct(operands: &[Term]) -> Option<Term> {
@@ -85,6 +91,12 @@ fn compare_by_parts(left: &Term, right: &Term) -> Equality {
 fn compare_tops<'t>(left: &'t Term, right: &'t Term, pending: &mut Pairs<'t>) -> Equality {
     if left.is_plain_value() && right.is_plain_value() {
         return Equality::of(left, right);
+    }
+    if let Some(left) = units(left)
+        && let Some(right) = units(right)
+    {
+        pending.extend(left.iter().zip(right).map(|(left, right)| (&left.children()[0], &right.children()[0])));
+        return Equality::of(&left.len(), &right.len());
     }
     match (left.op(), right.op()) {
         (Some(Op::Construct(first)), Some(Op::Construct(second))) => {

@@ -12,6 +12,7 @@ mod float;
 mod linear;
 mod logic;
 mod regex;
+mod sequence;
 mod signature;
 mod string;
 mod table;
@@ -25,6 +26,7 @@ pub(crate) use count::Count;
 pub use count::{Comparison, Weights};
 pub(crate) use equality::{Equality, Stores, compare};
 pub(crate) use linear::linear_parts;
+pub(crate) use sequence::{of_units, units};
 pub(crate) use signature::Shape;
 pub use table::Op;
 pub(crate) use tally::as_count;
@@ -67,6 +69,7 @@ impl Op {
         match self {
             Self::IntDiv | Self::Mod | Self::Div => !arithmetic::is_nonzero_constant(&operands[1]),
             Self::FpMin | Self::FpMax | Self::FpToUbv(_) | Self::FpToSbv(_) | Self::FpToReal => true,
+            Self::SeqNth => true,
             Self::Field(field) => field.constructor().datatype().constructors().len() > 1,
             _ => false,
         }
@@ -92,7 +95,8 @@ impl Op {
         match self {
             Self::ConstArray(_) => (Feature::ConstantArrays.into(), Flags::NONE),
             Self::AsArray(_) => (Features::NONE, Flags::MODEL_ONLY),
-            Self::Store | Self::Construct(_) => (Features::NONE, Flags::NONE),
+            Self::Store | Self::Construct(_) | Self::SeqEmpty(_) | Self::SeqUnit => (Features::NONE, Flags::NONE),
+            Self::SeqConcat if sequence::are_units(operands) => (Features::NONE, Flags::NONE),
             Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),
             Self::AtMost(_) | Self::AtLeast(_) | Self::Exactly(_) | Self::Weighted(_) => {
                 (Features::NONE, Flags::COMPUTED | Flags::COUNT)
@@ -118,6 +122,7 @@ impl fmt::Display for Op {
         let indices = self.indices();
         match self {
             Self::ConstArray(sort) => write!(f, "(as const {})", Sort::Array(sort.clone())),
+            Self::SeqEmpty(sort) => write!(f, "(as seq.empty {})", Sort::Seq(sort.clone())),
             Self::Is(constructor) => write!(f, "(_ is {})", constructor.name()),
             Self::Weighted(weights) => weights.fmt(f),
             _ if indices.is_empty() => f.write_str(self.name()),

@@ -20,7 +20,7 @@ pub(crate) enum Shape {
     Chain,
 }
 
-/// What an operand may be. `Same`, `Number`, `Bits`, `Float` and `Array` operands of one
+/// What an operand may be. `Same`, `Number`, `Bits`, `Float`, `Array` and `Sequence` operands of one
 /// application all have one sort, which `Index` and `Element` refer to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Slot {
@@ -36,6 +36,7 @@ pub(super) enum Slot {
     Bits,
     Float,
     Array,
+    Sequence,
     Index,
     Element,
 }
@@ -55,6 +56,8 @@ pub(super) enum Output {
     Encoded,
     /// The format that the three operands' widths spell.
     Packed,
+    /// Sequences of the operand's sort.
+    Singleton,
 }
 
 pub(super) struct Signature {
@@ -89,6 +92,7 @@ impl Slot {
             (Self::Mode, _) => &Sort::RoundingMode,
             (Self::Index, Some(Sort::Array(array))) => array.index(),
             (Self::Element, Some(Sort::Array(array))) => array.element(),
+            (Self::Element, Some(Sort::Seq(sequence))) => sequence.element(),
             (Self::AnyBits | Self::Index | Self::Element, _) => return None,
             (_, common) => common?,
         })
@@ -105,7 +109,8 @@ impl Slot {
             | (Self::Number, Sort::Int | Sort::Real)
             | (Self::Bits, Sort::BitVec(_))
             | (Self::Float, Sort::Float(_))
-            | (Self::Array, Sort::Array(_)) => common.replace(sort).is_none(),
+            | (Self::Array, Sort::Array(_))
+            | (Self::Sequence, Sort::Seq(_)) => common.replace(sort).is_none(),
             _ => false,
         }
     }
@@ -123,13 +128,14 @@ impl Slot {
             Self::Number => "number",
             Self::Float => "float",
             Self::Array => "array",
+            Self::Sequence => "sequence",
             Self::Index => "its index sort",
             Self::Element => "its element sort",
         }
     }
 
     fn is_common(self) -> bool {
-        matches!(self, Self::Same | Self::Number | Self::Bits | Self::Float | Self::Array)
+        matches!(self, Self::Same | Self::Number | Self::Bits | Self::Float | Self::Array | Self::Sequence)
     }
 }
 
@@ -202,6 +208,10 @@ fn computed_sort(output: Output, operands: &[Term]) -> Option<crate::Result<Sort
         Output::Packed if width(0)? == 1 => {
             return float(FloatFormat { exponent: width(1)?, significand: width(2)? + 1 });
         }
+        Output::Singleton => {
+            let sort = Sort::seq(operands[0].sort().clone());
+            return Some(sort.validate().map(|()| sort));
+        }
         _ => return None,
     };
     Some(bit_vector(bits))
@@ -216,6 +226,7 @@ impl Op {
                 let (index, operands) = function.parameters().split_last()?;
                 (operands.to_vec(), Sort::array(index.clone(), function.result().clone()))
             }
+            Self::SeqEmpty(sequence) => (Vec::new(), Sort::Seq(sequence.clone())),
             Self::Call(function) => (function.parameters().to_vec(), function.result().clone()),
             Self::Construct(constructor) => {
                 (constructor.fields().map(|field| field.sort()).collect(), constructor.datatype().sort())
@@ -253,7 +264,7 @@ impl Op {
 
     /// Sorts to try for the operands, as when making up formulas: `count` of them if their number is
     /// free, with `common` wherever the operator leaves the choice. [`Term::apply`] tells whether they
-    /// fit. `None` for a call, a datatype's operators, a constant array and a weighted count, whose sorts are their own.
+    /// fit. `None` for a call, a datatype's operators, and the others whose sorts are their own.
     ///
     /// ```
     /// # use satisfiability_core::{Op, Sort};

@@ -11,15 +11,17 @@ use num_bigint::BigInt;
 use num_traits::Signed;
 
 use super::count::{self, Comparison, Count, Weights};
-use super::signature::Output::{self, Extended, Format, Joined, Packed, Repeated, Slice, Width};
+use super::signature::Output::{self, Extended, Format, Joined, Packed, Repeated, Singleton, Slice, Width};
 use super::signature::Slot::*;
 use super::signature::{Signature, associative, chain, fixed, left, many, right};
 use super::{
-    arithmetic, array, bitvec, derived, equality, float, fold1, fold2, fold3, fold4, inert, logic, regex, string,
+    arithmetic, array, bitvec, derived, equality, float, fold1, fold2, fold3, fold4, inert, logic, regex, sequence,
+    string,
 };
 use crate::collections::HashMap;
 use crate::{
-    ArraySort, BitVecValue, Constructor, Field, FloatFormat, FloatValue, Function, RealValue, StringValue, Term,
+    ArraySort, BitVecValue, Constructor, Field, FloatFormat, FloatValue, Function, RealValue, SeqSort, StringValue,
+    Term,
 };
 
 type Make = fn(&[u32]) -> Option<Op>;
@@ -50,6 +52,8 @@ macro_rules! operators {
             Field(Field),
             /// `pble`, `pbge` or `pbeq`: the total weight of the operands that hold, compared with a bound.
             Weighted(Weights),
+            /// The sequence of this sort that has no elements.
+            SeqEmpty(SeqSort),
         }
 
         pub(super) const BUILT_IN: &[(&str, Make)] = &[$(
@@ -72,6 +76,7 @@ macro_rules! operators {
                     Self::Is(_) => "is",
                     Self::Field(field) => field.name(),
                     Self::Weighted(weights) => weights.comparison().weighted_name(),
+                    Self::SeqEmpty(_) => "seq.empty",
                 }
             }
 
@@ -100,7 +105,7 @@ macro_rules! operators {
                     Self::Is(ref constructor) => logic::test(constructor, &operands[0]),
                     Self::Field(ref field) => logic::select(field, &operands[0]),
                     Self::Weighted(ref weights) => Some(Count::weighted(weights, operands).into_term()),
-                    Self::ConstArray(_) | Self::AsArray(_) | Self::Call(_) | Self::Construct(_) => None,
+                    Self::ConstArray(_) | Self::AsArray(_) | Self::Call(_) | Self::Construct(_) | Self::SeqEmpty(_) => None,
                 }
             }
         }
@@ -301,4 +306,20 @@ operators! {
     ReLoop(least, most) = "re.loop", fixed(&[Regex], REGEX), regex::trivial_loop(least, most);
     /// Expands to a `re.loop`.
     RePower(times) = "re.^", fixed(&[Regex], REGEX), |r: &[Term]| Some(Term::unary(Op::ReLoop(times, times), r[0].clone()));
+
+    SeqUnit = "seq.unit", fixed(&[Same], Singleton), inert;
+    SeqConcat = "seq.++", many(&[Sequence], SAME), sequence::concat;
+    SeqLen = "seq.len", fixed(&[Sequence], INT), sequence::length;
+    /// Out of range it is unspecified.
+    SeqNth = "seq.nth", fixed(&[Sequence, Int], Output::Is(Element)), sequence::nth;
+    SeqAt = "seq.at", fixed(&[Sequence, Int], SAME), sequence::at;
+    SeqExtract = "seq.extract", fixed(&[Sequence, Int, Int], SAME), sequence::extract;
+    /// Expands to `seq.extract`.
+    SeqUpdate = "seq.update", fixed(&[Sequence, Int, Sequence], SAME), sequence::update;
+    SeqPrefixOf = "seq.prefixof", fixed(&[Sequence, Sequence], BOOL), sequence::is_prefix;
+    SeqSuffixOf = "seq.suffixof", fixed(&[Sequence, Sequence], BOOL), sequence::is_suffix;
+    SeqContains = "seq.contains", fixed(&[Sequence, Sequence], BOOL), sequence::contains;
+    SeqIndexOf = "seq.indexof", fixed(&[Sequence, Sequence, Int], INT), sequence::index_of;
+    SeqReplace = "seq.replace", fixed(&[Sequence, Sequence, Sequence], SAME), sequence::replace_first;
+    SeqReplaceAll = "seq.replace_all", fixed(&[Sequence, Sequence, Sequence], SAME), sequence::replace_all;
 }

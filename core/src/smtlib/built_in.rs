@@ -30,6 +30,16 @@ fn standard_name(name: &str) -> &str {
         "fp.to_ubv_I" => "fp.to_ubv",
         "fp.to_sbv_I" => "fp.to_sbv",
         "fp.to_real_I" => "fp.to_real",
+        "seq.to.re" | "str.to-re" => "str.to_re",
+        "seq.in.re" | "str.in-re" => "str.in_re",
+        "re.empty" => "re.none",
+        _ => name,
+    }
+}
+
+/// To Z3 a string is a sequence, so it calls the functions on strings by these names too.
+fn name_for_strings(name: &str) -> &str {
+    match name {
         "seq.++" => "str.++",
         "seq.len" => "str.len",
         "seq.at" => "str.at",
@@ -39,9 +49,7 @@ fn standard_name(name: &str) -> &str {
         "seq.suffixof" => "str.suffixof",
         "seq.indexof" => "str.indexof",
         "seq.replace" => "str.replace",
-        "seq.to.re" | "str.to-re" => "str.to_re",
-        "seq.in.re" | "str.in-re" => "str.in_re",
-        "re.empty" => "re.none",
+        "seq.replace_all" => "str.replace_all",
         _ => name,
     }
 }
@@ -53,7 +61,10 @@ pub(super) fn is_operator(name: &str) -> bool {
 
 /// The built-in function `name` applied to `operands`, if there is one with these `indices`.
 pub(super) fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
-    let name = standard_name(name);
+    let name = match operands.first() {
+        Some(first) if *first.sort() == Sort::String => name_for_strings(standard_name(name)),
+        _ => standard_name(name),
+    };
     Some(match (name, indices, operands) {
         ("true", [], []) => true.into(),
         ("false", [], []) => false.into(),
@@ -69,6 +80,9 @@ pub(super) fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option
         ("bvredor", [], [bits]) => Term::unary(Op::BvNot, Term::binary(Op::BvComp, bits.clone(), zeros_like(bits)?)),
         ("bvredand", [], [bits]) => Term::binary(Op::BvComp, bits.clone(), Term::unary(Op::BvNot, zeros_like(bits)?)),
         ("str.indexof", [], [text, part]) => Term::build(Op::StrIndexOf, [text.clone(), part.clone(), 0.into()]),
+        ("seq.indexof", [], [all, part]) => Term::build(Op::SeqIndexOf, [all.clone(), part.clone(), 0.into()]),
+        // Z3's simplifier writes this where the position is in range.
+        ("seq.nth_i", [], _) => Op::apply_named("seq.nth", indices, operands)?,
         (_, [], []) if let Some(mode) = Rounding::named(name) => mode.into(),
         _ => Op::apply_named(name, indices, operands)?,
     })

@@ -7,7 +7,7 @@ use super::Symbolic;
 use super::registry::declared;
 use super::support::{Parts, Piece, RustField, Shape};
 use crate::term::traverse::traverse;
-use crate::{Constructor, Op, Result, Term, Value};
+use crate::{Constructor, Error, Op, Result, Sorted, Term, Value};
 
 /// A constructor, some of whose fields are terms by now.
 struct Unfinished<'a> {
@@ -66,7 +66,14 @@ impl Node {
     }
 }
 
-/// For a `value` of the sort of `T`.
+pub(super) fn rust_value_of_its_sort<T: Symbolic>(value: Value) -> Result<T> {
+    if value.sort() != T::Expr::sort() {
+        return Err(Error::conversion::<T>(format!("a value of sort {}", value.sort())));
+    }
+    rust_value_of(value)
+}
+
+/// For a `value` of the sort of `T`, if that is a datatype.
 pub(super) fn rust_value_of<T: Symbolic>(value: Value) -> Result<T> {
     let mut built: Vec<Box<dyn Any>> = Vec::new();
     traverse(Node::new(value.clone(), RustField::of::<T>("")), |node, step| -> Result<Option<Node>> {

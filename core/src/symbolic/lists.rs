@@ -1,8 +1,8 @@
 use std::marker::PhantomData;
 
-use super::Symbolic;
 use super::support::{self, Arm, Parts, Piece, RustField, Shape, Variant};
-use crate::{Bool, Operand, Result, Term};
+use super::{Symbolic, conversion};
+use crate::{Bool, Operand, Result, Term, Value};
 
 const EMPTY: usize = 0;
 const PREPENDED: usize = 1;
@@ -93,5 +93,15 @@ impl<T: Symbolic> Symbolic for Vec<T> {
         let mut items = backwards(parts);
         items.reverse();
         Ok(items)
+    }
+
+    fn from_value(value: Value) -> Result<Self> {
+        let Value::Seq(sequence) = value else { return conversion::rust_value_of_its_sort(value) };
+        // A number is read into any type that holds it, as it is outside a sequence.
+        let read = match T::shape() {
+            Shape::Datatype(_) => T::from_value,
+            _ => conversion::rust_value_of,
+        };
+        sequence.elements().map(read).collect()
     }
 }

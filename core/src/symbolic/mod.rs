@@ -12,7 +12,7 @@ pub use lists::VecExpr;
 pub use options::OptionExpr;
 use support::{Parts, Piece, Shape};
 
-use crate::{Error, Expr, Result, Sorted, Value};
+use crate::{Expr, Result, Sorted, Value};
 
 /// A Rust type with a sort of its own. Derive it for an enum or a struct, with the cargo feature `derive`.
 ///
@@ -50,9 +50,6 @@ pub trait Symbolic: Sized + 'static {
 
     /// The Rust value for a `value` of its sort. A part that the Rust type cannot hold is an error.
     fn from_value(value: Value) -> Result<Self> {
-        if value.sort() != Self::Expr::sort() {
-            return Err(Error::conversion::<Self>(format!("a value of sort {}", value.sort())));
-        }
-        conversion::rust_value_of(value)
+        conversion::rust_value_of_its_sort(value)
     }
 }

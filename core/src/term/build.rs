@@ -134,6 +134,7 @@ impl<T: Into<Value>> From<T> for Term {
         let flags = match &value {
             Value::Array(array) => return array.term().clone(),
             Value::Datatype(datatype) => return datatype.term().clone(),
+            Value::Seq(sequence) => return sequence.term().clone(),
             Value::Real(real) if !real.is_exact() => Flags::MODEL_ONLY | Flags::INEXACT,
             Value::Real(real) if real.as_rational().is_none() => Flags::MODEL_ONLY,
             Value::Element(_) => Flags::MODEL_ONLY,

@@ -48,7 +48,7 @@ pub struct Term(triomphe::Arc<Node>);
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum View<'a> {
-    /// A constant. Arrays and datatype values appear as applications instead.
+    /// A constant. Arrays, sequences and datatype values appear as applications instead.
     Constant(&'a Value),
     /// A variable, with its name.
     Variable(&'a str),
@@ -172,7 +172,7 @@ impl Term {
         self.0.flags.intersects(flags)
     }
 
-    /// Whether the term is a constant, or constructors and stores applied to such.
+    /// Whether the term is a constant, or constructors, stores and lists of units applied to such.
     pub(crate) fn is_value(&self) -> bool {
         !self.has(Flags::COMPUTED)
     }

@@ -4,7 +4,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::op::{Equality, Stores, compare};
+use crate::op::{Equality, Stores, compare, units};
 use crate::{Constructor, Error, Model, NamedSort, Op, Result, Sort, Term, Undecided, Value};
 
 /// A member of an uninterpreted sort. It has meaning only within the model that it came from.
@@ -145,6 +145,24 @@ impl fmt::Display for DatatypeValue {
     }
 }
 
+/// A sequence of values.
+#[derive(Clone)]
+pub struct SeqValue(Term);
+
+impl SeqValue {
+    /// The elements, in order.
+    pub fn elements(&self) -> impl ExactSizeIterator<Item = Value> {
+        units(&self.0).unwrap_or_default().iter().map(|unit| value_of(&unit.children()[0]))
+    }
+}
+
+impl fmt::Display for SeqValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let elements: Vec<String> = self.elements().map(|element| element.to_string()).collect();
+        write!(f, "[{}]", elements.join(", "))
+    }
+}
+
 fn value_of(part: &Term) -> Value {
     part.to_value().unwrap_or_else(|| unreachable!("every part of a value is a value"))
 }
@@ -177,5 +195,5 @@ macro_rules! wraps_term {
         }
     )*};
 }
-wraps_term!(ArrayValue, DatatypeValue);
-debug_as_display!(Element, ArrayValue, DatatypeValue);
+wraps_term!(ArrayValue, DatatypeValue, SeqValue);
+debug_as_display!(Element, ArrayValue, DatatypeValue, SeqValue);

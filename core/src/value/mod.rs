@@ -12,7 +12,7 @@ mod string;
 use std::fmt;
 
 pub use bitvec::BitVecValue;
-pub use compound::{ArrayValue, DatatypeValue, Element};
+pub use compound::{ArrayValue, DatatypeValue, Element, SeqValue};
 pub use float::{FloatValue, Rounding};
 use num_bigint::{BigInt, BigUint};
 pub use real::RealValue;
@@ -66,6 +66,8 @@ values! {
     Array(ArrayValue),
     /// A value of a datatype.
     Datatype(DatatypeValue),
+    /// A sequence.
+    Seq(SeqValue),
 }
 
 macro_rules! take_inner {
@@ -84,7 +86,7 @@ macro_rules! take_inner {
 
 take_inner! {
     Bool(bool), Real(RealValue), BitVec(BitVecValue), Float(FloatValue), RoundingMode(Rounding), String(StringValue),
-    Element(Element), Array(ArrayValue), Datatype(DatatypeValue)
+    Element(Element), Array(ArrayValue), Datatype(DatatypeValue), Seq(SeqValue)
 }
 
 impl Value {
@@ -101,6 +103,7 @@ impl Value {
             Self::Element(element) => element.sort(),
             Self::Array(array) => array.term().sort().clone(),
             Self::Datatype(datatype) => datatype.term().sort().clone(),
+            Self::Seq(sequence) => sequence.term().sort().clone(),
         }
     }
 }
@@ -112,6 +115,7 @@ impl Term {
             _ if !self.is_value() => None,
             None => self.as_constant().cloned(),
             Some(Op::Construct(_)) => Some(DatatypeValue::new(self.clone()).into()),
+            Some(Op::SeqEmpty(_) | Op::SeqUnit | Op::SeqConcat) => Some(SeqValue::new(self.clone()).into()),
             Some(_) => Some(ArrayValue::new(self.clone()).into()),
         }
     }
@@ -140,6 +144,7 @@ impl Sort {
                 Term::unary(Op::ConstArray(array.clone()), array.element().default_given(of_datatype)?)
             }
             Self::Datatype(datatype) => of_datatype(datatype)?,
+            Self::Seq(sequence) => Term::build(Op::SeqEmpty(sequence.clone()), []),
         })
     }
 }

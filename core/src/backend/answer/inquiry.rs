@@ -263,7 +263,7 @@ fn may_need_declaration(term: &Term) -> bool {
     term.fold(|node, below: &[bool]| {
         let needs_own = match node.op() {
             Some(Op::Call(function)) => function.is_defined(),
-            Some(Op::Construct(_) | Op::ConstArray(_)) => {
+            Some(Op::Construct(_) | Op::ConstArray(_) | Op::SeqEmpty(_)) => {
                 node.sort().parts().any(|part| part.declared_name().is_some())
             }
             _ => false,

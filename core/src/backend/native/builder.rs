@@ -44,19 +44,24 @@ pub trait Builder {
     /// A sort that has no parts and needs no declaration, such as `Int` or `(_ BitVec 8)`.
     fn sort(&mut self, sort: &Sort) -> Result<Self::Sort>;
 
-    /// A constant of `sort`. Values of arrays and datatypes come as applications.
+    /// A constant of `sort`. Values of arrays, sequences and datatypes come as applications.
     fn constant(&mut self, value: &Value, sort: &Self::Sort) -> Result<Self::Term>;
 
     /// A free variable.
     fn variable(&mut self, name: &str, sort: &Self::Sort) -> Result<Self::Term>;
 
     /// Any operator but a call. `sort` is that of the result, where the operands may not tell it:
-    /// for floats, constructors, constant arrays and regular expressions without operands.
+    /// for floats, constructors, constant arrays, the empty sequence and regular expressions without operands.
     fn apply(&mut self, op: &Op, operands: &[Self::Term], sort: Option<&Self::Sort>) -> Result<Self::Term>;
 
     /// The sort of arrays.
     fn array_sort(&mut self, _index: &Self::Sort, _element: &Self::Sort) -> Result<Self::Sort> {
         Err(lacking(Feature::Arrays))
+    }
+
+    /// The sort of sequences.
+    fn sequence_sort(&mut self, _element: &Self::Sort) -> Result<Self::Sort> {
+        Err(lacking(Feature::Sequences))
     }
 
     /// A new uninterpreted sort.

@@ -110,13 +110,17 @@ impl<B: Builder> Translator<B> {
                 let element = self.sort_among(array.element(), forwards)?;
                 self.builder.array_sort(&index, &element)?
             }
+            Sort::Seq(sequence) => {
+                let element = self.sort_among(sequence.element(), forwards)?;
+                self.builder.sequence_sort(&element)?
+            }
             Sort::Uninterpreted(_) => {
                 let name = self.lasting_name("s");
                 self.builder.uninterpreted_sort(&name)?
             }
             _ => self.builder.sort(sort)?,
         };
-        let may_hold_forward = !forwards.is_empty() && matches!(sort, Sort::Array(_));
+        let may_hold_forward = !forwards.is_empty() && matches!(sort, Sort::Array(_) | Sort::Seq(_));
         if !may_hold_forward {
             self.sorts.insert(sort.clone(), native.clone());
         }
@@ -205,7 +209,10 @@ impl<B: Builder> Translator<B> {
             return self.builder.call(&function, operands);
         }
         let needs_sort = matches!(result, Sort::Float(_))
-            || matches!(op, Op::Construct(_) | Op::ConstArray(_) | Op::ReNone | Op::ReAll | Op::ReAllChar);
+            || matches!(
+                op,
+                Op::Construct(_) | Op::ConstArray(_) | Op::SeqEmpty(_) | Op::ReNone | Op::ReAll | Op::ReAllChar
+            );
         let sort = if needs_sort { Some(self.sort(result)?) } else { None };
         self.builder.apply(op, operands, sort.as_ref())
     }

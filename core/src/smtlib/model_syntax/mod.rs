@@ -3,6 +3,7 @@
 mod booleans;
 mod elements;
 mod roots;
+mod sequences;
 mod strings;
 
 pub use booleans::Booleans;
@@ -60,8 +61,10 @@ pub(crate) fn algebraic_number(expression: SExpr<'_>) -> Option<RealValue> {
 /// function with these `indices`. The term is [invalid](Term#invalid-terms) if the operands do not fit.
 pub fn apply_named(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
     match (name, operands) {
-        ("str.power" | "seq.power", [text, count]) => strings::power(text, count),
-        ("str.++" | "seq.++", _) => strings::concatenation(operands).or_else(|| built_in("str.++", indices, operands)),
+        ("str.power" | "seq.power", [text, count]) => {
+            strings::power(text, count).or_else(|| sequences::power(text, count))
+        }
+        ("str.++" | "seq.++", _) => strings::concatenation(operands).or_else(|| built_in(name, indices, operands)),
         // Z3 marks a bit-vector division whose divisor it knows not to be zero.
         _ => built_in(name.strip_suffix("_i").unwrap_or(name), indices, operands),
     }

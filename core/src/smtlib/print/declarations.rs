@@ -87,14 +87,14 @@ impl Printer {
 
     #[inline]
     pub(super) fn declare_sort(&mut self, sort: &Sort, out: &mut String) {
-        if matches!(sort, Sort::Array(_) | Sort::Uninterpreted(_) | Sort::Datatype(_)) {
+        if matches!(sort, Sort::Array(_) | Sort::Seq(_) | Sort::Uninterpreted(_) | Sort::Datatype(_)) {
             self.declare_compound_sort(sort, out);
         }
     }
 
     fn declare_compound_sort(&mut self, sort: &Sort, out: &mut String) {
         let is_generated = self.names.style == Style::Generated;
-        if !is_generated || matches!(sort, Sort::Array(_)) {
+        if !is_generated || matches!(sort, Sort::Array(_) | Sort::Seq(_)) {
             sort.arguments().iter().for_each(|argument| self.declare_sort(argument, out));
         }
         let key = self.names.key(sort);

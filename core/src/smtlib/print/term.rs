@@ -171,6 +171,7 @@ impl Printer {
             Op::Is(constructor) => put!(text, "(_ is {})", self.names.constructor(constructor)),
             Op::Field(field) => text.push_str(self.names.field(field)),
             Op::ConstArray(_) => put!(text, "(as const {})", self.names.sort(term.sort())),
+            Op::SeqEmpty(_) => put!(text, "(as seq.empty {})", self.names.sort(term.sort())),
             // More solvers know these names than those of SMT-LIB 2.7.
             Op::UbvToInt if style != Style::Verbatim => text.push_str("bv2nat"),
             Op::IntToBv(width) if style != Style::Verbatim => put!(text, "(_ int2bv {width})"),

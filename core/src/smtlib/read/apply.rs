@@ -29,6 +29,9 @@ impl Environment {
             Sort::Array(array) if name.is("const") => {
                 constant_array(array, operands).map_err(|error| head.flaw(error))?
             }
+            Sort::Seq(sequence) if name.is("seq.empty") => {
+                promoted(Op::SeqEmpty(sequence), operands).map_err(|error| head.flaw(error))?
+            }
             sort if name.is_symbol() => self.apply_symbol(name, operands, Some(&sort))?,
             _ => self.apply_indexed(name, operands)?,
         };

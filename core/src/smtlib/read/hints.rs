@@ -4,7 +4,7 @@ use crate::smtlib::sexpr::{Flaw, Kind, SExpr};
 
 /// Names, or prefixes that end in a dot, of what solvers add to the standard.
 const EXTENSIONS: &[(&str, &str)] = &[
-    ("sequences", "Seq seq."),
+    ("further sequence functions", "seq."),
     ("sets", "Set set. union intersection setminus subset complement member singleton emptyset card"),
     ("bags", "Bag bag. Table table."),
     ("tuples and relations", "Tuple tuple tuple. mkTuple Relation rel. Nullable nullable."),

@@ -93,6 +93,8 @@ impl Environment {
                 self.applied_sort(head, arguments, locals)
             }
             (None, "Array", _) => Err(wrong_count(2)),
+            (None, "Seq", [element]) => Ok(Sort::seq(element.clone())),
+            (None, "Seq", _) => Err(wrong_count(1)),
             (None, "RegEx", [Sort::String]) => Ok(Sort::Regex),
             (None, "BitVec" | "FloatingPoint", _) => {
                 Err(head.flaw(format!("`{name}` takes indices, as in `(_ BitVec 8)`")))

@@ -280,6 +280,8 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                 let term = self.environment.ascribe(expression, local.clone())?;
                 self.terms.push(term);
             }
+            // To Z3 that is a string, which is also what a character is read as.
+            b"seq.unit" if let Some(character) = only_character(expression) => self.tasks.push(Task::Visit(character)),
             b"_" | b"as" => self.tasks.push(Task::Apply(expression, base)),
             _ => self.tasks.extend([Task::Apply(head, base), Task::VisitEach(items)]),
         }
@@ -381,6 +383,13 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         }
         Ok(())
     }
+}
+
+/// The operand of `application`, if it has just one and that is like `(_ Char 65)`.
+fn only_character(application: SExpr<'_>) -> Option<SExpr<'_>> {
+    let [_, operand] = application.tuple("").ok()?;
+    let name = operand.after("_")?.next()?;
+    name.is("Char").then_some(operand)
 }
 
 fn matched_constructor(pattern: SExpr<'_>, value: &Term) -> Option<Constructor> {

@@ -198,7 +198,7 @@ impl Stage<'_, '_> {
 
     /// A round in which no bound is known.
     fn stride_on(&mut self, descent: &mut Descent) -> Result<()> {
-        let has_strings = self.features().contains(Feature::Strings);
+        let has_strings = self.features().contains(Feature::Strings) || self.features().contains(Feature::Sequences);
         let patience = if has_strings { BITS_BEFORE_QUANTIFIERS_WITH_STRINGS } else { BITS_BEFORE_QUANTIFIERS };
         if descent.stride.bits() > patience && !descent.has_sought_proof_of_no_bound && !self.is_linear() {
             descent.has_sought_proof_of_no_bound = true;

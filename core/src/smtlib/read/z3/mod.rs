@@ -19,8 +19,6 @@ pub(super) fn function(name: &str, indices: &[u32], operands: &[Term]) -> Option
         ("select", [], [array, indices @ ..]) if indices.len() > 1 => select(array, indices)?,
         ("store", [], [array, indices @ .., element]) if indices.len() > 1 => store(array, indices, element)?,
         ("seq.empty", [], []) => crate::StringValue::default().into(),
-        // The reader has made a string of the character already.
-        ("seq.unit", [], [character]) if is_character(character) => character.clone(),
         ("str.from_ubv", [], [bits]) => Term::unary(Op::StrFromInt, Term::unary(Op::UbvToInt, bits.clone())),
         ("str.from_sbv", [], [bits]) => signed_numeral(bits),
         ("re.loop", [], [regex, least]) => {
@@ -58,10 +56,6 @@ fn store(array: &Term, indices: &[Term], element: &Term) -> Option<Term> {
     }
     let mut inside_out = levels.into_iter().zip(indices).rev();
     inside_out.try_fold(element.clone(), |inner, (outer, index)| built_in("store", &[], &[outer, index.clone(), inner]))
-}
-
-fn is_character(term: &Term) -> bool {
-    matches!(term.as_constant(), Some(crate::Value::String(text)) if text.code_points().len() == 1)
 }
 
 fn signed_numeral(bits: &Term) -> Term {

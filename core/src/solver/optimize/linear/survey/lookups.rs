@@ -25,7 +25,7 @@ impl Survey<'_> {
             (Op::Select, [array, index]) if self.definitions.contains_key(array) => {
                 Some(Reading::Stored(Term::binary(Op::Select, self.definitions[array].clone(), index.clone())))
             }
-            (Op::Select | Op::StrLen, [variable, ..]) if variable.is_variable() => {
+            (Op::Select | Op::StrLen | Op::SeqLen, [variable, ..]) if variable.is_variable() => {
                 Some(Reading::Of(Symbol::Variable(variable.clone())))
             }
             (Op::Select, [array, index]) => {
@@ -65,7 +65,7 @@ impl Survey<'_> {
             }
             arguments.push(self.applications.kept_argument(value));
         }
-        if let (Some(Op::StrLen), Some(length)) = (application.op(), result) {
+        if let (Some(Op::StrLen | Op::SeqLen), Some(length)) = (application.op(), result) {
             let now = self.number(application).unwrap_or_default();
             self.constraints.push(Constraint::at_least(vec![(length, BigRational::one())], -now));
         }

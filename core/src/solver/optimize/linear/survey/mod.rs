@@ -133,7 +133,7 @@ fn is_number(term: &Term) -> bool {
 
 /// Whether an unknown can have a bearing on `term`. The length of a string is one.
 fn has_numbers(term: &Term) -> bool {
-    let features = [Feature::Ints, Feature::Reals, Feature::Strings, Feature::Recursion];
+    let features = [Feature::Ints, Feature::Reals, Feature::Strings, Feature::Sequences, Feature::Recursion];
     features.into_iter().any(|feature| term.features().contains(feature))
 }
 
