@@ -3,9 +3,9 @@
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::linear::LinearSum;
 use crate::backend::Wish;
 use crate::collections::HashMap;
+use crate::op::LinearSum;
 use crate::term::Flags;
 use crate::{BigInt, BigRational, Bool, Expr, Int, Objective, Op, Sort, Term};
 

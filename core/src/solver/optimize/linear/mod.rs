@@ -8,12 +8,10 @@ mod applications;
 mod region;
 mod row;
 mod simplex;
-mod sum;
 mod survey;
 
 use num_traits::One;
 use simplex::{Descent, Program, Vertex};
-pub(super) use sum::LinearSum;
 
 use crate::{BigRational, Bool, Model, Objective, Result};
 

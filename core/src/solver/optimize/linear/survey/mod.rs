@@ -13,9 +13,9 @@ use num_traits::{One, Zero};
 use super::applications::{Applications, Symbol};
 use super::region::Region;
 use super::simplex::Constraint;
-use super::sum::Multiples;
 use crate::collections::{HashMap, HashSet, IndexSet};
 use crate::model::eval::Evaluator;
+use crate::op::Multiples;
 use crate::term::{ById, Flags};
 use crate::{BigRational, Bool, Expr, Feature, Function, Model, Result, Sort, Term};
 

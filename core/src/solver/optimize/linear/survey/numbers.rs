@@ -4,8 +4,8 @@ use num_traits::{One, Signed, Zero};
 
 use super::lookups::Reading;
 use super::{Survey, Task, least_gap};
+use crate::op::{LinearSum, Multiples};
 use crate::solver::optimize::linear::simplex::{Constraint, Form};
-use crate::solver::optimize::linear::sum::{LinearSum, Multiples};
 use crate::term::{ById, Flags};
 use crate::{BigRational, Op, Term};
 

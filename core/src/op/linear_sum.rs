@@ -5,19 +5,19 @@ use std::collections::BinaryHeap;
 
 use num_traits::Zero;
 
+use super::linear_parts;
 use crate::collections::IndexMap;
-use crate::op::linear_parts;
 use crate::term::ById;
 use crate::{BigRational, Term};
 
 /// Terms, each with its factor.
-pub(super) type Multiples = Vec<(Term, BigRational)>;
+pub(crate) type Multiples = Vec<(Term, BigRational)>;
 
 #[derive(Debug, Default)]
-pub(in crate::solver::optimize) struct LinearSum {
-    pub(in crate::solver::optimize) constant: BigRational,
+pub(crate) struct LinearSum {
+    pub(crate) constant: BigRational,
     /// No term comes twice, and no factor is zero.
-    pub(in crate::solver::optimize) summands: Multiples,
+    pub(crate) summands: Multiples,
 }
 
 /// The terms that are yet to be added. The deepest comes first, so that a shared one comes once.
@@ -29,7 +29,7 @@ struct Pending {
 
 impl LinearSum {
     /// The sum of `multiples`. For a term that is not linear, `expand` may give others to stand for it.
-    pub(in crate::solver::optimize) fn of(
+    pub(crate) fn of(
         multiples: impl IntoIterator<Item = (Term, BigRational)>,
         mut expand: impl FnMut(&Term) -> Option<Multiples>,
     ) -> Self {
