@@ -13,8 +13,6 @@ from pathlib import Path
 
 TIMEOUT = 10
 MUST_TAKE_ALL = {"z3", "z3-native", "cvc5-native", "print"}
-# Extensions that the reader names and refuses.
-LEFT_OUT = {"z3py-lambda-sexpr.smt2", "z3py-seq-sexpr.smt2"}
 # cvc5 gives up on these, or takes minutes.
 BEYOND_CVC5 = {"smtbmc-counter-unroll.smt2", "smtbmc-rom.smt2", "why3-z3-B-g4.smt2", "z3py-quant-sat-sexpr.smt2", "z3py-rec-sexpr.smt2"}
 MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
@@ -55,7 +53,7 @@ def judge(satis, backend, path, expected):
 
 
 def check(satis, backend, folder, rows):
-    rows = [row for row in rows if row["file"] not in LEFT_OUT and not ("cvc5" in backend and row["file"] in BEYOND_CVC5)]
+    rows = [row for row in rows if not ("cvc5" in backend and row["file"] in BEYOND_CVC5)]
     with ThreadPoolExecutor(2) as pool:
         results = list(pool.map(lambda row: judge(satis, backend, folder / row["file"], row["verdicts"].replace(",", " ").split()), rows))
     for row, (outcome, detail, _) in zip(rows, results):

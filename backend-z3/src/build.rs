@@ -171,6 +171,10 @@ impl Builder for Z3Builder {
         with(&patterns)
     }
 
+    fn lambda(&mut self, index: &NativeTerm, body: &NativeTerm) -> Result<NativeTerm> {
+        make!(self.context, Z3_mk_lambda_const(1, [index.raw.cast()].as_ptr(), body.raw))
+    }
+
     fn forward_sort(&mut self, name: &str) -> Result<NativeSort> {
         let name = self.context.symbol(name)?;
         make!(self.context, Z3_mk_datatype_sort(name, 0, std::ptr::null()))

@@ -35,6 +35,7 @@ features! {
     Datatypes = "datatypes",
     Recursion = "recursive functions",
     Sequences = "sequences",
+    Lambdas = "lambdas",
 }
 
 /// A set of [`Feature`]s.

@@ -6,7 +6,7 @@ use foldhash::fast::FixedState;
 
 use crate::backend::lower::in_standard_operators;
 use crate::collections::HashSet;
-use crate::{Error, Feature, Features, Op, Result, Sort, Term, View, limits};
+use crate::{Error, Feature, Features, Op, Result, Sort, Term, limits};
 
 /// A function symbol: uninterpreted, or given a definition that may be recursive.
 ///
@@ -141,21 +141,16 @@ impl Function {
     pub fn definitions(&self) -> Vec<Definition> {
         let Some((group, _)) = &self.0.definition else { return Vec::new() };
         let defined = defined_members(group);
-        let tie = |_: &Term, node: Term| match node.view() {
-            View::Apply(Op::Call(callee), arguments) => {
-                match group.members.iter().position(|member| member.function == *callee) {
-                    Some(index) => Term::build(Op::Call(defined[index].clone()), arguments.iter().cloned()),
-                    None => node,
-                }
-            }
-            _ => node,
+        let tie = |callee: &Function, arguments: &[Term]| {
+            let index = group.members.iter().position(|member| member.function == *callee)?;
+            Some(Term::build(Op::Call(defined[index].clone()), arguments.iter().cloned()))
         };
         let members = group.members.iter().zip(&defined);
         members
             .map(|(member, function)| Definition {
                 function: function.clone(),
                 parameters: member.parameters.clone(),
-                body: member.body.transform(tie),
+                body: member.body.replace_calls(&tie),
             })
             .collect()
     }
@@ -173,19 +168,6 @@ impl Function {
 
     pub(crate) fn features(&self) -> Features {
         self.0.definition.as_ref().map_or(Feature::Uninterpreted.into(), |(group, _)| group.features)
-    }
-}
-
-impl Term {
-    /// The functions that the term calls, perhaps with repeats.
-    fn callees(&self) -> Vec<&Function> {
-        let mut callees = Vec::new();
-        self.fold(|term, _| {
-            if let Some(Op::Call(function)) = term.op() {
-                callees.push(function);
-            }
-        });
-        callees
     }
 }
 

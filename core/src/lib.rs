@@ -59,7 +59,7 @@ pub use sort::{ArraySort, FloatFormat, NamedSort, SeqSort, Sort};
 #[doc(hidden)]
 pub use symbolic::support as __derive;
 pub use symbolic::{OptionExpr, Symbolic, VecExpr};
-pub use term::{Hints, Quantified, Quantifier, Term, View};
+pub use term::{Hints, Lambda, Quantified, Quantifier, Term, View};
 pub use value::{
     ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, SeqValue, StringValue, Value,
 };

@@ -10,6 +10,10 @@ pub(crate) const SORT_SIZE: usize = 512;
 pub(crate) const SORT_DEPTH: usize = 100;
 /// The longest chain of datatypes, or of recursive functions, that are declared in terms of each other.
 pub(crate) const DECLARATION_DEPTH: u32 = 256;
+/// The deepest nesting of lambdas that depend on each other's indices.
+pub(crate) const LAMBDA_DEPTH: u32 = 100;
+/// The most reads of arrays that one formula becomes, for a solver that has no lambdas.
+pub(crate) const LAMBDA_READS: usize = 1_000_000;
 /// The most datatype instances that one datatype can reach through its fields.
 pub(crate) const DATATYPE_INSTANCES: usize = 10_000;
 

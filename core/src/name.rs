@@ -17,6 +17,8 @@ pub(crate) enum Role {
     Bound,
     /// A parameter of a script's `define-fun`.
     Parameter,
+    /// The index of a lambda that is being built.
+    Index,
 }
 
 impl Name {

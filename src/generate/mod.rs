@@ -141,6 +141,7 @@ impl Generator {
             Uninterpreted.into(),
             Arrays | MixedArrays,
             Arrays | MixedArrays | ConstantArrays,
+            Arrays | MixedArrays | Lambdas,
             Quantifiers.into(),
             Recursion | Quantifiers | Uninterpreted,
         ];
@@ -169,6 +170,13 @@ impl Generator {
         }
         if *sort == Sort::Bool && self.theme.contains(Feature::Quantifiers) && self.rng.u8(..8) == 0 {
             return self.quantified(depth);
+        }
+        if let Sort::Array(array) = sort
+            && self.theme.contains(Feature::Lambdas)
+            && self.rng.u8(..3) == 0
+        {
+            let element = self.nested(array.element(), depth);
+            return Term::lambda(&self.variable(array.index()), &element).unwrap_or_else(|_| self.leaf(sort));
         }
         let Some(rule) = self.catalogue.choose(&mut self.rng, sort, self.theme).cloned() else {
             return self.leaf(sort);

@@ -11,6 +11,7 @@ mod derived;
 mod dialect;
 mod inspection;
 mod labels;
+mod lambdas;
 mod logics;
 mod meaning;
 mod models;
@@ -172,6 +173,7 @@ fn main() -> std::process::ExitCode {
         deadlines::cases,
         theories::cases,
         sequences::cases,
+        lambdas::cases,
         optimization::cases,
         operators::cases,
         counting::cases,

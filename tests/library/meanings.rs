@@ -46,6 +46,7 @@ fn folding_agrees_with_z3_on_literals() -> Result<()> {
                     | Op::FpToBits
                     | Op::Divisible(_)
                     | Op::Pow(_)
+                    | Op::SeqUpdate
                     | Op::Call(_)
                     | Op::Construct(_)
                     | Op::ConstArray(_)

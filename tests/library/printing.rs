@@ -134,7 +134,9 @@ fn z3_itself_takes_what_we_print() -> Result<()> {
             satisfiability::Feature::Floats
                 | satisfiability::Feature::Strings
                 | satisfiability::Feature::Nonlinear
-                | satisfiability::Feature::Quantifiers,
+                | satisfiability::Feature::Quantifiers
+                | satisfiability::Feature::Sequences
+                | satisfiability::Feature::Lambdas,
         ),
     );
     let (folder, mut solver) = (tempfile::tempdir()?, z3.start()?);
@@ -148,5 +150,22 @@ fn z3_itself_takes_what_we_print() -> Result<()> {
     let output = std::process::Command::new("z3").arg(folder.path().join("all.smt2")).output()?;
     assert_eq!(String::from_utf8_lossy(&output.stdout), verdicts);
     assert!(verdicts.matches("unsat").count() >= 10 && verdicts.lines().filter(|line| *line == "sat").count() >= 10);
+    Ok(())
+}
+
+#[test]
+fn lambdas_and_sequences_print_without_capture() -> Result<()> {
+    let _ = require!("z3");
+    // These are the names that a rule has for its own variables.
+    let [i, x0] = ["i", "x0"].map(Int::var);
+    let grid = Array::from_fn(|row: Int| Array::from_fn(|column: Int| 100 * &row + 10 * &column + &i * 2 + &x0));
+    let rows = Seq::<Int>::from_items([&i]) + Seq::var("rest");
+    let claim = (i.eq(1) & x0.eq(5)).implies(grid.select(rows.nth(0)).select(&x0).eq(157));
+    let text = Script::checking([!&claim]).to_string();
+    assert_eq!(text.parse::<Script>()?.assertions()[0].term(), (!&claim).term(), "{text}");
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("claim.smt2"), &text)?;
+    let output = std::process::Command::new("z3").arg(folder.path().join("claim.smt2")).output()?;
+    assert_eq!(String::from_utf8_lossy(&output.stdout), "unsat\n", "{text}");
     Ok(())
 }

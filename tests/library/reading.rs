@@ -182,7 +182,7 @@ fn nested_lambdas_in_a_model_are_read() -> Result<()> {
     assert_eq!(model.eval(&[table.select(2).select(3), table.select(-4).select(1)])?, [23.into(), (-39).into()]);
     let row = model.eval(&table.select(7))?;
     assert!(!row.has_default() && row.entries().is_err() && row.get(5)? == 75.into());
-    assert_eq!(row.to_string(), "(select (lambda ((x0 Int)) (lambda ((x1 Int)) (+ (* 10 x0) x1))) 7)");
+    assert_eq!(row.to_string(), "(lambda ((i Int)) (+ 70 i))");
     Ok(())
 }
 

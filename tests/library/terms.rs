@@ -148,3 +148,20 @@ fn everything_can_cross_threads() {
         error
     )));
 }
+
+#[test]
+fn a_long_chain_of_lambdas_needs_no_stack() -> Result<()> {
+    let z3 = require!("z3");
+    crate::support::on_small_stack(move || {
+        let mut memory = Array::<Int, Int>::var("memory");
+        for step in 0..5000 {
+            memory = Array::from_fn(|index: Int| {
+                index.eq(step + 1).ite(memory.select(&index - 1) + 1, memory.select(&index))
+            });
+        }
+        assert_eq!(Model::new().eval_as::<u32>(&memory.select(5000))?, 5000);
+        assert!(memory.to_string().len() < 1_000_000);
+        assert!(z3.start()?.prove(memory.select(5000).gt(memory.select(0)))?.is_proved());
+        Ok(())
+    })
+}

@@ -44,6 +44,7 @@ pub(super) enum Theory {
     Datatypes,
     Recursion,
     Sequences,
+    Lambdas,
 }
 
 impl Theory {
@@ -62,6 +63,7 @@ impl Theory {
             Self::Strings => Feature::Strings | Feature::Ints,
             Self::Datatypes => Feature::Datatypes.into(),
             Self::Recursion => Feature::Recursion | Feature::Quantifiers | Feature::Uninterpreted | Feature::Ints,
+            Self::Lambdas => Feature::Arrays | Feature::Lambdas,
             Self::Sequences => Feature::Sequences | Feature::Ints,
         }
     }

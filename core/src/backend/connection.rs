@@ -11,7 +11,9 @@ use super::link::Link;
 use super::needs::Needs;
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
+use crate::collections::IndexMap;
 use crate::logic::has_integer_sums;
+use crate::term::Flags;
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
 use crate::{Config, Setting, Statistics, Value, Verdict};
 
@@ -240,7 +242,20 @@ impl<E: Engine> Connection<E> {
     pub(super) fn value(&mut self, term: &Term) -> Result<Option<Term>> {
         let Some(session) = &self.link.session else { return Ok(None) };
         let query = session.lowering().query(term);
+        if query.has(Flags::LAMBDA) {
+            return Ok(None);
+        }
         Ok(self.values(&[query])?.pop().flatten())
+    }
+
+    /// Whether there are [definitions](Connection::definitions).
+    pub(super) fn has_definitions(&self) -> bool {
+        self.link.session.as_ref().is_some_and(|session| session.lowering().has_definitions())
+    }
+
+    /// The variables that the engine has no values for, each with the term that it stands for.
+    pub(super) fn definitions(&self) -> IndexMap<Term, Term> {
+        self.link.session.as_ref().map(|session| session.lowering().definitions()).unwrap_or_default()
     }
 
     pub(super) fn interpretations(&mut self, functions: &[Function]) -> Result<Vec<Option<Interpretation>>> {

@@ -5,7 +5,7 @@ use crate::term::Flags;
 use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdict};
 
 pub(crate) const MODEL_ONLY_CONSTANTS: &str =
-    "irrational or rounded reals, members of uninterpreted sorts, or arrays given by a rule, as input";
+    "irrational or rounded reals, or members of uninterpreted sorts, as input";
 
 /// The opening of a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -49,7 +49,7 @@ impl<E: Engine> Link<E> {
         if self
             .session
             .as_ref()
-            .is_some_and(|session| !session.can_follow(problem.ledger) || !self.engine.serves(needs))
+            .is_some_and(|session| !session.can_follow(problem.ledger) || !session.serves(&self.engine, needs))
         {
             self.session = None;
         }

@@ -3,16 +3,19 @@
 use super::approach::{Layout, Problem};
 use super::engine::{Engine, Wish};
 use super::ledger::Ledger;
-use super::lower::{Encoding, Lowering};
+use super::lower::{Encoding, Lowering, has_same_passes};
 use super::mirror::{Mirror, Step};
 use super::needs::Needs;
 use super::proxies::Proxies;
 use super::watch::Watch;
-use crate::{BigInt, Bool, Error, Expr, Op, Result, Sort, Term, UnknownReason, Verdict};
+use crate::term::Flags;
+use crate::{BigInt, Bool, Error, Expr, Feature, Op, Result, Sort, Term, UnknownReason, Verdict};
 
 #[derive(Debug)]
 pub(super) struct Session {
     mirror: Mirror,
+    /// What it was started for.
+    needs: Needs,
     lowering: Lowering,
     proxies: Proxies,
     /// How many of the outermost scopes the engine was not told of.
@@ -30,7 +33,8 @@ impl Session {
         engine.restart(needs)?;
         Ok(Self {
             mirror: Mirror::default(),
-            lowering: Lowering::new(engine.abilities(), encoding),
+            needs,
+            lowering: Lowering::new(engine.abilities(), needs, encoding),
             proxies: Proxies::default(),
             hidden_scopes: 0,
             is_incremental: false,
@@ -58,6 +62,10 @@ impl Session {
     /// False once a scope is closed that the engine cannot pop.
     pub(super) fn can_follow(&self, ledger: &Ledger) -> bool {
         self.mirror.keeps_scopes(self.hidden_scopes, ledger)
+    }
+
+    pub(super) fn serves(&self, engine: &impl Engine, needs: Needs) -> bool {
+        engine.serves(needs) && has_same_passes(self.needs, needs)
     }
 
     pub(super) fn is_incremental(&self) -> bool {
@@ -126,6 +134,9 @@ impl Session {
         }
         self.formulas_sent += 1;
         for lowered in self.lowering.assertion(formula)? {
+            if lowered.has(Flags::BINDER) && !engine.info().features.contains(Feature::Quantifiers) {
+                return Err(Error::unsupported(&engine.info().name, "quantifiers, which this use of a lambda needs"));
+            }
             engine.assert(&lowered)?;
         }
         Ok(())

@@ -55,7 +55,28 @@ impl<I: Sorted, E: Sorted> Array<I, E> {
     }
 }
 
+impl<I: Sorted, E: Expr> Array<I, E> {
+    /// The array that holds at each index what `element` gives for it: SMT-LIB's `lambda`.
+    ///
+    /// ```
+    /// # use satisfiability_core::*;
+    /// let memory = Array::<BitVec<32>, BitVec<8>>::var("memory");
+    /// let cleared = Array::from_fn(|address: BitVec<32>| (&address - 0x1000).ult(64).ite(0, memory.select(&address)));
+    /// assert_eq!(cleared.select(0x1010).to_string(), "#x00");
+    /// assert_eq!(cleared.select(0x2000).to_string(), "(select memory #x00002000)");
+    /// ```
+    pub fn from_fn(element: impl FnOnce(I) -> E) -> Self {
+        let index = I::wrap(Term::new_index("i", I::sort()));
+        Self::lambda(&index, &element(index.clone()))
+    }
+}
+
 impl<I: Expr, E: Expr> Array<I, E> {
+    /// The array that holds `element` at each value of the variable `index`, whose width may be known only at run time.
+    pub fn lambda(index: &I, element: &E) -> Self {
+        Self::wrap(Term::or_invalid(Term::lambda(index.term(), element.term())))
+    }
+
     /// The sort of the indices (0) or the elements (1), from which a literal takes its width.
     fn part(&self, position: usize) -> &Sort {
         self.0.sort().arguments().get(position).unwrap_or(&Sort::Bool)

@@ -2,9 +2,8 @@
 
 use super::interpretation::Interpretation;
 use crate::collections::IndexSet;
-use crate::op::array_by_rule;
 use crate::term::Flags;
-use crate::{ArraySort, BitVecValue, Op, Sort, Term};
+use crate::{ArraySort, Op, Sort, Term};
 
 /// An array over bit-vectors of at most this width can be listed in full.
 const WIDEST_LISTED: u32 = 10;
@@ -26,7 +25,7 @@ pub fn array_of(index: &Term, body: &Term) -> Option<Term> {
     // An element such as `(div 1 0)` is no value, and stays inside a rule until it is asked for.
     match table_of(index, body) {
         Some(table) if table.is_value() || table.has(Flags::SYMBOLIC) => Some(table),
-        _ => array_by_rule(index, body),
+        _ => Term::lambda(index, body).ok(),
     }
 }
 
@@ -76,12 +75,6 @@ fn outline_of_tests(index: &Term, body: &Term) -> Option<Outline> {
 
 /// For an index sort that has few values.
 fn outline_of_all_indices(sort: &Sort, function: &Interpretation) -> Option<Outline> {
-    let exceptions: Vec<Term> = match *sort {
-        Sort::Bool => vec![false.into(), true.into()],
-        Sort::BitVec(width @ ..=WIDEST_LISTED) => {
-            (0..1_u32 << width).map(|bits| BitVecValue::wrap(bits.into(), width).into()).collect()
-        }
-        _ => return None,
-    };
+    let exceptions = sort.all_values(WIDEST_LISTED)?;
     Some(Outline { default: function.apply(&exceptions[..1])?, exceptions })
 }

@@ -4,6 +4,7 @@
 
 use super::Model;
 use crate::collections::{HashMap, IndexMap};
+use crate::op::read;
 use crate::term::traverse::walk;
 use crate::term::{Args, ById, Flags};
 use crate::{Definition, Function, Op, Result, Sort, Term, Undecided, Value, View, limits};
@@ -17,7 +18,7 @@ pub(crate) struct Evaluator<'m> {
     results: IndexMap<ById, Term>,
     /// What each call on values unfolds to.
     unfolded: HashMap<Term, Term>,
-    /// What the rule of an array gives for each `select`, where that is no value yet.
+    /// What an array that has a lambda gives for each `select`.
     selected: IndexMap<ById, Term>,
     definitions: HashMap<Function, Definition>,
     unfoldings: usize,
@@ -89,13 +90,13 @@ impl<'m> Evaluator<'m> {
             }
         }
         let operands: Args = operands.iter().filter_map(|operand| self.known(operand)).collect();
-        let may_apply_rule = *op == Op::Select && operands.iter().all(Term::is_value);
+        if let (Op::Select, [array, index]) = (op, &operands[..])
+            && let Some(element) = self.element_by_rule(term, array, index)
+        {
+            return self.forward(&element);
+        }
         let applied = Term::build_from(op.clone(), operands);
         if applied.op() != Some(op) || !applied.children().iter().all(Term::is_value) {
-            if may_apply_rule && !applied.is_value() {
-                let element = self.selected.entry(ById(term.clone())).or_insert(applied).clone();
-                return self.forward(&element);
-            }
             return Next::Done(applied);
         }
         match op {
@@ -103,12 +104,29 @@ impl<'m> Evaluator<'m> {
                 Some(body) => self.forward(&body),
                 None => Next::Done(applied),
             },
+            Op::Lambda(lambda) if !applied.is_value() => {
+                let call = |function: &Function, arguments: &[Term]| {
+                    if function.is_defined() { None } else { self.model.call(function, arguments) }
+                };
+                Next::Done(lambda.changed(applied.children(), |body| body.replace_calls(&call)))
+            }
             _ if op.may_be_unspecified(applied.children()) => {
                 let chosen = self.model.result_of(&applied).cloned();
                 Next::Done(chosen.or_else(|| oracle(term, &applied)).unwrap_or(applied))
             }
             _ => Next::Done(applied),
         }
+    }
+
+    /// What `select` is to be evaluated as, if its `array` has a lambda.
+    fn element_by_rule(&mut self, select: &Term, array: &Term, index: &Term) -> Option<Term> {
+        if !array.has(Flags::LAMBDA) || !index.is_value() {
+            return None;
+        }
+        if !self.selected.contains_key(&select.key()) {
+            self.selected.insert(ById(select.clone()), read(array, index)?);
+        }
+        self.selected.get(&select.key()).cloned()
     }
 
     fn forward(&self, term: &Term) -> Next {

@@ -36,6 +36,9 @@ impl Restater {
                 Term::build(Op::Call(callee), arguments.iter().cloned())
             }
             View::Apply(Op::Call(function), arguments) => model.call(function, arguments).unwrap_or(node),
+            View::Apply(Op::Lambda(lambda), operands) if lambda.body().has(Flags::CALL | Flags::MODEL_ONLY) => {
+                lambda.changed(operands, |body| self.restate_body(body, model, group))
+            }
             View::Apply(Op::Select, [array, index]) => element_at(array, index),
             View::Apply(Op::Eq, [left, right]) => equation(left, right),
             // The patterns spoke of functions that are now gone.
@@ -69,21 +72,16 @@ fn symbol_of(function: &Function) -> Function {
     Function::new(function.name(), function.parameters().iter().cloned(), function.result().clone())
 }
 
-/// `left = right`. Arrays that have a rule are compared index by index, which spares them a stand-in.
+/// `left = right`. Arrays that have a lambda are compared index by index, on which solvers give up less often.
 fn equation(left: &Term, right: &Term) -> Term {
     match left.sort() {
-        Sort::Array(array) if has_rule(left) || has_rule(right) => {
+        Sort::Array(array) if left.has(Flags::LAMBDA) || right.has(Flags::LAMBDA) => {
             let index = Term::helper(array.index().clone());
             let body = equation(&element_at(left, &index), &element_at(right, &index));
             Term::or_invalid(Term::quantify(Quantifier::Forall, &[index], body, &[]))
         }
         _ => left.equals(right).into(),
     }
-}
-
-fn has_rule(array: &Term) -> bool {
-    array.has(Flags::MODEL_ONLY)
-        && array.fold(|node, below: &[bool]| matches!(node.op(), Some(Op::AsArray(_))) || below.contains(&true))
 }
 
 /// The element of `array` at `index`, as a choice among its stores. Some solvers take no array values.
@@ -107,7 +105,7 @@ impl<'t> Pass<'t> for Selection<'_> {
         if term.sort() != self.sort {
             return Some(term.clone());
         }
-        let holds_values = term.features().contains(Feature::ConstantArrays) || term.has(Flags::MODEL_ONLY);
+        let holds_values = term.features().contains(Feature::ConstantArrays) || term.has(Flags::LAMBDA);
         match term.op() {
             Some(Op::Store | Op::Ite | Op::ConstArray(_)) if holds_values => self.done.get(&term.id()).cloned(),
             _ => Some(Term::binary(Op::Select, term.clone(), self.index.clone())),

@@ -1,9 +1,8 @@
 //! Variables that stand for the constants that only models hold, so that a solver can be told of them.
 
 use crate::collections::IndexMap;
-use crate::op::rule_of;
 use crate::term::Flags;
-use crate::{BigInt, BigRational, Expr, Function, Op, Quantifier, Real, RealValue, Sort, Term, Value, sum};
+use crate::{BigInt, BigRational, Expr, Op, Real, RealValue, Sort, Term, Value, sum};
 
 /// The stand-ins so far, and what must be asserted for them to mean what they stand for.
 #[derive(Debug, Default)]
@@ -12,8 +11,6 @@ pub(crate) struct StandIns {
     reals: IndexMap<Term, Term>,
     /// For members of uninterpreted sorts.
     elements: IndexMap<Term, Term>,
-    /// For the rules of arrays: functions from a rule's operands to its array.
-    arrays: IndexMap<Function, Function>,
     conditions: Vec<Term>,
 }
 
@@ -28,15 +25,14 @@ impl StandIns {
             (Some(Value::Element(_)), _) => {
                 self.elements.entry(node.clone()).or_insert_with(|| Term::helper(node.sort().clone())).clone()
             }
-            (_, Some(Op::AsArray(rule))) => {
-                let function = self.array(rule, &node);
-                Term::build(Op::Call(function), node.children().iter().cloned())
+            (_, Some(Op::Lambda(lambda))) if lambda.body().has(Flags::MODEL_ONLY) => {
+                lambda.changed(node.children(), |body| self.express(body))
             }
             _ => node,
         })
     }
 
-    /// The conditions on the reals and arrays that got a stand-in since the last call.
+    /// The conditions on the reals that got a stand-in since the last call.
     pub(crate) fn take_conditions(&mut self) -> Vec<Term> {
         std::mem::take(&mut self.conditions)
     }
@@ -69,30 +65,6 @@ impl StandIns {
         self.conditions.push(condition);
         self.reals.insert(constant, variable.clone());
         variable
-    }
-
-    /// The function that stands for `rule`, of which `array` is one use.
-    fn array(&mut self, rule: &Function, array: &Term) -> Function {
-        if let Some(function) = self.arrays.get(rule) {
-            return function.clone();
-        }
-        let variables: Vec<Term> = rule.parameters().iter().cloned().map(Term::helper).collect();
-        let [operands @ .., index] = &variables[..] else { unreachable!("the last parameter of a rule is its index") };
-        let name = format!("|array {}", self.arrays.len());
-        let function =
-            Function::new(&name, operands.iter().map(|operand| operand.sort().clone()), array.sort().clone());
-        self.arrays.insert(rule.clone(), function.clone());
-        if let Some(element) = rule_of(&array.rebuild(operands), index) {
-            let call = Term::build(Op::Call(function.clone()), operands.iter().cloned());
-            let equation = Term::binary(Op::Select, call, index.clone()).equals(self.express(&element));
-            self.conditions.push(Term::or_invalid(Term::quantify(
-                Quantifier::Forall,
-                &variables,
-                equation.into(),
-                &[],
-            )));
-        }
-        function
     }
 }
 

@@ -1,14 +1,43 @@
-//! Array values, which are stores over a constant array or over a rule.
+//! Reading arrays. A value is stores over a constant array or over a lambda.
 
 use super::equality::{Equality, compare};
-use crate::{Definition, Function, Op, Term};
+use crate::term::{Args, Flags};
+use crate::{Op, Sort, Term};
 
+/// A lambda is read only at a constant, and a chain of them for as long as each gives just a read of the one
+/// before. Anything more could double the term at each step.
 pub(super) fn select(operands: &[Term]) -> Option<Term> {
-    let mut array = &operands[0];
-    let index = &operands[1];
-    if !array.is_value() {
-        return rule_of(array, index);
+    let mut folded: Option<Term> = None;
+    loop {
+        let [array, index] = folded.as_ref().map_or(operands, Term::children) else { return folded };
+        let is_known = array.is_value() || matches!(array.op(), Some(Op::Lambda(_)));
+        if !is_known || (array.has(Flags::LAMBDA) && !index.is_value()) {
+            return folded;
+        }
+        let Some(element) = read(array, index) else { return folded };
+        if !element.has(Flags::LAMBDA) || element.is_value() || !rests_on_another_lambda(array) {
+            return Some(element);
+        }
+        if element.op() != Some(&Op::Select) {
+            return folded;
+        }
+        folded = Some(element);
     }
+}
+
+fn rests_on_another_lambda(array: &Term) -> bool {
+    beneath_stores(array).children().iter().any(|operand| operand.has(Flags::LAMBDA))
+}
+
+pub(crate) fn beneath_stores(mut array: &Term) -> &Term {
+    while let Some([inner, ..]) = array.operands_of(&Op::Store) {
+        array = inner;
+    }
+    array
+}
+
+/// The element at `index`, if the stores can be seen through and lie on a constant array or a lambda.
+pub(crate) fn read(mut array: &Term, index: &Term) -> Option<Term> {
     while let Some([inner, stored_at, element]) = array.operands_of(&Op::Store) {
         match compare(stored_at, index) {
             Equality::Equal => return Some(element.clone()),
@@ -18,35 +47,17 @@ pub(super) fn select(operands: &[Term]) -> Option<Term> {
     }
     match array.op()? {
         Op::ConstArray(_) => array.children().first().cloned(),
-        _ => rule_of(array, index),
+        Op::Lambda(lambda) => Some(lambda.element(array.children(), index)),
+        _ => None,
     }
 }
 
-/// The array that holds `body` at each value of the variable `index`.
-///
-/// The other variables of `body` become its operands, so it binds nothing that a pass would have
-/// to respect, and it is a value as soon as they are.
-pub(crate) fn array_by_rule(index: &Term, body: &Term) -> Option<Term> {
-    let mut operands = body.free_variables();
-    operands.retain(|variable| variable != index);
-    let variables: Vec<&Term> = operands.iter().chain([index]).collect();
-    // Naming the parameters by position makes equal rules equal terms.
-    let mut parameters = Vec::new();
-    for (position, variable) in variables.iter().enumerate() {
-        parameters.push(Term::var(&format!("x{position}"), variable.sort().clone()));
+/// The `select` from `array` at an `index` of the right sort, which is not folded if there is a lambda in the array.
+pub(crate) fn unread(array: &Term, index: &Term) -> Term {
+    match array.sort() {
+        Sort::Array(sort) if array.has(Flags::LAMBDA) && !index.is_invalid() => {
+            Term::unsimplified(Op::Select, sort.element().clone(), Args::from_buf([array.clone(), index.clone()]))
+        }
+        _ => Term::binary(Op::Select, array.clone(), index.clone()),
     }
-    let body = body.substitute(variables.iter().zip(&parameters)).ok()?;
-    let parameter_sorts = parameters.iter().map(|parameter| parameter.sort().clone());
-    let symbol = Function::new("rule", parameter_sorts, body.sort().clone());
-    let definition = Definition::new(symbol, parameters, body).ok()?;
-    let function = Function::define_recursive([definition]).pop()?;
-    Term::apply(Op::AsArray(function), operands).ok()
-}
-
-/// The element at `index`, if `array` is given by a rule.
-pub(crate) fn rule_of(array: &Term, index: &Term) -> Option<Term> {
-    let Op::AsArray(function) = array.op()? else { return None };
-    let definition = function.definitions().into_iter().find(|definition| definition.function == *function)?;
-    let arguments = array.children().iter().chain([index]);
-    definition.body.substitute(definition.parameters.iter().zip(arguments)).ok()
 }

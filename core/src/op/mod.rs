@@ -22,7 +22,7 @@ mod tally;
 use std::fmt;
 
 pub(crate) use arithmetic::numeral;
-pub(crate) use array::{array_by_rule, rule_of};
+pub(crate) use array::{beneath_stores, read, unread};
 pub(crate) use count::Count;
 pub use count::{Comparison, Weights};
 pub(crate) use equality::{Equality, Stores, compare};
@@ -96,7 +96,7 @@ impl Op {
         let partial = Flags::COMPUTED | Flags::PARTIAL;
         match self {
             Self::ConstArray(_) => (Feature::ConstantArrays.into(), Flags::NONE),
-            Self::AsArray(_) => (Features::NONE, Flags::MODEL_ONLY),
+            Self::Lambda(lambda) => lambda.traits(),
             Self::Store | Self::Construct(_) | Self::SeqEmpty(_) | Self::SeqUnit => (Features::NONE, Flags::NONE),
             Self::SeqConcat if sequence::are_units(operands) => (Features::NONE, Flags::NONE),
             Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),

@@ -222,9 +222,8 @@ impl Op {
     fn own_sorts(&self) -> Option<(Vec<Sort>, Sort)> {
         Some(match self {
             Self::ConstArray(array) => (vec![array.element().clone()], Sort::Array(array.clone())),
-            Self::AsArray(function) if function.is_defined() && function.result().default_value()?.is_value() => {
-                let (index, operands) = function.parameters().split_last()?;
-                (operands.to_vec(), Sort::array(index.clone(), function.result().clone()))
+            Self::Lambda(lambda) => {
+                (lambda.parameters().iter().map(|parameter| parameter.sort().clone()).collect(), lambda.sort())
             }
             Self::SeqEmpty(sequence) => (Vec::new(), Sort::Seq(sequence.clone())),
             Self::Call(function) => (function.parameters().to_vec(), function.result().clone()),

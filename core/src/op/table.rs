@@ -20,8 +20,8 @@ use super::{
 };
 use crate::collections::HashMap;
 use crate::{
-    ArraySort, BitVecValue, Constructor, Field, FloatFormat, FloatValue, Function, RealValue, SeqSort, StringValue,
-    Term,
+    ArraySort, BitVecValue, Constructor, Field, FloatFormat, FloatValue, Function, Lambda, RealValue, SeqSort,
+    StringValue, Term,
 };
 
 type Make = fn(&[u32]) -> Option<Op>;
@@ -39,9 +39,9 @@ macro_rules! operators {
             )*
             /// The array of this sort that holds its operand at every index.
             ConstArray(ArraySort),
-            /// The array that holds at each index what this defined function gives for the operands
-            /// and that index. Only models have it, and no solver takes it as input.
-            AsArray(Function),
+            /// The array that holds at each index what this rule gives; see [`Term::lambda`]. Its operands are
+            /// the parts of the body that do not depend on the index.
+            Lambda(Lambda),
             /// A call of a function.
             Call(Function),
             /// A datatype's constructor.
@@ -70,7 +70,7 @@ macro_rules! operators {
                 match self {
                     $(Self::$op $(($($index),+))? => $name,)*
                     Self::ConstArray(_) => "const",
-                    Self::AsArray(_) => "as-array",
+                    Self::Lambda(_) => "lambda",
                     Self::Call(function) => function.name(),
                     Self::Construct(constructor) => constructor.name(),
                     Self::Is(_) => "is",
@@ -105,7 +105,7 @@ macro_rules! operators {
                     Self::Is(ref constructor) => logic::test(constructor, &operands[0]),
                     Self::Field(ref field) => logic::select(field, &operands[0]),
                     Self::Weighted(ref weights) => Some(Count::weighted(weights, operands).into_term()),
-                    Self::ConstArray(_) | Self::AsArray(_) | Self::Call(_) | Self::Construct(_) | Self::SeqEmpty(_) => None,
+                    Self::ConstArray(_) | Self::Lambda(_) | Self::Call(_) | Self::Construct(_) | Self::SeqEmpty(_) => None,
                 }
             }
         }

@@ -20,7 +20,12 @@ impl Term {
     }
 
     pub(crate) fn named(name: Name, sort: Sort) -> Self {
-        let of_role = if name.role == Role::Parameter { Flags::PARAMETER } else { Flags::NONE };
+        let of_role = match name.role {
+            Role::Parameter => Flags::PARAMETER,
+            Role::Index => Flags::INDEX,
+            Role::Bound => Flags::TWIN,
+            Role::Free => Flags::NONE,
+        };
         let flags = Flags::COMPUTED | Flags::SYMBOLIC | of_role;
         match sort.validate() {
             Ok(()) => Self::node(Kind::Variable(name), sort, Features::NONE, flags),

@@ -2,8 +2,10 @@
 
 mod binding;
 mod build;
+mod calls;
 mod compare;
 mod hints;
+mod lambda;
 mod node;
 mod quantifier;
 pub(crate) mod scopes;
@@ -15,10 +17,12 @@ use std::fmt;
 
 pub(crate) use compare::ById;
 pub use hints::Hints;
+pub use lambda::Lambda;
 pub(crate) use node::{Args, Flags};
 use node::{Kind, Node};
 pub use quantifier::{Quantified, Quantifier};
 
+use crate::collections::HashSet;
 use crate::name::Name;
 use crate::{BigRational, Error, Features, Op, Result, Sort, Value};
 
@@ -161,6 +165,21 @@ impl Term {
     /// The operands of a conjunction, and any other term itself.
     pub(crate) fn conjuncts(&self) -> &[Term] {
         self.operands_of(&Op::And).unwrap_or(std::slice::from_ref(self))
+    }
+
+    /// [`Term::conjuncts`] through any nesting, each once and in their order.
+    pub(crate) fn all_conjuncts(&self) -> Vec<Term> {
+        let mut conjuncts = Vec::new();
+        let mut visited = HashSet::default();
+        let mut pending = vec![self];
+        while let Some(term) = pending.pop() {
+            match term.operands_of(&Op::And) {
+                _ if !visited.insert(term.id()) => {}
+                Some(operands) => pending.extend(operands.iter().rev()),
+                None => conjuncts.push(term.clone()),
+            }
+        }
+        conjuncts
     }
 
     /// The operand of a negation, and any other term itself.

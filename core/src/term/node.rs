@@ -45,6 +45,12 @@ impl Flags {
     pub(crate) const TALLY: Self = Self(2048);
     /// An `fp.to_bits`.
     pub(crate) const FLOAT_BITS: Self = Self(4096);
+    /// A lambda.
+    pub(crate) const LAMBDA: Self = Self(8192);
+    /// The index of a lambda that is being built.
+    pub(crate) const INDEX: Self = Self(16384);
+    /// A [twin](super::twins).
+    pub(crate) const TWIN: Self = Self(32768);
 
     /// Those that a parent gets from its child.
     fn inherited(self) -> Self {

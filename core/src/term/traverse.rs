@@ -107,7 +107,8 @@ impl Term {
 
     /// Rebuilds the term bottom-up, putting what `replace` returns in place of each node.
     ///
-    /// `replace` sees bound variables like any others; [`Term::substitute`] respects binders.
+    /// `replace` sees bound variables like any others; [`Term::substitute`] respects binders. Of a
+    /// [lambda](crate::Op::Lambda) it sees only the operands.
     pub fn rewrite(&self, mut replace: impl FnMut(Term) -> Result<Term>) -> Result<Term> {
         self.try_fold(|term, children| replace(term.with_children(children)?))
     }

@@ -2,6 +2,7 @@
 
 use super::Term;
 use super::scopes::{OUTERMOST, Scopes};
+use crate::Sort;
 use crate::collections::HashMap;
 use crate::name::{Name, Role};
 
@@ -14,11 +15,13 @@ impl<'t> Twins<'t> {
         if scope == OUTERMOST {
             return variable.clone();
         }
-        self.0
-            .entry((scope, variable))
-            .or_insert_with(|| Term::named(Name::fresh("b", Role::Bound), variable.sort().clone()))
-            .clone()
+        self.0.entry((scope, variable)).or_insert_with(|| new_twin(variable.sort())).clone()
     }
+}
+
+/// A variable for one binder alone.
+pub(crate) fn new_twin(sort: &Sort) -> Term {
+    Term::named(Name::fresh("b", Role::Bound), sort.clone())
 }
 
 /// `parameters` and `body` with a variable of its own for each parameter and each bound variable.

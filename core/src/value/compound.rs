@@ -4,7 +4,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::op::{Equality, Stores, compare, units};
+use crate::op::{Equality, Stores, beneath_stores, compare, units};
 use crate::{Constructor, Error, Model, NamedSort, Op, Result, Sort, Term, Undecided, Value};
 
 /// A member of an uninterpreted sort. It has meaning only within the model that it came from.
@@ -55,24 +55,15 @@ impl fmt::Display for Element {
 
 /// An array: most often a default element, and the entries that differ from it.
 ///
-/// Under quantifiers a solver may give a rule instead, such as "the index plus one". Such an array
+/// With lambdas or quantifiers it may be a rule instead, such as "the index plus one". Such an array
 /// [has no default](ArrayValue::has_default), and is read with [`ArrayValue::get`].
 #[derive(Clone)]
 pub struct ArrayValue(Term);
 
 impl ArrayValue {
-    /// The array beneath all the stores.
-    fn base(&self) -> &Term {
-        let mut array = &self.0;
-        while let Some([inner, ..]) = array.operands_of(&Op::Store) {
-            array = inner;
-        }
-        array
-    }
-
     /// Whether a default and [entries](ArrayValue::entries) describe it, as opposed to a rule.
     pub fn has_default(&self) -> bool {
-        matches!(self.base().op(), Some(Op::ConstArray(_)))
+        matches!(beneath_stores(&self.0).op(), Some(Op::ConstArray(_)))
     }
 
     /// The element at every index that has no entry.
@@ -81,7 +72,7 @@ impl ArrayValue {
     /// gives what a model gives an unmentioned variable of the element's sort.
     pub fn default_element(&self) -> Value {
         if self.has_default() {
-            return value_of(&self.base().children()[0]);
+            return value_of(&beneath_stores(&self.0).children()[0]);
         }
         let default = self.0.sort().arguments()[1].default_value();
         value_of(&default.unwrap_or_else(|| unreachable!("a rule is made only for a sort that has a default")))

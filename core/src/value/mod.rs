@@ -129,6 +129,17 @@ impl Sort {
         self.default_given(&Datatype::default_value)
     }
 
+    /// Every value, if the sort is `Bool` or bit-vectors of at most this width.
+    pub(crate) fn all_values(&self, widest: u32) -> Option<Vec<Term>> {
+        match *self {
+            Self::Bool => Some(vec![false.into(), true.into()]),
+            Self::BitVec(width) if width <= widest => {
+                Some((0..1_u32 << width).map(|bits| BitVecValue::wrap(bits.into(), width).into()).collect())
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn default_given(&self, of_datatype: &impl Fn(&Datatype) -> Option<Term>) -> Option<Term> {
         Some(match self {
             Self::Bool => false.into(),

@@ -209,6 +209,7 @@ fn gaps_of(root: &Term) -> IndexSet<Gap> {
                     expanded.insert(function.clone());
                     pending.extend(function.definitions().into_iter().map(|definition| definition.body));
                 }
+                Some(Op::Lambda(lambda)) => pending.push(lambda.separated().1),
                 Some(op) if op.may_be_unspecified(node.children()) => {
                     gaps.insert(Gap::Results(op.clone()));
                 }

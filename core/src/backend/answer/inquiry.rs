@@ -118,7 +118,11 @@ impl<E: Engine> Inquiry<'_, E> {
     /// `term` as the solver's own model can be asked for it, if that would agree with ours.
     fn query_for(&self, term: &Term) -> Option<Term> {
         let may_differ = self.findings.has_own_choices && term.has(Flags::PARTIAL | Flags::CALL);
-        if may_differ || term.has(Flags::BINDER) || term.size() > LONGEST_QUERY || *term.sort() == Sort::Regex {
+        if may_differ
+            || term.has(Flags::BINDER | Flags::LAMBDA)
+            || term.size() > LONGEST_QUERY
+            || *term.sort() == Sort::Regex
+        {
             return None;
         }
         let query = term.transform(|_, node| match node.view() {
@@ -128,7 +132,10 @@ impl<E: Engine> Inquiry<'_, E> {
             _ => node,
         });
         // A declaration would end the solver's model.
-        if may_need_declaration(&query) || query.has(Flags::MODEL_ONLY) || !self.connection.can_evaluate(&query) {
+        if may_need_declaration(&query)
+            || query.has(Flags::MODEL_ONLY | Flags::LAMBDA)
+            || !self.connection.can_evaluate(&query)
+        {
             return None;
         }
         Some(query)
@@ -249,8 +256,8 @@ impl<E: Engine> Inquiry<'_, E> {
                 }
                 Ok(renaming[node].clone())
             }
-            // A rule may hold members too, out of reach of this pass.
-            View::Apply(Op::AsArray(_), _) => Err(()),
+            // Its rule may hold members too, out of reach of this pass.
+            View::Apply(Op::Lambda(lambda), _) if lambda.body().has(Flags::MODEL_ONLY) => Err(()),
             _ => Ok(node.rebuild(children)),
         });
         renamed.ok()

@@ -62,6 +62,9 @@ impl Readout {
         connection: &mut Connection<impl Engine>,
         symbols: &Symbols,
     ) -> Result<()> {
+        // Such a variable is evaluated, which may take all the rest.
+        let has_definitions = matches!(wanted, Wanted::Variables(_)) && connection.has_definitions();
+        let wanted = if has_definitions { &Wanted::Everything } else { wanted };
         let variables_before = self.model.variables().len();
         let mut fetcher = Fetcher { model: &mut self.model, connection, symbols };
         if let Err(error) = fetcher.fetch(wanted) {
@@ -109,9 +112,13 @@ impl<E: Engine> Fetcher<'_, E> {
     }
 
     fn fetch_everything(&mut self) -> Result<()> {
-        self.fetch_variables(self.symbols.variables())?;
+        let definitions = self.connection.definitions();
+        self.fetch_variables(self.symbols.variables().filter(|variable| !definitions.contains_key(*variable)))?;
         self.fetch_functions()?;
-        self.fetch_open_results()
+        let arrays = self.evaluate(definitions.values())?;
+        let values = arrays.into_iter().map(|array| array.is_value().then_some(array));
+        self.model.assign(definitions.into_keys().zip(values));
+        self.evaluate(self.symbols.open_applications()).map(drop)
     }
 
     fn verify(&self, formulas: &[Bool]) -> Result<()> {
@@ -145,15 +152,16 @@ impl<E: Engine> Fetcher<'_, E> {
         Ok(())
     }
 
-    /// Fetches the solver's result for each application in the assertions that may be unspecified
-    /// and does not fold.
-    fn fetch_open_results(&mut self) -> Result<()> {
+    /// Evaluates `terms`, and fetches the solver's result for each application in them that may be
+    /// unspecified and does not fold.
+    fn evaluate<'t>(&mut self, terms: impl Iterator<Item = &'t Term>) -> Result<Vec<Term>> {
         let snapshot = self.model.clone();
         let mut evaluator = Evaluator::new(&snapshot);
-        for open in self.symbols.open_applications() {
+        let mut results = Vec::new();
+        for term in terms {
             // The evaluator cannot be stopped, so the first error is kept until it has finished.
             let mut outcome = Ok(());
-            evaluator.reduce(open, &mut |node, application| {
+            results.push(evaluator.reduce(term, &mut |node, application| {
                 if outcome.is_err() {
                     return None;
                 }
@@ -161,10 +169,10 @@ impl<E: Engine> Fetcher<'_, E> {
                     outcome = Err(error);
                     None
                 })
-            });
+            }));
             outcome?;
         }
-        Ok(())
+        Ok(results)
     }
 
     /// The result of `node`, which in the model is `application`.
@@ -174,7 +182,8 @@ impl<E: Engine> Fetcher<'_, E> {
         }
         // The node is what the solver has seen. The application is short, but may be no valid input.
         let candidates = if node.size() <= LONGEST_QUERY { [node, application] } else { [application, node] };
-        let Some(query) = candidates.into_iter().find(|term| !term.has(Flags::BINDER | Flags::MODEL_ONLY)) else {
+        let is_plain = |term: &&Term| !term.has(Flags::BINDER | Flags::MODEL_ONLY | Flags::LAMBDA);
+        let Some(query) = candidates.into_iter().find(is_plain) else {
             return Ok(None);
         };
         let result = self.connection.value(query)?;

@@ -101,8 +101,12 @@ impl Symbols {
             !term.has(Flags::SYMBOLIC | Flags::PARTIAL) || self.searched.contains(&term.key())
         });
         for occurrence in scopes.occurrences.iter().filter(|occurrence| !occurrence.skipped) {
-            if let Some(Op::Call(function)) = occurrence.term.op() {
-                self.add_function(function);
+            match occurrence.term.op() {
+                Some(Op::Call(function)) => self.add_function(function),
+                Some(Op::Lambda(lambda)) if lambda.body().has(Flags::CALL) => {
+                    self.search(lambda.body(), lambda.variables());
+                }
+                _ => {}
             }
             if occurrence.scope == OUTERMOST {
                 self.add_free_node(occurrence.term);

@@ -4,6 +4,7 @@ mod bound_variables;
 mod conversions;
 mod counting;
 mod float_bits;
+mod lambdas;
 mod memo;
 mod pass;
 mod repeated_terms;
@@ -15,17 +16,27 @@ use counting::EncodeCounts;
 use counting::without_counts;
 pub(crate) use counting::{Encoding, has_counts};
 use float_bits::{Equations, SpellFloatBits, without_float_bits};
+use lambdas::{Definitions, LowerLambdas};
 pub(super) use memo::Memo;
 use pass::Pass;
 use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;
 
 use super::abilities::{Abilities, Construct};
+use super::needs::Needs;
+use crate::collections::IndexMap;
 use crate::{Feature, Features, Result, Term};
 
 /// `term` without the operators that SMT-LIB lacks, for where no pass reaches.
 pub fn in_standard_operators(term: &Term) -> Term {
     without_float_bits(&without_counts(term))
+}
+
+/// Whether the passes for `earlier` needs are those for `later` ones, which have all of their features.
+pub(super) fn has_same_passes(earlier: Needs, later: Needs) -> bool {
+    let added = later.features.without(earlier.features);
+    let changes_lambdas = added.contains(Feature::Lambdas) || added.contains(Feature::Recursion);
+    !later.features.contains(Feature::Lambdas) || !changes_lambdas
 }
 
 /// The passes that one engine needs, with what they remember of its assertions.
@@ -36,14 +47,22 @@ pub(crate) struct Lowering {
 
 impl Lowering {
     /// Counting constraints are lowered for every engine, since one that takes them does not take all.
-    pub(super) fn new(abilities: Abilities, encoding: Encoding) -> Self {
+    /// So are lambdas: Z3 has them, but gives up on most equations with one once it has a scope.
+    pub(super) fn new(abilities: Abilities, needs: Needs, encoding: Encoding) -> Self {
+        let lowers_lambdas = needs.features.contains(Feature::Lambdas);
         let mut passes: Vec<Box<dyn Pass>> = Vec::new();
         // First, so that the others do their work once for each term.
         if !abilities.takes(Construct::RepeatedTerms) {
             passes.push(Box::<ShareRepeatedTerms>::default());
         }
-        if !abilities.takes(Construct::ReusedVariables) {
+        if lowers_lambdas || !abilities.takes(Construct::ReusedVariables) {
             passes.push(Box::<SeparateBoundVariables>::default());
+        }
+        if lowers_lambdas {
+            // A recursive function may refer to a variable unseen, and a side check asks the engine for values.
+            let needs_all_variables = needs.features.contains(Feature::Recursion) || needs.is_side_check;
+            let definitions = if needs_all_variables { Definitions::Forbidden } else { Definitions::Allowed };
+            passes.push(Box::new(LowerLambdas::new(definitions)));
         }
         passes.push(Box::new(EncodeCounts::new(encoding)));
         passes.push(Box::new(SpellFloatBits::new(Equations::Allowed)));
@@ -98,6 +117,21 @@ impl Lowering {
             formulas = lowered;
         }
         Ok(formulas)
+    }
+
+    pub(super) fn has_definitions(&self) -> bool {
+        self.passes.iter().any(|pass| !pass.defined_variables().is_empty())
+    }
+
+    /// The variables that were replaced, each with the term over the others that it stands for.
+    pub(super) fn definitions(&self) -> IndexMap<Term, Term> {
+        let mut definitions = IndexMap::default();
+        for pass in &self.passes {
+            let variables = pass.defined_variables();
+            let terms = pass.definitions_of(&variables);
+            definitions.extend(variables.into_iter().zip(terms));
+        }
+        definitions
     }
 
     /// The term to ask a model for in place of `term`, which has no quantifier.

@@ -19,6 +19,16 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
         term
     }
 
+    /// The variables that the pass has replaced.
+    fn defined_variables(&self) -> Vec<Term> {
+        Vec::new()
+    }
+
+    /// Each of those `variables` as a term over the others.
+    fn definitions_of(&self, _variables: &[Term]) -> Vec<Term> {
+        Vec::new()
+    }
+
     fn push(&mut self);
 
     fn pop(&mut self);

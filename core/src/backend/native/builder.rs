@@ -50,7 +50,7 @@ pub trait Builder {
     /// A free variable.
     fn variable(&mut self, name: &str, sort: &Self::Sort) -> Result<Self::Term>;
 
-    /// Any operator but a call. `sort` is that of the result, where the operands may not tell it:
+    /// Any operator but a call or a lambda. `sort` is that of the result, where the operands may not tell it:
     /// for floats, constructors, constant arrays, the empty sequence and regular expressions without operands.
     fn apply(&mut self, op: &Op, operands: &[Self::Term], sort: Option<&Self::Sort>) -> Result<Self::Term>;
 
@@ -108,6 +108,12 @@ pub trait Builder {
         _hints: &NativeHints<'_, Self::Term>,
     ) -> Result<Self::Term> {
         Err(lacking(Feature::Quantifiers))
+    }
+
+    /// The array that holds `body` at each value of the [bound variable](Builder::bound_variable) `index`. The
+    /// driver leaves a lambda only in a recursive definition.
+    fn lambda(&mut self, _index: &Self::Term, _body: &Self::Term) -> Result<Self::Term> {
+        Err(lacking(Feature::Lambdas))
     }
 
     /// Stands for the datatype called `name` in the fields of its own group.

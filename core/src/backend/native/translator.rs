@@ -5,10 +5,10 @@ use std::fmt;
 use super::builder::{Builder, DatatypePlan, NativeHints};
 use crate::collections::{HashMap, ScopedMap};
 use crate::smtlib::symbol::writable;
-use crate::term::ById;
 use crate::term::traverse::Pass;
 use crate::term::twins::separate_bound;
-use crate::{Datatype, Definition, Error, Function, Op, Quantified, Result, Sort, Term, View};
+use crate::term::{ById, Flags};
+use crate::{Datatype, Definition, Error, Function, Lambda, Op, Quantified, Result, Sort, Term, View};
 
 /// Makes a library's terms of ours, through a [`Builder`].
 ///
@@ -217,6 +217,16 @@ impl<B: Builder> Translator<B> {
         self.builder.apply(op, operands, sort.as_ref())
     }
 
+    fn lambda(&mut self, lambda: &Lambda, operands: &[B::Term]) -> Result<B::Term> {
+        let (variables, body) = lambda.separated();
+        for (parameter, operand) in variables.iter().zip(operands) {
+            self.variables.insert(parameter.clone(), operand.clone());
+        }
+        let index = self.term(&variables[operands.len()])?;
+        let body = self.term(&body)?;
+        self.builder.lambda(&index, &body)
+    }
+
     fn quantify(&mut self, quantified: Quantified<'_>, children: &[B::Term]) -> Result<B::Term> {
         if !quantified.variables().iter().all(Term::is_twin) {
             let message = "a translator takes a quantifier only from a driver that has given it variables of its own";
@@ -254,12 +264,13 @@ impl<'t, B: Builder> Pass<'t> for Translator<B> {
                 let sort = self.sort(term.sort())?;
                 self.builder.constant(value, &sort)?
             }
+            View::Apply(Op::Lambda(lambda), _) => self.lambda(lambda, children)?,
             View::Apply(op, _) => self.apply(op, term.sort(), children)?,
             View::Quantified(quantified) => self.quantify(quantified, children)?,
             View::Invalid(error) => return Err(error.clone()),
         };
         // Looking up an operator on one or two leaves would cost as much as making it again.
-        let is_cheap = (2..=3).contains(&term.size());
+        let is_cheap = (2..=3).contains(&term.size()) && !term.has(Flags::LAMBDA);
         if term.is_shared() && !is_cheap {
             self.nodes.insert(ById(term.clone()), native.clone());
         }

@@ -32,6 +32,10 @@ impl Printer {
     pub(super) fn declare_top(&mut self, term: &Term, out: &mut String) {
         match term.op() {
             Some(Op::Call(function)) => self.declare_function(function, out),
+            Some(Op::Lambda(lambda)) => {
+                self.declare_sort(term.sort(), out);
+                self.declare_lambda(lambda, out);
+            }
             Some(Op::Is(_) | Op::Field(_)) => self.declare_sort(term.children()[0].sort(), out),
             None if term.is_variable() && !self.names.declared_variables.contains(term) => {
                 self.declare_sort(term.sort(), out);

@@ -1,5 +1,6 @@
 //! The attributes of a quantifier, as far as the solver knows them.
 
+use super::term::Surroundings;
 use super::{Printer, Style};
 use crate::term::scopes::Scopes;
 use crate::{Quantified, Term};
@@ -32,11 +33,11 @@ impl KnownHints {
 
 impl Printer {
     /// Writes the known hints of `quantified`, which has [some](KnownHints::any_of).
-    pub(super) fn write_hints(&self, quantified: Quantified<'_>, text: &mut String) {
+    pub(super) fn write_hints(&self, quantified: Quantified<'_>, surroundings: &Surroundings<'_>, text: &mut String) {
         for pattern in quantified.patterns() {
             for (position, term) in pattern.iter().enumerate() {
                 text.push_str(if position == 0 { " :pattern (" } else { " " });
-                self.write_hint_term(term, text);
+                self.write_hint_term(term, surroundings, text);
             }
             text.push(')');
         }
@@ -47,7 +48,7 @@ impl Printer {
         if quantified.patterns().next().is_none() || self.names.style == Style::Verbatim {
             for term in quantified.no_patterns() {
                 text.push_str(" :no-pattern ");
-                self.write_hint_term(term, text);
+                self.write_hint_term(term, surroundings, text);
             }
         }
         if let (KnownHints::All, Some(weight)) = (self.known_hints, quantified.weight()) {
@@ -59,7 +60,7 @@ impl Printer {
     }
 
     /// It stands outside the body's `let`s. It holds no quantifier, so this nests once.
-    fn write_hint_term(&self, term: &Term, text: &mut String) {
-        self.write_shared(&Scopes::new(term, &[], |_| false), text);
+    fn write_hint_term(&self, term: &Term, surroundings: &Surroundings<'_>, text: &mut String) {
+        self.write_shared(&Scopes::new(term, &[], |_| false), surroundings, text);
     }
 }

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod hints;
+mod lambda;
 mod names;
 mod script;
 pub(super) mod soft;
@@ -12,6 +13,7 @@ pub(crate) use names::Style;
 pub(super) use script::write_script;
 
 use self::names::Names;
+use self::term::Surroundings;
 use crate::collections::ScopedMap;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::{ById, Flags};
@@ -104,7 +106,7 @@ impl Printer {
 
     /// Writes `term` to `text`, and the declarations that it needs to `declarations`.
     pub fn term(&mut self, term: &Term, declarations: &mut String, text: &mut String) {
-        if term.size() <= SMALL && !term.has(Flags::BINDER) && self.names.style != Style::Verbatim {
+        if term.size() <= SMALL && !term.has(Flags::BINDER | Flags::LAMBDA) && self.names.style != Style::Verbatim {
             self.write_small(term, declarations, text);
         } else {
             self.open_term(term, &[], declarations, text);
@@ -116,7 +118,7 @@ impl Printer {
         let scopes = Scopes::new(term, parameters, |part| self.defined.contains(&part.key()));
         self.declare_symbols(&scopes, declarations);
         parameters.iter().for_each(|parameter| self.name_bound(parameter, declarations));
-        self.write_shared(&scopes, text);
+        self.write_shared(&scopes, &Surroundings::default(), text);
     }
 
     /// Defines the parts of `term` that were written before, so that each is written at most twice.

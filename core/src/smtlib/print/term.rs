@@ -3,9 +3,10 @@
 use num_traits::Signed;
 
 use super::{Printer, SMALL, Style};
+use crate::collections::{HashMap, HashSet};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::traverse::walk;
-use crate::{Function, Op, Term, Value, View};
+use crate::{Op, Term, Value, View};
 
 /// The `let`s of a term. They open at the start of the innermost scope that they depend on.
 struct Lets {
@@ -13,6 +14,16 @@ struct Lets {
     names: Vec<Option<String>>,
     /// For each scope, its named occurrences by level. One level refers only to lower ones.
     by_scope: Vec<Vec<(usize, usize)>>,
+    /// How many names they have taken, with those around the term.
+    temporaries: usize,
+}
+
+/// What the body of a lambda has from the term that it is in.
+#[derive(Default)]
+pub(super) struct Surroundings<'a> {
+    /// The text for each parameter.
+    pub(super) operands: HashMap<&'a Term, String>,
+    pub(super) temporaries: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -31,8 +42,12 @@ fn is_worth_naming(term: &Term) -> bool {
         Some(Value::Int(n)) => n.bits() > LONG,
         Some(Value::BitVec(bits)) => u64::from(bits.width()) > LONG,
         Some(Value::String(text)) => text.code_points().len() as u64 > LONG,
-        _ => !term.children().is_empty(),
+        _ => !term.children().is_empty() || is_lambda(term),
     }
+}
+
+fn is_lambda(term: &Term) -> bool {
+    matches!(term.op(), Some(Op::Lambda(_)))
 }
 
 impl Printer {
@@ -52,19 +67,26 @@ impl Printer {
         });
     }
 
-    fn plan_lets(&self, scopes: &Scopes<'_>) -> Lets {
-        let mut lets = Lets { names: Vec::with_capacity(scopes.occurrences.len()), by_scope: Vec::new() };
+    fn plan_lets(&self, scopes: &Scopes<'_>, surroundings: &Surroundings<'_>) -> Lets {
+        let mut lets = Lets {
+            names: Vec::with_capacity(scopes.occurrences.len()),
+            by_scope: Vec::new(),
+            temporaries: surroundings.temporaries,
+        };
         let is_large = scopes.occurrences.last().is_some_and(|root| root.term.size() > SMALL);
-        let mut count = 0;
+        let lambdas = scopes.occurrences.iter().filter(|found| is_lambda(found.term));
+        let operands_of_lambdas: HashSet<usize> = lambdas.flat_map(|found| scopes.children(found)).copied().collect();
         scopes.fold(|found, children: &[usize]| {
             let level = children.iter().copied().max().unwrap_or(0);
-            let is_named = is_large && found.uses > 1 && !found.skipped && is_worth_naming(found.term);
+            let is_repeated = (is_large && found.uses > 1) || operands_of_lambdas.contains(&lets.names.len());
+            let is_named = is_repeated && !found.skipped && is_worth_naming(found.term);
             if is_named {
                 lets.by_scope.resize(lets.by_scope.len().max(found.scope + 1), Vec::new());
                 lets.by_scope[found.scope].push((level, lets.names.len()));
             }
             lets.names.push(match is_named {
-                true => Some(self.names.temporary(&mut count)),
+                true => Some(self.names.temporary(&mut lets.temporaries)),
+                false if found.term.is_variable() => surroundings.operands.get(found.term).cloned(),
                 false => found.skipped.then(|| self.defined.get(&found.term.key()).cloned()).flatten(),
             });
             level + usize::from(is_named)
@@ -74,15 +96,25 @@ impl Printer {
     }
 
     /// Writes the root of `scopes`, whose symbols all have names.
-    pub(super) fn write_shared(&self, scopes: &Scopes<'_>, text: &mut String) {
-        let lets = self.plan_lets(scopes);
+    pub(super) fn write_shared(&self, scopes: &Scopes<'_>, surroundings: &Surroundings<'_>, text: &mut String) {
+        let lets = self.plan_lets(scopes, surroundings);
         let root = scopes.occurrences.len() - 1;
         walk(Piece::Scope(OUTERMOST, root), |&piece, step| match piece {
             Piece::Use(index) if let Some(name) = &lets.names[index] => {
                 text.push_str(name);
                 None
             }
-            Piece::Use(index) | Piece::Whole(index) => self.continue_occurrence(scopes, index, step, text),
+            Piece::Use(index) | Piece::Whole(index)
+                if let Some(Op::Lambda(lambda)) = scopes.occurrences[index].term.op() =>
+            {
+                let operands = scopes.children(&scopes.occurrences[index]).iter();
+                let texts = operands.map(|&operand| self.name_or_leaf(scopes, &lets, operand));
+                self.write_lambda(lambda, texts.collect(), lets.temporaries, text);
+                None
+            }
+            Piece::Use(index) | Piece::Whole(index) => {
+                self.continue_occurrence(scopes, index, step, surroundings, text)
+            }
             Piece::Scope(scope, body) => {
                 let bindings = lets.by_scope.get(scope).map_or(&[][..], Vec::as_slice);
                 let previous = step.checked_sub(1).and_then(|earlier| bindings.get(earlier));
@@ -111,7 +143,22 @@ impl Printer {
         });
     }
 
-    fn continue_occurrence(&self, scopes: &Scopes<'_>, index: usize, step: usize, text: &mut String) -> Option<Piece> {
+    fn name_or_leaf(&self, scopes: &Scopes<'_>, lets: &Lets, index: usize) -> String {
+        lets.names[index].clone().unwrap_or_else(|| {
+            let mut text = String::new();
+            self.write_start(scopes.occurrences[index].term, &mut text);
+            text
+        })
+    }
+
+    fn continue_occurrence(
+        &self,
+        scopes: &Scopes<'_>,
+        index: usize,
+        step: usize,
+        surroundings: &Surroundings<'_>,
+        text: &mut String,
+    ) -> Option<Piece> {
         let found = &scopes.occurrences[index];
         let (View::Quantified(quantified), Some(scope)) = (found.term.view(), found.opens) else {
             if step == 0 {
@@ -128,7 +175,7 @@ impl Printer {
             return Some(Piece::Scope(scope, scopes.children(found)[quantified.variables().len()]));
         }
         if has_hints {
-            self.write_hints(quantified, text);
+            self.write_hints(quantified, surroundings, text);
             text.push(')');
         }
         text.push(')');
@@ -140,10 +187,6 @@ impl Printer {
         match term.view() {
             View::Constant(value) => self.write_constant(value, text),
             View::Variable(_) => text.push_str(self.names.variable(term)),
-            View::Apply(Op::AsArray(function), operands) => {
-                text.extend(operands.first().map(|_| '('));
-                write_rule(function, text);
-            }
             View::Apply(op, operands) => {
                 text.extend(operands.first().map(|_| '('));
                 self.write_operator(op, term, text);
@@ -208,22 +251,6 @@ impl Printer {
                 self.names.sort(&value.sort())
             ),
             _ => put!(text, "{value}"),
-        }
-    }
-}
-
-/// Writes the rule of an array as a `lambda`. With operands, it is selected from a `lambda` over those.
-fn write_rule(function: &Function, text: &mut String) {
-    for definition in function.definitions() {
-        let mut printer = Printer::with_style(Style::Verbatim);
-        let mut body = String::new();
-        printer.open_term(&definition.body, &definition.parameters, &mut String::new(), &mut body);
-        let (outer, own) = definition.parameters.split_at(definition.parameters.len() - 1);
-        let array = format!("(lambda {} {body})", printer.names.sorted_variables(own));
-        if outer.is_empty() {
-            text.push_str(&array);
-        } else {
-            put!(text, "select (lambda {} {array})", printer.names.sorted_variables(outer));
         }
     }
 }

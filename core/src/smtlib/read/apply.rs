@@ -20,7 +20,7 @@ impl Environment {
         }
         if head.after("as").is_none() {
             return Err(match head.items().next() {
-                Some(binder) if binder.is("lambda") => self.unknown(binder),
+                Some(binder) if binder.is("lambda") => binder.flaw("a `lambda` is an array, so read it with `select`"),
                 _ => head.expected("a function's name"),
             });
         }
@@ -216,7 +216,7 @@ impl Environment {
     }
 
     pub(super) fn unknown(&self, name: SExpr<'_>) -> Box<Flaw> {
-        const WORDS: &[&str] = &["true", "false", "let", "forall", "exists", "match"];
+        const WORDS: &[&str] = &["true", "false", "let", "forall", "exists", "lambda", "match"];
         hints::unknown(name, "symbol", |other| {
             Op::is_name(other) || WORDS.contains(&other) || self.meaning(other).is_some()
         })

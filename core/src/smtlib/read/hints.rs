@@ -14,7 +14,7 @@ const EXTENSIONS: &[(&str, &str)] = &[
         "transcendental functions",
         "sin cos tan csc sec cot asin acos atan arcsin arccos arctan sinh cosh tanh exp sqrt pi real.pi euler asinh acosh atanh",
     ),
-    ("higher-order functions", "lambda -> @ map declare-map as-array default array-ext"),
+    ("higher-order functions", "-> @ map declare-map as-array default array-ext"),
     ("tactics", "apply simplify display help help-tactic help-simplifier"),
     ("labels", "labels"),
     ("consequences", "get-consequences"),

@@ -106,6 +106,16 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         Ok(variables)
     }
 
+    fn bind_indices(&mut self, list: SExpr<'a>) -> Parsed<()> {
+        list.items().next().ok_or_else(|| list.expected("a list of one or more variables"))?;
+        for (name, sort) in self.sorted_names(list)? {
+            let index = Term::new_index(&name, sort);
+            self.bind(name, index.clone());
+            self.bound.push(index);
+        }
+        Ok(())
+    }
+
     fn sorted_names(&mut self, list: SExpr<'a>) -> Parsed<Vec<(Cow<'a, str>, Sort)>> {
         let mut pairs = Vec::new();
         for declaration in list.list("a list of variables with their sorts")? {
@@ -185,11 +195,16 @@ impl<'a, 'e> Elaborator<'a, 'e> {
     }
 
     fn close_lambda(&mut self, lambda: SExpr<'a>) -> Parsed<()> {
-        let array = match (self.bound.pop(), self.terms.pop()) {
-            (Some(index), Some(body)) => array_of(&index, &body),
-            _ => None,
-        };
-        self.terms.push(array.ok_or_else(|| lambda.expected("an array"))?);
+        let [head, variables, body] = lambda.tuple("(lambda (variables) term)")?;
+        let mut array = self.terms.pop().ok_or_else(|| body.expected("a term"))?;
+        // An array with several indices is read as an array of arrays.
+        for index in self.bound.split_off(self.bound.len() - variables.items().count()).iter().rev() {
+            array = match self.environment.model_syntax {
+                Some(_) => array_of(index, &array).ok_or_else(|| lambda.expected("an array"))?,
+                None => Term::lambda(index, &array).map_err(|error| head.flaw(error))?,
+            };
+        }
+        self.terms.push(array);
         Ok(())
     }
 
@@ -255,13 +270,12 @@ impl<'a, 'e> Elaborator<'a, 'e> {
                 self.hints.push(Hints::new());
                 self.bind_variables(variables)?;
             }
-            b"lambda" if in_model => {
-                let [_, variables, body] = expression.tuple("(lambda (variable) term)")?;
-                variables.tuple::<1>("((index sort))")?;
+            b"lambda" if self.environment.meaning("lambda").is_none() => {
+                let [_, variables, body] = expression.tuple("(lambda (variables) term)")?;
                 self.tasks.extend([Task::Unbind(self.trail.len()), Task::Lambda(expression), Task::Visit(body)]);
-                self.bind_variables(variables)?;
+                self.bind_indices(variables)?;
             }
-            b"lambda" | b"par" if self.environment.meaning(&head.content()).is_none() => {
+            b"par" if self.environment.meaning("par").is_none() => {
                 return Err(self.environment.unknown(head));
             }
             b"match" => {

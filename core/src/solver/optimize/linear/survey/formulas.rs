@@ -70,8 +70,10 @@ impl Survey<'_> {
 
     pub(super) fn keep_operands(&mut self, term: &Term) {
         self.keep_all(term.children());
-        if let Some(Op::Call(function)) = term.op() {
-            self.fix_function(function);
+        match term.op() {
+            Some(Op::Call(function)) => self.fix_function(function),
+            Some(Op::Lambda(lambda)) => self.fix_symbols_of(lambda.body(), lambda.variables()),
+            _ => {}
         }
     }
 

@@ -38,6 +38,7 @@ impl Survey<'_> {
                         Term::build(Op::Ite, [condition.clone(), select(then), select(otherwise)])
                     }
                     (Op::ConstArray(_), [element]) => element.clone(),
+                    (Op::Lambda(lambda), operands) => lambda.element(operands, index),
                     _ => return None,
                 }))
             }
@@ -79,13 +80,12 @@ impl Survey<'_> {
             for variable in term.free_variables().iter().filter(|variable| !parameters.contains(variable)) {
                 self.keep(variable);
             }
-            term.fold(|node, _: &[()]| {
-                let Some(Op::Call(function)) = node.op() else { return };
+            for function in term.callees() {
                 self.applications.fix(Symbol::Function(function.clone()));
                 if function.is_defined() && self.has_fixed_definitions_of.insert(function.clone()) {
                     pending.extend(function.definitions().into_iter().map(|found| (found.body, found.parameters)));
                 }
-            });
+            }
         }
     }
 
