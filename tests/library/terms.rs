@@ -6,6 +6,7 @@ use satisfiability::prelude::*;
 use satisfiability::smtlib::Script;
 use satisfiability::{BigInt, BigRational, Error, Op, RealValue, Result, View};
 
+use crate::require;
 use crate::support::on_small_stack;
 
 #[test]

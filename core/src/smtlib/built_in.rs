@@ -37,19 +37,26 @@ fn standard_name(name: &str) -> &str {
     }
 }
 
-/// To Z3 a string is a sequence, so it calls the functions on strings by these names too.
-fn name_for_strings(name: &str) -> &str {
-    match name {
-        "seq.++" => "str.++",
-        "seq.len" => "str.len",
-        "seq.at" => "str.at",
-        "seq.extract" => "str.substr",
-        "seq.contains" => "str.contains",
-        "seq.prefixof" => "str.prefixof",
-        "seq.suffixof" => "str.suffixof",
-        "seq.indexof" => "str.indexof",
-        "seq.replace" => "str.replace",
-        "seq.replace_all" => "str.replace_all",
+/// To Z3 a string is a sequence, so it takes and writes either name of a pair for both.
+const STRING_AND_SEQUENCE_NAMES: [(&str, &str); 10] = [
+    ("str.++", "seq.++"),
+    ("str.len", "seq.len"),
+    ("str.at", "seq.at"),
+    ("str.substr", "seq.extract"),
+    ("str.contains", "seq.contains"),
+    ("str.prefixof", "seq.prefixof"),
+    ("str.suffixof", "seq.suffixof"),
+    ("str.indexof", "seq.indexof"),
+    ("str.replace", "seq.replace"),
+    ("str.replace_all", "seq.replace_all"),
+];
+
+/// The name that fits a first operand of `sort`.
+fn name_for_sort<'a>(name: &'a str, sort: &Sort) -> &'a str {
+    let pair = || STRING_AND_SEQUENCE_NAMES.into_iter().find(|&(string, sequence)| name == string || name == sequence);
+    match sort {
+        Sort::String => pair().map_or(name, |(string, _)| string),
+        Sort::Seq(_) => pair().map_or(name, |(_, sequence)| sequence),
         _ => name,
     }
 }
@@ -61,10 +68,8 @@ pub(super) fn is_operator(name: &str) -> bool {
 
 /// The built-in function `name` applied to `operands`, if there is one with these `indices`.
 pub(super) fn built_in(name: &str, indices: &[u32], operands: &[Term]) -> Option<Term> {
-    let name = match operands.first() {
-        Some(first) if *first.sort() == Sort::String => name_for_strings(standard_name(name)),
-        _ => standard_name(name),
-    };
+    let name = standard_name(name);
+    let name = operands.first().map_or(name, |first| name_for_sort(name, first.sort()));
     Some(match (name, indices, operands) {
         ("true", [], []) => true.into(),
         ("false", [], []) => false.into(),
