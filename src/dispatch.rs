@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use crate::backend::{OwnOptimizer, Starter};
-use crate::{Assertion, Statistics};
+use crate::{Assertion, Query, Statistics};
 use crate::{Bool, InterruptHandle, Model, Result, Setting, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 #[enum_dispatch::enum_dispatch]
@@ -29,6 +29,7 @@ trait Solver {
     fn core_labels(&mut self) -> Result<Vec<String>>;
     fn minimal_core_labels(&mut self) -> Result<Vec<String>>;
     fn statistics(&mut self) -> Result<Statistics>;
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>>;
     fn reset(&mut self) -> Result<()>;
     fn configure(&mut self, setting: &Setting) -> Result<()>;
     fn set_timeout(&mut self, timeout: Option<Duration>);

@@ -67,6 +67,7 @@ mod manual {
         backends = "../docs/backends.md",
         hard_problems = "../docs/hard-problems.md",
         optimisation = "../docs/optimisation.md",
+        verification = "../docs/verification.md",
         production = "../docs/production.md",
         differential = "../docs/differential.md",
         architecture = "../docs/architecture.md",

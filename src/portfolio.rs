@@ -6,9 +6,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::backend::{Bookkeeper, Starter, Watch};
-use crate::team::{Member, Seat, Team, best_outcome};
+use crate::team::{Member, Report, Seat, Team, best_outcome};
 use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
-use crate::{Model, Statistics, Term, Value};
+use crate::{Model, Query, Statistics, Term, Value};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
 const GRACE: Duration = Duration::from_millis(20);
@@ -16,7 +16,7 @@ const GRACE: Duration = Duration::from_millis(20);
 /// The longest wait for members that have been interrupted.
 const LAST_GRACE: Duration = Duration::from_secs(2);
 
-/// Runs its members at once on each check, and gives the first definite answer with that member's
+/// Runs its members at once on each check or [query](Query), and gives the first definite answer with that member's
 /// model or core.
 ///
 /// The losers are interrupted. One that [cannot be](SolverInfo::can_interrupt) never delays an
@@ -65,8 +65,15 @@ enum State {
 
 #[derive(Debug)]
 enum Event {
-    Finished { position: usize, member: Member, outcome: Result<Verdict> },
+    Finished { position: usize, member: Member, report: Report },
     Interrupted,
+}
+
+/// What the members race at.
+#[derive(Clone, Debug)]
+enum Work {
+    Check(Vec<Bool>),
+    Query(Query),
 }
 
 /// A check that the referee is to interrupt.
@@ -141,7 +148,7 @@ impl Solver for Portfolio {
 
 impl Solver for Race {
     // With `assert_formula` among these, labels are left to the bookkeeper.
-    forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure);
+    forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure, infer);
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
         self.team.assert_formula(formula)
@@ -161,6 +168,13 @@ impl Solver for Race {
 
     fn statistics(&mut self) -> Result<Statistics> {
         self.team.statistics()
+    }
+
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
+        self.team.begin_query();
+        let watch = self.team.limits.begin();
+        let Report { outcome, formulas } = self.contest(&Work::Query(query.clone()), &watch);
+        outcome?.decided().map(|_| formulas)
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {
@@ -183,13 +197,7 @@ fn start_referee() -> Result<Sender<Loser>> {
 impl Race {
     fn race(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let watch = self.team.begin_check(assumptions)?;
-        let report = self.report.clone();
-        let waker = InterruptHandle::new(move || {
-            let _ = report.send(Event::Interrupted);
-        });
-        let outcome = watch.guard(&waker, || self.run(assumptions, &watch));
-        self.stop_losers();
-        let verdict = match outcome {
+        let verdict = match self.contest(&Work::Check(assumptions.to_vec()), &watch).outcome {
             Err(Error::Inconclusive(reason)) => Verdict::Unknown(reason),
             outcome => outcome?,
         };
@@ -197,37 +205,48 @@ impl Race {
         Ok(verdict)
     }
 
-    fn run(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    /// The report of the winner, or the best that the others had.
+    fn contest(&mut self, work: &Work, watch: &Watch) -> Report {
+        let report = self.report.clone();
+        let waker = InterruptHandle::new(move || {
+            let _ = report.send(Event::Interrupted);
+        });
+        let report = watch.guard(&waker, || self.run(work, watch));
+        self.stop_losers();
+        report.unwrap_or_else(|error| Report { outcome: Err(error), formulas: None })
+    }
+
+    fn run(&mut self, work: &Work, watch: &Watch) -> Result<Report> {
         // For each member, how it ended without an answer.
         let mut outcomes: Vec<Option<Result<Verdict>>> = vec![None; self.team.seats.len()];
         for (position, outcome) in outcomes.iter_mut().enumerate() {
-            if let Err(error) = self.start(position, assumptions, watch) {
+            if let Err(error) = self.start(position, work, watch) {
                 *outcome = Some(Err(error));
             }
         }
         while outcomes.iter().any(Option::is_none) {
             watch.proceed()?;
-            let Some(Event::Finished { position, member, outcome }) = self.next_event(watch) else { continue };
+            let Some(Event::Finished { position, member, report }) = self.next_event(watch) else { continue };
             let lane = &mut self.team.seats[position];
             let was_lagging = matches!(lane.state, State::Lagging(_));
             lane.take_back(member);
             if was_lagging {
-                if let Err(error) = self.start(position, assumptions, watch) {
+                if let Err(error) = self.start(position, work, watch) {
                     outcomes[position] = Some(Err(error));
                 }
                 continue;
             }
-            match outcome {
+            match report.outcome {
                 Ok(Verdict::Sat | Verdict::Unsat) => {
                     self.team.answerer = Some(position);
-                    return outcome;
+                    return Ok(report);
                 }
                 Ok(Verdict::Unknown(_)) => self.team.undecided.push(position),
                 Err(_) => {}
             }
-            outcomes[position] = Some(outcome);
+            outcomes[position] = Some(report.outcome);
         }
-        best_outcome(outcomes.into_iter().flatten())
+        Ok(Report { outcome: best_outcome(outcomes.into_iter().flatten()), formulas: None })
     }
 
     /// `None` at the deadline of `watch`.
@@ -239,22 +258,28 @@ impl Race {
     }
 
     /// Sets a member to work, unless it is still at an earlier check. An error is its outcome.
-    fn start(&mut self, position: usize, assumptions: &[Bool], race_watch: &Watch) -> Result<()> {
+    fn start(&mut self, position: usize, work: &Work, race_watch: &Watch) -> Result<()> {
         let state = &mut self.team.seats[position].state;
-        let steps = match state {
-            State::Ready(member) => member.plan(&self.team.ledger, assumptions)?,
-            State::Racing(_) | State::Lagging(_) => return Ok(()),
-            State::Lost(error) => return Err(error.clone()),
+        let steps = match (&mut *state, work) {
+            (State::Ready(member), Work::Check(assumptions)) => member.plan(&self.team.ledger, assumptions)?,
+            (State::Ready(_), Work::Query(_)) => Vec::new(),
+            (State::Racing(_) | State::Lagging(_), _) => return Ok(()),
+            (State::Lost(error), _) => return Err(error.clone()),
         };
         let watch = Watch::new(race_watch.remaining());
         let State::Ready(mut member) = std::mem::replace(state, State::Racing(watch.clone())) else {
             unreachable!("only a member that is ready makes a plan")
         };
-        let assumptions = assumptions.to_vec();
-        let report = self.report.clone();
+        let work = work.clone();
+        let events = self.report.clone();
         let spawned = Member::thread().spawn(move || {
-            let outcome = member.check(&steps, &assumptions, &watch);
-            let _ = report.send(Event::Finished { position, member, outcome });
+            let report = match work {
+                Work::Check(assumptions) => {
+                    Report { outcome: member.check(&steps, &assumptions, &watch), formulas: None }
+                }
+                Work::Query(query) => member.infer(&query, &watch),
+            };
+            let _ = events.send(Event::Finished { position, member, report });
         });
         if let Err(error) = spawned {
             let error = Error::from(error);

@@ -84,9 +84,11 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
     /// Tries `terms` in place of those of the command at `position`.
     fn attempt_terms(&mut self, position: usize, terms: &[Term]) -> bool {
         let mut commands = self.commands.clone();
-        commands[position] = match commands[position] {
+        commands[position] = match &commands[position] {
             Command::Assert { .. } => Command::assert(Bool::wrap(terms[0].clone())),
             Command::Check(_) => Command::check_assuming(terms.to_vec()),
+            Command::GetQe(_) => Command::GetQe(terms[0].clone()),
+            Command::GetInterpolant(name, _) => Command::GetInterpolant(name.clone(), terms[0].clone()),
             _ => Command::GetValue(terms.iter().cloned().map(Into::into).collect()),
         };
         self.attempt(commands)
@@ -120,7 +122,7 @@ impl<F: FnMut(&Script) -> bool> Search<F> {
 
     fn simplify_command(&mut self, position: usize) {
         let may_drop_terms = match self.commands.get(position) {
-            Some(Command::Assert { .. }) => false,
+            Some(Command::Assert { .. } | Command::GetQe(_) | Command::GetInterpolant(..)) => false,
             Some(Command::Check(_) | Command::GetValue(_)) => true,
             _ => return,
         };

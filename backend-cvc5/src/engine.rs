@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, HashSet};
 
 use cvc5_sys::UnknownExplanation;
 use satisfiability_core::backend::native::{Library, Translator};
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Purpose, Watch};
 use satisfiability_core::{Config, Counter, Error, Feature, Function, Interpretation, Result, SolverInfo};
-use satisfiability_core::{Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{Op, Term, UnknownReason, Value, Verdict};
 
 use crate::build::Cvc5Builder;
 use crate::handle::{Context, c_string, copy, forget_error, raws};
@@ -17,6 +17,8 @@ const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
     .taking(Construct::RepeatedTerms)
     .offering(Capability::CandidateModels)
+    .offering(Capability::Elimination)
+    .offering(Capability::Interpolation)
     // It gives wrong models in formats with a very short exponent.
     .with_doubtful_models(&[&[Feature::Floats]]);
 
@@ -131,6 +133,9 @@ impl Engine for Cvc5Engine {
         if needs.many_assumptions && !self.has_chosen_simplification {
             self.set_option(SIMPLIFICATION, "none")?;
         }
+        if needs.purpose == Purpose::Interpolation {
+            self.set_option("produce-interpolants", true)?;
+        }
         for (feature, option) in UNLOCKS {
             if needs.features.contains(feature) {
                 self.set_option(option, true)?;
@@ -192,6 +197,22 @@ impl Engine for Cvc5Engine {
             interpretations.push(self.reader().interpretation(&native, function));
         }
         Ok(interpretations)
+    }
+
+    fn eliminate(&mut self, formula: &Term, _: &Watch) -> Result<Option<Term>> {
+        forget_error();
+        let formula = self.translator.term(formula)?;
+        let result = make!(self.context(), get_quantifier_elimination(self.solver(), formula.raw))?;
+        Ok(Reader::for_formulas(&self.translator).formula(result))
+    }
+
+    fn interpolate(&mut self, first: &Term, second: &Term, _: &Watch) -> Result<Option<Term>> {
+        self.assert(first)?;
+        let goal = self.translator.term(&Term::apply(Op::Not, [second.clone()])?)?;
+        let result = call!(get_interpolant(self.solver(), goal.raw))?;
+        // It is null if none was found.
+        let Ok(result) = self.context().own(result) else { return Ok(None) };
+        Ok(Reader::for_formulas(&self.translator).formula(result))
     }
 
     fn counters(&mut self, _: &Watch) -> Result<BTreeMap<String, Counter>> {

@@ -44,6 +44,26 @@ impl Solver for Cvc5Solver {
 
 #[cfg(test)]
 mod tests {
+    use satisfiability_core::backend::{Engine, Needs, Purpose};
+    use satisfiability_core::{Bool, Config, Expr, Feature, Int, Query, Result, SolverExt, Sorted};
+
+    /// The portable method would answer first, so the engine is asked by itself.
+    #[test]
+    fn its_own_interpolant_is_read() -> Result<()> {
+        let [x, y, z] = ["x", "y", "z"].map(Int::var);
+        let parts = [x.gt(&y) & y.gt(0), x.lt(&z) & z.lt(0)];
+        let mut needs = Needs::default();
+        needs.features = Feature::Ints.into();
+        needs.purpose = Purpose::Interpolation;
+        let found = crate::Cvc5Solver::start(&Config::default())?.0.command_engine(|engine, watch| {
+            engine.restart(needs)?;
+            engine.interpolate(parts[0].term(), parts[1].term(), watch)
+        })?;
+        let found = Bool::from_term(found.expect("there is an interpolant"))?;
+        assert!(crate::Cvc5Solver::start(&Config::default())?.verify(&Query::interpolation(parts), &[found])?.holds());
+        Ok(())
+    }
+
     #[test]
     fn an_old_library_is_refused_with_both_versions() {
         let reason = crate::version::accept("1.2.1").unwrap_err();

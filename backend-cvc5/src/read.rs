@@ -1,4 +1,4 @@
-//! cvc5's values and function tables as ours. What cannot be read is `None`.
+//! cvc5's values, function tables and formulas as ours. What cannot be read is `None`.
 
 use std::collections::HashMap;
 
@@ -18,6 +18,8 @@ pub(crate) struct Reader {
     solver: *mut Solver,
     sorts: HashMap<cvc5_sys::Sort, Sort>,
     members: HashMap<cvc5_sys::Term, Op>,
+    /// Empty unless it reads formulas.
+    variables: HashMap<cvc5_sys::Term, Term>,
     /// For each uninterpreted sort, the number of each label that was met so far.
     elements: HashMap<NamedSort, HashMap<String, usize>>,
 }
@@ -33,8 +35,23 @@ impl Reader {
             solver: builder.solver.raw,
             sorts: translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect(),
             members: builder.members.iter().map(|(op, native)| (native.raw, op.clone())).collect(),
+            variables: HashMap::new(),
             elements: HashMap::new(),
         }
+    }
+
+    /// One that reads the symbols of `translator` as themselves.
+    pub(crate) fn for_formulas(translator: &Translator<Cvc5Builder>) -> Self {
+        let mut reader = Self::new(translator);
+        reader.variables.extend(translator.variables().map(|(variable, native)| (native.raw, variable.clone())));
+        reader
+            .members
+            .extend(translator.functions().map(|(function, native)| (native.raw, Op::Call(function.clone()))));
+        reader
+    }
+
+    pub(crate) fn formula(&mut self, native: NativeTerm) -> Option<Term> {
+        self.term(native, &[])
     }
 
     fn evaluate(&self, term: &NativeTerm) -> Result<NativeTerm> {
@@ -91,6 +108,10 @@ impl Reader {
     fn node(&mut self, node: &NativeTerm, operands: &[Term], variables: &Variables) -> Option<Term> {
         match call!(term_get_kind(node.raw)).ok()? {
             Kind::Variable => variables.iter().find(|(native, _)| native.raw == node.raw).map(|(_, ours)| ours.clone()),
+            Kind::Constant if let Some(function) = self.members.get(&node.raw) => {
+                Term::apply(function.clone(), []).ok()
+            }
+            Kind::Constant => self.variables.get(&node.raw).cloned(),
             Kind::ConstArray => {
                 let Sort::Array(sort) = self.sort_of(node)? else { return None };
                 Term::apply(Op::ConstArray(sort), operands.iter().cloned()).ok()
@@ -103,16 +124,29 @@ impl Reader {
                 }
                 Term::apply(Op::SeqConcat, parts).ok()
             }
-            Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
+            Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester | Kind::ApplyUf => {
                 let member = make!(self.context, term_get_child(node.raw, 0)).ok()?;
                 Term::apply(self.members.get(&member.raw)?.clone(), operands.iter().cloned()).ok()
             }
             kind if operands.is_empty() => self.constant(node, kind).map(Term::from),
+            Kind::BitvectorComp => apply_named("bvcomp", &[], operands),
             kind => {
-                let op = Op::all(&[]).find(|op| operators::kind(op) == Some(kind))?;
-                apply_named(op.name(), &[], operands)
+                let indices = self.indices(node)?;
+                let kind = with_open_results(kind, operands);
+                let op = Op::all(&indices).find(|op| operators::kind(op) == Some(kind))?;
+                apply_named(op.name(), &indices, operands)
             }
         }
+    }
+
+    /// Those of an operator such as `(_ extract 7 0)`.
+    fn indices(&self, node: &NativeTerm) -> Option<Vec<u32>> {
+        let op = make!(self.context, term_get_op(node.raw)).ok()?;
+        let index = |position| {
+            let index = make!(self.context, op_get_index(op.raw, position)).ok()?;
+            read_rational(&index)?.to_integer().try_into().ok()
+        };
+        (0..call!(op_get_num_indices(op.raw)).ok()?).map(index).collect()
     }
 
     fn constant(&mut self, node: &NativeTerm, kind: Kind) -> Option<Value> {
@@ -173,6 +207,19 @@ impl Reader {
     }
 }
 
+/// SMT-LIB's kind for one of cvc5's that differs from it only for a divisor of 0, where that cannot be.
+fn with_open_results(kind: Kind, operands: &[Term]) -> Kind {
+    let is_nonzero =
+        |divisor: &Term| divisor.to_value().is_some() && Some(divisor) != divisor.sort().default_value().as_ref();
+    match kind {
+        _ if !operands.last().is_some_and(is_nonzero) => kind,
+        Kind::DivisionTotal => Kind::Division,
+        Kind::IntsDivisionTotal => Kind::IntsDivision,
+        Kind::IntsModulusTotal => Kind::IntsModulus,
+        _ => kind,
+    }
+}
+
 fn children_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> {
     let count = call!(term_get_num_children(node.raw))?;
     (0..count).map(|position| make!(context, term_get_child(node.raw, position))).collect()
@@ -187,8 +234,8 @@ fn operands_of(context: &Context, node: &NativeTerm) -> Result<Vec<NativeTerm>> 
             let elements = call!(term_get_sequence_value(node.raw, &raw mut length))?;
             context.own_all(elements, length)
         }
-        // The first child is the constructor, the selector or the tester.
-        Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester => {
+        // The first child is the constructor, the selector, the tester or the function.
+        Kind::ApplyConstructor | Kind::ApplySelector | Kind::ApplyTester | Kind::ApplyUf => {
             Ok(children_of(context, node)?.split_off(1))
         }
         _ => children_of(context, node),

@@ -275,6 +275,14 @@ impl Engine for ProcessEngine {
         self.talk(|session| session.grant_wishes(wishes, watch))
     }
 
+    fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+        self.talk(|session| session.eliminate(formula, watch))
+    }
+
+    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+        self.talk(|session| session.interpolate(first, second, watch))
+    }
+
     fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
         Trial::new(&self.setup, watch).of(setting)
     }

@@ -10,6 +10,7 @@ mod dialogue;
 mod engine;
 mod exchange;
 mod forecast;
+mod inference;
 mod launch;
 mod omissions;
 mod os;

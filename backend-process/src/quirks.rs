@@ -6,6 +6,7 @@
 use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, SharedTerms};
 use satisfiability_core::{Error, FailureKind, Feature};
 
+use crate::inference::{Elimination, Interpolation};
 use crate::omissions::{Omissions, Optional};
 
 #[derive(Debug)]
@@ -28,6 +29,12 @@ pub(crate) struct Quirks {
     pub(crate) has_narrow_logic: bool,
     /// It has `assert-soft` and `get-objectives`, and their optima can be relied on.
     pub(crate) has_optimizer: bool,
+    pub(crate) elimination: Option<Elimination>,
+    pub(crate) interpolation: Option<Interpolation>,
+    /// It solves the logic `HORN`, and these are the options that have it keep each predicate.
+    pub(crate) horn_as_given: Option<&'static [(&'static str, &'static str)]>,
+    /// The options for guided Horn clauses.
+    pub(crate) horn_guidance: &'static [(&'static str, &'static str)],
     /// Its errors name the line of their command, so it need not acknowledge each command.
     pub(crate) names_lines_in_errors: bool,
     /// It goes on after an error, so it can be sent a query that may turn out to be out of place.
@@ -79,6 +86,10 @@ const STANDARD: Quirks = Quirks {
     has_one_off_methods: false,
     has_narrow_logic: false,
     has_optimizer: false,
+    elimination: None,
+    interpolation: None,
+    horn_as_given: None,
+    horn_guidance: &[],
     names_lines_in_errors: false,
     survives_errors: false,
     has_ambiguous_escapes: false,
@@ -107,6 +118,14 @@ const Z3: Quirks = Quirks {
     has_one_off_methods: true,
     has_narrow_logic: true,
     has_optimizer: true,
+    elimination: Some(Elimination::ByTactics),
+    interpolation: Some(Interpolation::OfPair),
+    horn_as_given: Some(&[
+        ("fp.xform.inline_linear", "false"),
+        ("fp.xform.inline_eager", "false"),
+        ("fp.xform.slice", "false"),
+    ]),
+    horn_guidance: &[("fp.spacer.global", "true")],
     names_lines_in_errors: true,
     survives_errors: true,
     // In its logics of floats, it reads arithmetic and datatypes and says sat to anything about them.
@@ -128,12 +147,15 @@ const OLD_Z3: Quirks = Quirks {
     has_ambiguous_escapes: true,
     // An optimum is taken on trust, and those of this version have not been tested.
     has_optimizer: false,
+    horn_guidance: &[],
     ..Z3
 };
 
 const CVC5: Quirks = Quirks {
     omissions: Some(Omissions::NONE),
     known_hints: KnownHints::AllButWeights,
+    elimination: Some(Elimination::ByCommand),
+    interpolation: Some(Interpolation::OfAssertions),
     seed_options: &["seed", "sat-random-seed"],
     finds_bad_options_late: true,
     options_without_cores: &["ite-simp", "learned-rewrite", "pb-rewrites", "fresh-binders"],

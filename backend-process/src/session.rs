@@ -5,13 +5,14 @@ use std::collections::BTreeMap;
 use satisfiability_core::backend::{Watch, Wish};
 use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, in_standard_operators};
 use satisfiability_core::{
-    BigInt, Counter, Error, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict,
+    BigInt, Counter, Error, Feature, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict,
 };
 
 use crate::cores::{membership, membership_by_variable};
 use crate::counters::counters_in;
 use crate::dialogue::{Dialogue, attribute, set_option};
 use crate::forecast::Forecast;
+use crate::inference::{APPLY_TACTICS, Elimination, Interpolation, formula_of_definition, formula_of_goals};
 use crate::omissions::{Omissions, Optional};
 use crate::os::{Process, SystemProcess};
 use crate::profile::{Mode, Profile};
@@ -200,6 +201,48 @@ impl Session {
         self.stage = Stage::Spent;
         self.dialogue.ask_check("(check-sat)", None, watch, |reply| reply.is("sat").then_some(()))?;
         self.dialogue.ask("(get-objectives)", watch, only_optimum)
+    }
+
+    pub(crate) fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+        match self.quirks().elimination {
+            Some(Elimination::ByTactics) => {
+                self.assert(formula)?;
+                self.ask_formula(APPLY_TACTICS, watch, formula_of_goals)
+            }
+            Some(Elimination::ByCommand) => {
+                let command = format!("(get-qe {})", self.text_of(formula));
+                self.ask_formula(&command, watch, |reply, decoder| decoder.formula(reply))
+            }
+            None => Ok(None),
+        }
+    }
+
+    pub(crate) fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+        let has_bits = (first.features() | second.features()).contains(Feature::BitVectors);
+        match self.quirks().interpolation {
+            Some(Interpolation::OfPair) if !has_bits => {
+                let command = format!("(get-interpolant {} {})", self.text_of(first), self.text_of(second));
+                self.ask_formula(&command, watch, |reply, decoder| decoder.formula(reply))
+            }
+            Some(Interpolation::OfAssertions) => {
+                self.assert(first)?;
+                let command = format!("(get-interpolant I (not {}))", self.text_of(second));
+                self.ask_formula(&command, watch, formula_of_definition)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Sends `command`, which may take as long as a check. A reply that is no formula means that none was found.
+    fn ask_formula(
+        &mut self,
+        command: &str,
+        watch: &Watch,
+        read: fn(SExpr<'_>, &mut Decoder) -> Option<Term>,
+    ) -> Result<Option<Term>> {
+        self.stage = Stage::Spent;
+        let mut decoder = Decoder::for_formulas(&self.printer);
+        self.dialogue.ask_check(command, None, watch, |reply| Some(read(reply, &mut decoder)))
     }
 
     /// The query that is likely to follow the next check.

@@ -1,9 +1,10 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
 use satisfiability_core::Config;
-use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
 
 use crate::dialogue::set_option;
+use crate::inference::Interpolation;
 use crate::launch::Launch;
 use crate::omissions::{Omissions, Optional};
 use crate::profile::Mode;
@@ -95,11 +96,27 @@ impl Setup {
 
     pub(crate) fn mode(&self, needs: Needs) -> Mode {
         let mut mode = (self.launch.profile.mode)(needs);
+        let quirks = self.identity.quirks();
+        match needs.purpose {
+            Purpose::Interpolation if quirks.interpolation == Some(Interpolation::OfAssertions) => {
+                mode.tuning.push(("produce-interpolants", "true"));
+            }
+            Purpose::HornClauses => mode.logic = needs.logic().into(),
+            Purpose::HornClausesAsGiven => {
+                mode.logic = needs.logic().into();
+                mode.tuning.extend(quirks.horn_as_given.unwrap_or_default());
+            }
+            Purpose::GuidedHornClauses => {
+                mode.logic = needs.logic().into();
+                mode.tuning.extend(quirks.horn_guidance);
+            }
+            _ => {}
+        }
         mode.tuning.retain(|(name, _)| !self.may_have_set(name));
         let omissions = self.omissions();
         mode.cores &= !omissions.has(Optional::Cores) && !omissions.has(Optional::Assumptions);
         let is_on = |name: &&str| self.config.option(name).is_some_and(|value| value.to_string() == "true");
-        mode.cores &= !self.identity.quirks().options_without_cores.iter().any(is_on);
+        mode.cores &= !quirks.options_without_cores.iter().any(is_on);
         if omissions.has(Optional::NarrowLogics) {
             mode.logic = "ALL".into();
         }
@@ -151,6 +168,15 @@ impl Setup {
             && self.launch.transcript.is_none()
         {
             abilities = abilities.offering(Capability::Wishes);
+        }
+        if quirks.elimination.is_some() {
+            abilities = abilities.offering(Capability::Elimination);
+        }
+        if quirks.interpolation.is_some() {
+            abilities = abilities.offering(Capability::Interpolation);
+        }
+        if quirks.horn_as_given.is_some() {
+            abilities = abilities.offering(Capability::HornClauses);
         }
         abilities
     }

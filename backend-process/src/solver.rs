@@ -63,3 +63,46 @@ impl Solver for ProcessSolver {
         Some(self.0.starter_from(move |config| Ok(Self::of(new_engine(config), config))))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use satisfiability_core::backend::{Engine, Needs, Purpose};
+    use satisfiability_core::{Bool, Config, Expr, Feature, Int, Query, Result, SolverExt, Sorted, exists};
+
+    use crate::Subprocess;
+
+    /// The portable methods would answer these first, so the engine is asked by itself.
+    #[test]
+    fn a_solvers_own_formulas_are_read() -> Result<()> {
+        let [x, y, z] = ["x", "y", "z"].map(Int::var);
+        let quantified = exists(&y, x.lt(2 * &y) & (2 * &y).lt(&z));
+        let parts = [x.gt(&y) & y.gt(0), x.lt(&z) & z.lt(0)];
+        let queries = [
+            (Purpose::Elimination, Query::elimination(&quantified)),
+            (Purpose::Interpolation, Query::interpolation(&parts)),
+        ];
+        for subprocess in [Subprocess::z3(), Subprocess::cvc5()] {
+            let Ok(mut judge) = subprocess.start(&Config::default()) else {
+                assert!(std::env::var_os("CI").is_none(), "a solver is missing, and CI may not skip a test");
+                writeln!(std::io::stderr(), "SKIPPED a_solvers_own_formulas_are_read: a solver is missing")?;
+                continue;
+            };
+            for (purpose, query) in &queries {
+                let mut needs = Needs::default();
+                needs.features = Feature::Ints | Feature::Quantifiers;
+                needs.purpose = *purpose;
+                let found = subprocess.start(&Config::default())?.0.command_engine(|engine, watch| {
+                    engine.restart(needs)?;
+                    match purpose {
+                        Purpose::Elimination => engine.eliminate(quantified.term(), watch),
+                        _ => engine.interpolate(parts[0].term(), parts[1].term(), watch),
+                    }
+                })?;
+                assert!(judge.verify(query, &[Bool::from_term(found.expect("there is a formula"))?])?.holds());
+            }
+        }
+        Ok(())
+    }
+}

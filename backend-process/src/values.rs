@@ -68,7 +68,7 @@ impl ModelReader<'_> {
             matches!(reading, Reading::Unreadable) && term.sort().features().contains(Feature::Arrays)
         };
         if terms.iter().zip(&readings).any(is_unread_array) {
-            self.learn_model()?;
+            self.learn_model(&[])?;
             readings = self.read(terms)?;
         }
         let has_ambiguous_escapes = self.dialogue.identity().quirks().has_ambiguous_escapes;
@@ -85,7 +85,7 @@ impl ModelReader<'_> {
     fn values_with_arrays_from_model(&mut self, terms: &[Term]) -> Result<Vec<Option<Value>>> {
         let others: Vec<Term> = terms.iter().filter(|term| !is_array(term)).cloned().collect();
         let mut other_values = if others.is_empty() { Vec::new() } else { self.values(&others)? }.into_iter();
-        self.learn_model()?;
+        self.learn_model(&[])?;
         let mut values = Vec::with_capacity(terms.len());
         for term in terms {
             values.push(match self.printer.variable_name(term) {
@@ -98,17 +98,20 @@ impl ModelReader<'_> {
     }
 
     pub(crate) fn interpretations(&mut self, functions: &[Function]) -> Result<Vec<Option<Interpretation>>> {
-        self.learn_model()?;
+        let constants = functions.iter().filter(|function| function.parameters().is_empty());
+        let names: Vec<String> =
+            constants.filter_map(|constant| self.printer.function_name(constant)).map(String::from).collect();
+        self.learn_model(&names)?;
         let interpretation = |function| self.decoder.interpretation(function, self.printer.function_name(function));
         Ok(functions.iter().map(interpretation).collect())
     }
 
-    fn learn_model(&mut self) -> Result<()> {
+    fn learn_model(&mut self, constants: &[String]) -> Result<()> {
         self.dialogue.ask("(get-model)", self.watch, |model| {
             if !model.is_list() {
                 return None;
             }
-            self.decoder.learn(model);
+            self.decoder.learn(model, constants);
             Some(())
         })
     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use satisfiability_core::backend::native::{Library, Translator};
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Watch, Wish};
+use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Purpose, Watch, Wish};
 use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
 use satisfiability_core::{Config, Counter, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE};
@@ -20,6 +20,8 @@ const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::RepeatedTerms)
     .offering(Capability::CandidateModels)
     .offering(Capability::OneOffMethods)
+    .offering(Capability::Elimination)
+    .offering(Capability::HornClauses)
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
 
@@ -46,6 +48,9 @@ impl Z3Engine {
     /// The user's logic, as long as it has all that is needed. Z3's solver for a logic refuses
     /// nothing, and takes the operators of other theories for uninterpreted ones.
     fn logic_for(&self, needs: Needs) -> Option<&str> {
+        if matches!(needs.purpose, Purpose::HornClauses | Purpose::HornClausesAsGiven | Purpose::GuidedHornClauses) {
+            return Some(needs.logic());
+        }
         let chosen = self.config.logic.as_deref().filter(|logic| !needs.is_side_check && !needs.exceeds(logic));
         chosen.or(needs.narrow_logic())
     }
@@ -124,6 +129,14 @@ impl Engine for Z3Engine {
             self.solver = TunedSolver::new(&self.context, logic.as_deref(), &self.config)?;
             self.logic = logic;
         }
+        if needs.purpose == Purpose::HornClausesAsGiven {
+            for transformation in ["xform.inline_linear", "xform.inline_eager", "xform.slice"] {
+                self.solver.set(&self.context, transformation, &false.into())?;
+            }
+        }
+        if needs.purpose == Purpose::GuidedHornClauses {
+            self.solver.set(&self.context, "spacer.global", &true.into())?;
+        }
         Ok(())
     }
 
@@ -196,6 +209,11 @@ impl Engine for Z3Engine {
         let (unmet_weight, model) = optimizer.solve()?;
         self.reader = Some(Reader::new(model, &self.translator));
         Ok(unmet_weight)
+    }
+
+    fn eliminate(&mut self, formula: &Term, _: &Watch) -> Result<Option<Term>> {
+        let result = crate::eliminate::eliminate(&self.context, &self.translator.term(formula)?)?;
+        Ok(Reader::for_formulas(&self.translator)?.formula(result))
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {

@@ -9,6 +9,7 @@ mod handle;
 
 mod build;
 mod datatypes;
+mod eliminate;
 mod engine;
 mod interrupt;
 mod literals;

@@ -1,4 +1,4 @@
-//! Z3's values and function tables as ours. What cannot be read is `None`.
+//! Z3's values, function tables and formulas as ours. What cannot be read is `None`.
 
 use std::collections::HashMap;
 
@@ -20,6 +20,8 @@ pub(crate) struct Reader {
     model: Handle<Z3_model>,
     sorts: HashMap<Z3_sort, Sort>,
     members: HashMap<Z3_func_decl, Op>,
+    /// Empty unless it reads formulas.
+    variables: HashMap<Z3_ast, Term>,
     /// The members of each uninterpreted sort that were met so far.
     elements: HashMap<NamedSort, HashMap<Z3_ast, KnownElement>>,
     tables: HashMap<Z3_func_decl, Table>,
@@ -48,10 +50,25 @@ impl Reader {
             model,
             sorts: translator.sorts().map(|(sort, native)| (native.raw, sort.clone())).collect(),
             members: builder.members.iter().map(|(op, native)| (native.raw, op.clone())).collect(),
+            variables: HashMap::new(),
             elements: HashMap::new(),
             tables: HashMap::new(),
             depth: 0,
         }
+    }
+
+    /// One that has no model, and reads the symbols of `translator` as themselves.
+    pub(crate) fn for_formulas(translator: &Translator<Z3Builder>) -> Result<Self> {
+        let mut reader = Self::new(make!(translator.builder().context, Z3_mk_model())?, translator);
+        reader.variables.extend(translator.variables().map(|(variable, native)| (native.raw, variable.clone())));
+        reader
+            .members
+            .extend(translator.functions().map(|(function, native)| (native.raw, Op::Call(function.clone()))));
+        Ok(reader)
+    }
+
+    pub(crate) fn formula(&mut self, native: NativeTerm) -> Option<Term> {
+        self.term(native, &[])
     }
 
     /// The value of `term`, which Z3 has as `native`.
@@ -191,6 +208,9 @@ impl Reader {
     }
 
     fn application(&mut self, node: &NativeTerm, operands: &[Term], sort: &Sort) -> Option<Term> {
+        if let Some(variable) = self.variables.get(&node.raw) {
+            return Some(variable.clone());
+        }
         let function = self.declaration_of(node)?;
         if let Some(member) = self.members.get(&function) {
             return Term::apply(member.clone(), operands.iter().cloned()).ok();

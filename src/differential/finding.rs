@@ -2,7 +2,7 @@
 
 use super::witness::Witness;
 use crate::team::best_outcome;
-use crate::{Disagreement, Error, Fault, ModelCheck, Opinion, Result, UnsatCore, ValueCheck, Verdict};
+use crate::{Disagreement, Error, Fault, ModelCheck, Opinion, Result, UnsatCore, ValueCheck, Verdict, Verification};
 
 #[derive(Debug, Default)]
 pub(super) struct Finding {
@@ -55,6 +55,10 @@ impl Finding {
     }
 }
 
+pub(super) fn has_flaw(opinion: &Opinion) -> bool {
+    matches!(opinion.verification, Some(Verification::Fails(_)))
+}
+
 pub(super) fn says_sat(opinion: &Opinion) -> bool {
     matches!(opinion.answer, Ok(Verdict::Sat))
 }
@@ -80,6 +84,7 @@ pub(super) fn is_same_fault(original: &Disagreement, fault: Fault, opinions: &[O
     match (original.fault, fault) {
         (Fault::Crash, _) => again(Opinion::is_crash),
         (Fault::InvalidCore, _) => fault == Fault::InvalidCore,
+        (Fault::InvalidFormula, _) => again(has_flaw),
         (Fault::InvalidValues, _) => again(|opinion| matches!(opinion.values, Some(ValueCheck::Fail(_)))),
         (Fault::Verdicts, Fault::Verdicts) if again(says_sat) && again(says_unsat) => true,
         _ => again(|opinion| opinion.is_refuted) || again(|opinion| opinion.model == Some(ModelCheck::Fails)),

@@ -2,6 +2,7 @@
 
 mod finding;
 mod history;
+mod inference;
 mod panel;
 mod values;
 mod witness;
@@ -17,13 +18,14 @@ use crate::backend::{Bookkeeper, Ledger, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
-use crate::{Setting, Statistics, UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
+use crate::{Query, Setting, Statistics, UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
 
 /// Runs every member on each check, and compares them.
 ///
 /// Each model is checked against the assertions by this library's evaluator, and each core is
 /// checked by all members. Values are asked of every member, and another one confirms that they can
-/// hold. A fault is an [`Error::Disagreement`]. An unknown or a refusal is none.
+/// hold. Likewise each answers a [`Query`], and another verifies that. A fault is an
+/// [`Error::Disagreement`]. An unknown or a refusal is none.
 ///
 /// ```
 /// # use satisfiability::{Differential, prelude::*};
@@ -54,7 +56,7 @@ impl Differential {
         Ok(Self(Box::new(Bookkeeper::new(state))))
     }
 
-    /// What each member answered at the last check.
+    /// What each member answered at the last check or query.
     pub fn opinions(&self) -> &[Opinion] {
         &self.0.inner().last.opinions
     }
@@ -113,7 +115,7 @@ impl Solver for Differential {
 impl Solver for State {
     forward_solver!(
         self => self.team,
-        except push, pop, assert_formula, check_assuming, values, unsat_core, statistics, reset, configure
+        except push, pop, assert_formula, check_assuming, values, unsat_core, statistics, reset, configure, infer
     );
 
     fn push(&mut self) -> Result<()> {
@@ -157,6 +159,19 @@ impl Solver for State {
 
     fn statistics(&mut self) -> Result<Statistics> {
         self.team.statistics()
+    }
+
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
+        self.team.begin_query();
+        // An interrupt must also stop the verifications that have yet to begin.
+        let _hold = self.team.interrupt_handle().hold();
+        let mut panel = Panel { members: &mut self.team.seats, ledger: &self.team.ledger };
+        let inference = panel.infer(query, &self.team.limits);
+        self.last = inference.finding;
+        if let Some(fault) = self.last.fault {
+            return Err(Disagreement::new(fault, self.last.opinions.clone(), query.script()).into());
+        }
+        self.last.verdict()?.decided().map(|_| inference.formulas)
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {

@@ -90,31 +90,46 @@ impl Panel<'_> {
         Examination { finding, checked_cores, faulty_core: None }
     }
 
-    /// Has all members check at once. Each gets the whole timeout of `watch`, and its interrupt.
     fn poll(&mut self, assumptions: &[Bool], watch: &Watch) -> Vec<Answer> {
+        let ledger = self.ledger;
+        let unasked = |opinion| Answer { opinion, model: None, core: None };
+        self.in_parallel(watch, |member, watch| consult(member, ledger, assumptions, watch), unasked)
+    }
+
+    /// Has all members do `work` at once. Each gets the whole timeout of `watch`, and its interrupt. For one that
+    /// gets no thread, the result is what `unasked` makes of the error.
+    pub(super) fn in_parallel<T: Send>(
+        &mut self,
+        watch: &Watch,
+        work: impl Fn(&mut Member, &Watch) -> T + Sync,
+        unasked: fn(Opinion) -> T,
+    ) -> Vec<T> {
         let own_watches: Vec<Watch> = self.members.iter().map(|_| Watch::new(watch.timeout())).collect();
         let interrupted = own_watches.clone();
         let waker = InterruptHandle::new(move || interrupted.iter().for_each(Watch::interrupt));
-        watch.guard(&waker, || self.consult_in_parallel(assumptions, &own_watches))
+        watch.guard(&waker, || self.on_threads(&own_watches, &work, unasked))
     }
 
-    fn consult_in_parallel(&mut self, assumptions: &[Bool], watches: &[Watch]) -> Vec<Answer> {
-        let ledger = self.ledger;
+    fn on_threads<T: Send>(
+        &mut self,
+        watches: &[Watch],
+        work: &(impl Fn(&mut Member, &Watch) -> T + Sync),
+        unasked: fn(Opinion) -> T,
+    ) -> Vec<T> {
         thread::scope(|scope| {
             let mut threads = Vec::new();
             for (member, watch) in self.members.iter_mut().zip(watches) {
                 let info = member.info().clone();
-                let spawned = Member::thread().spawn_scoped(scope, move || consult(member, ledger, assumptions, watch));
-                threads.push((info, spawned));
+                threads.push((info, Member::thread().spawn_scoped(scope, move || work(member, watch))));
             }
-            let mut answers = Vec::new();
+            let mut results = Vec::new();
             for (info, spawned) in threads {
-                answers.push(match spawned {
+                results.push(match spawned {
                     Ok(thread) => thread.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
-                    Err(error) => Answer { opinion: Opinion::new(info, Err(error.into())), model: None, core: None },
+                    Err(error) => unasked(Opinion::new(info, Err(error.into()))),
                 });
             }
-            answers
+            results
         })
     }
 }

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::backend::{Ledger, Mirror, Starter, Step, Watch};
-use crate::{Bool, Error, Expr, Failure, FailureKind, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
+use crate::{Bool, Error, Expr, Failure, FailureKind, Query, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
 const STACK_BYTES: usize = 8 << 20;
@@ -19,6 +19,13 @@ pub(crate) struct Member {
     own_timeout: Option<Duration>,
     /// When the solver began its last check.
     last_check: Option<Instant>,
+}
+
+/// How a member's check or query ended. For a query, sat means that there are `formulas`.
+#[derive(Debug)]
+pub(crate) struct Report {
+    pub(crate) outcome: Result<Verdict>,
+    pub(crate) formulas: Option<Vec<Bool>>,
 }
 
 impl Member {
@@ -96,6 +103,18 @@ impl Member {
         match outcome {
             Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
             other => other,
+        }
+    }
+
+    /// Answers `query` under the limits of `watch`.
+    pub(crate) fn infer(&mut self, query: &Query, watch: &Watch) -> Report {
+        self.limit_to(watch.remaining());
+        let waker = self.solver.interrupt_handle();
+        match self.shielded(|solver| watch.guard(&waker, || solver.infer(query))) {
+            Ok(Some(formulas)) => Report { outcome: Ok(Verdict::Sat), formulas: Some(formulas) },
+            Ok(None) => Report { outcome: Ok(Verdict::Unsat), formulas: None },
+            Err(Error::Inconclusive(reason)) => Report { outcome: Ok(Verdict::Unknown(reason)), formulas: None },
+            Err(error) => Report { outcome: Err(error), formulas: None },
         }
     }
 

@@ -4,7 +4,7 @@ mod member;
 
 use std::time::{Duration, Instant};
 
-pub(crate) use member::Member;
+pub(crate) use member::{Member, Report};
 
 use crate::backend::{Interrupter, Ledger, Started, Starter, Watch};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
@@ -52,6 +52,11 @@ impl Limits {
     pub(crate) fn begin(&self) -> Watch {
         self.interrupter.begin(self.timeout)
     }
+
+    /// The same with another `limit` than the team's timeout.
+    pub(crate) fn begin_within(&self, limit: Duration) -> Watch {
+        self.interrupter.begin(Some(limit))
+    }
 }
 
 impl<S: Seat> Team<S> {
@@ -87,6 +92,13 @@ impl<S: Seat> Team<S> {
         self.last_check = Instant::now();
         self.ledger.begin_check(assumptions, &self.info)?;
         Ok(self.limits.begin())
+    }
+
+    /// Forgets the last check, for a query that the members answer.
+    pub(crate) fn begin_query(&mut self) {
+        self.answerer = None;
+        self.undecided.clear();
+        self.ledger.forget_check();
     }
 
     pub(crate) fn info(&self) -> &SolverInfo {

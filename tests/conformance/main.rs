@@ -9,6 +9,7 @@ mod deadlines;
 #[cfg(feature = "derive")]
 mod derived;
 mod dialect;
+mod inference;
 mod inspection;
 mod labels;
 mod lambdas;
@@ -105,13 +106,17 @@ const BEYOND: &[&str] = &[
     "bitwuzla::size::many_commands_cannot_deadlock",
     // Only arithmetic refutes them.
     "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
+    // It has no `spacer.global`.
+    "z3-4.8::inference::horn::a_bounded_loop_is_not_unrolled",
+    // Each member uses up its time to verify the result.
+    "differential::inference::elimination::an_integer_lies_between_reals",
 ];
 
 /// The slow modules run on these subjects only under `--ignored`, which keeps the usual run short.
 const SECONDARY_SUBJECTS: &[&str] = &["cvc5", "bitwuzla", "portfolio", "differential"];
 /// And these subjects run only then.
 const OLD_SUBJECTS: &[&str] = &["z3-4.8", "cvc4"];
-const SLOW_MODULES: &[&str] = &["::counting::", "::operators::", "::optimization::", "::size::"];
+const SLOW_MODULES: &[&str] = &["::counting::", "::inference::", "::operators::", "::optimization::", "::size::"];
 
 fn old_z3() -> Option<Backend> {
     let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
@@ -184,6 +189,11 @@ fn main() -> std::process::ExitCode {
         derived::cases,
         labels::cases,
         inspection::cases,
+        inference::elimination::cases,
+        inference::interpolation::cases,
+        inference::horn::cases,
+        inference::limits::cases,
+        inference::random::cases,
     ];
     let mut trials = Vec::new();
     for (name, subject) in subjects() {

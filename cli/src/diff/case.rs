@@ -107,6 +107,7 @@ impl<'a> Examiner<'a> {
                 Command::GetValue(_) | Command::Eval(_) | Command::GetAssignment(_) => {
                     ask_values(&mut interpreter, command, case)
                 }
+                Command::GetQe(_) | Command::GetInterpolant(..) => ask_formula(&mut interpreter, command, case),
                 Command::Assert { .. }
                 | Command::Push(_)
                 | Command::Pop(_)
@@ -224,6 +225,15 @@ fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, 
         if found.fault != Fault::InvalidValues {
             case.checks.push(found.opinions.clone());
         }
+        case.fault = Some(*found);
+    }
+}
+
+/// Carries out `query`, which counts as a check.
+fn ask_formula(interpreter: &mut Interpreter<'_, Differential>, query: &Command, case: &mut Case) {
+    let outcome = interpreter.execute(query);
+    case.checks.push(interpreter.solver().opinions().to_vec());
+    if let Err(Error::Disagreement(found)) = outcome {
         case.fault = Some(*found);
     }
 }

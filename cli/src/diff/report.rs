@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, ValueCheck};
+use satisfiability::{Error, Fault, ModelCheck, Opinion, SolverInfo, ValueCheck, Verification};
 use serde_json::{Value, json};
 
 use super::case::Case;
@@ -13,7 +13,7 @@ use super::tally::{Tally, write_table};
 /// Goes up only when a reader of the earlier JSON would misread the new. Fields may be added at any time.
 const FORMAT_VERSION: u32 = 1;
 
-/// The exit code for a disagreement, an invalid model, core or value, or a crash.
+/// The exit code for a disagreement, an invalid model, core, value or formula, or a crash.
 const FAULT: u8 = 1;
 
 pub(super) struct Report {
@@ -87,6 +87,7 @@ fn record(case: &Case) -> Value {
         Some(Fault::InvalidModel) => "invalid-model",
         Some(Fault::InvalidCore) => "invalid-core",
         Some(Fault::InvalidValues) => "invalid-values",
+        Some(Fault::InvalidFormula) => "invalid-formula",
         Some(Fault::Crash) => "crash",
         Some(_) => "disagreement",
     };
@@ -122,6 +123,11 @@ fn opinion(opinion: &Opinion) -> Value {
         Some(ValueCheck::Missing(error)) => (Some("missing"), Some(error.to_string())),
         Some(_) => (Some("cannot-tell"), None),
     };
+    let (formulas, formulas_detail) = match &opinion.verification {
+        None => (None, None),
+        Some(Verification::Holds) => (Some("hold"), None),
+        Some(Verification::Fails(flaw)) => (Some("fail"), Some(flaw.to_string())),
+    };
     json!({
         "solver": opinion.solver.name,
         "version": opinion.solver.version,
@@ -131,6 +137,8 @@ fn opinion(opinion: &Opinion) -> Value {
         "model_detail": opinion.model_detail,
         "values": values,
         "values_detail": values_detail,
+        "formulas": formulas,
+        "formulas_detail": formulas_detail,
         "refuted": opinion.is_refuted,
         "seconds": opinion.time.as_secs_f64(),
     })

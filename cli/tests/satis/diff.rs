@@ -148,3 +148,16 @@ fn shards_cover_each_input_once() -> Result<()> {
     }
     Ok(())
 }
+
+#[test]
+fn diff_verifies_formulas() -> Result<()> {
+    let _ = (require!("z3"), require!("yices"));
+    let script = "(declare-const x Int) (declare-const y Int) (get-qe (exists ((z Int)) (< x z y)))
+        (assert (< 0 x y)) (get-interpolant I (> y 0))";
+    let folder = corpus(&[("case.smt2", script)])?;
+    let outcome = satis(folder.path(), &["diff", "--json", "--backend", "z3", "--backend", "yices", "case.smt2"], "")?;
+    let record = &records(&outcome)[0];
+    let is_verified = |check: usize| (0..2).all(|member| record["checks"][check][member]["formulas"] == "hold");
+    assert!(outcome.code == 0 && is_verified(0) && is_verified(1), "{record}");
+    Ok(())
+}

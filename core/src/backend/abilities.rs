@@ -37,6 +37,12 @@ pub enum Capability {
     /// It has [an optimiser](super::Engine::grant_wishes) for soft constraints, which is raced against
     /// the portable search.
     Wishes,
+    /// It can [eliminate](super::Engine::eliminate) quantifiers, in turns with the portable method.
+    Elimination,
+    /// It can [interpolate](super::Engine::interpolate), in turns with the portable method.
+    Interpolation,
+    /// It solves Horn clauses when that is the [purpose](super::Purpose) of a check.
+    HornClauses,
 }
 
 /// What an [`Engine`](super::Engine) takes as it is, and what it offers. The driver does the rest.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::abilities::Capability;
+use super::abilities::{Abilities, Capability};
 use super::answer::{Answer, ModelKind, Retrieved};
 use super::approach::Problem;
 use super::attempts::{OwnOptimizer, Race, Solution, Turns};
@@ -11,10 +11,12 @@ use super::connection::Connection;
 use super::engine::{Engine, Wish};
 use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
+use super::needs::Purpose;
 use super::settings::Settings;
 use super::watch::Watch;
+use crate::solver::infer::{self, OwnMethods};
 use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
-use crate::{Setting, Statistics, Term, UnsatCore, Value, Verdict};
+use crate::{Query, Setting, Statistics, Term, UnsatCore, Value, Verdict};
 
 #[derive(Debug)]
 pub(super) struct BareDriver<E> {
@@ -181,6 +183,11 @@ impl<E: Engine> Solver for BareDriver<E> {
         self.connection.statistics()
     }
 
+    /// Its bookkeeper has set the assertions aside.
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
+        infer::answer(self, query)
+    }
+
     fn reset(&mut self) -> Result<()> {
         self.intake.reset();
         self.assumptions.clear();
@@ -209,6 +216,22 @@ impl<E: Engine> Solver for BareDriver<E> {
 
     fn own_optimizer(&self) -> Option<OwnOptimizer> {
         self.own_optimizer.clone().filter(|_| self.engine().abilities().offers(Capability::Wishes))
+    }
+}
+
+impl<E: Engine> OwnMethods for BareDriver<E> {
+    fn abilities(&self) -> Abilities {
+        self.engine().abilities()
+    }
+
+    fn own_formula(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Option<Term>> {
+        self.hand_over_settings()?;
+        self.connection.own_formula(purpose, formulas)
+    }
+
+    fn solve_horn(&mut self, purpose: Purpose, clauses: &[Term]) -> Result<Option<Model>> {
+        self.hand_over_settings()?;
+        self.connection.solve_horn(purpose, clauses)
     }
 }
 

@@ -6,8 +6,11 @@ use std::time::{Duration, Instant};
 use super::ledger::admit;
 use super::starter::Starter;
 use crate::collections::{HashSet, IndexMap, IndexSet};
+use crate::solver::infer::SetAside;
 use crate::solver::minimize_core;
-use crate::{Assertion, Bool, Error, Expr, Misuse, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and};
+use crate::{
+    Assertion, Bool, Error, Expr, Misuse, Query, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and,
+};
 
 /// Adds to a solver [`Solver::assertions`], labels and the time in [`Solver::statistics`], by its required
 /// methods alone. Every solver of this library has one inside, and a solver of your own can be put in one.
@@ -132,7 +135,7 @@ impl<S: Solver> Bookkeeper<S> {
 impl<S: Solver> Solver for Bookkeeper<S> {
     crate::forward_solver!(
         self => self.solver,
-        except pop, assert_formula, check_assuming, unsat_core, reset, configure, statistics
+        except pop, assert_formula, check_assuming, unsat_core, reset, configure, statistics, infer
     );
 
     fn pop(&mut self) -> Result<()> {
@@ -213,6 +216,15 @@ impl<S: Solver> Solver for Bookkeeper<S> {
             outcome => outcome?,
         };
         Ok(Statistics { time, total_checks: self.total_checks, total_time: self.total_time, ..solvers_own })
+    }
+
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
+        // The solver's own statistics are about to be those of other checks.
+        self.time_of_check = None;
+        let set_aside = SetAside::take(self)?;
+        let outcome = self.solver.infer(query);
+        set_aside.put_back(self)?;
+        outcome
     }
 
     fn reset(&mut self) -> Result<()> {

@@ -8,14 +8,16 @@ use super::attempts::{Attempts, LogicTrial, Plan};
 use super::effort::Effort;
 use super::engine::{Engine, Wish};
 use super::link::Link;
-use super::needs::Needs;
+use super::lower::{Encoding, in_standard_operators};
+use super::needs::{Needs, Purpose};
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
-use crate::collections::IndexMap;
+use crate::collections::{IndexMap, IndexSet};
 use crate::logic::has_integer_sums;
 use crate::term::Flags;
+use crate::term::twins::separate_bound;
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
-use crate::{Config, Setting, Statistics, Value, Verdict};
+use crate::{Config, Model, Setting, Sort, Statistics, Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -186,21 +188,63 @@ impl<E: Engine> Connection<E> {
 
     /// Checks `formulas` alone, under the solver's timeout. The engine loses the user's assertions.
     pub(super) fn check_aside(&mut self, formulas: &[Term]) -> Result<Verdict> {
+        self.check_aside_for(Purpose::Checks, formulas)
+    }
+
+    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Verdict> {
+        let watch = self.interrupter.begin(self.timeout);
+        let mut session = self.start_aside(purpose, formulas)?;
+        for formula in formulas {
+            session.assert(&mut self.link.engine, formula)?;
+            watch.proceed()?;
+        }
+        session.check(&mut self.link.engine, &[], &watch)
+    }
+
+    /// Restarts the engine for `formulas` alone. The user's next check restarts it again.
+    fn start_aside(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Session> {
         let features = features_of(formulas.iter());
         if !self.has_theories(features) {
             let info = self.link.engine.info();
             return Err(Error::unsupported(&info.name, features.without(info.features)));
         }
         self.link.session = None;
+        let needs = Needs { features, is_side_check: true, purpose, ..Needs::default() };
+        let encoding = match purpose {
+            Purpose::Checks => Approach::usual(self.engine().abilities()).encoding,
+            _ => Encoding::Circuits,
+        };
+        self.link.start_session(needs, encoding)
+    }
+
+    /// See [`OwnMethods::own_formula`](crate::solver::infer::OwnMethods::own_formula).
+    pub(super) fn own_formula(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Option<Term>> {
+        // A pass may add variables, which must not show in the result.
+        let formulas: Vec<Term> =
+            formulas.iter().map(|formula| separate_bound(&[], &in_standard_operators(formula)).1).collect();
         let watch = self.interrupter.begin(self.timeout);
-        let needs = Needs { features, is_side_check: true, ..Needs::default() };
-        let encoding = Approach::usual(self.engine().abilities()).encoding;
-        let mut session = self.link.start_session(needs, encoding)?;
-        for formula in formulas {
-            session.assert(&mut self.link.engine, formula)?;
-            watch.proceed()?;
+        self.start_aside(purpose, &formulas)?;
+        let found = match (purpose, &formulas[..]) {
+            (Purpose::Elimination, [formula]) => self.link.engine.eliminate(formula, &watch),
+            (Purpose::Interpolation, [first, second]) => self.link.engine.interpolate(first, second, &watch),
+            _ => Ok(None),
+        };
+        watch.proceed()?;
+        Ok(found?.filter(|formula| *formula.sort() == Sort::Bool && !formula.has(Flags::MODEL_ONLY)))
+    }
+
+    /// See [`OwnMethods::solve_horn`](crate::solver::infer::OwnMethods::solve_horn).
+    pub(super) fn solve_horn(&mut self, purpose: Purpose, clauses: &[Term]) -> Result<Option<Model>> {
+        if !self.check_aside_for(purpose, clauses)?.decided()? {
+            return Ok(None);
         }
-        session.check(&mut self.link.engine, &[], &watch)
+        let called: IndexSet<&Function> = clauses.iter().flat_map(Term::callees).collect();
+        let predicates: Vec<Function> = called.into_iter().filter(|function| !function.is_defined()).cloned().collect();
+        let mut model = Model::new();
+        for (predicate, found) in predicates.iter().zip(self.interpretations(&predicates)?) {
+            model.interpret(predicate.clone(), Interpretation::or_opaque(found, predicate));
+        }
+        Ok(Some(model))
     }
 
     pub(super) fn has_theories(&self, features: Features) -> bool {

@@ -79,6 +79,19 @@ pub trait Engine: Send {
         Err(Error::unsupported(&self.info().name, "an optimiser of its own"))
     }
 
+    /// A formula that is equivalent to `formula`, which is an `exists` over a body with no quantifier. `None` if it
+    /// finds none that can be read. The driver looks for flaws in it, such as a quantifier that is left.
+    ///
+    /// It is called only right after a restart for that [purpose](super::Purpose).
+    fn eliminate(&mut self, _formula: &Term, _watch: &Watch) -> Result<Option<Term>> {
+        Err(Error::unsupported(&self.info().name, "quantifier elimination of its own"))
+    }
+
+    /// An interpolant for `first` and `second`, which cannot both hold. The rest is as for [`Engine::eliminate`].
+    fn interpolate(&mut self, _first: &Term, _second: &Term, _watch: &Watch) -> Result<Option<Term>> {
+        Err(Error::unsupported(&self.info().name, "interpolation of its own"))
+    }
+
     /// Fails unless it could work with `setting`, which is [valid](Setting::validate). Its settings, its
     /// assertions and its last answer stay as they are.
     fn try_setting(&mut self, _setting: &Setting, _watch: &Watch) -> Result<()> {

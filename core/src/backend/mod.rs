@@ -38,6 +38,6 @@ pub use engine::{Engine, Wish};
 pub use ledger::Ledger;
 pub(crate) use ledger::MODEL_ONLY_CONSTANTS;
 pub use mirror::{Mirror, Step};
-pub use needs::Needs;
+pub use needs::{Needs, Purpose};
 pub use starter::{Started, Starter};
 pub use watch::{Interrupter, Watch};

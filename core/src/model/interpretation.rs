@@ -27,15 +27,20 @@ impl Interpretation {
         function.parameters().iter().map(|sort| Term::fresh("x", sort.clone())).collect()
     }
 
-    pub(crate) fn opaque(function: &Function) -> Self {
+    fn opaque(function: &Function) -> Self {
         Self { parameters: Self::parameters_for(function), entries: IndexMap::default(), otherwise: None }
+    }
+
+    /// What an engine has `found` for `function`, if that fits.
+    pub(crate) fn or_opaque(found: Option<Self>, function: &Function) -> Self {
+        found.filter(|found| found.fits(function)).unwrap_or_else(|| Self::opaque(function))
     }
 
     pub(crate) fn default_for(function: &Function) -> Self {
         Self { otherwise: function.result().default_value(), ..Self::opaque(function) }
     }
 
-    pub(crate) fn fits(&self, function: &Function) -> bool {
+    fn fits(&self, function: &Function) -> bool {
         self.parameters.iter().map(Term::sort).eq(function.parameters())
             && self.otherwise.iter().all(|term| term.sort() == function.result())
     }

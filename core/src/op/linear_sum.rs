@@ -3,17 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use num_integer::Integer;
 use num_traits::Zero;
 
 use super::linear_parts;
 use crate::collections::IndexMap;
 use crate::term::ById;
-use crate::{BigRational, Term};
+use crate::{BigInt, BigRational, Term};
 
 /// Terms, each with its factor.
 pub(crate) type Multiples = Vec<(Term, BigRational)>;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct LinearSum {
     pub(crate) constant: BigRational,
     /// No term comes twice, and no factor is zero.
@@ -55,6 +56,25 @@ impl LinearSum {
             }
         }
         Self { constant, summands: summands.into_iter().filter(|(_, factor)| !factor.is_zero()).collect() }
+    }
+
+    pub(crate) fn times(&self, factor: &BigRational) -> Self {
+        Self::default().plus(self, factor)
+    }
+
+    /// This sum, and `factor` times `other`.
+    pub(crate) fn plus(&self, other: &Self, factor: &BigRational) -> Self {
+        let mut summands: IndexMap<Term, BigRational> = self.summands.iter().cloned().collect();
+        for (term, own_factor) in &other.summands {
+            add_to(summands.entry(term.clone()).or_default(), own_factor * factor);
+        }
+        let summands = summands.into_iter().filter(|(_, factor)| !factor.is_zero()).collect();
+        Self { constant: &self.constant + &other.constant * factor, summands }
+    }
+
+    /// The least number that makes the constant and all factors whole.
+    pub(crate) fn common_denominator(&self) -> BigInt {
+        self.summands.iter().fold(self.constant.denom().clone(), |all, (_, factor)| all.lcm(factor.denom()))
     }
 }
 

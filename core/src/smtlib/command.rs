@@ -121,6 +121,10 @@ pub enum Command {
     Eval(Labelled),
     /// A command that concerns Z3's own search, such as `declare-tactic` or `model-add`. It has no effect here.
     Advice,
+    /// cvc5's `get-qe`, to which the response is an equivalent formula with no quantifier.
+    GetQe(Term),
+    /// cvc5's `get-interpolant`: the name that the response defines, and the goal that the assertions imply.
+    GetInterpolant(String, Term),
 }
 
 impl Command {
@@ -145,6 +149,7 @@ impl Command {
             Self::Assert { formula: term, .. } | Self::AssertSoft { formula: term, .. } | Self::DeclareConst(term) => {
                 (Some(term), &[])
             }
+            Self::GetQe(term) | Self::GetInterpolant(_, term) => (Some(term), &[]),
             Self::Minimize(item) | Self::Maximize(item) | Self::Eval(item) => (Some(&item.term), &[]),
             Self::Define(definition) => (Some(definition.body()), &[]),
             Self::Check(list) | Self::GetValue(list) | Self::GetAssignment(list) => (None, list),

@@ -9,13 +9,14 @@ use super::options::{Options, Outcome};
 use super::print::display_open;
 use super::symbol::{quote, string_literal};
 use super::{Command, Labelled};
+use crate::backend::lower::in_standard_operators;
 use crate::collections::HashSet;
 use crate::logic::HORN;
 use crate::model::eval::obstacle;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
 use crate::{Bool, Error, Expr, Function, Model, Progress, Result, Solver, Sort, Term, Undecided};
-use crate::{Setting, UnknownReason, Verdict};
+use crate::{Setting, SolverExt, UnknownReason, Verdict, and};
 
 const UNSUPPORTED: &str = "unsupported";
 
@@ -241,10 +242,26 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::GetOption(keyword) => return Ok(self.options.get(keyword).map(String::from)),
             Command::GetInfo(keyword) => return Ok(self.info(keyword).map(|value| format!("(:{keyword} {value})"))),
             Command::GetObjectives => self.optimization.response()?,
+            Command::GetQe(formula) => standard_text(&self.solver.eliminate_quantifiers(Bool::wrap(formula.clone()))?),
+            Command::GetInterpolant(name, goal) => match self
+                .solver
+                .interpolant(self.premises(), !Bool::wrap(goal.clone()))?
+            {
+                Some(interpolant) => format!("(define-fun {} () Bool {})", quote(name), standard_text(&interpolant)),
+                None => "fail".into(),
+            },
             Command::Echo(text) if self.options.echoes_bare_text() => text.clone(),
             Command::Echo(text) => string_literal(text),
             _ => return Ok(None),
         }))
+    }
+
+    /// All that is asserted, with what the solver held before the first command if it can tell.
+    fn premises(&self) -> Bool {
+        match self.solver.assertions() {
+            Ok(held) => and(held) & and(self.tracked().map(|assertion| &assertion.formula)),
+            Err(_) => and(self.assertions.iter().map(|assertion| &assertion.formula)),
+        }
     }
 
     fn core(&mut self) -> Result<HashSet<Term>> {
@@ -345,6 +362,10 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             _ => return None,
         })
     }
+}
+
+fn standard_text(formula: &Bool) -> String {
+    in_standard_operators(formula.term()).to_string()
 }
 
 fn is_of_limit(explanation: &str) -> bool {

@@ -19,6 +19,7 @@ const COMMON: &[(&str, &str)] = &[
     ("produce-unsat-cores", "false"),
     ("produce-unsat-assumptions", "false"),
     ("produce-proofs", "false"),
+    ("produce-interpolants", "false"),
     ("interactive-mode", "false"),
     ("incremental", "true"),
     ("global-declarations", "false"),

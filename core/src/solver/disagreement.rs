@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use crate::model::stand_ins::StandIns;
 use crate::smtlib::Script;
-use crate::{Bool, Error, Expr, FailureKind, Op, Result, SolverInfo, Term, Value, Verdict};
+use crate::{Bool, Error, Expr, FailureKind, Op, Result, SolverInfo, Term, Value, Verdict, Verification};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -31,6 +31,8 @@ pub enum Fault {
     Crash,
     /// The values that a member gave for some terms cannot hold together with the assertions.
     InvalidValues,
+    /// A member's answer to a [`Query`](crate::Query) is not what that asks for.
+    InvalidFormula,
 }
 
 /// What became of the values that a member was last asked for.
@@ -86,7 +88,8 @@ pub enum ModelCheck {
 pub struct Opinion {
     /// The member's name and version.
     pub solver: SolverInfo,
-    /// Its verdict, or its error.
+    /// Its verdict, or its error. For a [`Query`](crate::Query), sat means that it gave formulas, and unsat that
+    /// it says there are none.
     pub answer: Result<Verdict>,
     /// For a sat, what became of its model.
     pub model: Option<ModelCheck>,
@@ -94,7 +97,9 @@ pub struct Opinion {
     pub model_detail: Option<String>,
     /// For a sat, what became of its values, if it was asked for any.
     pub values: Option<ValueCheck>,
-    /// Whether an evaluated model proves its verdict, its model or its core wrong.
+    /// What became of the formulas that it gave for a query, if any member could tell.
+    pub verification: Option<Verification>,
+    /// Whether an evaluated model proves its verdict, its model, its core or its formulas wrong.
     pub is_refuted: bool,
     /// How long its check took.
     pub time: Duration,
@@ -103,7 +108,16 @@ pub struct Opinion {
 impl Opinion {
     /// An answer that nothing has been found out about.
     pub fn new(solver: SolverInfo, answer: Result<Verdict>) -> Self {
-        Self { solver, answer, model: None, model_detail: None, values: None, is_refuted: false, time: Duration::ZERO }
+        Self {
+            solver,
+            answer,
+            model: None,
+            model_detail: None,
+            values: None,
+            verification: None,
+            is_refuted: false,
+            time: Duration::ZERO,
+        }
     }
 
     /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
@@ -133,6 +147,7 @@ impl fmt::Display for Fault {
             Self::InvalidCore => "an unsat core is satisfiable",
             Self::Crash => "a solver crashed",
             Self::InvalidValues => "a solver's values cannot hold with the assertions",
+            Self::InvalidFormula => "a solver's formula is not what was asked for",
         })
     }
 }
@@ -155,6 +170,9 @@ impl fmt::Display for Opinion {
         if let Some(ValueCheck::Fail(values)) = &self.values {
             let values: Vec<String> = values.iter().map(Value::to_string).collect();
             write!(f, ", but these values of it cannot hold: {}", values.join(", "))?;
+        }
+        if let Some(Verification::Fails(flaw)) = &self.verification {
+            write!(f, ", but {flaw}")?;
         }
         f.write_str(if self.is_refuted && self.model != Some(ModelCheck::Fails) { " (provably wrong)" } else { "" })
     }

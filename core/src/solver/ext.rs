@@ -1,8 +1,9 @@
 use std::ops::ControlFlow;
 
 use super::assertion::script_of;
+use super::infer::verify_apart;
 use super::minimal_core::minimize_core;
-use super::{Objective, Optimizer, Optimum, Quantity, Scope, Solutions};
+use super::{Objective, Optimizer, Optimum, Quantity, Query, Scope, Solutions, TransitionSystem, Verification};
 use crate::smtlib::Script;
 use crate::{Bool, Error, Evaluate, EvaluateAs, Model, Operand, Result, Solver, Sorted, Terms, UnsatCore, Verdict};
 
@@ -126,6 +127,55 @@ pub trait SolverExt: Solver {
         Ok(Some(core.into_iter().collect()))
     }
 
+    /// A formula that is equivalent to `formula` and has no quantifier. See [`Solver::infer`] for what holds of
+    /// this and the other queries.
+    #[doc(alias("qe", "qelim", "get_qe"))]
+    fn eliminate_quantifiers(&mut self, formula: impl Operand<Bool>) -> Result<Bool> {
+        only_formula(self.infer(&Query::elimination(formula))?)?.ok_or_else(wrong_number_of_formulas)
+    }
+
+    /// A formula with no quantifier that holds for just those values of the variables `onto` for which `formula` can.
+    fn project(&mut self, formula: impl Operand<Bool>, onto: &(impl Terms + ?Sized)) -> Result<Bool> {
+        only_formula(self.infer(&Query::projection(formula, onto))?)?.ok_or_else(wrong_number_of_formulas)
+    }
+
+    /// A formula that follows from `first`, contradicts `second`, and has only symbols that they share. `None` if
+    /// both can hold.
+    #[doc(alias("get_interpolant", "binary_interpolant"))]
+    fn interpolant(&mut self, first: impl Operand<Bool>, second: impl Operand<Bool>) -> Result<Option<Bool>> {
+        only_formula(self.interpolants([Bool::of(first), Bool::of(second)])?)
+    }
+
+    /// An interpolant between each two neighbours of `parts`, as [`Query::interpolation`] describes them. `None` if
+    /// the parts can all hold.
+    #[doc(alias = "sequence_interpolant")]
+    fn interpolants(&mut self, parts: impl IntoIterator<Item = impl Operand<Bool>>) -> Result<Option<Vec<Bool>>> {
+        self.infer(&Query::interpolation(parts))
+    }
+
+    /// An inductive invariant of `system` that implies `property`. `None` if there is none, since a state can be
+    /// reached in which that fails. Only Z3 finds one.
+    fn invariant(&mut self, system: &TransitionSystem, property: impl Operand<Bool>) -> Result<Option<Bool>> {
+        only_formula(self.infer(&Query::invariant(system, property))?)
+    }
+
+    /// A formula for each of `predicates` with which the `clauses` hold, as [`Query::horn`] describes them. `None` if
+    /// there are none. Only Z3 finds them.
+    #[doc(alias("chc", "fixedpoint"))]
+    fn solve_horn(
+        &mut self,
+        predicates: impl IntoIterator<Item = impl Operand<Bool>>,
+        clauses: impl IntoIterator<Item = impl Operand<Bool>>,
+    ) -> Result<Option<Vec<Bool>>> {
+        self.infer(&Query::horn(predicates, clauses))
+    }
+
+    /// Whether `formulas` are what `query` asks for, by their symbols and by checks alone. So any solver that has
+    /// their theories can tell, even one that has no quantifiers. The rest is as for [`Solver::infer`].
+    fn verify(&mut self, query: &Query, formulas: &[Bool]) -> Result<Verification> {
+        verify_apart(&mut &mut *self, query, formulas)
+    }
+
     /// A model of the assertions with the least value of an integer, a real or a float. See
     /// [`SolverExt::optimize`].
     fn minimize(&mut self, objective: impl Quantity) -> Result<Optimum> {
@@ -156,4 +206,16 @@ impl<S: Solver + ?Sized> SolverExt for S {}
 
 fn too_few_values() -> Error {
     Error::Invalid("the solver gave too few values".into())
+}
+
+fn only_formula(answer: Option<Vec<Bool>>) -> Result<Option<Bool>> {
+    match answer.as_deref() {
+        None => Ok(None),
+        Some([formula]) => Ok(Some(formula.clone())),
+        Some(_) => Err(wrong_number_of_formulas()),
+    }
+}
+
+fn wrong_number_of_formulas() -> Error {
+    Error::Invalid("the solver gave the wrong number of formulas".into())
 }

@@ -115,6 +115,12 @@ macro_rules! forward_solver {
                 $crate::Solver::statistics($target.__solver_mut())
             }
         });
+        $crate::__unless_listed!(infer [$($($own)+)?] {
+            fn infer(&mut $this, query: &$crate::Query) -> $crate::Result<::std::option::Option<::std::vec::Vec<$crate::Bool>>> {
+                use $crate::__Target as _;
+                $crate::Solver::infer($target.__solver_mut(), query)
+            }
+        });
         $crate::__unless_listed!(reset [$($($own)+)?] {
             fn reset(&mut $this) -> $crate::Result<()> {
                 $target.reset()
@@ -210,6 +216,7 @@ macro_rules! __unless_listed {
     (minimal_core_labels [assert_formula $($rest:ident)*] $method:tt) => {};
     (minimal_core_labels [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
     (statistics [statistics $($rest:ident)*] $method:tt) => {};
+    (infer [infer $($rest:ident)*] $method:tt) => {};
     (starter [$any:ident $($rest:ident)*] $method:tt) => {};
     ($name:ident [$other:ident $($rest:ident)*] $method:tt) => { $crate::__unless_listed!($name [$($rest)*] $method); };
     ($name:ident [] { $($method:tt)* }) => { $($method)* };

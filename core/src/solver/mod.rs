@@ -4,6 +4,7 @@ mod assertion;
 mod disagreement;
 mod ext;
 mod forward;
+pub(crate) mod infer;
 mod info;
 mod interrupt;
 mod minimal_core;
@@ -22,6 +23,7 @@ pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use ext::{Proof, SolverExt};
 #[doc(hidden)]
 pub use forward::__Target;
+pub use infer::{Flaw, Query, TransitionSystem, Verification};
 pub use info::{Config, OptionValue, SolverInfo};
 pub(crate) use interrupt::Latch;
 pub use interrupt::{InterruptHandle, InterruptHold};
@@ -122,6 +124,14 @@ pub trait Solver: Send {
     #[doc(alias = "get_statistics")]
     fn statistics(&mut self) -> Result<Statistics> {
         Err(Error::unsupported(&self.info().name, format!("statistics, {UNLESS_KEPT}")))
+    }
+
+    /// The formulas that `query` asks for, or `None` if there are none. [`SolverExt`] has a method for each kind.
+    ///
+    /// The assertions play no part, and are left as they were. The last model or core is gone. The timeout
+    /// limits the whole search, an interrupt ends it, and either is [`Error::Inconclusive`].
+    fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
+        infer::infer_portably(&mut &mut *self, query)
     }
 
     /// Drops all assertions and scopes. Options and the timeout stay.

@@ -217,6 +217,11 @@ impl Term {
     }
 }
 
+/// Each two of `terms`, once.
+pub(crate) fn pairs_of(terms: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
+    terms.iter().enumerate().flat_map(|(position, right)| terms[..position].iter().map(move |left| (left, right)))
+}
+
 impl AsRef<Term> for Term {
     fn as_ref(&self) -> &Term {
         self

@@ -1,7 +1,7 @@
 use super::node::{Args, Flags, Kind};
-use super::{Hints, Term};
+use super::{Hints, Term, View};
 use crate::collections::IndexSet;
-use crate::{Error, Feature, Result, Sort};
+use crate::{Error, Expr, Feature, Op, Result, Sort};
 
 /// For all, or there exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -146,5 +146,25 @@ impl Term {
         };
         let kind = Kind::Binder(Box::new(binder), children);
         Ok(Self::node(kind, Sort::Bool, Feature::Quantifiers.into(), Flags::COMPUTED | Flags::BINDER))
+    }
+
+    /// The formula that this one has this `truth`, with a free variable for each witness that it needs at its top.
+    pub(crate) fn with_witnesses(&self, mut truth: bool) -> Result<Term> {
+        let mut formula = self.clone();
+        loop {
+            formula = match formula.view() {
+                View::Apply(Op::Not, [negated]) => {
+                    truth = !truth;
+                    negated.clone()
+                }
+                View::Quantified(parts) if truth == (parts.quantifier() == Quantifier::Exists) => {
+                    let witness =
+                        |bound: &Term| Term::fresh(bound.variable_name().unwrap_or_default(), bound.sort().clone());
+                    parts.body().substitute(parts.variables().iter().zip(parts.variables().iter().map(witness)))?
+                }
+                _ if truth => return Ok(formula),
+                _ => return Ok(Term::unary(Op::Not, formula)),
+            };
+        }
     }
 }

@@ -173,7 +173,7 @@ impl<E: Engine> Inquiry<'_, E> {
             matches!(restated.view(), View::Quantified(parts) if parts.quantifier() == Quantifier::Forall);
         let mut last_outcome = Ok(None);
         for guess in [!is_universal, is_universal] {
-            match self.try_to_establish(with_witnesses(&restated, guess)?) {
+            match self.try_to_establish(restated.with_witnesses(guess)?) {
                 Ok(can_hold) => {
                     let truth = Term::from(if can_hold { guess } else { !guess });
                     self.findings.facts.remember(formula, &truth);
@@ -283,25 +283,6 @@ fn may_need_declaration(term: &Term) -> bool {
 fn is_open_application_of_values(term: &Term) -> bool {
     let operands = term.children();
     term.op().is_some_and(|op| op.may_be_unspecified(operands)) && operands.iter().all(Term::is_value)
-}
-
-/// The formula that `formula` has this `truth`, with a free variable for each witness that it needs.
-fn with_witnesses(formula: &Term, mut truth: bool) -> Result<Term> {
-    let mut formula = formula.clone();
-    loop {
-        formula = match formula.view() {
-            View::Apply(Op::Not, [negated]) => {
-                truth = !truth;
-                negated.clone()
-            }
-            View::Quantified(parts) if truth == (parts.quantifier() == Quantifier::Exists) => {
-                let witnesses = parts.variables().iter().map(|variable| Term::helper(variable.sort().clone()));
-                parts.body().substitute(parts.variables().iter().zip(witnesses))?
-            }
-            _ if truth => return Ok(formula),
-            _ => return Ok(Term::unary(Op::Not, formula)),
-        };
-    }
 }
 
 /// A formula that mentions `variable` and says nothing about it.

@@ -143,10 +143,7 @@ impl<E: Engine> Fetcher<'_, E> {
         let functions: Vec<Function> = self.symbols.uninterpreted_functions().cloned().collect();
         let found = self.connection.interpretations(&functions)?;
         for (function, interpretation) in functions.into_iter().zip(found) {
-            let interpretation = match interpretation {
-                Some(interpretation) if interpretation.fits(&function) => interpretation,
-                _ => Interpretation::opaque(&function),
-            };
+            let interpretation = Interpretation::or_opaque(interpretation, &function);
             self.model.interpret(function, interpretation);
         }
         Ok(())

@@ -239,6 +239,22 @@ impl<L: Library> Engine for Host<L> {
         })
     }
 
+    fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+        let formula = formula.clone();
+        self.run(watch, formula.depth() as usize, move |instance, watch| {
+            instance.limit_time(watch)?;
+            instance.cancellably(watch, |library| library.eliminate(&formula, watch))
+        })
+    }
+
+    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+        let [first, second] = [first, second].map(Term::clone);
+        self.run(watch, first.depth().max(second.depth()) as usize, move |instance, watch| {
+            instance.limit_time(watch)?;
+            instance.cancellably(watch, |library| library.interpolate(&first, &second, watch))
+        })
+    }
+
     fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
         if matches!(setting, Setting::Option(name, OptionValue::Int(number))
             if L::LIVE_OPTIONS.contains(&name.as_str()) && u32::try_from(*number).is_ok())

@@ -88,12 +88,17 @@ impl<L: Library> Instance<L> {
     }
 
     pub(super) fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+        self.limit_time(watch)?;
+        self.library.check(literals, watch)
+    }
+
+    pub(super) fn limit_time(&mut self, watch: &Watch) -> Result<()> {
         // Rounded up, so that the library never gives up before the deadline, and never gets 0.
         let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
         if milliseconds.is_some() || self.has_time_limit {
             self.library.set_time_limit([milliseconds, self.own_time_limit].into_iter().flatten().min())?;
         }
         self.has_time_limit = milliseconds.is_some();
-        self.library.check(literals, watch)
+        Ok(())
     }
 }

@@ -87,6 +87,16 @@ impl<B: Builder> Translator<B> {
         self.sorts.iter()
     }
 
+    /// The variables that were translated, for reading formulas back.
+    pub fn variables(&self) -> impl Iterator<Item = (&Term, &B::Term)> {
+        self.variables.iter()
+    }
+
+    /// The same for functions.
+    pub fn functions(&self) -> impl Iterator<Item = (&Function, &B::Function)> {
+        self.functions.iter()
+    }
+
     fn lasting_name(&mut self, prefix: &str) -> String {
         self.lasting_names += 1;
         format!("{prefix}{}", self.lasting_names)

@@ -26,7 +26,7 @@ pub(crate) struct Names {
     pub(super) style: Style,
     /// A variable has one name, whether it is free or bound.
     bound_variables: ScopedMap<Term, String>,
-    pub(super) declared_variables: ScopedMap<Term, String>,
+    pub(crate) declared_variables: ScopedMap<Term, String>,
     pub(crate) functions: ScopedMap<Function, String>,
     /// By [key](Names::key).
     pub(crate) sorts: ScopedMap<Sort, DeclaredSort>,

@@ -120,17 +120,23 @@ impl<'a> ScriptWriter<'a> {
         }
         let until_reset =
             rest.iter().take_while(|command| !matches!(command, Command::Reset | Command::ResetAssertions));
-        let is_set = self.options.iter().any(
-            |option| matches!(option, Command::SetOption(key, value) if key == "produce-models" && value == "true"),
-        );
+        let is_on = |name: &str| {
+            self.options
+                .iter()
+                .any(|option| matches!(option, Command::SetOption(key, value) if key == name && value == "true"))
+        };
         let reads_model = |command: &Command| {
             matches!(
                 command,
                 Command::GetValue(_) | Command::Eval(_) | Command::GetModel(..) | Command::GetAssignment(_)
             )
         };
-        if !is_set && until_reset.clone().any(reads_model) {
+        if !is_on("produce-models") && until_reset.clone().any(reads_model) {
             out.push_str("(set-option :produce-models true)\n");
+        }
+        let interpolates = |command: &Command| matches!(command, Command::GetInterpolant(..));
+        if !is_on("produce-interpolants") && until_reset.clone().any(interpolates) {
+            out.push_str("(set-option :produce-interpolants true)\n");
         }
         let features = until_reset.fold(Features::NONE, |all, command| all | features(command));
         self.lowering = Lowering::for_script(features);
@@ -145,6 +151,11 @@ impl<'a> ScriptWriter<'a> {
             Command::Maximize(goal) => self.write_goal("(maximize ", &goal.term, out),
             Command::AssertSoft { formula, weight, group } => {
                 self.write_formula("(assert-soft ", formula, &format!("{})", soft_attributes(weight, group)), out);
+            }
+            Command::GetQe(formula) => self.write_formula("(get-qe ", formula, ")", out),
+            Command::GetInterpolant(name, goal) => {
+                let name = self.printer.names.new_function(name);
+                self.write_formula(&format!("(get-interpolant {name} "), goal, ")", out);
             }
             Command::GetObjectives => out.push_str("(get-objectives)\n"),
             Command::Push(count) | Command::Pop(count) => {

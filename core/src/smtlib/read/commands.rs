@@ -115,6 +115,18 @@ impl Environment {
             b"minimize" => Command::Minimize(self.goal(command, "(minimize term)")?),
             b"maximize" => Command::Maximize(self.goal(command, "(maximize term)")?),
             b"assert-soft" => self.soft_assertion(command)?,
+            b"get-qe" => {
+                let [_, formula] = command.tuple("(get-qe term)")?;
+                Command::GetQe(Elaborator::new(self).term_of(formula, &Sort::Bool)?)
+            }
+            b"get-interpolant" => {
+                let [_, name, goal] = command.tuple("(get-interpolant name term)")?;
+                // Z3's command of this name takes two formulas, and must not be taken for cvc5's.
+                if self.meaning(&name.symbol()?).is_some() {
+                    return Err(name.flaw(format!("`{}` is declared, and cannot name the interpolant", name.excerpt())));
+                }
+                Command::GetInterpolant(name.content().into(), Elaborator::new(self).term_of(goal, &Sort::Bool)?)
+            }
             b"get-objectives" => bare(Command::GetObjectives)?,
             b"get-assertions" => bare(Command::GetAssertions)?,
             b"get-unsat-core" => bare(Command::GetUnsatCore)?,

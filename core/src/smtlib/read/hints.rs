@@ -20,7 +20,7 @@ const EXTENSIONS: &[(&str, &str)] = &[
     ("consequences", "get-consequences"),
     ("included files", "include"),
     ("Horn clause commands", "declare-rel declare-var rule query"),
-    ("synthesis", "synth-fun synth-inv constraint check-synth get-abduct get-interpolant get-qe"),
+    ("synthesis", "synth-fun synth-inv constraint check-synth get-abduct get-interpolant-next get-qe-disjunct"),
     ("codatatypes", "declare-codatatype declare-codatatypes"),
     ("polymorphism", "declare-sort-parameter declare-type-var par"),
     ("special relations", "partial-order linear-order tree-order piecewise-linear-order transitive-closure"),

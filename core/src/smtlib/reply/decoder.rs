@@ -12,7 +12,7 @@ use crate::smtlib::read::environment::{Environment, Meaning, SortMeaning};
 use crate::smtlib::read::terms::Elaborator;
 use crate::smtlib::sexpr::SExpr;
 use crate::term::traverse::walk;
-use crate::{Datatype, Function, Interpretation, Op, Sort, Value};
+use crate::{Datatype, Function, Interpretation, Op, Sort, Term, Value};
 
 /// Decodes replies about one model, given the printer that wrote the commands.
 pub struct Decoder {
@@ -60,6 +60,24 @@ impl Decoder {
         Self { environment, booleans, listed: HashSet::default() }
     }
 
+    /// A decoder for [formulas](Decoder::formula), which also knows the symbols that `printer` has declared.
+    pub fn for_formulas(printer: &Printer) -> Self {
+        let mut decoder = Self::new(printer, Decimals::Exact, Booleans::Distinct);
+        decoder.environment.model_syntax = None;
+        for (variable, name) in printer.names.declared_variables.iter() {
+            decoder.environment.insert(name, Meaning::Constant(variable.clone()));
+        }
+        for (function, name) in printer.names.functions.iter() {
+            decoder.environment.insert(name, Meaning::Operator(Op::Call(function.clone())));
+        }
+        decoder
+    }
+
+    /// The formula that `text` is, if it can be read.
+    pub fn formula(&mut self, text: SExpr<'_>) -> Option<Term> {
+        Elaborator::new(&mut self.environment).term_of(text, &Sort::Bool).ok()
+    }
+
     /// The value of `sort` that `text` is, if it can be read.
     pub fn value(&mut self, text: SExpr<'_>, sort: &Sort) -> Option<Value> {
         match (sort, text.bytes()) {
@@ -73,12 +91,13 @@ impl Decoder {
     }
 
     /// Takes in the functions that a reply to `get-model` defines, as far as they can be read.
-    pub fn learn(&mut self, model: SExpr<'_>) {
+    /// Of its constants, only those that a function uses or that are `wanted` are read.
+    pub fn learn(&mut self, model: SExpr<'_>, wanted: &[String]) {
         self.environment.expansion.allow_for(model.bytes().len() as u64);
         let names = model.items().filter_map(|entry| entry.items().nth(1));
         self.listed.extend(names.map(|name| declared_name(&name.content()).to_owned()));
         let entries: Vec<Entry<'_>> = model.items().filter_map(Entry::of).collect();
-        for position in reading_order(&entries) {
+        for position in reading_order(&entries, wanted) {
             self.define(entries[position]);
         }
     }
@@ -133,9 +152,9 @@ fn name_members(datatype: &Datatype, names: &[(String, Vec<String>)], environmen
     }
 }
 
-/// The positions of the functions and of the constants that they use, each after those that it
+/// The positions of the functions and of the constants that they use or that are `wanted`, each after those that it
 /// uses. In a model, an entry may use a later one.
-fn reading_order(entries: &[Entry<'_>]) -> Vec<usize> {
+fn reading_order(entries: &[Entry<'_>], wanted: &[String]) -> Vec<usize> {
     let positions: HashMap<Cow<'_, str>, usize> =
         entries.iter().enumerate().map(|(position, entry)| (entry.name.content(), position)).collect();
     let mut used_by: Vec<_> = entries
@@ -148,7 +167,7 @@ fn reading_order(entries: &[Entry<'_>]) -> Vec<usize> {
     let mut is_started = vec![false; entries.len()];
     let mut order = Vec::new();
     for (root, entry) in entries.iter().enumerate() {
-        if entry.is_constant() || is_started[root] {
+        if (entry.is_constant() && !wanted.iter().any(|name| entry.name.is(name))) || is_started[root] {
             continue;
         }
         walk(root, |&position, _| {

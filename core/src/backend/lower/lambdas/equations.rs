@@ -5,9 +5,9 @@ use std::convert::Infallible;
 use super::reads::Reads;
 use crate::collections::{HashMap, HashSet};
 use crate::op::unread;
-use crate::term::Flags;
 use crate::term::traverse::Pass;
 use crate::term::twins::new_twin;
+use crate::term::{Flags, pairs_of};
 use crate::{Feature, Op, Quantifier, Sort, Term};
 
 /// Arrays over bit-vectors of at most this width are compared at every index.
@@ -87,10 +87,6 @@ impl Witnesses<'_> {
         }
         Term::build(Op::Eq, sides)
     }
-}
-
-pub(super) fn pairs_of(terms: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
-    terms.iter().enumerate().flat_map(|(position, right)| terms[..position].iter().map(move |left| (left, right)))
 }
 
 impl<'t> Pass<'t> for Witnesses<'_> {

@@ -1,11 +1,11 @@
 //! Moves each read of an array down to the lambdas in it, on the heap however long their chain is.
 
-use super::equations::{elementwise, pairs_of};
+use super::equations::elementwise;
 use crate::collections::{HashMap, ScopedMap};
 use crate::op::unread;
 use crate::term::traverse::walk;
 use crate::term::twins::separate_bound;
-use crate::term::{ById, Flags};
+use crate::term::{ById, Flags, pairs_of};
 use crate::{Error, Function, Op, Quantifier, Sort, Term, limits};
 
 /// A read of more stores than this is left to the solver, which need not look at them all.

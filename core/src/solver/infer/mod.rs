@@ -1,0 +1,46 @@
+//! Finds formulas, where a check finds only a verdict: quantifier-free ones, interpolants and invariants.
+//!
+//! | Part | Its job |
+//! |---|---|
+//! | `query`, `system` | What is asked |
+//! | `apart` | Keeps the user's assertions out of it |
+//! | `bench`, `turns` | One deadline for all checks, which several methods share in turns |
+//! | `elimination`, `interpolation`, `separation`, `horn` | The methods |
+//! | `cube` | From a model to a conjunction without some symbols, on which the portable methods rest |
+//! | `verify` | Checks an answer |
+
+mod apart;
+mod bench;
+mod cube;
+mod definitions;
+mod elimination;
+mod horn;
+mod interpolation;
+mod query;
+mod separation;
+mod symbols;
+mod system;
+mod turns;
+mod verify;
+
+pub(crate) use apart::{SetAside, infer_portably, verify_apart};
+use bench::Bench;
+pub(crate) use bench::OwnMethods;
+use query::Kind;
+pub use query::Query;
+pub use system::TransitionSystem;
+pub use verify::{Flaw, Verification};
+
+use crate::{Bool, Expr, Result};
+
+/// [`Solver::infer`](crate::Solver::infer) on a `solver` whose assertions have no bearing on `query`.
+pub(crate) fn answer(solver: &mut dyn OwnMethods, query: &Query) -> Result<Option<Vec<Bool>>> {
+    query.validate()?;
+    let mut bench = Bench::new(solver)?;
+    let formulas = match &query.0 {
+        Kind::Elimination(formula) => Some(vec![elimination::without_quantifiers(&mut bench, formula)?]),
+        Kind::Interpolation(parts) => interpolation::interpolants(&mut bench, parts)?,
+        Kind::Horn(problem) => horn::invariants(&mut bench, problem)?,
+    };
+    Ok(formulas.map(|formulas| formulas.into_iter().map(Bool::wrap).collect()))
+}

@@ -1,0 +1,126 @@
+use super::horn::Horn;
+use super::system::TransitionSystem;
+use crate::collections::HashSet;
+use crate::logic::HORN;
+use crate::smtlib::{Command, Script};
+use crate::{Bool, Error, Expr, Op, Operand, Result, Sort, Term, Terms, exists};
+
+/// A request for formulas, which one solver can [answer](crate::Solver::infer) and any other can
+/// [verify](crate::SolverExt::verify). The assertions of neither play a part.
+///
+/// ```
+/// # use satisfiability_core::*;
+/// let (x, y) = (Int::var("x"), Int::var("y"));
+/// let query = Query::elimination(exists(&y, x.eq(2 * &y)));
+/// assert!(query.script().to_string().ends_with("(get-qe (exists ((y Int)) (= x (* 2 y))))\n"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Query(pub(super) Kind);
+
+#[derive(Clone, Debug)]
+pub(super) enum Kind {
+    Elimination(Term),
+    Interpolation(Vec<Term>),
+    Horn(Horn),
+}
+
+fn terms_of(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Vec<Term> {
+    formulas.into_iter().map(|formula| formula.into_term(&Sort::Bool)).collect()
+}
+
+impl Query {
+    /// Asks for one formula that is equivalent to `formula`, and has no quantifier.
+    pub fn elimination(formula: impl Operand<Bool>) -> Self {
+        Self(Kind::Elimination(formula.into_term(&Sort::Bool)))
+    }
+
+    /// Asks for one formula that holds for just those values of the variables `onto` for which `formula` can.
+    pub fn projection(formula: impl Operand<Bool>, onto: &(impl Terms + ?Sized)) -> Self {
+        let formula = Bool::wrap(formula.into_term(&Sort::Bool));
+        let kept = onto.terms();
+        if let Some(other) = kept.iter().find(|term| !term.is_variable()) {
+            let error = Error::Invalid(format!("a formula can be projected only onto variables, not {other}"));
+            return Self(Kind::Elimination(Term::invalid(error)));
+        }
+        let kept: HashSet<Term> = kept.into_iter().collect();
+        let mut others = formula.term().free_variables();
+        others.retain(|variable| !kept.contains(variable));
+        Self::elimination(exists(others, formula))
+    }
+
+    /// Asks for an interpolant between each two neighbours of `parts`. There are none if the parts can all hold.
+    ///
+    /// Each follows from the part before it and the interpolant before that, and the last contradicts the last
+    /// part. Each has only symbols that occur both before and after it, and a quantifier only if none is found without.
+    pub fn interpolation(parts: impl IntoIterator<Item = impl Operand<Bool>>) -> Self {
+        Self(Kind::Interpolation(terms_of(parts)))
+    }
+
+    /// Asks for a formula for each of `predicates`, with which the Horn `clauses` hold for all values of their
+    /// variables. A predicate is a call of an uninterpreted function on distinct variables, and its formula is over those.
+    pub fn horn(
+        predicates: impl IntoIterator<Item = impl Operand<Bool>>,
+        clauses: impl IntoIterator<Item = impl Operand<Bool>>,
+    ) -> Self {
+        Self(Kind::Horn(Horn { predicates: terms_of(predicates), clauses: terms_of(clauses) }))
+    }
+
+    /// Asks for one formula over the state of `system` that holds at the start, is kept by each step, and implies
+    /// `property`. There is none if a state can be reached in which that fails.
+    pub fn invariant(system: &TransitionSystem, property: impl Operand<Bool>) -> Self {
+        Self(Kind::Horn(system.clauses(Bool::wrap(property.into_term(&Sort::Bool)))))
+    }
+
+    /// The same as a script. For a sequence, that asks for each interpolant by itself.
+    pub fn script(&self) -> Script {
+        let mut commands = Vec::new();
+        match &self.0 {
+            Kind::Elimination(formula) => commands.push(Command::GetQe(formula.clone())),
+            Kind::Interpolation(parts) => {
+                for cut in 1..parts.len() {
+                    commands.push(Command::assert(Bool::wrap(parts[cut - 1].clone())));
+                    let goal = Term::unary(Op::Not, Term::build(Op::And, parts[cut..].iter().cloned()));
+                    commands.push(Command::GetInterpolant(format!("I{cut}"), goal));
+                }
+            }
+            Kind::Horn(problem) => {
+                commands.push(Command::SetLogic(HORN.into()));
+                commands.extend(problem.closed_clauses().into_iter().map(Bool::wrap).map(Command::assert));
+                commands.push(Command::Check(Vec::new()));
+            }
+        }
+        commands.into_iter().collect()
+    }
+
+    pub(super) fn validate(&self) -> Result<()> {
+        self.formulas().iter().try_for_each(|formula| Bool::from_term(formula.clone()).map(drop))?;
+        match &self.0 {
+            Kind::Elimination(_) => Ok(()),
+            Kind::Interpolation(parts) if parts.len() < 2 => {
+                Err(Error::Invalid(format!("interpolation takes two or more parts, but was given {}", parts.len())))
+            }
+            Kind::Interpolation(_) => Ok(()),
+            Kind::Horn(problem) => problem.validate(),
+        }
+    }
+
+    pub(super) fn formulas(&self) -> Vec<Term> {
+        match &self.0 {
+            Kind::Elimination(formula) => vec![formula.clone()],
+            Kind::Interpolation(parts) => parts.clone(),
+            Kind::Horn(problem) => [&problem.predicates[..], &problem.clauses].concat(),
+        }
+    }
+
+    /// The same kind of query about other [formulas](Query::formulas).
+    pub(super) fn with_formulas(&self, mut formulas: Vec<Term>) -> Self {
+        Self(match &self.0 {
+            Kind::Elimination(_) => Kind::Elimination(formulas.remove(0)),
+            Kind::Interpolation(_) => Kind::Interpolation(formulas),
+            Kind::Horn(problem) => {
+                let clauses = formulas.split_off(problem.predicates.len());
+                Kind::Horn(Horn { predicates: formulas, clauses })
+            }
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! Checks the answer to a query, on any solver.
+
+use std::fmt;
+
+use super::bench::{Bench, giving_up};
+use super::elimination::{has_quantifier, without_quantifiers};
+use super::horn::Horn;
+use super::symbols::Symbols;
+use super::turns::in_turns;
+use super::{Kind, Query};
+use crate::term::Flags;
+use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, Model, Op, Result, Term};
+
+/// The outcome of [`SolverExt::verify`](crate::SolverExt::verify).
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Verification {
+    /// The formulas are all that the query asks for.
+    Holds,
+    /// They are not.
+    Fails(Flaw),
+}
+
+impl Verification {
+    /// Whether the formulas are right.
+    pub fn holds(&self) -> bool {
+        matches!(self, Self::Holds)
+    }
+}
+
+/// What is wrong with the answer to a [`Query`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Flaw {
+    /// The condition that fails, in words.
+    pub description: String,
+    /// Values for which it does, unless it is a matter of form.
+    pub counterexample: Option<Model>,
+    /// Whether it shows with no trust in a solver: by the form of a formula, or by evaluation.
+    pub is_certain: bool,
+}
+
+impl fmt::Display for Flaw {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.description)?;
+        match self.counterexample.as_ref().map(Model::to_string) {
+            Some(values) if !values.is_empty() => write!(f, ", where {}", values.replace('\n', ", ")),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// That `premise` implies `conclusion`.
+struct Obligation {
+    premise: Term,
+    conclusion: Term,
+    /// What it means if it does not.
+    failure: String,
+}
+
+/// The obligations that an answer makes, or what is wrong with its form.
+type Obligations = Result<Vec<Obligation>, String>;
+
+pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) -> Result<Verification> {
+    let obligations = match &query.0 {
+        Kind::Elimination(formula) => of_elimination(formula, formulas),
+        Kind::Interpolation(parts) => of_interpolants(parts, formulas),
+        Kind::Horn(problem) => of_invariants(problem, formulas),
+    };
+    let obligations = match obligations {
+        Ok(obligations) => obligations,
+        Err(description) => {
+            return Ok(Verification::Fails(Flaw { description, counterexample: None, is_certain: true }));
+        }
+    };
+    for obligation in obligations {
+        if let Some(flaw) = bench.portably(|bench| obligation.flaw(bench))? {
+            return Ok(Verification::Fails(flaw));
+        }
+    }
+    Ok(Verification::Holds)
+}
+
+/// `formulas` from an engine's own method, unless a brief look finds them wrong. A non-linear elimination must be
+/// verified in full, since Z3 gets some wrong.
+pub(super) fn confirmed(bench: &mut Bench<'_>, query: &Query, formulas: Vec<Term>) -> Result<Vec<Term>> {
+    let verification = match &query.0 {
+        Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear) => {
+            Some(verify(bench, query, &formulas)?)
+        }
+        _ => bench.briefly(|bench| verify(bench, query, &formulas))?,
+    };
+    match verification {
+        Some(Verification::Fails(flaw)) => Err(giving_up(format!("the solver's answer will not do: {flaw}"))),
+        Some(Verification::Holds) | None => Ok(formulas),
+    }
+}
+
+fn require_count(formulas: &[Term], wanted: usize) -> Result<(), String> {
+    let count = formulas.len();
+    if count == wanted { Ok(()) } else { Err(format!("there are {count} formulas, where the query asks for {wanted}")) }
+}
+
+fn require_symbols(formula: &Term, allowed: &Symbols, title: &str, fault: &str) -> Result<(), String> {
+    match Symbols::of(formula).without(allowed).first_name() {
+        Some(name) => Err(format!("{title} has `{name}`, which {fault}")),
+        None => Ok(()),
+    }
+}
+
+fn of_elimination(formula: &Term, results: &[Term]) -> Obligations {
+    require_count(results, 1)?;
+    let result = &results[0];
+    if has_quantifier(result) {
+        return Err("the result has a quantifier".into());
+    }
+    require_symbols(result, &Symbols::of(formula), "the result", "is not free in the formula")?;
+    Ok(vec![
+        Obligation {
+            premise: formula.clone(),
+            conclusion: result.clone(),
+            failure: "the formula does not imply the result".into(),
+        },
+        Obligation {
+            premise: result.clone(),
+            conclusion: formula.clone(),
+            failure: "the result does not imply the formula".into(),
+        },
+    ])
+}
+
+fn of_interpolants(parts: &[Term], interpolants: &[Term]) -> Obligations {
+    require_count(interpolants, parts.len() - 1)?;
+    let symbols_of = |parts: &[Term]| Symbols::of(&Term::build(Op::And, parts.iter().cloned()));
+    for (number, interpolant) in (1..).zip(interpolants) {
+        let shared = symbols_of(&parts[..number]).shared_with(&symbols_of(&parts[number..]));
+        require_symbols(interpolant, &shared, &format!("interpolant {number}"), "is not on both sides of it")?;
+    }
+    let mut obligations = Vec::new();
+    let mut earlier = Term::from(true);
+    for (number, part) in (1..).zip(parts) {
+        let premise = Term::binary(Op::And, earlier, part.clone());
+        let (conclusion, failure) = match interpolants.get(number - 1) {
+            Some(next) => (next.clone(), format!("interpolant {number} does not follow from what is before it")),
+            None => (false.into(), "the last interpolant can hold with the last part".into()),
+        };
+        earlier = conclusion.clone();
+        obligations.push(Obligation { premise, conclusion, failure });
+    }
+    Ok(obligations)
+}
+
+fn of_invariants(problem: &Horn, invariants: &[Term]) -> Obligations {
+    require_count(invariants, problem.predicates.len())?;
+    for (predicate, invariant) in problem.predicates.iter().zip(invariants) {
+        let title = format!("the formula for {predicate}");
+        require_symbols(invariant, &Symbols::of_variables(predicate.children()), &title, "is none of its variables")?;
+    }
+    let obligation = |(number, conclusion): (usize, Term)| Obligation {
+        premise: true.into(),
+        conclusion,
+        failure: format!("clause {number} fails"),
+    };
+    Ok((1..).zip(problem.clauses_with(invariants)).map(obligation).collect())
+}
+
+#[derive(Clone, Copy)]
+enum Method {
+    Check,
+    /// A check after the quantifiers are eliminated.
+    Elimination,
+}
+
+impl Obligation {
+    fn flaw(self, bench: &mut Bench<'_>) -> Result<Option<Flaw>> {
+        let breach = Term::binary(Op::And, self.premise.with_witnesses(true)?, self.conclusion.with_witnesses(false)?);
+        let methods: &[Method] = match breach.has(Flags::BINDER) {
+            false => &[Method::Check],
+            true if bench.takes(breach.features()) => &[Method::Check, Method::Elimination],
+            true => &[Method::Elimination],
+        };
+        let model = in_turns(bench, methods, |bench, method| match method {
+            Method::Check => bench.solve(&breach),
+            Method::Elimination => without_quantifiers(bench, &breach).and_then(|plain| bench.solve(&plain)),
+        })?;
+        let Some(model) = model else { return Ok(None) };
+        let breach = Bool::wrap(breach);
+        if let Some(explanation) = model.explain_failure(std::slice::from_ref(&breach)) {
+            return Err(Error::from(Failure::new(&bench.info().name, FailureKind::InvalidModel, explanation)));
+        }
+        let is_certain = model.eval(&breach).is_ok();
+        Ok(Some(Flaw { description: self.failure, counterexample: Some(model), is_certain }))
+    }
+}

@@ -1,0 +1,81 @@
+//! Has every member answer a query, and another one verify each answer.
+
+use std::time::{Duration, Instant};
+
+use super::finding::{Finding, has_flaw, says_sat, says_unsat};
+use super::panel::Panel;
+use crate::backend::Watch;
+use crate::team::{Limits, Member, Report};
+use crate::{Bool, Error, Fault, Opinion, Query, SolverExt, UnknownReason, Verification};
+
+/// The time that each member gets to verify an answer, round by round. One is often stuck where another is quick,
+/// and some answers are beyond them all.
+const TURNS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(10)];
+
+/// What the members made of a query. One that gave formulas says sat, and one that says there are none says unsat.
+pub(super) struct Inference {
+    pub(super) finding: Finding,
+    /// The first answer that was verified, or else the first.
+    pub(super) formulas: Option<Vec<Bool>>,
+}
+
+impl Panel<'_> {
+    pub(super) fn infer(&mut self, query: &Query, limits: &Limits) -> Inference {
+        let (mut opinions, answers): (Vec<Opinion>, Vec<Option<Vec<Bool>>>) = self
+            .in_parallel(&limits.begin(), |member, watch| consult(member, query, watch), |opinion| (opinion, None))
+            .into_iter()
+            .unzip();
+        let deadline = limits.begin();
+        let mut verified = None;
+        for (position, (opinion, answer)) in opinions.iter_mut().zip(&answers).enumerate() {
+            let Some(formulas) = answer else { continue };
+            opinion.verification = self.verify(position, query, formulas, limits, &deadline);
+            match &opinion.verification {
+                Some(Verification::Holds) => verified = verified.or(answer.clone()),
+                Some(Verification::Fails(flaw)) => opinion.is_refuted = flaw.is_certain,
+                None => {}
+            }
+        }
+        let fault = if opinions.iter().any(has_flaw) {
+            Some(Fault::InvalidFormula)
+        } else if opinions.iter().any(says_sat) && opinions.iter().any(says_unsat) {
+            Some(Fault::Verdicts)
+        } else {
+            opinions.iter().any(Opinion::is_crash).then_some(Fault::Crash)
+        };
+        let formulas = verified.or(answers.into_iter().flatten().next());
+        Inference { finding: Finding { opinions, fault, ..Finding::default() }, formulas }
+    }
+
+    /// Has the members after `claimant` verify its `formulas`, until one can tell. It comes last itself.
+    fn verify(
+        &mut self,
+        claimant: usize,
+        query: &Query,
+        formulas: &[Bool],
+        limits: &Limits,
+        deadline: &Watch,
+    ) -> Option<Verification> {
+        let count = self.members.len();
+        for turn in TURNS {
+            for position in (1..=count).map(|step| (claimant + step) % count) {
+                deadline.proceed().ok()?;
+                let watch = limits.begin_within(deadline.remaining().map_or(turn, |remaining| remaining.min(turn)));
+                match self.members[position].ask(&watch, |solver| solver.verify(query, formulas)) {
+                    Ok(verification) => return Some(verification),
+                    Err(Error::Inconclusive(UnknownReason::Interrupted)) => return None,
+                    Err(_) => {}
+                }
+            }
+        }
+        None
+    }
+}
+
+fn consult(member: &mut Member, query: &Query, watch: &Watch) -> (Opinion, Option<Vec<Bool>>) {
+    let start = Instant::now();
+    let Report { outcome, formulas } = member.infer(query, watch);
+    let mut opinion = Opinion::new(member.info().clone(), outcome);
+    opinion.time = start.elapsed();
+    (opinion, formulas)
+}
