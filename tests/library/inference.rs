@@ -58,8 +58,10 @@ fn a_bad_query_names_its_fault() -> Result<()> {
     let mut solver = require!("z3").start()?;
     let [x, y] = ["x", "y"].map(Int::var);
     let [p, q] = ["p", "q"].map(Func::<Int, Bool>::new);
+    let reaches_y = Func::<Int, Bool>::recursive("reaches y", |itself, n| n.eq(&y) | (n.gt(0) & itself.call(&n - 1)))?;
     let cases = [
         (Query::projection(x.lt(&y), &(&x + 1)), "only onto variables"),
+        (Query::projection(reaches_y.call(&x) & y.eq(1), &x), "`y` cannot be projected away"),
         (Query::interpolation([x.lt(&y)]), "two or more parts"),
         (Query::horn([p.call(1)], [p.call(&x)]), "distinct variables"),
         (Query::horn([p.call(&x), p.call(&y)], [p.call(&x)]), "listed twice"),
@@ -74,6 +76,16 @@ fn a_bad_query_names_its_fault() -> Result<()> {
     let no_horn_clause = [p.call(&x) | q.call(&x), !p.call(0), !q.call(1)];
     let outcome = solver.solve_horn([p.call(&x), q.call(&x)], no_horn_clause);
     assert!(!matches!(outcome, Ok(None)), "{outcome:?}");
+    Ok(())
+}
+
+#[test]
+fn a_variable_in_a_definition_stays_free() -> Result<()> {
+    let [x, y] = ["x", "y"].map(Int::var);
+    let reaches_y = Func::<Int, Bool>::recursive("reaches y", |itself, n| n.eq(&y) | (n.gt(0) & itself.call(&n - 1)))?;
+    let mut solver = require!("z3").start()?;
+    let found = solver.eliminate_quantifiers(exists(&x, x.eq(3) & reaches_y.call(&x)))?;
+    assert!(solver.prove(found.eq(y.ge(0) & y.le(3)))?.is_proved(), "{found}");
     Ok(())
 }
 

@@ -58,6 +58,7 @@ fn negated(formula: &Term) -> Term {
 /// Whether `formula` has the same truth in all models.
 fn is_sentence(formula: &Term) -> bool {
     !formula.features().contains(Feature::Uninterpreted)
+        && !formula.features().contains(Feature::Recursion)
         && !formula.has(Flags::PARTIAL | Flags::LAMBDA)
         && formula.free_variables().is_empty()
 }

@@ -1,4 +1,5 @@
 use super::horn::Horn;
+use super::symbols::Symbols;
 use super::system::TransitionSystem;
 use crate::collections::HashSet;
 use crate::logic::HORN;
@@ -43,6 +44,12 @@ impl Query {
             return Self(Kind::Elimination(Term::invalid(error)));
         }
         let kept: HashSet<Term> = kept.into_iter().collect();
+        let mut hidden = formula.term().callees().into_iter().flat_map(Symbols::variables_of_definition);
+        if let Some(other) = hidden.find(|variable| !kept.contains(variable)) {
+            let error =
+                Error::Invalid(format!("`{other}` cannot be projected away, since a recursive function refers to it"));
+            return Self(Kind::Elimination(Term::invalid(error)));
+        }
         let mut others = formula.term().free_variables();
         others.retain(|variable| !kept.contains(variable));
         Self::elimination(exists(others, formula))

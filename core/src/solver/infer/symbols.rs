@@ -2,7 +2,7 @@
 
 use crate::collections::{HashSet, IndexSet};
 use crate::smtlib::symbol::quote;
-use crate::{Function, Term};
+use crate::{Definition, Function, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbols {
@@ -27,6 +27,14 @@ impl Symbols {
             }
         }
         symbols
+    }
+
+    /// The variables that the body of `function` refers to beside its parameters, if it has one.
+    pub(super) fn variables_of_definition(function: &Function) -> IndexSet<Term> {
+        let in_body = |definition: Definition| {
+            Self::of(&definition.body).without(&Self::of_variables(&definition.parameters)).variables
+        };
+        function.definitions().into_iter().flat_map(in_body).collect()
     }
 
     pub(super) fn of_variables(variables: &[Term]) -> Self {
