@@ -112,11 +112,20 @@ const BEYOND: &[&str] = &[
     "differential::inference::elimination::an_integer_lies_between_reals",
 ];
 
-/// The slow modules run on these subjects only under `--ignored`, which keeps the usual run short.
-const SECONDARY_SUBJECTS: &[&str] = &["cvc5", "bitwuzla", "portfolio", "differential"];
-/// And these subjects run only then.
-const OLD_SUBJECTS: &[&str] = &["z3-4.8", "cvc4"];
-const SLOW_MODULES: &[&str] = &["::counting::", "::inference::", "::operators::", "::optimization::", "::size::"];
+/// Cases whose titles start so run only under `--ignored`, which keeps the usual run short.
+const DEFERRED: &[&str] = &[
+    "bitwuzla::",
+    "cvc4::",
+    "cvc5::",
+    "cvc5-native::inference::",
+    "cvc5-native::optimization::",
+    "differential::",
+    "portfolio::",
+    "z3::inference::elimination::",
+    "z3::inference::interpolation::",
+    "z3-4.8::",
+    "z3-native::inference::",
+];
 
 fn old_z3() -> Option<Backend> {
     let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
@@ -206,8 +215,7 @@ fn main() -> std::process::ExitCode {
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
             if !BEYOND.contains(&title.as_str()) {
-                let is_slow = SLOW_MODULES.iter().any(|slow| title.contains(slow));
-                let is_deferred = OLD_SUBJECTS.contains(&name) || (is_slow && SECONDARY_SUBJECTS.contains(&name));
+                let is_deferred = DEFERRED.iter().any(|start| title.starts_with(start));
                 trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }
         }
