@@ -6,6 +6,7 @@ use std::time::Duration;
 
 #[cfg(feature = "process")]
 use crate::Subprocess;
+use crate::command_line::Syntax;
 use crate::panel::{Method, Panel};
 use crate::{AnySolver, Bool, Config, Error, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sorted};
 
@@ -69,7 +70,7 @@ impl Backend {
     pub fn installed() -> Vec<Self> {
         let is_installed = |backend: &Self| match &backend.kind {
             #[cfg(feature = "process")]
-            Kind::Process(subprocess) => which::which(subprocess.get_program()).is_ok(),
+            Kind::Process(subprocess) => subprocess.is_installed(),
             Kind::Named { feature, .. } => {
                 (*feature == "z3" && cfg!(feature = "z3")) || (*feature == "cvc5" && cfg!(feature = "cvc5"))
             }
@@ -206,7 +207,7 @@ impl FromStr for Backend {
             return Panel::parse(method, members).map(Panel::into_backend);
         }
         let named = |feature| Self { kind: Kind::Named { name: name.into(), feature }, config: Config::default() };
-        let words = name.strip_prefix("cmd:").map(|line| shlex::split(line).filter(|words| !words.is_empty()));
+        let words = name.strip_prefix("cmd:").map(|line| Syntax::HOST.words(line).filter(|words| !words.is_empty()));
         Ok(match (name, words) {
             ("z3-native", _) => named("z3"),
             ("cvc5-native", _) => named("cvc5"),

@@ -7,6 +7,7 @@ mod dispatch;
 mod any;
 mod asynchronous;
 mod choice;
+mod command_line;
 mod differential;
 mod fork;
 mod generate;

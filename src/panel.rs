@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::command_line::Syntax;
 use crate::{AnySolver, Backend, Config, Differential, Error, Portfolio, Result, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,24 +107,18 @@ fn split_members(list: &str) -> Result<Vec<&str>> {
     let mut members = Vec::new();
     let mut start = 0;
     let mut depth: usize = 0;
-    let mut quote = None;
-    let mut characters = list.char_indices();
-    while let Some((position, character)) = characters.next() {
-        match (quote, character) {
-            (Some(open), _) if character == open => quote = None,
-            (None | Some('"'), '\\') => drop(characters.next()),
-            (Some(_), _) => {}
-            (None, '"' | '\'') => quote = Some(character),
-            (None, '(') if depth == DEEPEST_NESTING => {
+    for (position, character) in Syntax::HOST.unquoted(list) {
+        match character {
+            '(' if depth == DEEPEST_NESTING => {
                 return Err(Error::Invalid(format!("parentheses nest beyond the limit of {DEEPEST_NESTING}")));
             }
-            (None, '(') => depth += 1,
-            (None, ')') => depth = depth.saturating_sub(1),
-            (None, ',') if depth == 0 => {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            ',' if depth == 0 => {
                 members.push(&list[start..position]);
                 start = position + 1;
             }
-            (None, _) => {}
+            _ => {}
         }
     }
     if depth > 0 {

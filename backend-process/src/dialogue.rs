@@ -45,7 +45,7 @@ impl Dialogue {
     /// Queues the opening commands, which ask for the solver's identity if that is untold.
     pub(crate) fn open(mut exchange: Exchange, setup: &Setup) -> Self {
         let identity = setup.identity.clone();
-        exchange.expect_remarks(identity.quirks().remark_mark);
+        exchange.adapt_to(identity.quirks());
         exchange.outbox.queue(REPORT_SUCCESS);
         if matches!(identity, Identity::Untold) {
             exchange.outbox.queue(ASK_NAME);
@@ -207,6 +207,7 @@ impl Dialogue {
             ASK_VERSION => {
                 let version = self.receive_optional_attribute(limits)?;
                 self.identity = Identity::resolve(&self.told_name, version);
+                self.exchange.adapt_to(self.identity.quirks());
             }
             ENABLE_CORES => self.has_cores = self.exchange.receive(limits, |reply| Some(reply.is("success")))?,
             _ => self.exchange.receive(limits, success)?,

@@ -132,7 +132,7 @@ impl ProcessEngine {
             Some(session) => self.stop(session),
             None => {}
         }
-        if self.dying.as_ref().is_some_and(Process::has_exited) {
+        if self.dying.as_mut().is_some_and(Process::has_exited) {
             self.dying = None;
         }
         self.transcript.restarted()?;

@@ -7,8 +7,10 @@ use satisfiability_core::smtlib::dialogue::{Replies, Reply, SExpr};
 use satisfiability_core::{Error, Failure, FailureKind, Result};
 
 use crate::launch::Launch;
+use crate::nudge::Nudge;
 use crate::os::{Awaited, Output, Process, SystemProcess};
 use crate::outbox::Outbox;
+use crate::quirks::Quirks;
 use crate::transcript::Transcript;
 
 /// How often to look whether the solver has died while something that it started holds its pipes.
@@ -65,6 +67,8 @@ pub(crate) struct Exchange {
     reply_limit: usize,
     /// The process has exited, so what is in the pipe now is all that will come.
     is_draining: bool,
+    /// `None` for a solver that needs none.
+    nudge: Option<Nudge>,
     transcript: Transcript,
 }
 
@@ -79,6 +83,7 @@ impl Exchange {
             replies: Replies::default(),
             reply_limit: launch.reply_limit,
             is_draining: false,
+            nudge: None,
             transcript,
         })
     }
@@ -91,8 +96,12 @@ impl Exchange {
         self.process
     }
 
-    pub(crate) fn expect_remarks(&mut self, mark: Option<&'static str>) {
-        self.replies.remark_mark = mark;
+    /// Allows for how a solver with these `quirks` writes its replies.
+    pub(crate) fn adapt_to(&mut self, quirks: &Quirks) {
+        self.replies.remark_mark = quirks.remark_mark;
+        if quirks.holds_replies_back {
+            self.nudge.get_or_insert_default();
+        }
     }
 
     /// Lets the solver start on what is queued, if that is much.
@@ -132,6 +141,7 @@ impl Exchange {
             }
             match self.replies.advance() {
                 Some(Reply::Expression) if self.is_stray_success(&progress) => {}
+                Some(Reply::Expression) if self.nudge.is_some() && Nudge::is_reply(self.replies.expression()) => {}
                 Some(reply) => return self.accept(reply),
                 None => self.await_output(limits, &mut progress)?,
             }
@@ -194,6 +204,7 @@ impl Exchange {
         let waker = self.process.waker();
         progress.received_bytes += limits.watch.guard(&waker, || {
             self.send()?;
+            self.send_nudge()?;
             self.read(longest)
         })?;
         Ok(())
@@ -209,16 +220,34 @@ impl Exchange {
             self.transcript.sent(self.process.id(), self.outbox.unrecorded())?;
             self.outbox.mark_recorded();
         }
-        if !self.outbox.unwritten().is_empty() {
+        if !self.outbox.unwritten().is_empty() && !self.is_within_nudge() {
             let written = self.process.write(self.outbox.unwritten())?;
             self.outbox.mark_written(written);
         }
         Ok(())
     }
 
+    /// Follows the commands with a nudge once they are all written, if the solver needs that.
+    fn send_nudge(&mut self) -> Result<()> {
+        let Some(nudge) = &mut self.nudge else { return Ok(()) };
+        if !nudge.is_under_way() && self.outbox.is_ready_for_nudge() {
+            self.outbox.mark_nudged();
+            nudge.begin();
+        }
+        if nudge.is_under_way() {
+            nudge.mark_written(self.process.write(nudge.unwritten())?);
+        }
+        Ok(())
+    }
+
+    fn is_within_nudge(&self) -> bool {
+        self.nudge.as_ref().is_some_and(Nudge::is_under_way)
+    }
+
     /// Takes in the output that comes within `longest`, and gives its length.
     fn read(&mut self, longest: Duration) -> Result<usize> {
-        let awaited = if self.outbox.unwritten().is_empty() { Awaited::Output } else { Awaited::OutputOrRoomToWrite };
+        let is_all_written = self.outbox.unwritten().is_empty() && !self.is_within_nudge();
+        let awaited = if is_all_written { Awaited::Output } else { Awaited::OutputOrRoomToWrite };
         let was_draining = std::mem::take(&mut self.is_draining);
         match self.process.wait(awaited, if was_draining { Duration::ZERO } else { longest })? {
             Output::Bytes(bytes) => {
@@ -243,7 +272,7 @@ impl Exchange {
     fn crash(&mut self) -> Error {
         let has_exited = self.process.exits_within(PULSE);
         let cause = match self.process.reap() {
-            Some(status) if has_exited => status.to_string(),
+            Some(ending) if has_exited => ending,
             None if has_exited => "it ended, and another part of this program took its exit status".into(),
             _ => "it closed its output".into(),
         };

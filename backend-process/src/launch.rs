@@ -1,7 +1,7 @@
 //! How to run one solver: its command line, and the limits to run it under.
 
 use std::env;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
@@ -9,7 +9,7 @@ use std::time::Duration;
 use satisfiability_core::{Error, Result};
 
 use crate::os::{Process, SystemProcess};
-use crate::profile::{BITWUZLA, CVC5, Profile, YICES, Z3};
+use crate::profile::{Profile, is_known_program};
 
 /// How many solvers lie above a process. A stand-in that is named like its own backend would start itself without end.
 const NESTING_VARIABLE: &str = "SATISFIABILITY_NESTING";
@@ -51,14 +51,13 @@ impl Launch {
 
     pub(crate) fn command_line(&self) -> String {
         let words = [&self.program].into_iter().chain(&self.arguments);
-        let quoted_words: Vec<String> = words.map(|word| quoted(word)).collect();
+        let quoted_words: Vec<String> = words.map(|word| SystemProcess::quote(&word.to_string_lossy())).collect();
         quoted_words.join(" ")
     }
 
     /// False for a `cmd:` line whose program is not named like a solver that has a profile.
     pub(crate) fn runs_known_program(&self) -> bool {
-        let is_program_of = |profile: &Profile| Path::new(&self.program).file_stem() == Some(profile.program.as_ref());
-        self.profile.name.is_some() || [&Z3, &CVC5, &YICES, &BITWUZLA].into_iter().any(is_program_of)
+        self.profile.name.is_some() || is_known_program(Path::new(&self.program))
     }
 
     pub(crate) fn has_program_named_like(&self, name: &str) -> bool {
@@ -89,13 +88,5 @@ impl Launch {
         })?;
         tracing::debug!(pid = process.id(), command = self.command_line(), "started");
         Ok(process)
-    }
-}
-
-fn quoted(word: &OsStr) -> String {
-    let word = word.to_string_lossy();
-    match shlex::try_quote(&word) {
-        Ok(quoted) => quoted.into_owned(),
-        Err(_) => word.to_string(),
     }
 }

@@ -12,6 +12,7 @@ mod exchange;
 mod forecast;
 mod inference;
 mod launch;
+mod nudge;
 mod omissions;
 mod os;
 mod outbox;

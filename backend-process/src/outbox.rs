@@ -13,8 +13,10 @@ pub(crate) struct Outbox {
     written: usize,
     /// How much needs no further reply.
     answered: usize,
-    /// The number of commands that came before `text`.
+    /// The number of lines that came before `text`.
     earlier_lines: usize,
+    /// Where the process got a [nudge](crate::nudge), which it counts as a line.
+    nudges: Vec<usize>,
 }
 
 impl Outbox {
@@ -42,6 +44,15 @@ impl Outbox {
 
     pub(crate) fn mark_written(&mut self, bytes: usize) {
         self.written += bytes;
+    }
+
+    /// Whether all is written, and no nudge has followed it.
+    pub(crate) fn is_ready_for_nudge(&self) -> bool {
+        self.unwritten().is_empty() && self.nudges.last() != Some(&self.written)
+    }
+
+    pub(crate) fn mark_nudged(&mut self) {
+        self.nudges.push(self.written);
     }
 
     /// The commands that await a reply.
@@ -73,15 +84,48 @@ impl Outbox {
 
     /// The command on this line, counted from 1 since the process started, if it is still here.
     pub(crate) fn line(&self, number: usize) -> Option<&str> {
-        self.text.lines().nth(number.checked_sub(self.earlier_lines + 1)?)
+        let mut current_number = self.earlier_lines;
+        let mut offset = 0;
+        for line in self.text.split_inclusive('\n') {
+            current_number += 1 + usize::from(self.nudges.contains(&offset));
+            if current_number == number {
+                return line.lines().next();
+            }
+            offset += line.len();
+        }
+        None
     }
 
     fn clear(&mut self) {
-        self.earlier_lines += self.text.bytes().filter(|&byte| byte == b'\n').count();
+        self.earlier_lines += self.text.bytes().filter(|&byte| byte == b'\n').count() + self.nudges.len();
+        self.nudges.clear();
         self.text.clear();
         self.text.shrink_to(KEPT_CAPACITY);
         self.recorded = 0;
         self.written = 0;
         self.answered = 0;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Outbox;
+
+    #[test]
+    fn a_nudge_counts_as_a_line() {
+        let mut outbox = Outbox::default();
+        let send = |outbox: &mut Outbox, command: &str| {
+            outbox.queue(command);
+            assert!(!outbox.is_ready_for_nudge());
+            outbox.mark_written(command.len() + 1);
+            assert!(outbox.is_ready_for_nudge());
+            outbox.mark_nudged();
+            assert!(!outbox.is_ready_for_nudge());
+        };
+        send(&mut outbox, "(first)");
+        outbox.mark_current_answered();
+        send(&mut outbox, "(second)");
+        send(&mut outbox, "(third)");
+        assert_eq!([1, 3, 4, 5].map(|number| outbox.line(number)), [None, Some("(second)"), None, Some("(third)")]);
     }
 }

@@ -67,6 +67,8 @@ pub(crate) struct Quirks {
     pub(crate) refusals: &'static [(&'static str, &'static str)],
     /// It writes lines that start with this among its replies.
     pub(crate) remark_mark: Option<&'static str>,
+    /// It keeps some replies in its buffer until it is [nudged](crate::nudge).
+    pub(crate) holds_replies_back: bool,
     /// In a core it writes `p` for `(not p)`.
     pub(crate) drops_negations_in_cores: bool,
     /// It garbles an array in `get-value`, but gives it as a function in `get-model`.
@@ -105,6 +107,7 @@ const STANDARD: Quirks = Quirks {
     error_marks: &[],
     refusals: &[],
     remark_mark: None,
+    holds_replies_back: false,
     drops_negations_in_cores: false,
     gives_arrays_only_in_models: false,
 };
@@ -136,6 +139,8 @@ const Z3: Quirks = Quirks {
     seed_options: &["smt.random_seed", "sat.random_seed", "nlsat.seed"],
     check_limits: &["rlimit", "reproducible-resource-limit", "timeout"],
     unknown_option_marks: &["unknown parameter", "unknown module", "invalid parameter", "was renamed", "old parameter"],
+    // Among them are statistics, objectives, interpolants, `unsupported` and the errors of its parser.
+    holds_replies_back: cfg!(windows),
     ..STANDARD
 };
 
@@ -172,6 +177,9 @@ const YICES: Quirks = Quirks {
     forgets_unsat_under_assumptions: true,
     // Its non-linear engine leaves out entries of arrays and functions.
     doubtful_models: &[&[Feature::Nonlinear]],
+    // Its builds for Windows have no such engine.
+    error_marks: &["mcsat is not supported: "],
+    refusals: &[("mcsat support", "non-linear arithmetic in this build")],
     ..STANDARD
 };
 

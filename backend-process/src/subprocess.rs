@@ -7,6 +7,7 @@ use std::time::Duration;
 use satisfiability_core::{Config, Result};
 
 use crate::launch::Launch;
+use crate::os::{Process, SystemProcess};
 use crate::profile::{self, Profile};
 use crate::solver::ProcessSolver;
 
@@ -67,7 +68,7 @@ impl Subprocess {
         self
     }
 
-    /// Limits the solver's address space to `bytes`.
+    /// Limits the solver's memory to `bytes`: its address space on a Unix, and what it commits on Windows.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.launch.memory_limit = Some(bytes);
         self
@@ -116,6 +117,12 @@ impl Subprocess {
     /// The executable.
     pub fn get_program(&self) -> &OsStr {
         &self.launch.program
+    }
+
+    /// Whether the executable exists.
+    #[doc(hidden)]
+    pub fn is_installed(&self) -> bool {
+        SystemProcess::locate(&self.launch.program).is_some()
     }
 
     /// Starts the solver, and waits until it has answered.

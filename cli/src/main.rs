@@ -36,7 +36,8 @@ enum Cli {
 }
 
 fn main() -> ExitCode {
-    let outcome = match Cli::parse() {
+    // On Windows it is for the program to expand `*.smt2`.
+    let outcome = match Cli::parse_from(wild::args_os()) {
         Cli::Run(arguments) => return run::run(&arguments),
         Cli::Print { file } => print(&file).map(|()| ExitCode::SUCCESS),
         Cli::Solvers => solvers::list().map(|()| ExitCode::SUCCESS),

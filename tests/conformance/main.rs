@@ -157,7 +157,10 @@ fn subjects() -> Vec<(&'static str, Option<Subject>)> {
         pair("portfolio", |members| Portfolio::new(members).map(AnySolver::from)),
         pair("differential", |members| Differential::new(members).map(AnySolver::from)),
     ];
-    support::names().map(|name| single(name, support::find(name), Features::ALL)).chain(others).collect()
+    let others = others.into_iter().filter(|(name, _)| support::is_set_up(name));
+    // The build of Yices for Windows lacks its non-linear engine.
+    let tested = |name| if cfg!(windows) && name == "yices" { Features::ALL.without(Nonlinear) } else { Features::ALL };
+    support::names().map(|name| single(name, support::find(name), tested(name))).chain(others).collect()
 }
 
 fn run(case: &Case, subject: &Subject, has: Features) -> Result<()> {

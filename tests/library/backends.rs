@@ -7,7 +7,8 @@ use crate::{require, support};
 
 #[test]
 fn names_parse_and_print() -> Result<()> {
-    for name in Backend::NAMES.iter().copied().chain(["cmd:solver --flag 'two words'"]) {
+    let quoted = if cfg!(windows) { r#"cmd:solver --flag "two words""# } else { "cmd:solver --flag 'two words'" };
+    for name in Backend::NAMES.iter().copied().chain([quoted]) {
         assert_eq!(name.parse::<Backend>()?.to_string(), name);
     }
     for (text, cause) in [("Z4", "z3-native"), ("cmd:", "needs a program"), ("cmd:a 'b", "quotes")] {
@@ -113,6 +114,7 @@ fn a_worn_solver_is_replaced_without_a_trace() -> Result<()> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the build of Yices for Windows lacks its non-linear engine")]
 fn a_transcript_replays() -> Result<()> {
     let (yices, folder) = (require!("yices"), tempfile::tempdir()?);
     let (x, path) = (Int::var("x"), folder.path().join("transcript.smt2"));

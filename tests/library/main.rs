@@ -2,7 +2,7 @@
 
 #![cfg(feature = "process")]
 
-#[path = "../support/mock.rs"]
+#[path = "../support/mock/mod.rs"]
 mod mock;
 #[path = "../support/mod.rs"]
 mod support;

@@ -19,7 +19,8 @@ fn auto_follows_the_variable_then_the_build_then_the_path() -> std::io::Result<(
         .find_map(|(name, is_built)| is_built.then_some(name));
     assert!(auto(None, folder.path()).contains(native.unwrap_or("pip install z3-solver")));
 
-    std::os::unix::fs::symlink(std::env::current_exe()?, folder.path().join("yices-smt2"))?;
+    let program = folder.path().join("yices-smt2").with_extension(std::env::consts::EXE_EXTENSION);
+    std::fs::copy(std::env::current_exe()?, program)?;
     assert_eq!(auto(Some(""), folder.path()), native.unwrap_or("yices"));
     assert_eq!(auto(Some("cvc5"), folder.path()), "cvc5");
     assert_eq!(auto(Some("diff:z3, yices"), folder.path()), "diff:z3,yices");

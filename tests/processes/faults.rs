@@ -3,9 +3,10 @@
 use std::time::Duration;
 
 use satisfiability::prelude::*;
-use satisfiability::{Config, Error, Failure, FailureKind, Result, Subprocess, UnknownReason};
+use satisfiability::{Error, Failure, FailureKind, Result, UnknownReason};
 use serial_test::serial;
 
+use crate::support::is_set_up;
 use crate::{mock, require};
 
 fn failure<T: std::fmt::Debug>(outcome: Result<T>) -> Failure {
@@ -31,7 +32,10 @@ fn still_holds_seven(solver: &mut AnySolver) -> Result<()> {
 
 #[test]
 #[serial]
+#[cfg(unix)]
 fn a_program_that_is_no_solver_is_named() {
+    use satisfiability::{Config, Subprocess};
+
     let error = Backend::from(Subprocess::z3().program("/no/such/z3")).start().unwrap_err();
     assert!(
         matches!(error, Error::Unavailable { .. })
@@ -77,7 +81,7 @@ fn no_verdict_is_trusted_after_an_error() -> Result<()> {
 #[test]
 #[serial]
 fn a_real_solver_recovers_from_a_formula_outside_its_logic() -> Result<()> {
-    for name in ["z3", "cvc5", "yices"] {
+    for name in ["z3", "cvc5", "yices"].into_iter().filter(|name| is_set_up(name)) {
         let mut solver = holding_seven(require!(name).logic("QF_LIA"))?;
         assert_eq!(
             failure(solver.solve((Int::var("x") * Int::var("y")).eq(7) & Real::var("r").gt(0.5))).kind,
@@ -124,7 +128,8 @@ fn a_deadline_holds_for_a_solver_that_never_answers_or_reads() -> Result<()> {
 #[serial]
 fn a_death_is_reported_with_its_status_and_stderr() -> Result<()> {
     let _ = require!("z3");
-    for (fault, status) in [("dies", "exit status: 7"), ("aborts", "SIGKILL")] {
+    let [exited, aborted] = if cfg!(windows) { ["exit code: 7", "0xc0000409"] } else { ["exit status: 7", "SIGKILL"] };
+    for (fault, status) in [("dies", exited), ("aborts", aborted)] {
         let (subprocess, _folder) = mock::once(fault);
         let mut solver = holding_seven(subprocess)?;
         let failure = failure(solver.check());

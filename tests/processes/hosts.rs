@@ -1,11 +1,13 @@
-//! Hosts that fork, reap their own children, ignore `SIGCHLD` or are short of address space.
+//! Unix hosts that are killed, fork, reap their own children, ignore `SIGCHLD` or are short of address space.
 //!
 //! Each case changes its whole process, so it runs as an ignored test in a process of its own.
 
-use std::fs;
+use std::io::{BufRead, BufReader};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::process::Command;
+use std::process::{Command, Stdio};
+use std::time::Duration;
+use std::{fs, thread};
 
 use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
 use satisfiability::prelude::*;
@@ -14,7 +16,7 @@ use serial_test::serial;
 
 use crate::census::{children, eventually, group};
 use crate::require;
-use crate::support::skip;
+use crate::support::{hard_problem, skip};
 
 /// Runs the ignored test `name` through `launcher`, which is a program and its first arguments.
 fn run_alone(launcher: &[&str], name: &str) -> Result<()> {
@@ -141,7 +143,40 @@ fn host_with_little_address_space() -> Result<()> {
     let mut solver = "z3-native".parse::<Backend>()?.start()?;
     solver.assert_all((0..400_000).map(|i| &flags[i % 1000] | &flags[i / 400]))?;
     assert!(solver.check()?.is_sat());
-    solver.set_timeout(Some(std::time::Duration::from_secs(60)));
+    solver.set_timeout(Some(Duration::from_secs(60)));
     assert!(solver.check_assuming(&[!&flags[0]])?.is_unsat());
+    Ok(())
+}
+
+/// The parent that the next test kills. Its solver is the shell command in `WRAPPER`.
+#[test]
+#[ignore = "it is started by another test, and never ends"]
+fn doomed_parent() -> Result<()> {
+    let wrapper = Subprocess::command("bash").args(["-c", &std::env::var("WRAPPER").unwrap()]);
+    let mut solver = thread::spawn(move || wrapper.start(&Config::default())).join().unwrap()?;
+    println!("\nsolver {}", solver.process_id().unwrap());
+    solver.check_assuming(&[hard_problem()]).map(drop)
+}
+
+#[test]
+#[serial]
+fn a_solver_dies_with_its_parent() -> Result<()> {
+    const PLAIN: &str = "z3 -in; true";
+    const CLOSING: &str = r#"for fd in $(seq 3 250); do eval "exec $fd>&-"; done; z3 -in; true"#;
+    let _ = require!("z3");
+    for (signal, wrapper) in [(Signal::KILL, PLAIN), (Signal::TERM, PLAIN), (Signal::KILL, CLOSING)] {
+        let mut parent = Command::new(std::env::current_exe()?)
+            .args(["doomed_parent", "--ignored", "--nocapture"])
+            .env("WRAPPER", wrapper)
+            .stdout(Stdio::piped())
+            .spawn()?;
+        let mut lines = BufReader::new(parent.stdout.take().unwrap()).lines().map_while(std::io::Result::ok);
+        let solver: u32 = lines.find_map(|line| line.strip_prefix("solver ")?.parse().ok()).unwrap();
+        thread::sleep(Duration::from_millis(200));
+        assert_eq!(group(solver).len(), 2);
+        kill_process(Pid::from_child(&parent), signal).unwrap();
+        parent.wait()?;
+        assert!(eventually(|| group(solver).is_empty()), "{signal:?}, {wrapper}");
+    }
     Ok(())
 }

@@ -4,13 +4,13 @@ use std::sync::mpsc::channel;
 use std::thread;
 use std::time::Duration;
 
-use rustix::process::{Pid, PidfdFlags, Signal, pidfd_open, pidfd_send_signal};
 use satisfiability::prelude::*;
 use satisfiability::{Config, Error, FailureKind, Feature, Generator, ProcessSolver, Result, Subprocess};
 use serial_test::serial;
 
-use crate::census::{children, descriptors};
+use crate::census::{KILLED, Target, assert_nothing_is_left, descriptors};
 use crate::require;
+use crate::support::is_set_up;
 
 struct Victim {
     solver: ProcessSolver,
@@ -22,27 +22,21 @@ struct Victim {
 impl Victim {
     /// Makes a call, perhaps with a kill just before or during it, and repeats it if that made it fail.
     fn call<T>(&mut self, mut action: impl FnMut(&mut ProcessSolver) -> Result<T>) -> Result<T> {
-        // A descriptor names the process even if its id is given to another meanwhile.
-        let target = self
-            .solver
-            .process_id()
-            .filter(|_| self.rng.u8(..3) == 0)
-            .and_then(|id| pidfd_open(Pid::from_raw(id as i32)?, PidfdFlags::empty()).ok());
+        let target = self.solver.process_id().filter(|_| self.rng.u8(..3) == 0);
         let (delay, (ready, wait)) = (Duration::from_micros(self.rng.u64(..3).pow(5) * self.rng.u64(..60)), channel());
         let killer = thread::spawn(move || {
+            let target = target.and_then(Target::open);
             let _ = ready.send(());
             target.is_some_and(|target| {
                 thread::sleep(delay);
-                pidfd_send_signal(target, Signal::KILL).is_ok()
+                target.kill()
             })
         });
         let _ = wait.recv();
         let outcome = action(&mut self.solver);
         self.kills += usize::from(killer.join().unwrap());
         match outcome {
-            Err(Error::Solver(failure))
-                if failure.kind == FailureKind::Crashed && failure.message.contains("SIGKILL") =>
-            {
+            Err(Error::Solver(failure)) if failure.kind == FailureKind::Crashed && failure.message.contains(KILLED) => {
                 self.reported += 1;
                 action(&mut self.solver)
             }
@@ -96,10 +90,11 @@ fn disturb(subprocess: &Subprocess, seed: u64, kills: usize) -> Result<()> {
 #[serial]
 fn answers_survive_random_kills() -> Result<()> {
     let (kills, before) = (std::env::var("KILLS").map_or(90, |count| count.parse::<usize>().unwrap()), descriptors());
-    for (seed, subprocess) in (0..).zip([Subprocess::z3(), Subprocess::cvc5(), Subprocess::yices()]) {
+    let subprocesses = [Subprocess::z3(), Subprocess::cvc5(), Subprocess::yices()];
+    for (seed, subprocess) in (0..).zip(subprocesses).filter(|(_, subprocess)| is_set_up(&subprocess.name())) {
         let _ = require!(&subprocess.name());
         disturb(&subprocess, seed, kills.div_ceil(3))?;
     }
-    assert_eq!((children(), descriptors()), (vec![], before));
+    assert_nothing_is_left(before);
     Ok(())
 }

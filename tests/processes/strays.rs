@@ -1,22 +1,19 @@
 //! No process outlives its solver.
 
-use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
 use std::thread;
 use std::time::Duration;
 
-use rustix::process::{Pid, Signal, kill_process};
 use satisfiability::prelude::*;
-use satisfiability::{Config, Portfolio, ProcessSolver, Result, Subprocess};
+use satisfiability::{Config, Portfolio, ProcessSolver, Result};
 use serial_test::serial;
 
-use crate::census::{children, descriptors, eventually, group};
+use crate::census::{assert_nothing_is_left, children, descriptors, eventually, group};
 use crate::support::hard_problem;
 use crate::{mock, require};
 
-/// Z3 as the child of a shell that waits for it.
+/// Z3 as the child of a process that waits for it.
 fn wrapped_z3() -> Result<ProcessSolver> {
-    Subprocess::command("sh").args(["-c", "z3 -in; true"]).start(&Config::default())
+    mock::always("none").start(&Config::default())
 }
 
 #[test]
@@ -33,7 +30,7 @@ fn drops_and_panics_leave_nothing() -> Result<()> {
         };
         assert_eq!(thread::spawn(work).join().is_err(), round % 10 == 0);
     }
-    assert_eq!((children(), descriptors()), (vec![], before));
+    assert_nothing_is_left(before);
     Ok(())
 }
 
@@ -75,38 +72,5 @@ fn a_loser_is_stopped() -> Result<()> {
     assert!(race.check()?.is_sat());
     drop(race);
     assert_eq!(children(), []);
-    Ok(())
-}
-
-/// The parent that the next test kills. Its solver is the shell command in `WRAPPER`.
-#[test]
-#[ignore = "it is started by another test, and never ends"]
-fn doomed_parent() -> Result<()> {
-    let wrapper = Subprocess::command("bash").args(["-c", &std::env::var("WRAPPER").unwrap()]);
-    let mut solver = thread::spawn(move || wrapper.start(&Config::default())).join().unwrap()?;
-    println!("\nsolver {}", solver.process_id().unwrap());
-    solver.check_assuming(&[hard_problem()]).map(drop)
-}
-
-#[test]
-#[serial]
-fn a_solver_dies_with_its_parent() -> Result<()> {
-    const PLAIN: &str = "z3 -in; true";
-    const CLOSING: &str = r#"for fd in $(seq 3 250); do eval "exec $fd>&-"; done; z3 -in; true"#;
-    let _ = require!("z3");
-    for (signal, wrapper) in [(Signal::KILL, PLAIN), (Signal::TERM, PLAIN), (Signal::KILL, CLOSING)] {
-        let mut parent = Command::new(std::env::current_exe()?)
-            .args(["doomed_parent", "--ignored", "--nocapture"])
-            .env("WRAPPER", wrapper)
-            .stdout(Stdio::piped())
-            .spawn()?;
-        let mut lines = BufReader::new(parent.stdout.take().unwrap()).lines().map_while(std::io::Result::ok);
-        let solver: u32 = lines.find_map(|line| line.strip_prefix("solver ")?.parse().ok()).unwrap();
-        thread::sleep(Duration::from_millis(200));
-        assert_eq!(group(solver).len(), 2);
-        kill_process(Pid::from_child(&parent), signal).unwrap();
-        parent.wait()?;
-        assert!(eventually(|| group(solver).is_empty()), "{signal:?}, {wrapper}");
-    }
     Ok(())
 }

@@ -33,12 +33,17 @@ macro_rules! require {
     };
 }
 
+/// False for a solver that the set-up has no build of for this system.
+pub fn is_set_up(name: &str) -> bool {
+    !cfg!(windows) || !["cvc5", "bitwuzla", "z3-4.8", "cvc4"].contains(&name)
+}
+
 /// The backends that this build has, but for Bitwuzla, which has no integers and is not set up by default.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let is_built = |name: &&str| {
         (*name != "z3-native" || cfg!(feature = "z3")) && (*name != "cvc5-native" || cfg!(feature = "cvc5"))
     };
-    Backend::NAMES.iter().copied().filter(is_built).filter(|name| *name != "bitwuzla")
+    Backend::NAMES.iter().copied().filter(is_built).filter(|name| *name != "bitwuzla" && is_set_up(name))
 }
 
 /// Far too hard for any solver: the factors of a 126-bit semiprime.

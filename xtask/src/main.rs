@@ -3,6 +3,7 @@
 mod bitwuzla;
 mod package;
 mod setup;
+mod windows;
 
 use std::env;
 use std::ffi::OsString;
@@ -16,6 +17,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   setup          put the pinned solvers in .solvers/; with --bitwuzla, also build that
   demo           solve the example problems
   test [ARGS]    run the tests, on every backend; ARGS go to `cargo test`
+  windows [ARGS] build the tests for Windows, and run them under Wine
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
   api [--write]  compare the public API with its snapshot, or add to that
   package        package every crate, and run a program against the packages";
@@ -39,6 +41,7 @@ fn main() -> Result<()> {
         "setup" => optional_solvers,
         "demo" => demo,
         "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", TESTED_FEATURES]).args(rest)),
+        "windows" => windows::test,
         "bench" => bench,
         "api" => api,
         "package" => package::check,

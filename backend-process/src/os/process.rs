@@ -1,6 +1,8 @@
 //! What the backend needs of an operating system.
 
-use std::process::{Command, ExitStatus};
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{fmt, io, thread};
 
@@ -25,7 +27,13 @@ pub(crate) enum Output<'a> {
 /// The process, and whatever it has started, is killed when this is dropped and when the host ends
 /// in any way. No method blocks on one pipe while another is full.
 pub(crate) trait Process: fmt::Debug + Send + Sync + Sized {
-    /// Starts `command`, with at most `memory_limit` bytes and a stack that suits a solver.
+    /// The file that runs for `program`, if there is one.
+    fn locate(program: &OsStr) -> Option<PathBuf>;
+
+    /// `word` as it is written in a `cmd:` line.
+    fn quote(word: &str) -> String;
+
+    /// Starts `command` with at most `memory_limit` bytes.
     fn spawn(command: Command, memory_limit: Option<u64>) -> io::Result<Self>;
 
     fn id(&self) -> u32;
@@ -46,15 +54,15 @@ pub(crate) trait Process: fmt::Debug + Send + Sync + Sized {
     /// The end of what it has written to stderr.
     fn stderr(&mut self) -> String;
 
-    fn has_exited(&self) -> bool;
+    fn has_exited(&mut self) -> bool;
 
     /// Kills it and whatever it has started, and does not wait.
     fn kill(&mut self);
 
-    /// Kills it and waits for it. Gives how it ended, unless another part of the host has taken that.
-    fn reap(&mut self) -> Option<ExitStatus>;
+    /// Kills it and waits for it. Tells how it ended, unless another part of the host has taken its status.
+    fn reap(&mut self) -> Option<String>;
 
-    fn exits_within(&self, patience: Duration) -> bool {
+    fn exits_within(&mut self, patience: Duration) -> bool {
         const LONGEST_PAUSE: Duration = Duration::from_millis(2);
         let start = Instant::now();
         let mut pause = Duration::from_micros(100);

@@ -2,6 +2,8 @@
 
 #![cfg(feature = "process")]
 
+#[path = "../../../tests/support/mock/mod.rs"]
+mod mock;
 #[path = "../../../tests/support/mod.rs"]
 mod support;
 
@@ -13,8 +15,7 @@ use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use satisfiability::smtlib::Script;
-use satisfiability::{BigInt, Result};
+use satisfiability::Result;
 
 const SATIS: &str = env!("CARGO_BIN_EXE_satis");
 
@@ -43,7 +44,7 @@ fn piped(arguments: &[&str], input: &str) -> Result<Outcome> {
 }
 
 fn mock(fault: &str) -> String {
-    format!("cmd:python3 '{}/../tests/support/mock.py' {fault}", env!("CARGO_MANIFEST_DIR"))
+    mock::always(fault).name()
 }
 
 #[test]
@@ -91,6 +92,9 @@ fn objectives_are_run_printed_and_cross_checked() -> Result<()> {
 #[test]
 #[cfg(unix)]
 fn a_terminal_is_shown_the_bounds_of_a_long_search() -> Result<()> {
+    use satisfiability::BigInt;
+    use satisfiability::smtlib::Script;
+
     let _ = require!("z3");
     let folder = tempfile::tempdir()?;
     let wish = satisfiability::smtlib::Command::assert_soft(support::hard_problem(), BigInt::from(7).into(), "");

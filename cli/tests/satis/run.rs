@@ -1,7 +1,6 @@
 //! `satis run`.
 
 use std::fs;
-use std::process::Command;
 
 use satisfiability::Result;
 use satisfiability::smtlib::Script;
@@ -161,6 +160,8 @@ fn easy_smt_can_use_it_as_a_solver() -> Result<()> {
 #[cfg(unix)]
 fn a_stand_in_that_starts_itself_is_an_error() -> Result<()> {
     use std::os::unix::fs::PermissionsExt;
+    use std::process::Command;
+
     let folder = tempfile::tempdir()?;
     let stand_in = folder.path().join("z3");
     fs::write(&stand_in, format!("#!/bin/sh\nexec '{SATIS}' run --backend z3 -\n"))?;

@@ -1,4 +1,4 @@
-//! What must happen in the child between `fork` and `exec`. This is all of the crate's unsafe code.
+//! What must happen in the child between `fork` and `exec`. On a Unix, this is all of the crate's unsafe code.
 
 #![allow(unsafe_code)]
 

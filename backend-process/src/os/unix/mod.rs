@@ -5,8 +5,10 @@ mod confine;
 mod handle;
 mod pipes;
 
+use std::ffi::OsStr;
 use std::io;
-use std::process::{Command, ExitStatus};
+use std::path::PathBuf;
+use std::process::Command;
 use std::time::Duration;
 
 use child::Child;
@@ -22,6 +24,17 @@ pub(crate) struct UnixProcess {
 }
 
 impl Process for UnixProcess {
+    fn locate(program: &OsStr) -> Option<PathBuf> {
+        which::which(program).ok()
+    }
+
+    fn quote(word: &str) -> String {
+        match shlex::try_quote(word) {
+            Ok(quoted) => quoted.into_owned(),
+            Err(_) => word.into(),
+        }
+    }
+
     fn spawn(mut command: Command, memory_limit: Option<u64>) -> io::Result<Self> {
         let pipes = Pipes::attach(&mut command)?;
         let child = Child::spawn(command, memory_limit)?;
@@ -52,7 +65,7 @@ impl Process for UnixProcess {
         self.pipes.stderr()
     }
 
-    fn has_exited(&self) -> bool {
+    fn has_exited(&mut self) -> bool {
         self.child.has_exited()
     }
 
@@ -60,7 +73,7 @@ impl Process for UnixProcess {
         self.child.kill();
     }
 
-    fn reap(&mut self) -> Option<ExitStatus> {
-        self.child.reap()
+    fn reap(&mut self) -> Option<String> {
+        self.child.reap().map(|status| status.to_string())
     }
 }

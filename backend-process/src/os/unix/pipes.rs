@@ -10,9 +10,9 @@ use rustix::io::{Errno, ioctl_fionbio};
 use satisfiability_core::InterruptHandle;
 
 use crate::os::process::{Awaited, Output};
+use crate::os::stderr::StderrTail;
 
 const BUFFER_BYTES: usize = 1 << 16;
-const KEPT_STDERR_BYTES: usize = 2000;
 
 #[derive(Debug)]
 pub(super) struct Pipes {
@@ -25,7 +25,7 @@ pub(super) struct Pipes {
     wakeups: PipeReader,
     /// Writes to `wakeups`.
     waker: InterruptHandle,
-    stderr_tail: Vec<u8>,
+    stderr_tail: StderrTail,
     buffer: Vec<u8>,
 }
 
@@ -58,7 +58,7 @@ impl Pipes {
             stderr: Some(stderr),
             wakeups,
             waker,
-            stderr_tail: Vec::new(),
+            stderr_tail: StderrTail::default(),
             buffer: vec![0; BUFFER_BYTES],
         })
     }
@@ -115,19 +115,13 @@ impl Pipes {
         match unless_blocked(stderr.read(&mut self.buffer)) {
             Ok(None) => {}
             Ok(Some(0)) | Err(_) => self.stderr = None,
-            Ok(Some(length)) => {
-                let bytes = &self.buffer[..length];
-                tracing::trace!(text = %String::from_utf8_lossy(bytes), "stderr");
-                self.stderr_tail.extend_from_slice(bytes);
-                let excess = self.stderr_tail.len().saturating_sub(KEPT_STDERR_BYTES);
-                self.stderr_tail.drain(..excess);
-            }
+            Ok(Some(length)) => self.stderr_tail.add(&self.buffer[..length]),
         }
     }
 
     pub(super) fn stderr(&mut self) -> String {
         self.read_stderr();
-        String::from_utf8_lossy(&self.stderr_tail).trim().into()
+        self.stderr_tail.text()
     }
 }
 

@@ -1,7 +1,12 @@
-//! What this process holds, from `/proc`.
+//! From `/proc`.
 
 use std::fs;
-use std::time::{Duration, Instant};
+use std::os::fd::OwnedFd;
+
+use rustix::process::{Pid, PidfdFlags, Signal, pidfd_open, pidfd_send_signal};
+
+/// What the status of a [`Target`] says once it is killed.
+pub const KILLED: &str = "SIGKILL";
 
 /// The state, the parent and the group of a process.
 fn status(pid: u32) -> Option<(char, u32, u32)> {
@@ -33,11 +38,15 @@ pub fn descriptors() -> usize {
     fs::read_dir("/proc/self/fd").unwrap().count()
 }
 
-/// A signal takes a moment to arrive.
-pub fn eventually(condition: impl Fn() -> bool) -> bool {
-    let start = Instant::now();
-    while !condition() && start.elapsed() < Duration::from_secs(20) {
-        std::thread::sleep(Duration::from_millis(5));
+/// Names a process, even after its id has passed to another.
+pub struct Target(OwnedFd);
+
+impl Target {
+    pub fn open(id: u32) -> Option<Self> {
+        pidfd_open(Pid::from_raw(id.cast_signed())?, PidfdFlags::empty()).ok().map(Self)
     }
-    condition()
+
+    pub fn kill(&self) -> bool {
+        pidfd_send_signal(&self.0, Signal::KILL).is_ok()
+    }
 }

@@ -1,0 +1,31 @@
+//! A job's limits, for which no crate has a safe call. On Windows, this is all of the crate's unsafe code.
+
+#![allow(unsafe_code)]
+
+use std::ffi::c_void;
+use std::io;
+
+use win32job::Job;
+use windows::Win32::Foundation::HANDLE;
+use windows::Win32::System::JobObjects::{
+    JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION, JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE, JOB_OBJECT_LIMIT_PROCESS_MEMORY,
+    JOBOBJECT_EXTENDED_LIMIT_INFORMATION, JobObjectExtendedLimitInformation, SetInformationJobObject,
+};
+
+/// A job whose processes die when it is closed, and each of which has at most `memory_limit` bytes.
+pub(super) fn limited_job(memory_limit: Option<u64>) -> io::Result<Job> {
+    let mut limits = JOBOBJECT_EXTENDED_LIMIT_INFORMATION::default();
+    // Without the second flag, a solver that crashes can wait in a dialog box.
+    limits.BasicLimitInformation.LimitFlags =
+        JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE | JOB_OBJECT_LIMIT_DIE_ON_UNHANDLED_EXCEPTION;
+    if let Some(bytes) = memory_limit {
+        limits.BasicLimitInformation.LimitFlags |= JOB_OBJECT_LIMIT_PROCESS_MEMORY;
+        limits.ProcessMemoryLimit = usize::try_from(bytes).unwrap_or(usize::MAX);
+    }
+    let job = Job::create()?;
+    let handle = HANDLE(job.handle() as *mut c_void);
+    let size = size_of_val(&limits) as u32;
+    // SAFETY: `job` keeps the handle open. The class names the type of `limits`, whose size is given.
+    unsafe { SetInformationJobObject(handle, JobObjectExtendedLimitInformation, (&raw const limits).cast(), size) }?;
+    Ok(job)
+}

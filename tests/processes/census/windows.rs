@@ -1,0 +1,53 @@
+//! From a snapshot of the system's processes.
+
+use winsafe::guard::CloseHandleGuard;
+use winsafe::{HPROCESS, HPROCESSLIST, co};
+
+/// What the status of a [`Target`] says once it is killed.
+pub const KILLED: &str = "exit code: 99";
+
+struct Entry {
+    id: u32,
+    parent: u32,
+}
+
+/// The living processes, but for the hosts of consoles, which are the system's.
+fn processes() -> Vec<Entry> {
+    let mut snapshot = HPROCESSLIST::CreateToolhelp32Snapshot(co::TH32CS::SNAPPROCESS, None).unwrap();
+    let entries = snapshot.iter_processes().map(Result::unwrap).filter(|entry| entry.szExeFile() != "conhost.exe");
+    entries.map(|entry| Entry { id: entry.th32ProcessID, parent: entry.th32ParentProcessID }).collect()
+}
+
+pub fn children() -> Vec<u32> {
+    processes().into_iter().filter(|entry| entry.parent == std::process::id()).map(|entry| entry.id).collect()
+}
+
+/// Windows has no zombies.
+pub fn running_children() -> Vec<u32> {
+    children()
+}
+
+/// `leader` and its children, as far as they live.
+pub fn group(leader: u32) -> Vec<u32> {
+    let members = processes().into_iter().filter(|entry| entry.id == leader || entry.parent == leader);
+    members.map(|entry| entry.id).collect()
+}
+
+/// The threads stand in for the handles, which Wine does not count. Each pipe is held by one.
+pub fn descriptors() -> usize {
+    let mut snapshot = HPROCESSLIST::CreateToolhelp32Snapshot(co::TH32CS::SNAPTHREAD, None).unwrap();
+    snapshot.iter_threads().flatten().filter(|thread| thread.th32OwnerProcessID == std::process::id()).count()
+}
+
+/// Names a process, even after its id has passed to another.
+pub struct Target(CloseHandleGuard<HPROCESS>);
+
+impl Target {
+    pub fn open(id: u32) -> Option<Self> {
+        HPROCESS::OpenProcess(co::PROCESS::TERMINATE, false, id).ok().map(Self)
+    }
+
+    pub fn kill(&self) -> bool {
+        self.0.TerminateProcess(99).is_ok()
+    }
+}
