@@ -1,6 +1,8 @@
 //! `satis`: runs, prints and cross-checks SMT-LIB scripts on any solver.
 
 mod diff;
+mod report;
+mod results;
 mod run;
 mod solvers;
 mod status;
@@ -33,6 +35,8 @@ enum Cli {
     Solvers,
     /// Make solvers check each other on scripts or on random problems
     Diff(diff::Arguments),
+    /// Merge the JSON of any number of diff runs into one table, or a page with plots
+    Report(report::Arguments),
 }
 
 fn main() -> ExitCode {
@@ -42,6 +46,7 @@ fn main() -> ExitCode {
         Cli::Print { file } => print(&file).map(|()| ExitCode::SUCCESS),
         Cli::Solvers => solvers::list().map(|()| ExitCode::SUCCESS),
         Cli::Diff(arguments) => diff::run(&arguments),
+        Cli::Report(arguments) => report::run(&arguments),
     };
     outcome.unwrap_or_else(|error| {
         if !is_closed_pipe(&error) {
@@ -67,6 +72,19 @@ fn open(file: &Path) -> Result<Reader<Box<dyn Read>>> {
 /// `eprintln!` would panic if stderr were closed.
 fn diagnose(message: impl Display) {
     let _ = writeln!(io::stderr(), "satis: {message}");
+}
+
+/// `text` with its control characters spelled out, so that it can neither steer a terminal nor forge a line.
+fn printable(text: &str) -> String {
+    let mut printable = String::with_capacity(text.len());
+    for character in text.chars() {
+        if character.is_control() && character != '\t' {
+            printable.extend(character.escape_default());
+        } else {
+            printable.push(character);
+        }
+    }
+    printable
 }
 
 fn is_closed_pipe(error: &Error) -> bool {

@@ -12,9 +12,7 @@ use satisfiability::{Opinion, Result, Setting, Solver, SolverExt, SolverInfo, Ve
 use super::Arguments;
 use super::inputs::Input;
 use super::preamble::Preamble;
-
-/// The name under which a file's `:status` is an opinion.
-const STATUS: &str = ":status";
+use crate::results::STATUS;
 
 pub(super) struct Case {
     pub(super) input: String,
@@ -219,6 +217,7 @@ fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, 
     let outcome = interpreter.execute(query);
     for (opinion, latest) in recorded.iter_mut().zip(interpreter.solver().opinions()) {
         opinion.values = latest.values.clone().or(opinion.values.take());
+        opinion.is_refuted |= latest.is_refuted;
     }
     if let Err(Error::Disagreement(found)) = outcome {
         // Any other fault came up in fetching or confirming the values, and has opinions of its own.
@@ -231,10 +230,11 @@ fn ask_values(interpreter: &mut Interpreter<'_, Differential>, query: &Command, 
 
 /// Carries out `query`, which counts as a check.
 fn ask_formula(interpreter: &mut Interpreter<'_, Differential>, query: &Command, case: &mut Case) {
-    let outcome = interpreter.execute(query);
-    case.checks.push(interpreter.solver().opinions().to_vec());
-    if let Err(Error::Disagreement(found)) = outcome {
+    if let Err(Error::Disagreement(found)) = interpreter.execute(query) {
+        case.checks.push(found.opinions.clone());
         case.fault = Some(*found);
+    } else {
+        case.checks.push(interpreter.solver().opinions().to_vec());
     }
 }
 

@@ -2,9 +2,9 @@
 
 mod case;
 mod inputs;
+mod live;
 mod preamble;
-mod report;
-mod tally;
+mod recording;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -16,7 +16,8 @@ use std::time::Duration;
 
 use case::Examiner;
 use inputs::{Inputs, Shard, Theory};
-use report::Report;
+use live::LiveReport;
+use recording::record;
 use satisfiability::{Backend, Result};
 
 #[derive(clap::Args)]
@@ -67,7 +68,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let inputs = Inputs::of(arguments);
     let jobs = arguments.jobs.get().min(inputs.len()).max(1);
     let examiners = (0..jobs).map(|_| Examiner::start(&backends, arguments)).collect::<Result<Vec<_>>>()?;
-    let mut report = Report::new(examiners[0].members.clone(), inputs.len(), arguments.json);
+    let mut report = LiveReport::new(&examiners[0].members, inputs.len(), arguments.json);
 
     let (next, (sender, results)) = (AtomicUsize::new(0), sync_channel(jobs));
     thread::scope(|scope| {
@@ -80,7 +81,7 @@ pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
             })?;
         }
         drop(sender);
-        results.into_iter().try_for_each(|case| report.add(&case))
+        results.into_iter().try_for_each(|case| report.add(&record(case)))
     })?;
     Ok(report.finish()?)
 }

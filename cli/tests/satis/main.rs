@@ -8,6 +8,7 @@ mod mock;
 mod support;
 
 mod diff;
+mod report;
 mod run;
 
 use std::fs;
