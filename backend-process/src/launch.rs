@@ -9,7 +9,7 @@ use std::time::Duration;
 use satisfiability_core::{Error, Result};
 
 use crate::os::{Process, SystemProcess};
-use crate::profile::{Profile, is_known_program};
+use crate::profile::{BITWUZLA, CVC5, Profile, YICES, Z3};
 
 /// How many solvers lie above a process. A stand-in that is named like its own backend would start itself without end.
 const NESTING_VARIABLE: &str = "SATISFIABILITY_NESTING";
@@ -57,7 +57,9 @@ impl Launch {
 
     /// False for a `cmd:` line whose program is not named like a solver that has a profile.
     pub(crate) fn runs_known_program(&self) -> bool {
-        self.profile.name.is_some() || is_known_program(Path::new(&self.program))
+        let stem = Path::new(&self.program).file_stem().unwrap_or_default();
+        let is_program_of = |profile: &Profile| stem.eq_ignore_ascii_case(profile.program);
+        self.profile.name.is_some() || [&Z3, &CVC5, &YICES, &BITWUZLA].into_iter().any(is_program_of)
     }
 
     pub(crate) fn has_program_named_like(&self, name: &str) -> bool {

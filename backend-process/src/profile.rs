@@ -1,7 +1,6 @@
 //! How each known solver is run. What depends on its version is in its [quirks](crate::quirks).
 
 use std::borrow::Cow;
-use std::path::Path;
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
 use satisfiability_core::{Feature, Features};
@@ -44,12 +43,6 @@ impl Profile {
     pub(crate) fn features(&self) -> Features {
         Features::ALL.without(self.lacks.iter().copied().collect::<Features>())
     }
-}
-
-/// Whether `file` is named like a solver that has a profile.
-pub(crate) fn is_known_program(file: &Path) -> bool {
-    let stem = file.file_stem().unwrap_or_default();
-    [&Z3, &CVC5, &YICES, &BITWUZLA].iter().any(|profile| stem.eq_ignore_ascii_case(profile.program))
 }
 
 /// SMT-LIB lets any solver be asked for values after unknown.

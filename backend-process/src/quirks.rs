@@ -290,12 +290,13 @@ impl Quirks {
         let is_plain_exit = failure.kind == FailureKind::Crashed && !failure.message.contains("signal");
         let reported = |line: &str| self.error_marks.iter().find_map(|mark| line.strip_prefix(mark)).map(String::from);
         if is_plain_exit && let Some(message) = failure.stderr.lines().find_map(reported) {
-            if let Some((_, lacking)) = self.refusals.iter().find(|(mark, _)| message.contains(mark)) {
-                return Error::unsupported(&failure.solver, lacking);
-            }
             failure.kind = FailureKind::Rejected;
             failure.message = message;
             failure.stderr.clear();
+        }
+        let refusal = self.refusals.iter().find(|(mark, _)| failure.message.contains(mark));
+        if let (FailureKind::Rejected, Some((_, lacking))) = (failure.kind, refusal) {
+            return Error::unsupported(&failure.solver, lacking);
         }
         Error::Solver(failure)
     }

@@ -64,6 +64,23 @@ fn a_batch_file_on_the_path_is_a_solver() -> Result<()> {
 
 #[test]
 #[serial]
+fn the_arguments_of_a_batch_file_stay_text() -> Result<()> {
+    let _ = require!("z3");
+    let folder = tempfile::tempdir()?;
+    let [script, noted, marker] = ["with space.bat", "noted", "marker"].map(|name| folder.path().join(name));
+    fs::write(&script, format!("@echo %1 >\"{}\"\r\n@\"{}\" -in\r\n", noted.display(), z3_exe().display()))?;
+    let start = |argument: &str| Subprocess::command(&script).args([argument]).start(&Config::default());
+    let argument = format!("a&echo>{}", marker.display());
+    assert!(start(&argument)?.check()?.is_sat());
+    assert!(fs::read_to_string(noted)?.contains(&argument) && !marker.exists());
+    for refused in ["%PATH%", "a\"b", "a\nb"] {
+        assert!(start(refused).unwrap_err().to_string().contains("cmd.exe would interpret it"));
+    }
+    Ok(())
+}
+
+#[test]
+#[serial]
 fn a_program_that_is_no_solver_is_named() {
     let error = Subprocess::z3().program(r"C:\no\such\z3").start(&Config::default()).unwrap_err();
     assert!(matches!(error, Error::Unavailable { .. }) && error.to_string().contains(r"`C:\no\such\z3 -in"), "{error}");

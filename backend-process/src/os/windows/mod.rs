@@ -1,5 +1,6 @@
 //! A solver's process on Windows.
 
+mod batch;
 mod child;
 mod limits;
 mod lines;
@@ -60,7 +61,11 @@ impl Process for WindowsProcess {
     }
 
     fn spawn(command: Command, memory_limit: Option<u64>) -> io::Result<Self> {
-        let mut child = Child::spawn(located(command), memory_limit)?;
+        let missing = || io::Error::new(io::ErrorKind::NotFound, "there is no such executable file");
+        let file = Self::locate(command.get_program()).ok_or_else(missing)?;
+        let mut located = batch::command_for(&file, command.get_args())?;
+        located.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
+        let mut child = Child::spawn(located, memory_limit)?;
         let pipes = Pipes::attach(child.take_streams()?)?;
         Ok(Self { child, pipes })
     }
@@ -107,13 +112,4 @@ impl Process for WindowsProcess {
     fn reap(&mut self) -> Option<String> {
         self.child.reap()
     }
-}
-
-/// `command` with the whole path of its program. By a bare name, Windows would find only an `.exe`.
-fn located(command: Command) -> Command {
-    let Some(file) = WindowsProcess::locate(command.get_program()) else { return command };
-    let mut located = Command::new(file);
-    located.args(command.get_args());
-    located.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
-    located
 }

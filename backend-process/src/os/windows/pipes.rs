@@ -1,12 +1,12 @@
 //! Moves bytes to and from a solver. A pipe on Windows cannot be polled, so each has a thread that blocks on it.
 
 use std::io::{self, ErrorKind, Read, Write};
-use std::process::{ChildStderr, ChildStdin, ChildStdout};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{mem, thread};
 
 use satisfiability_core::InterruptHandle;
+use windows_spawn::{ChildStderr, ChildStdin, ChildStdout};
 
 use super::lines::LineEndings;
 use crate::os::process::{Awaited, Output};
