@@ -118,5 +118,6 @@ fn weighted(context: &Context, weights: &Weights, operands: &[NativeTerm]) -> Re
         Comparison::AtMost => make!(context, Z3_mk_pble(count, operands.as_ptr(), factors.as_ptr(), bound)),
         Comparison::AtLeast => make!(context, Z3_mk_pbge(count, operands.as_ptr(), factors.as_ptr(), bound)),
         Comparison::Exactly => make!(context, Z3_mk_pbeq(count, operands.as_ptr(), factors.as_ptr(), bound)),
+        other => Err(Error::unsupported(crate::NAME, format!("the comparison {other:?}"))),
     }
 }

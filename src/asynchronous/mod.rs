@@ -100,8 +100,8 @@ impl AsyncSolver {
     }
 
     /// [`SolverExt::assert_labelled`], which is done even if the future is dropped.
-    pub fn assert_labelled(&mut self, label: impl Into<String>, formula: impl Operand<Bool>) -> Pending<'_, ()> {
-        let label = label.into();
+    pub fn assert_labelled(&mut self, label: impl AsRef<str>, formula: impl Operand<Bool>) -> Pending<'_, ()> {
+        let label = label.as_ref().to_owned();
         let formula = Bool::of(formula);
         self.change(move |solver| solver.assert_labelled(label, formula))
     }

@@ -85,7 +85,7 @@ pub(super) fn is_same_fault(original: &Disagreement, fault: Fault, opinions: &[O
         (Fault::Crash, _) => again(Opinion::is_crash),
         (Fault::InvalidCore, _) => fault == Fault::InvalidCore,
         (Fault::InvalidFormula, _) => again(has_flaw),
-        (Fault::InvalidValues, _) => again(|opinion| matches!(opinion.values, Some(ValueCheck::Fail(_)))),
+        (Fault::InvalidValues, _) => again(|opinion| matches!(opinion.values, Some(ValueCheck::Fails(_)))),
         (Fault::Verdicts, Fault::Verdicts) if again(says_sat) && again(says_unsat) => true,
         _ => again(|opinion| opinion.is_refuted) || again(|opinion| opinion.model == Some(ModelCheck::Fails)),
     }

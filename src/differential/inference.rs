@@ -33,7 +33,7 @@ impl Panel<'_> {
             match &opinion.verification {
                 Some(Verification::Holds) => verified = verified.or(answer.clone()),
                 Some(Verification::Fails(flaw)) => opinion.is_refuted = flaw.is_certain,
-                None => {}
+                _ => {}
             }
         }
         let fault = if opinions.iter().any(has_flaw) {

@@ -297,7 +297,7 @@ impl State {
         }
         let second_look = Finding::among(opinions);
         let Some(fault) = second_look.fault else {
-            self.last.opinions[claimant].values = Some(ValueCheck::Fail(values));
+            self.last.opinions[claimant].values = Some(ValueCheck::Fails(values));
             return self.report_values(terms);
         };
         self.team.ledger.forget_check();

@@ -50,19 +50,19 @@ impl Request<'_> {
         // Everyone is asked first, since confirming costs a member its own model.
         let answers: Vec<Option<Result<Vec<Value>>>> =
             (0..self.opinions.len()).map(|position| self.ask(position, terms)).collect();
-        let is_faulty = |opinion: &Opinion| opinion.is_crash() || matches!(opinion.values, Some(ValueCheck::Fail(_)));
+        let is_faulty = |opinion: &Opinion| opinion.is_crash() || matches!(opinion.values, Some(ValueCheck::Fails(_)));
         if self.opinions.iter().any(is_faulty) {
             return Hearing::Faulty;
         }
         for (position, answer) in answers.iter().enumerate() {
             let Some(Ok(values)) = answer else { continue };
             if self.is_checked_already(position, terms) {
-                self.opinions[position].values = Some(ValueCheck::Hold);
+                self.opinions[position].values = Some(ValueCheck::Holds);
                 continue;
             }
             let assumptions = self.claim(position, terms, values);
             self.opinions[position].values = Some(match self.confirm(position, &assumptions) {
-                Confirmation::Holds => ValueCheck::Hold,
+                Confirmation::Holds => ValueCheck::Holds,
                 Confirmation::NoAnswer => ValueCheck::CannotTell,
                 Confirmation::Doubted { doubter, answer } => {
                     return Hearing::Doubted(Doubt {
@@ -87,7 +87,7 @@ impl Request<'_> {
         let answer = self.members[position].ask(&self.limits.begin(), |solver| solver.values(terms));
         match &answer {
             Ok(values) if witness.contradicts_its_model(terms, values) => {
-                opinion.values = Some(ValueCheck::Fail(values.clone()));
+                opinion.values = Some(ValueCheck::Fails(values.clone()));
             }
             Ok(_) => {}
             Err(error) if is_crash(opinion, error) => opinion.answer = Err(error.clone()),

@@ -20,7 +20,7 @@ crate::cases! {
 fn a_sequence_of_unknown_length_is_solved_for(subject: &Subject) -> Result<()> {
     let [front, back] = ["front", "back"].map(Seq::<BitVec<8>>::var);
     let packet = &front + Seq::unit(0xFF) + &back;
-    let model = subject.model(packet.eq(Seq::from_items([1, 2, 0xFF, 3])))?;
+    let model = subject.model(packet.eq(Seq::from_elements([1, 2, 0xFF, 3])))?;
     assert_eq!(model.eval_as::<(Vec<u8>, Vec<u8>)>(&(&front, &back))?, (vec![1, 2], vec![3]));
     subject.proves(packet.nth(front.len()).eq(0xFF) & packet.starts_with(&front) & !packet.is_empty())
 }
@@ -30,12 +30,12 @@ sort!(Suit = DatatypeDeclaration::new("Suit").variants(["hearts", "spades"]));
 fn any_sort_can_be_an_element(subject: &Subject) -> Result<()> {
     let spades = Func::<(), Suit>::constructor("spades")?.call(());
     let values: [Term; 6] = [
-        Seq::<Bool>::from_items([true, false]).into(),
-        Seq::<Real>::from_items([-0.5, 2.0]).into(),
-        Seq::<Str>::from_items(["a", "", "\\u{41}"]).into(),
-        Seq::<Float32>::from_items([1.5, f32::NAN]).into(),
+        Seq::<Bool>::from_elements([true, false]).into(),
+        Seq::<Real>::from_elements([-0.5, 2.0]).into(),
+        Seq::<Str>::from_elements(["a", "", "\\u{41}"]).into(),
+        Seq::<Float32>::from_elements([1.5, f32::NAN]).into(),
         Seq::<Suit>::unit(spades).into(),
-        Seq::<Seq<Int>>::from_items([Seq::empty(), Seq::from_items([-1, 2])]).into(),
+        Seq::<Seq<Int>>::from_elements([Seq::empty(), Seq::from_elements([-1, 2])]).into(),
     ];
     for value in values {
         let variable = Term::var("s", value.sort().clone());
@@ -49,7 +49,7 @@ sort!(Task);
 fn members_of_a_sort_keep_their_identity(subject: &Subject) -> Result<()> {
     let queue = Seq::<Task>::var("queue");
     let [first, second] = ["first", "second"].map(Task::var);
-    let model = subject.model(queue.eq(Seq::from_items([&first, &second, &first])) & first.ne(&second))?;
+    let model = subject.model(queue.eq(Seq::from_elements([&first, &second, &first])) & first.ne(&second))?;
     assert_eq!(model.eval(&queue)?, model.eval(&[&first, &second, &first])?);
     Ok(())
 }
@@ -64,7 +64,7 @@ fn a_datatype_can_hold_a_sequence_of_itself(subject: &Subject) -> Result<()> {
     let node = Func::<Seq<Tree>, Tree>::constructor("node")?;
     let leaf = Func::<(), Tree>::constructor("leaf")?.call(());
     let tree = Tree::var("tree");
-    let model = subject.model(tree.eq(node.call(Seq::from_items([&leaf, &leaf]))))?;
+    let model = subject.model(tree.eq(node.call(Seq::from_elements([&leaf, &leaf]))))?;
     let Value::Seq(children) = model.eval(&tree)?.fields().remove(0) else { panic!("{model}") };
     assert_eq!(children.to_string(), "[leaf, leaf]");
     Ok(())

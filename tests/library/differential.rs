@@ -129,7 +129,9 @@ fn an_invented_value_is_caught_and_shrunk() -> Result<()> {
         assert!(solver.check()?.is_sat());
         let found = disagreement(solver.eval(&(&x + 1, &quotient)).map(|_| Verdict::Sat));
         assert_eq!(found.fault, Fault::InvalidValues);
-        assert!(matches!(&found.opinions[1].values, Some(ValueCheck::Fail(values)) if *values == [7.into(), 0.into()]));
+        assert!(
+            matches!(&found.opinions[1].values, Some(ValueCheck::Fails(values)) if *values == [7.into(), 0.into()])
+        );
         assert!(solver.model().is_err());
 
         let small = solver.reduce(&found, Duration::from_secs(10));
@@ -157,7 +159,7 @@ fn real_solvers_confirm_each_others_values() -> Result<()> {
         if problem.run(&mut solver)?.last() == Some(&Verdict::Sat) {
             solver.values(&generator.queries(&problem))?;
             confirmed +=
-                solver.opinions().iter().filter(|opinion| matches!(opinion.values, Some(ValueCheck::Hold))).count();
+                solver.opinions().iter().filter(|opinion| matches!(opinion.values, Some(ValueCheck::Holds))).count();
         }
     }
     assert!(confirmed >= 20, "{confirmed}");

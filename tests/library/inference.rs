@@ -12,7 +12,7 @@ use crate::support::{on_small_stack, responses};
 fn flaw_in(solver: &mut impl Solver, query: &Query, formulas: &[Bool]) -> Result<String> {
     match solver.verify(query, formulas)? {
         Verification::Fails(flaw) => Ok(flaw.to_string()),
-        Verification::Holds => panic!("{formulas:?} passed for {}", query.script()),
+        _ => panic!("{formulas:?} passed for {}", query.script()),
     }
 }
 

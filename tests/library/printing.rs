@@ -159,7 +159,7 @@ fn lambdas_and_sequences_print_without_capture() -> Result<()> {
     // These are the names that a rule has for its own variables.
     let [i, x0] = ["i", "x0"].map(Int::var);
     let grid = Array::from_fn(|row: Int| Array::from_fn(|column: Int| 100 * &row + 10 * &column + &i * 2 + &x0));
-    let rows = Seq::<Int>::from_items([&i]) + Seq::var("rest");
+    let rows = Seq::<Int>::from_elements([&i]) + Seq::var("rest");
     let claim = (i.eq(1) & x0.eq(5)).implies(grid.select(rows.nth(0)).select(&x0).eq(157));
     let text = Script::checking([!&claim]).to_string();
     assert_eq!(text.parse::<Script>()?.assertions()[0].term(), (!&claim).term(), "{text}");

@@ -45,8 +45,8 @@ fn opinion_record(opinion: &Opinion) -> OpinionRecord {
     });
     let (values, values_detail) = match &opinion.values {
         None => (None, None),
-        Some(ValueCheck::Hold) => (Some(ValueFinding::Hold), None),
-        Some(ValueCheck::Fail(values)) => {
+        Some(ValueCheck::Holds) => (Some(ValueFinding::Hold), None),
+        Some(ValueCheck::Fails(values)) => {
             (Some(ValueFinding::Fail), Some(values.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")))
         }
         Some(ValueCheck::Missing(error)) => (Some(ValueFinding::Missing), Some(error.to_string())),
@@ -56,6 +56,7 @@ fn opinion_record(opinion: &Opinion) -> OpinionRecord {
         None => (None, None),
         Some(Verification::Holds) => (Some(ValueFinding::Hold), None),
         Some(Verification::Fails(flaw)) => (Some(ValueFinding::Fail), Some(flaw.to_string())),
+        Some(_) => (Some(ValueFinding::CannotTell), None),
     };
     OpinionRecord {
         solver: opinion.solver.name.clone(),

@@ -107,7 +107,7 @@ fn pairs_section(merged: &Merged, axis: TimeAxis) -> io::Result<Markup> {
     Ok(html! {
         @if !figures.is_empty() {
             h2 { "Pairs of solvers" }
-            p { "Below the diagonal, the solver on the left is the faster. A darker dot is more inputs." }
+            p { "Below the diagonal, the solver of the vertical axis is the faster. A darker dot is more inputs." }
             div.pairs { @for figure in figures { (figure) } }
         }
     })

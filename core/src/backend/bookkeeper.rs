@@ -54,6 +54,7 @@ impl<S: Solver> Bookkeeper<S> {
 
     /// The solver. What is asserted in it directly is not listed, and a check of it goes without the
     /// formulas that have labels.
+    #[doc(hidden)]
     pub fn inner_mut(&mut self) -> &mut S {
         &mut self.solver
     }

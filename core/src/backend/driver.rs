@@ -45,6 +45,7 @@ impl<E: Engine> Driver<E> {
     }
 
     /// Ends second attempts, for an engine that holds something that a new one would lack.
+    #[doc(hidden)]
     pub fn keep_engine(&mut self) {
         self.solver.inner_mut().keep_engine();
     }

@@ -106,6 +106,7 @@ pub trait Engine: Send {
 
     /// Whether it has found a way around the error that it last gave, so that the check is worth
     /// making again. It must not say so twice for one cause.
+    #[doc(hidden)]
     fn has_adapted(&mut self) -> bool {
         false
     }

@@ -31,6 +31,7 @@ mod watch;
 
 pub use abilities::{Abilities, Capability, Construct};
 pub(crate) use attempts::MaxSat;
+#[doc(hidden)]
 pub use attempts::OwnOptimizer;
 pub use bookkeeper::Bookkeeper;
 pub use driver::Driver;

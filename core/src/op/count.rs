@@ -12,6 +12,7 @@ use crate::{Op, Sort, Term};
 
 /// How a total is compared with a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Comparison {
     /// The total is no more than the bound.
     AtMost,

@@ -269,6 +269,7 @@ impl Op {
     /// # use satisfiability_core::{Op, Sort};
     /// assert_eq!(Op::Ite.operand_sorts(&Sort::Int, 2), Some(vec![Sort::Bool, Sort::Int, Sort::Int]));
     /// ```
+    #[doc(hidden)]
     pub fn operand_sorts(&self, common: &Sort, count: usize) -> Option<Vec<Sort>> {
         let signature = self.signature()?;
         let count = if signature.shape == Shape::Fixed { signature.slots.len() } else { count };

@@ -40,9 +40,9 @@ pub enum Fault {
 #[non_exhaustive]
 pub enum ValueCheck {
     /// They can hold together with the assertions.
-    Hold,
+    Holds,
     /// These are the values, and they cannot.
-    Fail(Vec<Value>),
+    Fails(Vec<Value>),
     /// No member could tell.
     CannotTell,
     /// It gave none, for this reason.
@@ -55,6 +55,7 @@ impl ValueCheck {
     /// Every solver takes it, even for irrational reals and members of uninterpreted sorts. For
     /// those it has variables of its own, so its negation means nothing. It is
     /// [invalid](Term#invalid-terms) unless there is one value of the right sort for each term.
+    #[doc(hidden)]
     pub fn formula(terms: &[Term], values: &[Value]) -> Bool {
         if terms.len() != values.len() {
             let message = format!("{} values were given for {} terms", values.len(), terms.len());
@@ -167,7 +168,7 @@ impl fmt::Display for Opinion {
         if let Some(detail) = &self.model_detail {
             write!(f, ": {detail}")?;
         }
-        if let Some(ValueCheck::Fail(values)) = &self.values {
+        if let Some(ValueCheck::Fails(values)) = &self.values {
             let values: Vec<String> = values.iter().map(Value::to_string).collect();
             write!(f, ", but these values of it cannot hold: {}", values.join(", "))?;
         }

@@ -19,8 +19,8 @@ use crate::Solver;
 /// ```
 ///
 /// A wrapper with a `model` or `values` of its own may change what they give, so the candidate
-/// model is not passed on behind its back. It can write `candidate_model` itself. The same goes
-/// for `own_optimizer`, in a wrapper with its own `assert_formula`, `check_assuming` or `model`.
+/// model is not passed on behind its back. It can write `candidate_model` itself. Nor does the solver's
+/// own optimiser run under a wrapper with its own `assert_formula`, `check_assuming` or `model`.
 ///
 /// Labels and the list of assertions would go around a wrapper's own `assert_formula`, so they are not
 /// passed on either. To get them back, put the wrapper in a [`Bookkeeper`](crate::backend::Bookkeeper). A

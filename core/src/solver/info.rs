@@ -84,6 +84,7 @@ impl Config {
     }
 
     /// Whether `other` is the same but for the `options` of these names.
+    #[doc(hidden)]
     pub fn differs_only_in(&self, other: &Self, options: &[&str]) -> bool {
         let rest_of = |config: &Self| {
             let mut rest = config.clone();

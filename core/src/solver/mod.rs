@@ -155,6 +155,7 @@ pub trait Solver: Send {
 
     /// The solver's own optimiser, which [`SolverExt::optimize`] races against the portable search.
     /// It makes no call to this object, so a wrapper that must see each check or model gives `None`.
+    #[doc(hidden)]
     fn own_optimizer(&self) -> Option<OwnOptimizer> {
         None
     }

@@ -68,7 +68,7 @@ fn a_linear_real_has_its_exact_optimum(subject: &Subject) -> Result<()> {
     let mut solver = subject.start()?;
     let mut greatest = |constraint: Bool, goal: Real| {
         let outcome = solver.optimizer(&[Objective::maximize(&goal)]).assuming([constraint]).in_order()?;
-        assert!(outcome.bounds[0].are_tight(), "{outcome:?}");
+        assert!(outcome.bounds[0].is_tight(), "{outcome:?}");
         outcome.optimum.optimal().unwrap().eval_as::<BigRational>(&goal)
     };
     let corner = (3 * &x + &y).le(1) & (&x + 7 * &y).le(1);

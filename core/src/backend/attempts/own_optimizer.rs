@@ -13,6 +13,7 @@ use crate::{BigInt, Bool, Model, Result, SolverExt};
 
 /// A way to run a solver's own optimiser on another thread. See [`Solver::own_optimizer`](crate::Solver::own_optimizer).
 #[derive(Clone)]
+#[doc(hidden)]
 pub struct OwnOptimizer(Arc<Solve>);
 
 type Solve = dyn Fn(&MaxSat, &Watch) -> Result<Solution> + Send + Sync;

@@ -25,7 +25,7 @@ fn optimum(bounds: &Bounds) -> String {
     let limit = match &bounds.limit {
         Limit::Infinite => return best_end.into(),
         Limit::Approached(limit) => return just_short_of(limit, bounds.direction),
-        Limit::Inclusive(limit) if bounds.are_tight() => return value(limit),
+        Limit::Inclusive(limit) if bounds.is_tight() => return value(limit),
         Limit::Inclusive(limit) => value(limit),
         Limit::Exclusive(limit) => just_short_of(limit, bounds.direction),
         Limit::Unknown => best_end.into(),

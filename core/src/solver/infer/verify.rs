@@ -14,6 +14,7 @@ use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, Model, Op, Result,
 /// The outcome of [`SolverExt::verify`](crate::SolverExt::verify).
 #[derive(Clone, Debug)]
 #[must_use]
+#[non_exhaustive]
 pub enum Verification {
     /// The formulas are all that the query asks for.
     Holds,

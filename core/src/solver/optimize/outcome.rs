@@ -109,7 +109,7 @@ pub enum Limit {
 
 impl Bounds {
     /// Whether the best model is proved to have the optimum exactly.
-    pub fn are_tight(&self) -> bool {
+    pub fn is_tight(&self) -> bool {
         matches!(&self.limit, Limit::Inclusive(limit) if self.best.as_ref() == Some(limit))
     }
 }
@@ -120,7 +120,7 @@ impl fmt::Display for Bounds {
         let (limit, is_limit_included) = match &self.limit {
             Limit::Infinite => return f.write_str("unbounded"),
             Limit::Approached(limit) => return write!(f, "just {} {limit}", if is_least { "above" } else { "below" }),
-            Limit::Inclusive(limit) if self.are_tight() => return limit.fmt(f),
+            Limit::Inclusive(limit) if self.is_tight() => return limit.fmt(f),
             Limit::Inclusive(limit) => (Some(limit), true),
             Limit::Exclusive(limit) => (Some(limit), false),
             Limit::Unknown => (None, false),

@@ -108,7 +108,7 @@ pub(super) fn conclude(
     let model = best.model;
     bounds.extend(objectives[bounds.len()..].iter().map(unknown_bounds));
     for (bounds, objective) in bounds.iter_mut().zip(objectives) {
-        if !bounds.are_tight()
+        if !bounds.is_tight()
             && let Some(value) = objective.value_in(&model)
         {
             bounds.best = Some(value);
