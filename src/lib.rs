@@ -1,9 +1,10 @@
-#![doc = include_str!("../README.md")]
+#![doc = include_str!("overview.md")]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
 // Ahead of `any`, whose enum it is implemented for.
 mod dispatch;
 
+mod aliases;
 mod any;
 mod asynchronous;
 mod choice;
@@ -11,11 +12,14 @@ mod command_line;
 mod differential;
 mod fork;
 mod generate;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 mod panel;
 mod portfolio;
 mod reduce;
 mod team;
 
+pub use aliases::*;
 pub use any::AnySolver;
 pub use asynchronous::{AsyncSolver, Pending};
 pub use choice::{Backend, prove, solve};
@@ -44,39 +48,13 @@ pub mod prelude {
     };
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, choose, distinct, exactly, exists, forall, or, product, sum};
+    pub use crate::{weighted_at_least, weighted_at_most, weighted_exactly};
     // The macro alone. The trait would put its methods on every integer and string.
     #[cfg(feature = "derive")]
     pub use satisfiability_derive::Symbolic;
-
-    pub use crate::{weighted_at_least, weighted_at_most, weighted_exactly};
 }
 
-/// Runs the Rust in the manual as doctests.
-#[cfg(doctest)]
-mod manual {
-    macro_rules! pages {
-        ($($name:ident = $path:literal,)*) => {$(
-            #[doc = include_str!($path)]
-            mod $name {}
-        )*};
-    }
-
-    pages! {
-        tutorial = "../docs/tutorial.md",
-        from_z3 = "../docs/from-z3.md",
-        simplifying = "../docs/simplifying.md",
-        backends = "../docs/backends.md",
-        hard_problems = "../docs/hard-problems.md",
-        optimisation = "../docs/optimisation.md",
-        verification = "../docs/verification.md",
-        production = "../docs/production.md",
-        differential = "../docs/differential.md",
-        architecture = "../docs/architecture.md",
-        compile_fail = "../tests/compile_fail.md",
-    }
-
-    #[cfg(feature = "derive")]
-    pages! {
-        datatypes = "../docs/datatypes.md",
-    }
-}
+/// All of [`ndarray`](https://docs.rs/ndarray/0.17), whose arrays [`Sorted::vector`] and [`Sorted::matrix`] give.
+// This stands in for the re-export, of which rustdoc would copy every page.
+#[cfg(doc)]
+pub mod ndarray {}

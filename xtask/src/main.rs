@@ -1,6 +1,7 @@
 //! The project's chores, run as `cargo xtask TASK`.
 
 mod bitwuzla;
+mod documentation;
 mod package;
 mod setup;
 mod windows;
@@ -19,6 +20,7 @@ const USAGE: &str = "usage: cargo xtask TASK
   test [ARGS]    run the tests, on every backend; ARGS go to `cargo test`
   windows [ARGS] build the tests for Windows, and run them under Wine
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
+  doc            build the reference and the manual, and check their links
   api [--write]  compare the public API with its snapshot, or add to that
   package        package every crate, and run a program against the packages";
 
@@ -43,6 +45,7 @@ fn main() -> Result<()> {
         "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", TESTED_FEATURES]).args(rest)),
         "windows" => windows::test,
         "bench" => bench,
+        "doc" => documentation::check,
         "api" => api,
         "package" => package::check,
         _ => bail!(USAGE),

@@ -50,6 +50,7 @@ impl Array<DynBitVec, DynBitVec> {
 
 impl<I: Sorted, E: Sorted> Array<I, E> {
     /// The array that holds `element` everywhere.
+    #[doc(alias = "const")]
     pub fn constant(element: impl Operand<E>) -> Self {
         Self::wrap(Term::unary(Op::ConstArray(ArraySort::new(I::sort(), E::sort())), element.into_term(&E::sort())))
     }

@@ -160,6 +160,7 @@ impl<W: Width> Bits<W> {
         #[doc(alias = "bvxnor")]
         xnor(other: Self) -> Self = BvXnor;
         /// One bit that is set if the two are equal.
+        #[doc(alias = "bvcomp")]
         comp(other: Self) -> BitVec<1> = BvComp;
         /// Unsigned `<`.
         #[doc(alias = "bvult")]
@@ -186,24 +187,34 @@ impl<W: Width> Bits<W> {
         #[doc(alias = "bvsge")]
         sge(other: Self) -> Bool = BvSge;
         /// Whether signed negation overflows.
+        #[doc(alias = "bvnego")]
         neg_overflows() -> Bool = BvNegO;
         /// Whether the unsigned sum overflows.
+        #[doc(alias = "bvuaddo")]
         uadd_overflows(other: Self) -> Bool = BvUaddO;
         /// Whether the signed sum overflows.
+        #[doc(alias = "bvsaddo")]
         sadd_overflows(other: Self) -> Bool = BvSaddO;
         /// Whether the unsigned difference is below zero.
+        #[doc(alias = "bvusubo")]
         usub_overflows(other: Self) -> Bool = BvUsubO;
         /// Whether the signed difference overflows.
+        #[doc(alias = "bvssubo")]
         ssub_overflows(other: Self) -> Bool = BvSsubO;
         /// Whether the unsigned product overflows.
+        #[doc(alias = "bvumulo")]
         umul_overflows(other: Self) -> Bool = BvUmulO;
         /// Whether the signed product overflows.
+        #[doc(alias = "bvsmulo")]
         smul_overflows(other: Self) -> Bool = BvSmulO;
         /// Whether the signed quotient overflows. Dividing by 0 does not count.
+        #[doc(alias = "bvsdivo")]
         sdiv_overflows(divisor: Self) -> Bool = BvSdivO;
         /// The unsigned value.
+        #[doc(alias("ubv_to_int", "bv2nat"))]
         to_unsigned_int() -> Int = UbvToInt;
         /// The two's complement value.
+        #[doc(alias = "sbv_to_int")]
         to_signed_int() -> Int = SbvToInt;
     }
 

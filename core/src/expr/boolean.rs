@@ -15,6 +15,7 @@ crate::__handle!(@equality [] Bool);
 impl Bool {
     methods! {
         /// `self ⇒ conclusion`.
+        #[doc(alias = "=>")]
         implies(conclusion: Bool) -> Bool = Implies;
         /// `self ⇔ other`.
         iff(other: Bool) -> Bool = Eq;

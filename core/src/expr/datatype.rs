@@ -28,6 +28,7 @@ impl<P: Parameters, D: Sorted> Func<P, D> {
     }
 
     /// Whether this constructor made `value`.
+    #[doc(alias = "is")]
     pub fn test(&self, value: impl Operand<D>) -> Bool {
         Bool::wrap(Term::or_invalid(
             self.as_constructor().and_then(|constructor| constructor.test(&value.into_term(&D::sort()))),

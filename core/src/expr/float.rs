@@ -91,17 +91,19 @@ impl<const E: u32, const S: u32> Float<E, S> {
     }
 
     /// The number that `E + S` bits encode.
+    #[doc(alias = "to_fp")]
     pub fn from_bits(bits: &Bits<impl Width>) -> Self {
         Self(Term::unary(Op::FpFromBits(E, S), bits.term().clone()))
     }
 
     /// The `E + S` bits that encode it. For NaN they are those of the quiet one with no sign and no payload.
-    #[doc(alias = "to_ieee_bv")]
+    #[doc(alias("fp.to_bits", "fp.to_ieee_bv", "to_ieee_bv"))]
     pub fn to_bits(&self) -> DynBitVec {
         Expr::wrap(Term::unary(Op::FpToBits, self.0.clone()))
     }
 
     /// The number from its sign, biased exponent, and `S - 1` bits of significand.
+    #[doc(alias = "fp")]
     pub fn from_fields(sign: &BitVec<1>, exponent: &BitVec<E>, fraction: &Bits<impl Width>) -> Self {
         Self::wrap(Term::or_invalid(Self::from_term(Term::build(
             Op::Fp,
@@ -110,87 +112,116 @@ impl<const E: u32, const S: u32> Float<E, S> {
     }
 
     /// A real, rounded.
+    #[doc(alias = "to_fp")]
     pub fn from_real(real: impl Operand<Real>, mode: impl Operand<RoundingMode>) -> Self {
         rounded(Op::FpFromReal(E, S), mode, [real.into_term(&Sort::Real)])
     }
 
     /// A two's complement number, rounded.
+    #[doc(alias = "to_fp")]
     pub fn from_signed(bits: &Bits<impl Width>, mode: impl Operand<RoundingMode>) -> Self {
         rounded(Op::FpFromSbv(E, S), mode, [bits.term().clone()])
     }
 
     /// An unsigned number, rounded.
+    #[doc(alias = "to_fp_unsigned")]
     pub fn from_unsigned(bits: &Bits<impl Width>, mode: impl Operand<RoundingMode>) -> Self {
         rounded(Op::FpFromUbv(E, S), mode, [bits.term().clone()])
     }
 
     /// The number in another format.
+    #[doc(alias = "to_fp")]
     pub fn convert<const E2: u32, const S2: u32>(&self, mode: impl Operand<RoundingMode>) -> Float<E2, S2> {
         rounded(Op::FpFromFp(E2, S2), mode, [self.0.clone()])
     }
 
     /// The number rounded to an unsigned integer; unspecified if it is out of range.
+    #[doc(alias = "fp.to_ubv")]
     pub fn to_unsigned<const N: u32>(&self, mode: impl Operand<RoundingMode>) -> BitVec<N> {
         rounded(Op::FpToUbv(N), mode, [self.0.clone()])
     }
 
     /// The number rounded to a signed integer; unspecified if it is out of range.
+    #[doc(alias = "fp.to_sbv")]
     pub fn to_signed<const N: u32>(&self, mode: impl Operand<RoundingMode>) -> BitVec<N> {
         rounded(Op::FpToSbv(N), mode, [self.0.clone()])
     }
 
     rounding_methods! {
         /// The sum, rounded by `mode`.
+        #[doc(alias = "fp.add")]
         add_with(other) = FpAdd;
         /// The difference, rounded by `mode`.
+        #[doc(alias = "fp.sub")]
         sub_with(other) = FpSub;
         /// The product, rounded by `mode`.
+        #[doc(alias = "fp.mul")]
         mul_with(other) = FpMul;
         /// The quotient, rounded by `mode`.
+        #[doc(alias = "fp.div")]
         div_with(other) = FpDiv;
         /// `self * factor + addend`, rounded once.
+        #[doc(alias = "fp.fma")]
         mul_add(factor, addend) = FpFma;
         /// The square root.
+        #[doc(alias = "fp.sqrt")]
         sqrt() = FpSqrt;
         /// The number rounded to a whole one.
+        #[doc(alias = "fp.roundToIntegral")]
         round() = FpRoundToIntegral;
     }
 
     methods! {
         /// The magnitude.
+        #[doc(alias = "fp.abs")]
         abs() -> Self = FpAbs;
         /// IEEE's remainder, which unlike Rust's `%` takes the nearest whole quotient.
+        #[doc(alias = "fp.rem")]
         ieee_rem(divisor: Self) -> Self = FpRem;
         /// The lesser, ignoring a NaN. Of unlike zeros it may be either.
+        #[doc(alias = "fp.min")]
         min(other: Self) -> Self = FpMin;
         /// The greater, ignoring a NaN. Of unlike zeros it may be either.
+        #[doc(alias = "fp.max")]
         max(other: Self) -> Self = FpMax;
         /// IEEE's equality: false for NaN, and true for the two zeros.
-        #[doc(alias = "eq_fpa")]
+        #[doc(alias("fp.eq", "eq_fpa"))]
         ieee_eq(other: Self) -> Bool = FpEq;
         /// `<`; false for NaN.
+        #[doc(alias = "fp.lt")]
         lt(other: Self) -> Bool = FpLt;
         /// `≤`; false for NaN.
+        #[doc(alias = "fp.leq")]
         le(other: Self) -> Bool = FpLe;
         /// `>`; false for NaN.
+        #[doc(alias = "fp.gt")]
         gt(other: Self) -> Bool = FpGt;
         /// `≥`; false for NaN.
+        #[doc(alias = "fp.geq")]
         ge(other: Self) -> Bool = FpGe;
         /// Whether it is finite, and neither zero nor subnormal.
+        #[doc(alias = "fp.isNormal")]
         is_normal() -> Bool = FpIsNormal;
         /// Whether it is subnormal.
+        #[doc(alias = "fp.isSubnormal")]
         is_subnormal() -> Bool = FpIsSubnormal;
         /// Whether it is either zero.
+        #[doc(alias = "fp.isZero")]
         is_zero() -> Bool = FpIsZero;
         /// Whether it is either infinity.
+        #[doc(alias = "fp.isInfinite")]
         is_infinite() -> Bool = FpIsInfinite;
         /// Whether it is NaN.
+        #[doc(alias = "fp.isNaN")]
         is_nan() -> Bool = FpIsNan;
         /// Whether its sign is minus; false for NaN.
+        #[doc(alias = "fp.isNegative")]
         is_negative() -> Bool = FpIsNegative;
         /// Whether its sign is plus; false for NaN.
+        #[doc(alias = "fp.isPositive")]
         is_positive() -> Bool = FpIsPositive;
         /// The exact value; unspecified for NaN and the infinities.
+        #[doc(alias = "fp.to_real")]
         to_real() -> Real = FpToReal;
     }
 }

@@ -101,6 +101,7 @@ macro_rules! __handle {
         #[allow(dead_code, clippy::should_implement_trait)]
         impl<$($generic)*> $type {
             /// The formula `self = other`.
+            #[doc(alias = "=")]
             pub fn eq(&self, other: impl $crate::Operand<Self>) -> $crate::Bool {
                 let other = other.into_term(self.0.sort());
                 $crate::Bool::equation(self.0.clone(), other)

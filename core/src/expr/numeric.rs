@@ -101,7 +101,7 @@ macro_rules! shared_by_int_and_real {
     ($($type:ident),*) => {$(
         #[allow(clippy::should_implement_trait)]
         impl $type {
-            shared_by_int_and_real!(@compare eq Eq "=", lt Lt "<", le Le "≤", gt Gt ">", ge Ge "≥");
+            shared_by_int_and_real!(@compare eq Eq "=", lt Lt "<", le Le "<=", gt Gt ">", ge Ge ">=");
 
             /// The formula `self ≠ other`.
             pub fn ne(&self, other: impl Numeric) -> Bool {
@@ -119,6 +119,7 @@ macro_rules! shared_by_int_and_real {
             }
 
             /// The product of `exponent` copies; 1 for none, even of zero.
+            #[doc(alias = "^")]
             pub fn pow(&self, exponent: u32) -> Self {
                 Self(Term::unary(Op::Pow(exponent), self.0.clone()))
             }
@@ -153,6 +154,7 @@ macro_rules! shared_by_int_and_real {
     )*};
     (@compare $($name:ident $op:ident $symbol:literal),*) => {$(
         #[doc = concat!("The formula `self ", $symbol, " other`.")]
+        #[doc(alias = $symbol)]
         pub fn $name(&self, other: impl Numeric) -> Bool {
             promoted(Op::$op, self, other)
         }
@@ -163,24 +165,29 @@ shared_by_int_and_real!(Int, Real);
 impl Int {
     methods! {
         /// SMT-LIB's `div`: the quotient that leaves a remainder of at least 0. Unspecified for 0.
+        #[doc(alias = "div")]
         div_euclid(divisor: Int) -> Int = IntDiv;
         /// SMT-LIB's `mod`: the remainder from 0 up to the divisor's magnitude. Unspecified for 0.
-        #[doc(alias = "modulo")]
+        #[doc(alias("mod", "modulo"))]
         rem_euclid(divisor: Int) -> Int = Mod;
         /// The same number as a real.
         to_real() -> Real = ToReal;
         /// The decimal digits, or the empty string if negative.
+        #[doc(alias = "str.from_int")]
         to_decimal() -> crate::Str = StrFromInt;
         /// The string of this one code point, or the empty string if there is none such.
+        #[doc(alias = "str.from_code")]
         to_char() -> crate::Str = StrFromCode;
     }
 
     /// Whether this is a multiple of `divisor`, which must be positive.
+    #[doc(alias = "divisible")]
     pub fn is_divisible_by(&self, divisor: u32) -> Bool {
         Bool::wrap(Term::unary(Op::Divisible(divisor), self.0.clone()))
     }
 
     /// The low `width` bits, in two's complement. [`Bits::fixed`](crate::Bits::fixed) types the width.
+    #[doc(alias("int_to_bv", "int2bv"))]
     pub fn to_bits(&self, width: u32) -> DynBitVec {
         DynBitVec::wrap(Term::unary(Op::IntToBv(width), self.0.clone()))
     }

@@ -23,6 +23,24 @@ use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Function, Result, Term, Ter
 /// A symbol that no assertion mentions has a default: false, zero, the empty string or sequence, `RNE`, the
 /// first element of an uninterpreted sort, a shallowest datatype value, or an array or function
 /// that is the default everywhere.
+///
+/// [`Solver::model`](crate::Solver::model) and [`SolverExt::solve`](crate::SolverExt::solve) give one. It
+/// evaluates any expression, in Rust:
+///
+/// ```
+/// use satisfiability::prelude::*;
+///
+/// let x = Int::var("x");
+/// let bytes = BitVec::<8>::vector("byte", 2);
+/// let model = solve((3 * &x).eq(12) & bytes[0].eq(200) & bytes[1].eq(&bytes[0] + 100))?.expect("it can hold");
+///
+/// assert_eq!(model.eval(&(&x * &x))?, 16.into()); // an exact `BigInt`
+/// assert_eq!(model.eval_as::<i64>(&x)?, 4); // an error if it does not fit
+/// assert_eq!(model.eval_as::<Vec<u8>>(&bytes)?, [200, 44]);
+/// assert!(!model.eval(&Bool::var("unmentioned"))?);
+/// println!("{model}"); // a line for each symbol
+/// # Ok::<(), satisfiability::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Model(Parts);
 

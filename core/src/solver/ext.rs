@@ -34,6 +34,25 @@ impl Proof {
 
 /// What every [`Solver`] can do. Where these methods need a definite answer, unknown is
 /// [`Error::Inconclusive`].
+///
+/// ```
+/// use satisfiability::prelude::*;
+///
+/// let x = Int::var("x");
+/// let mut solver = Backend::auto()?.start()?;
+/// solver.assert(x.between(1, 4))?;
+///
+/// assert!(solver.check()?.is_sat());
+/// assert!(solver.eval_as::<u8>(&x)? <= 4);
+///
+/// // None of these leaves anything asserted.
+/// assert!(solver.solve(x.gt(9))?.is_none());
+/// assert!(solver.prove(x.lt(5))?.is_proved());
+/// assert_eq!(solver.solutions(&x).count(), 4);
+/// let best = solver.maximize(&x)?.optimal().expect("there is a bound");
+/// assert_eq!(best.eval_as::<u8>(&x)?, 4);
+/// # Ok::<(), satisfiability::Error>(())
+/// ```
 pub trait SolverExt: Solver {
     /// Asserts a [`Bool`], given by value or by reference.
     fn assert(&mut self, formula: impl Operand<Bool>) -> Result<()> {

@@ -95,11 +95,12 @@ fn impls_for_aliases(source: &str) -> Vec<String> {
     heads
 }
 
-/// Leaves out the compiler's unstable marker traits, and the methods that an `impl` line implies.
+/// Leaves out the compiler's unstable marker traits, the methods that an `impl` line implies, and the manual.
 fn is_promised(item: &str) -> bool {
     const UNSTABLE: [&str; 3] = ["::Freeze for", "::UnsafeUnpin for", "::StructuralPartialEq for"];
     const IMPLIED: [&str; 4] = ["::fmt(&self", "::clone(&self", "::hash<", "::from("];
-    !UNSTABLE.iter().chain(&IMPLIED).any(|part| item.contains(part))
+    const ONLY_IN_DOCUMENTATION: &str = "pub mod satisfiability::manual";
+    !item.starts_with(ONLY_IN_DOCUMENTATION) && !UNSTABLE.iter().chain(&IMPLIED).any(|part| item.contains(part))
 }
 
 /// Drops module paths, which change when a private module is moved.
