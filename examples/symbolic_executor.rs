@@ -128,19 +128,17 @@ fn main() -> Result<()> {
     solver.assert(stack.uge(0x8000) & stack.ule(0xffff_0000_u32))?;
 
     let mut simplifier = Simplifier::new();
-    let mut pending = vec![(start, solver)];
+    let mut pending = vec![(start, Vec::new())];
     let mut failures = 0;
-    while let Some((mut state, mut solver)) = pending.pop() {
-        if !solver.check()?.decided()? {
+    while let Some((mut state, path)) = pending.pop() {
+        if !solver.check_assuming(&path)?.decided()? {
             continue;
         }
         match state.run(&mut simplifier) {
             Stop::Branch { condition, target } => {
-                let mut taken = solver.fork()?;
-                taken.assert(&condition)?;
-                pending.push((State { counter: target, ..state.clone() }, taken));
-                solver.assert(!condition)?;
-                pending.push((state, solver));
+                let path_with = |side: Bool| [path.clone(), vec![side]].concat();
+                pending.push((State { counter: target, ..state.clone() }, path_with(condition.clone())));
+                pending.push((state, path_with(!condition)));
             }
             Stop::Failed => {
                 let (bytes, top): (Vec<u8>, u32) = solver.eval_as(&(&input, &stack))?;
