@@ -114,7 +114,7 @@ fn unknown_comes_with_its_reason() -> Result<()> {
 #[serial]
 fn a_deadline_holds_for_a_solver_that_never_answers_or_reads() -> Result<()> {
     let _ = require!("z3");
-    for fault in ["hangs", "deaf", "mute"] {
+    for fault in ["hangs", "deaf"] {
         let (subprocess, _folder) = mock::once(fault);
         let mut solver = holding_seven(Backend::from(subprocess).timeout(Duration::from_millis(100)))?;
         solver.assert_all(Bool::vector("more than a pipe holds", 5000))?;
@@ -122,6 +122,17 @@ fn a_deadline_holds_for_a_solver_that_never_answers_or_reads() -> Result<()> {
         still_holds_seven(&mut solver)?;
     }
     Ok(())
+}
+
+#[test]
+#[serial]
+fn a_deadline_holds_for_a_solver_that_never_starts() -> Result<()> {
+    let _ = require!("z3");
+    let limited = |subprocess| holding_seven(Backend::from(subprocess).timeout(Duration::from_millis(100)));
+    assert_eq!(limited(mock::always("mute"))?.check()?, Verdict::Unknown(UnknownReason::Timeout));
+    // The first process is given up at the start, so the check gets another.
+    let (subprocess, _folder) = mock::once("mute");
+    still_holds_seven(&mut limited(subprocess)?)
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::{Bool, Expr, Int, Op, Operand, SeqSort, SeqValue, Sort, Sorted, Term}
 /// # use satisfiability_core::*;
 /// let queue = Seq::<Int>::from_elements([4, 5]) + Seq::unit(6);
 /// assert_eq!(queue.len().to_string(), "3");
-/// assert_eq!(Model::new().eval_as::<Vec<i32>>(&queue.extract(1, 2))?, [5, 6]);
+/// assert_eq!(Model::new().eval_as::<Vec<i32>>(&queue.subsequence(1, 2))?, [5, 6]);
 /// # Ok::<(), Error>(())
 /// ```
 #[must_use]

@@ -6,13 +6,14 @@ pub(crate) mod interpolation;
 pub(crate) mod limits;
 pub(crate) mod random;
 
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use satisfiability::prelude::*;
 use satisfiability::{Query, Result, Verification};
 
 use crate::Subject;
-use crate::support::is_set_up;
+use crate::support::find;
 
 /// Turns a search that never ends into a failure.
 const PATIENCE: Option<Duration> = Some(Duration::from_secs(120));
@@ -25,7 +26,11 @@ struct Pair {
 
 impl Pair {
     fn start(subject: &Subject) -> Result<Self> {
-        let judge: Backend = if subject.name.starts_with("z3") && is_set_up("cvc5") { "cvc5" } else { "z3" }.parse()?;
+        static CVC5: LazyLock<Option<Backend>> = LazyLock::new(|| find("cvc5").or_else(|| find("cvc5-native")));
+        let judge = match &*CVC5 {
+            Some(cvc5) if subject.name.starts_with("z3") => cvc5.clone(),
+            _ => "z3".parse()?,
+        };
         let mut pair = Self { solver: subject.start()?, judge: judge.start()? };
         pair.solver.set_timeout(PATIENCE);
         pair.judge.set_timeout(PATIENCE);
