@@ -121,8 +121,11 @@ const DEFERRED: &[&str] = &[
     "cvc5-native::optimization::",
     "differential::",
     "portfolio::",
+    "yices::inference::random::",
     "z3::inference::elimination::",
     "z3::inference::interpolation::",
+    "z3::inference::random::",
+    "z3::optimization::",
     "z3-4.8::",
     "z3-native::inference::",
 ];

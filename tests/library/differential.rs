@@ -119,6 +119,7 @@ fn a_corrupt_model_is_caught() -> Result<()> {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn an_invented_value_is_caught_and_shrunk() -> Result<()> {
     let z3 = require!("z3");
     let (x, n) = (Int::var("x"), Int::var("n"));

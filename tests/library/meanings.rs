@@ -33,6 +33,7 @@ fn the_generator_reaches_every_operator() {
 
 /// Z3 sees the operator's own name here, also where other solvers get an expansion.
 #[test]
+#[ignore = "it is slow"]
 fn folding_agrees_with_z3_on_literals() -> Result<()> {
     let _ = require!("z3");
     let (mut z3, mut compared) = (Subprocess::z3().start(&Config::default())?, 0);

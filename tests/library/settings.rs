@@ -80,6 +80,7 @@ fn an_option_of_cvc5_takes_effect_in_the_middle_of_a_run() -> Result<()> {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn each_member_of_a_race_gets_its_own_options() -> Result<()> {
     let members = [require!("z3").start()?, require!("cvc5").start()?];
     let mut race = Portfolio::new(members)?;

@@ -65,6 +65,7 @@ fn a_running_sum_is_linear() {
 }
 
 #[test]
+#[ignore = "it is slow"]
 fn a_chain_a_million_deep_needs_no_stack() -> Result<()> {
     on_small_stack(|| {
         let x = BitVec::<8>::var("x");

@@ -15,7 +15,11 @@ const NEEDED: &str =
     "testing for Windows needs Wine and MinGW: on Debian, the packages wine wine64 gcc-mingw-w64-x86-64";
 
 /// What runs unless arguments say otherwise.
-const TESTS: [&[&str]; 2] = [&["--test", "processes", "--test", "satis"], &["--test", "conformance"]];
+const TESTS: [&[&str]; 2] = [
+    &["--test", "processes", "--test", "satis", "--test", "conformance"],
+    // The rest of the suite on Z3, which a usual run leaves out.
+    &["--test", "conformance", "--", "--ignored", "z3::"],
+];
 
 /// Rust's standard library imports this function, and Wine 8 lacks it.
 const RANDOM_BYTES: &str = "
