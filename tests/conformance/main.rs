@@ -130,6 +130,11 @@ const DEFERRED: &[&str] = &[
     "z3-native::inference::",
 ];
 
+/// Under Wine a process is slow to start, so there Z3 alone runs as usual, with all of its cases.
+fn is_deferred(title: &str) -> bool {
+    if cfg!(windows) { !title.starts_with("z3::") } else { DEFERRED.iter().any(|start| title.starts_with(start)) }
+}
+
 fn old_z3() -> Option<Backend> {
     let candidates = std::env::split_paths(&std::env::var_os("PATH")?)
         .map(|folder| Backend::from(Subprocess::z3().program(folder.join("z3"))))
@@ -221,7 +226,7 @@ fn main() -> std::process::ExitCode {
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
             if !BEYOND.contains(&title.as_str()) {
-                let is_deferred = DEFERRED.iter().any(|start| title.starts_with(start));
+                let is_deferred = is_deferred(&title);
                 trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }
         }

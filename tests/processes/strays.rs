@@ -20,7 +20,9 @@ fn wrapped_z3() -> Result<ProcessSolver> {
 #[serial]
 fn drops_and_panics_leave_nothing() -> Result<()> {
     let (yices, before) = (require!("yices"), descriptors());
-    for round in 0..200 {
+    // Wine is slow to start a process.
+    let rounds = if cfg!(windows) { 40 } else { 200 };
+    for round in 0..rounds {
         let mut solver = yices.start()?;
         let work = move || {
             assert!(round % 2 == 0 || solver.check().unwrap().is_sat());

@@ -14,12 +14,8 @@ const LINKER: &str = "x86_64-w64-mingw32-gcc";
 const NEEDED: &str =
     "testing for Windows needs Wine and MinGW: on Debian, the packages wine wine64 gcc-mingw-w64-x86-64";
 
-/// What runs unless arguments say otherwise.
-const TESTS: [&[&str]; 2] = [
-    &["--test", "processes", "--test", "satis", "--test", "conformance"],
-    // The rest of the suite on Z3, which a usual run leaves out.
-    &["--test", "conformance", "--", "--ignored", "z3::"],
-];
+/// What runs unless arguments say otherwise. To reduce a fault takes hundreds of processes, which Wine is slow to start.
+const TESTS: &str = "--test processes --test satis --test conformance -- --skip diff_catches_and_reduces";
 
 /// Rust's standard library imports this function, and Wine 8 lacks it.
 const RANDOM_BYTES: &str = "
@@ -40,19 +36,16 @@ pub(crate) fn test(arguments: &[String]) -> Result<()> {
     let prefix = target.join("wine");
     let wine = Wine::start(&prefix, &programs)?;
 
-    let cargo_test = |arguments: &[&str]| {
-        let mut command = cargo()?;
-        wine.configure(&mut command);
-        command.env("CARGO_TARGET_DIR", &target);
-        command.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
-        command.args(["test", "--target", TARGET]);
-        use_compiler(&mut command, compiler.as_deref());
-        run(command.args(arguments))
-    };
+    let mut command = cargo()?;
+    wine.configure(&mut command);
+    command.env("CARGO_TARGET_DIR", &target);
+    command.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
+    command.args(["test", "--target", TARGET]);
+    use_compiler(&mut command, compiler.as_deref());
     if arguments.is_empty() {
-        return TESTS.into_iter().try_for_each(cargo_test);
+        command.args(TESTS.split(' '));
     }
-    cargo_test(&arguments.iter().map(String::as_str).collect::<Vec<_>>())
+    run(command.args(arguments))
 }
 
 /// Fills `folder` unless it exists. It gets its name last, so that half of it is never taken for the whole.
