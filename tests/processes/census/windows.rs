@@ -11,10 +11,14 @@ struct Entry {
     parent: u32,
 }
 
-/// The living processes, but for the hosts of consoles, which are the system's.
+/// The living processes of the programs that the tests start. Another may name a parent that is long dead, and
+/// whose id one of ours has now.
 fn processes() -> Vec<Entry> {
+    let own_program = std::env::current_exe().unwrap();
+    let is_ours = |name: &str| ["z3.exe", "yices-smt2.exe", "cmd.exe"].contains(&name) || own_program.ends_with(name);
     let mut snapshot = HPROCESSLIST::CreateToolhelp32Snapshot(co::TH32CS::SNAPPROCESS, None).unwrap();
-    let entries = snapshot.iter_processes().map(Result::unwrap).filter(|entry| entry.szExeFile() != "conhost.exe");
+    let entries =
+        snapshot.iter_processes().map(Result::unwrap).filter(|entry| is_ours(&entry.szExeFile().to_lowercase()));
     entries.map(|entry| Entry { id: entry.th32ProcessID, parent: entry.th32ParentProcessID }).collect()
 }
 
