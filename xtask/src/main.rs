@@ -5,6 +5,7 @@ mod documentation;
 mod package;
 mod setup;
 mod windows;
+mod wine;
 
 use std::env;
 use std::ffi::OsString;

@@ -4,25 +4,19 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::setup::{self, YICES_WHEEL, Z3_WHEEL};
+use crate::wine::Wine;
 use crate::{cargo, root, run, target_directory};
 
 const TARGET: &str = "x86_64-pc-windows-gnu";
-const LINKER: &str = "x86_64-w64-mingw32-gcc";
+pub(crate) const LINKER: &str = "x86_64-w64-mingw32-gcc";
 const NEEDED: &str =
     "testing for Windows needs Wine and MinGW: on Debian, the packages wine wine64 gcc-mingw-w64-x86-64";
 
 /// What runs unless arguments say otherwise. To reduce a fault takes hundreds of processes, which Wine is slow to start.
 const TESTS: &str = "--test processes --test satis --test conformance -- --skip diff_catches_and_reduces";
-
-/// Rust's standard library imports this function, and Wine 8 lacks it.
-const RANDOM_BYTES: &str = "
-    unsigned char SystemFunction036(void *bytes, unsigned long length);
-    __declspec(dllexport) int ProcessPrng(void *bytes, unsigned long long length) {
-        return SystemFunction036(bytes, length);
-    }";
 
 /// `arguments` go to `cargo test`.
 pub(crate) fn test(arguments: &[String]) -> Result<()> {
@@ -112,45 +106,4 @@ fn use_compiler(cargo: &mut Command, unpacked: Option<&Path>) {
     cargo.env("SYSROOT", folder.join("usr"));
     cargo.env("LD_LIBRARY_PATH", folder.join("usr/lib/x86_64-linux-gnu"));
     cargo.env("RUSTC_BOOTSTRAP", "1").arg("-Zbuild-std");
-}
-
-/// A Windows of our own, whose processes all end when this is dropped.
-struct Wine<'a> {
-    prefix: &'a Path,
-    programs: &'a Path,
-}
-
-impl<'a> Wine<'a> {
-    fn start(prefix: &'a Path, programs: &'a Path) -> Result<Self> {
-        fs::create_dir_all(prefix)?;
-        let wine = Self { prefix, programs };
-        // The server would otherwise stop and start again between two test programs. This fails if it still runs.
-        wine.configure(&mut Command::new("wineserver")).arg("--persistent=300").status()?;
-        let boot = wine.configure(&mut Command::new("wine")).args(["wineboot", "--init"]).status()?;
-        ensure!(boot.success(), "Wine did not start ({boot})");
-        wine.add_missing_library()?;
-        Ok(wine)
-    }
-
-    fn add_missing_library(&self) -> Result<()> {
-        let library = self.prefix.join("drive_c/windows/system32/bcryptprimitives.dll");
-        if library.exists() {
-            return Ok(());
-        }
-        let source = library.with_extension("c");
-        fs::write(&source, RANDOM_BYTES)?;
-        run(Command::new(LINKER).arg("-shared").arg(source).arg("-o").arg(library))
-    }
-
-    fn configure<'c>(&self, command: &'c mut Command) -> &'c mut Command {
-        command.env("WINEPREFIX", self.prefix).env("WINEPATH", self.programs).env("WINEDEBUG", "-all");
-        // Wine would offer to download .NET and a browser, and add entries to the user's menus.
-        command.env("WINEDLLOVERRIDES", "mscoree,mshtml,winemenubuilder.exe=")
-    }
-}
-
-impl Drop for Wine<'_> {
-    fn drop(&mut self) {
-        let _ = self.configure(&mut Command::new("wineserver")).arg("--kill").status();
-    }
 }
