@@ -1,5 +1,8 @@
 //! All that depends on the operating system. A new system needs one more implementation of [`Process`].
 
+// Its test runs on every system.
+#[cfg(any(windows, test))]
+mod lines;
 mod process;
 mod stderr;
 #[cfg(unix)]

@@ -30,6 +30,11 @@ pub(crate) trait Process: fmt::Debug + Send + Sync + Sized {
     /// The file that runs for `program`, if there is one.
     fn locate(program: &OsStr) -> Option<PathBuf>;
 
+    /// [`Process::locate`], with an error for a program that is missing.
+    fn require(program: &OsStr) -> io::Result<PathBuf> {
+        Self::locate(program).ok_or_else(|| io::Error::new(io::ErrorKind::NotFound, "there is no such executable file"))
+    }
+
     /// `word` as it is written in a `cmd:` line.
     fn quote(word: &str) -> String;
 

@@ -12,8 +12,10 @@ use std::process::{Command, ExitStatus};
 use rustix::io::retry_on_intr;
 use rustix::process::{Pid, WaitIdStatus};
 
+use super::UnixProcess;
 use super::confine::confine;
 use super::handle::ProcessHandle;
+use crate::os::Process;
 
 #[derive(Debug)]
 pub(super) struct Child {
@@ -97,8 +99,8 @@ impl Drop for Child {
 /// Where `SIGCHLD` is ignored, the standard library panics if a program cannot be run. The usual
 /// cause is ruled out first, for hosts in which a panic aborts.
 fn start(command: &mut Command) -> io::Result<std::process::Child> {
-    if std::env::var_os("PATH").is_some() && which::which(command.get_program()).is_err() {
-        return Err(io::Error::new(io::ErrorKind::NotFound, "there is no such executable file"));
+    if std::env::var_os("PATH").is_some() {
+        UnixProcess::require(command.get_program())?;
     }
     match catch_unwind(AssertUnwindSafe(|| command.spawn())) {
         Ok(outcome) => outcome,

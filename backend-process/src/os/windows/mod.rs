@@ -3,7 +3,6 @@
 mod batch;
 mod child;
 mod limits;
-mod lines;
 mod pipes;
 
 use std::ffi::OsStr;
@@ -61,8 +60,7 @@ impl Process for WindowsProcess {
     }
 
     fn spawn(command: Command, memory_limit: Option<u64>) -> io::Result<Self> {
-        let missing = || io::Error::new(io::ErrorKind::NotFound, "there is no such executable file");
-        let file = Self::locate(command.get_program()).ok_or_else(missing)?;
+        let file = Self::require(command.get_program())?;
         let mut located = batch::command_for(&file, command.get_args())?;
         located.envs(command.get_envs().filter_map(|(name, value)| Some((name, value?))));
         let mut child = Child::spawn(located, memory_limit)?;

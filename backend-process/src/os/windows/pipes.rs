@@ -8,7 +8,7 @@ use std::{mem, thread};
 use satisfiability_core::InterruptHandle;
 use windows_spawn::{ChildStderr, ChildStdin, ChildStdout};
 
-use super::lines::LineEndings;
+use crate::os::lines::LineEndings;
 use crate::os::process::{Awaited, Output};
 use crate::os::stderr::StderrTail;
 
