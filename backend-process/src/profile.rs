@@ -15,6 +15,14 @@ pub(crate) struct Mode {
     pub(crate) cores: bool,
     /// The names and values of options that suit the needs, to set unless the user has.
     pub(crate) tuning: Vec<(&'static str, &'static str)>,
+    /// The tactic by which a check with no scope or assumption is made, where the logic does not choose it.
+    pub(crate) tactic: Option<&'static str>,
+}
+
+impl Mode {
+    fn new(logic: &'static str, cores: bool) -> Self {
+        Self { logic: logic.into(), extra_argument: None, cores, tuning: Vec::new(), tactic: None }
+    }
 }
 
 #[derive(Debug)]
@@ -49,12 +57,12 @@ impl Profile {
 const STANDARD_ABILITIES: Abilities = Abilities::NONE.offering(Capability::CandidateModels);
 
 fn narrowest(needs: Needs) -> Mode {
-    Mode { logic: needs.logic().into(), extra_argument: None, cores: needs.cores, tuning: Vec::new() }
+    Mode::new(needs.logic(), needs.cores)
 }
 
 /// Narrow logics hide operators, and Z3 picks its method for a one-off check from the formulas anyway.
 fn z3_mode(needs: Needs) -> Mode {
-    Mode { logic: needs.narrow_logic().unwrap_or("ALL").into(), extra_argument: None, cores: true, tuning: Vec::new() }
+    Mode::new(needs.narrow_logic().unwrap_or("ALL"), true)
 }
 
 fn cvc5_mode(needs: Needs) -> Mode {
@@ -77,7 +85,7 @@ fn yices_mode(needs: Needs) -> Mode {
         return narrowest(needs);
     }
     let extra_argument = if needs.logic() == "ALL" { Some("--mcsat") } else { None };
-    Mode { logic: needs.logic().into(), extra_argument, cores: false, tuning: Vec::new() }
+    Mode { extra_argument, ..Mode::new(needs.logic(), false) }
 }
 
 pub(crate) static Z3: Profile = Profile {

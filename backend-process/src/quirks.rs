@@ -35,6 +35,8 @@ pub(crate) struct Quirks {
     pub(crate) horn_as_given: Option<&'static [(&'static str, &'static str)]>,
     /// The options for guided Horn clauses.
     pub(crate) horn_guidance: &'static [(&'static str, &'static str)],
+    /// The theories that its parser does not know in the logic `HORN`. Its tactic `horn` takes them in `ALL`.
+    pub(crate) hidden_in_horn: &'static [Feature],
     /// Its errors name the line of their command, so it need not acknowledge each command.
     pub(crate) names_lines_in_errors: bool,
     /// It goes on after an error, so it can be sent a query that may turn out to be out of place.
@@ -92,6 +94,7 @@ const STANDARD: Quirks = Quirks {
     interpolation: None,
     horn_as_given: None,
     horn_guidance: &[],
+    hidden_in_horn: &[],
     names_lines_in_errors: false,
     survives_errors: false,
     has_ambiguous_escapes: false,
@@ -129,6 +132,7 @@ const Z3: Quirks = Quirks {
         ("fp.xform.slice", "false"),
     ]),
     horn_guidance: &[("fp.spacer.global", "true")],
+    hidden_in_horn: &[Feature::Strings, Feature::Sequences, Feature::Floats],
     names_lines_in_errors: true,
     survives_errors: true,
     // In its logics of floats, it reads arithmetic and datatypes and says sat to anything about them.
@@ -153,6 +157,8 @@ const OLD_Z3: Quirks = Quirks {
     // An optimum is taken on trust, and those of this version have not been tested.
     has_optimizer: false,
     horn_guidance: &[],
+    // Of datatypes, it lacks only the testers there.
+    hidden_in_horn: &[Feature::Strings, Feature::Sequences, Feature::Floats, Feature::Datatypes],
     ..Z3
 };
 

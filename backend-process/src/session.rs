@@ -34,6 +34,8 @@ pub(crate) struct Session {
     omissions: Omissions,
     /// The innermost scope holds the last check's assumptions, for a solver that takes none.
     has_scope_of_assumptions: bool,
+    /// It has had a scope, after which its logic would not choose a [tactic](Mode::tactic) either.
+    is_incremental: bool,
 }
 
 /// What a check has beside its literals.
@@ -77,6 +79,7 @@ impl Session {
             stage: Stage::Unused,
             omissions,
             has_scope_of_assumptions: false,
+            is_incremental: false,
         }
     }
 
@@ -135,6 +138,7 @@ impl Session {
 
     pub(crate) fn push(&mut self) {
         self.take_back_assumptions();
+        self.is_incremental = true;
         self.printer.push();
         self.dialogue.tell("(push 1)");
     }
@@ -161,7 +165,12 @@ impl Session {
     fn check_command(&mut self, literals: &[Term]) -> Result<String> {
         self.take_back_assumptions();
         if literals.is_empty() {
-            return Ok("(check-sat)".into());
+            return Ok(match &self.stage {
+                Stage::Working(Mode { tactic: Some(tactic), .. }) if !self.is_incremental => {
+                    format!("(check-sat-using {tactic})")
+                }
+                _ => "(check-sat)".into(),
+            });
         }
         if !self.omissions.has(Optional::Assumptions) {
             return Ok(format!("(check-sat-assuming ({}))", self.texts_of(literals).join(" ")));

@@ -120,12 +120,15 @@ impl Setup {
         if omissions.has(Optional::NarrowLogics) {
             mode.logic = "ALL".into();
         }
-        match &self.config.logic {
-            Some(logic) if self.keeps_to(logic, needs) => {
-                Mode { logic: logic.clone().into(), extra_argument: None, ..mode }
-            }
-            _ => mode,
+        if let Some(logic) = self.config.logic.as_ref().filter(|logic| self.keeps_to(logic, needs)) {
+            mode.logic = logic.clone().into();
+            mode.extra_argument = None;
         }
+        if mode.logic == "HORN" && quirks.hidden_in_horn.iter().any(|&theory| needs.features.contains(theory)) {
+            mode.logic = "ALL".into();
+            mode.tactic = Some("horn");
+        }
+        mode
     }
 
     fn may_have_set(&self, option: &str) -> bool {
