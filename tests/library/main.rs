@@ -17,6 +17,7 @@ mod documentation;
 mod expressions;
 mod forks;
 mod futures;
+mod horn;
 mod inference;
 mod meanings;
 mod native_kit;

@@ -9,14 +9,15 @@ use super::approach::Problem;
 use super::attempts::{OwnOptimizer, Race, Solution, Turns};
 use super::connection::Connection;
 use super::engine::{Engine, Wish};
+use super::horn::{self, Sequel};
 use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
 use super::needs::Purpose;
 use super::settings::Settings;
 use super::watch::Watch;
 use crate::solver::infer::{self, OwnMethods};
-use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
-use crate::{Query, Setting, Statistics, Term, UnsatCore, Value, Verdict};
+use crate::{Bool, Config, Expr, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
+use crate::{Query, Setting, Statistics, Term, UnknownReason, UnsatCore, Value, Verdict};
 
 #[derive(Debug)]
 pub(super) struct BareDriver<E> {
@@ -57,7 +58,7 @@ impl<E: Engine> BareDriver<E> {
         driver.settings = Settings::new(config);
         let connection = &mut driver.connection;
         connection.timeout = config.timeout;
-        connection.keep_encodings_within(config);
+        connection.adopt_logic_of(config);
         // A sum is only taken from the solver where a later attempt can give it back.
         let mut recognition = needed_recognition(connection.theories);
         if !config.repeatable && connection.engine().info().can_interrupt {
@@ -116,6 +117,41 @@ impl<E: Engine> BareDriver<E> {
         self.settings.hand_over(|earlier, config| self.connection.reconfigure(earlier, config))
     }
 
+    fn check_with_settings(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+        self.hand_over_settings()?;
+        self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
+        self.connection.users_check(Problem { ledger: &self.ledger, assumptions }, watch)
+    }
+
+    /// Checks by the engine's fixed-point method, and by its ordinary one where that will not do.
+    fn check_in_horn_logic(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+        let features = Problem { ledger: &self.ledger, assumptions }.demands().needs.features;
+        // Where there are second attempts, the ordinary solver is one of them.
+        if !features.contains(Feature::Quantifiers)
+            || (horn::is_weak_at(features) && self.connection.attempts.is_none())
+        {
+            return self.check_without_logic(assumptions, watch);
+        }
+        // A second attempt that wins interrupts the watch of the first, which must leave `watch` usable.
+        let outcome = watch.limited_to(Duration::MAX, |watch| self.check_with_settings(assumptions, watch));
+        match Sequel::of(&outcome, self.ledger.formulas().iter().chain(assumptions).map(Bool::term)) {
+            Sequel::Accept => outcome,
+            Sequel::Replace => self.check_without_logic(assumptions, watch),
+            Sequel::Improve(_) if self.info().is_repeatable => self.check_without_logic(assumptions, watch),
+            Sequel::Improve(patience) => {
+                match watch.limited_to(patience, |watch| self.check_without_logic(assumptions, watch)) {
+                    Ok(Verdict::Unknown(UnknownReason::Timeout)) if watch.proceed().is_ok() => outcome,
+                    improved => improved,
+                }
+            }
+        }
+    }
+
+    fn check_without_logic(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+        self.settings.is_logic_set_aside = true;
+        self.check_with_settings(assumptions, watch)
+    }
+
     fn answer(&mut self) -> Answer<'_, E> {
         Answer { connection: &mut self.connection, ledger: &mut self.ledger, retrieved: &mut self.retrieved }
     }
@@ -151,9 +187,13 @@ impl<E: Engine> Solver for BareDriver<E> {
         self.assumptions = assumptions.to_vec();
         let assumptions = &self.intake.assumptions(assumptions);
         Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine().info())?;
-        self.hand_over_settings()?;
-        self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
-        let verdict = self.connection.users_check(Problem { ledger: &self.ledger, assumptions })?;
+        self.settings.is_logic_set_aside = false;
+        let watch = self.connection.begin_users_check();
+        let verdict = if self.settings.wants_horn_logic() && self.abilities().offers(Capability::HornClauses) {
+            self.check_in_horn_logic(assumptions, &watch)?
+        } else {
+            self.check_with_settings(assumptions, &watch)?
+        };
         Arc::make_mut(&mut self.ledger).end_check(assumptions, &verdict);
         Ok(verdict)
     }

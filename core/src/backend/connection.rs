@@ -7,17 +7,18 @@ use super::approach::{Approach, Layout, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
 use super::effort::Effort;
 use super::engine::{Engine, Wish};
+use super::horn::{self, has_open_meaning};
 use super::link::Link;
 use super::lower::{Encoding, in_standard_operators};
 use super::needs::{Needs, Purpose};
 use super::session::Session;
 use super::watch::{Interrupter, Watch};
 use crate::collections::{IndexMap, IndexSet};
-use crate::logic::has_integer_sums;
+use crate::logic::{HORN, has_integer_sums};
 use crate::term::Flags;
 use crate::term::twins::separate_bound;
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
-use crate::{Config, Model, Setting, Sort, Statistics, Value, Verdict};
+use crate::{Config, Model, Setting, Sort, Statistics, UnknownReason, Value, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -38,6 +39,7 @@ pub(super) struct Connection<E> {
     logic_trial: LogicTrial,
     /// Those that an encoding may use.
     pub(super) theories: Features,
+    is_in_horn_logic: bool,
     pub(super) timeout: Option<Duration>,
     pub(super) interrupter: Interrupter,
     /// That of the user's last check.
@@ -51,6 +53,7 @@ impl<E: Engine> Connection<E> {
             link: Link::new(engine),
             attempts: None,
             logic_trial: LogicTrial::default(),
+            is_in_horn_logic: false,
             timeout: None,
             interrupter: Interrupter::default(),
             last_effort: Effort::default(),
@@ -70,13 +73,14 @@ impl<E: Engine> Connection<E> {
         let outcome = self.link.engine.reconfigure(config);
         // What an engine takes depends on its logic.
         if outcome.is_err() || config.logic != earlier.logic {
-            self.keep_encodings_within(config);
+            self.adopt_logic_of(config);
             self.start_over();
         }
         outcome
     }
 
-    pub(super) fn keep_encodings_within(&mut self, config: &Config) {
+    pub(super) fn adopt_logic_of(&mut self, config: &Config) {
+        self.is_in_horn_logic = config.logic.as_deref() == Some(HORN);
         let all = self.engine().info().features;
         let has_sums = config.logic.as_deref().is_none_or(has_integer_sums);
         self.theories = if has_sums { all } else { all.without(Feature::Ints) };
@@ -107,10 +111,15 @@ impl<E: Engine> Connection<E> {
         self.link.with_session(problem, &watch, |engine, _| action(engine, &watch))
     }
 
-    /// A check that the user has asked for, as opposed to one that finds a lost model again.
-    pub(super) fn users_check(&mut self, problem: Problem<'_>) -> Result<Verdict> {
+    /// Starts the clock and the statistics of a check that the user has asked for.
+    pub(super) fn begin_users_check(&mut self) -> Watch {
         self.link.effort = Effort::default();
-        let outcome = self.check(problem);
+        self.interrupter.begin(self.timeout)
+    }
+
+    /// A check that the user has asked for, as opposed to one that finds a lost model again.
+    pub(super) fn users_check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+        let outcome = self.check_under(problem, watch);
         self.last_effort = self.link.effort;
         outcome
     }
@@ -133,16 +142,19 @@ impl<E: Engine> Connection<E> {
     }
 
     pub(super) fn check(&mut self, problem: Problem<'_>) -> Result<Verdict> {
-        let watch = self.interrupter.begin(self.timeout);
+        self.check_under(problem, &self.interrupter.begin(self.timeout))
+    }
+
+    fn check_under(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
         self.link.demands.add(problem.demands());
         let has_choice_of_logic = self.has_choice_of_logic();
         self.link.demands.needs.prefers_narrow_logic = has_choice_of_logic && self.logic_trial.prefers_narrow_logic();
         self.link.prepare_for(problem);
         if !has_choice_of_logic || self.attempts.is_none() || self.link.session.is_none() {
-            return self.attempt(problem, &watch);
+            return self.attempt(problem, watch);
         }
         let start = Instant::now();
-        let outcome = self.attempt(problem, &watch);
+        let outcome = self.attempt(problem, watch);
         self.logic_trial.note_check(start.elapsed());
         outcome
     }
@@ -177,28 +189,35 @@ impl<E: Engine> Connection<E> {
     }
 
     fn attempt(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
-        let link = &mut self.link;
-        if let Some(attempts) = &mut self.attempts
-            && let Some(plan) = Plan::beside(link.approach_to(problem), problem, link.engine.abilities(), self.theories)
-        {
-            return attempts.check(link, problem, plan, watch);
+        match (self.plan_for(problem), &mut self.attempts) {
+            (Some(plan), Some(attempts)) => attempts.check(&mut self.link, problem, plan, watch),
+            _ => self.link.check(problem, watch),
         }
-        link.check(problem, watch)
+    }
+
+    /// The further attempts at `problem`, if it gets any.
+    fn plan_for(&self, problem: Problem<'_>) -> Option<Plan> {
+        self.attempts.as_ref()?;
+        let first = self.link.approach_to(problem);
+        if self.is_in_horn_logic && first.layout == Layout::Flat && horn::is_weak_at(problem.ledger.features()) {
+            // The fixed-point engine is a one-off method, so a scope brings in the ordinary solver.
+            return Some(Plan::only(Approach { layout: Layout::Enclosed, ..first }));
+        }
+        Plan::beside(first, problem, self.engine().abilities(), self.theories)
     }
 
     /// Checks `formulas` alone, under the solver's timeout. The engine loses the user's assertions.
     pub(super) fn check_aside(&mut self, formulas: &[Term]) -> Result<Verdict> {
-        self.check_aside_for(Purpose::Checks, formulas)
+        self.check_aside_for(Purpose::Checks, formulas, &self.interrupter.begin(self.timeout))
     }
 
-    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Verdict> {
-        let watch = self.interrupter.begin(self.timeout);
+    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], watch: &Watch) -> Result<Verdict> {
         let mut session = self.start_aside(purpose, formulas)?;
         for formula in formulas {
             session.assert(&mut self.link.engine, formula)?;
             watch.proceed()?;
         }
-        session.check(&mut self.link.engine, &[], &watch)
+        session.check(&mut self.link.engine, &[], watch)
     }
 
     /// Restarts the engine for `formulas` alone. The user's next check restarts it again.
@@ -235,7 +254,12 @@ impl<E: Engine> Connection<E> {
 
     /// See [`OwnMethods::solve_horn`](crate::solver::infer::OwnMethods::solve_horn).
     pub(super) fn solve_horn(&mut self, purpose: Purpose, clauses: &[Term]) -> Result<Option<Model>> {
-        if !self.check_aside_for(purpose, clauses)?.decided()? {
+        let watch = self.interrupter.begin(self.timeout);
+        if !self.check_aside_for(purpose, clauses, &watch)?.decided()? {
+            if has_open_meaning(clauses) && self.check_aside_for(Purpose::Checks, clauses, &watch)?.decided()? {
+                let reason = "whether the clauses can hold depends on a result or a sort that SMT-LIB leaves open";
+                return Err(Error::Inconclusive(UnknownReason::Incomplete(reason.into())));
+            }
             return Ok(None);
         }
         let called: IndexSet<&Function> = clauses.iter().flat_map(Term::callees).collect();

@@ -16,6 +16,7 @@ mod connection;
 mod driver;
 mod effort;
 mod engine;
+mod horn;
 mod intake;
 mod ledger;
 mod link;

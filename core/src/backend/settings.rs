@@ -1,9 +1,11 @@
 //! The settings of a driver, from when the user changes them until its engines have them.
 
+use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::engine::Engine;
 use crate::collections::HashMap;
+use crate::logic::HORN;
 use crate::{Config, Error, FailureKind, Result, Setting};
 
 #[derive(Debug, Default)]
@@ -12,6 +14,8 @@ pub(super) struct Settings {
     wanted: Config,
     /// The engine gets a change only at the next check, so that it keeps its answer to the last one.
     given: Config,
+    /// The engine is to go without the logic that is wanted.
+    pub(super) is_logic_set_aside: bool,
     for_new_engines: ForNewEngines,
     /// What the engine said to each change. Clients repeat theirs after every reset, and a trial may take a process.
     trials: HashMap<String, Result<()>>,
@@ -38,6 +42,10 @@ impl Settings {
 
     pub(super) fn initial(&self) -> &Config {
         &self.initial
+    }
+
+    pub(super) fn wants_horn_logic(&self) -> bool {
+        self.wanted.logic.as_deref() == Some(HORN)
     }
 
     pub(super) fn for_new_engines(&self) -> ForNewEngines {
@@ -77,10 +85,14 @@ impl Settings {
 
     /// Passes any changes on to `give`, as the earlier settings and the new ones.
     pub(super) fn hand_over(&mut self, give: impl FnOnce(&Config, &Config) -> Result<()>) -> Result<()> {
-        if self.wanted != self.given {
-            give(&self.given, &self.wanted)?;
-            self.given = self.wanted.clone();
-            *self.for_new_engines.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.wanted.clone());
+        let mut due = Cow::Borrowed(&self.wanted);
+        if self.is_logic_set_aside {
+            due.to_mut().logic = None;
+        }
+        if *due != self.given {
+            give(&self.given, &due)?;
+            self.given = due.into_owned();
+            *self.for_new_engines.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.given.clone());
         }
         Ok(())
     }

@@ -33,6 +33,10 @@ pub(in crate::backend) struct Plan {
 }
 
 impl Plan {
+    pub(in crate::backend) fn only(approach: Approach) -> Self {
+        Self { brief: Vec::new(), main: approach }
+    }
+
     /// What else there is to try beside `first`, for an engine with `abilities` that may be given `theories`.
     pub(in crate::backend) fn beside(
         first: Approach,
