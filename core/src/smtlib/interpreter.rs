@@ -233,11 +233,15 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::GetUnsatCore => {
                 let mut core = self.core()?;
                 let members = self.tracked().filter(|assertion| core.remove(assertion.formula.term()));
-                list(members.filter_map(|assertion| Some(quote(assertion.label.as_ref()?).into())))
+                let mut names: Vec<String> =
+                    members.filter_map(|assertion| Some(quote(assertion.label.as_ref()?).into())).collect();
+                // Z3 lists the assumptions too, and tools that were written for it ask in no other way.
+                names.extend(self.assumptions_among(core));
+                list(names.into_iter())
             }
             Command::GetUnsatAssumptions => {
-                let mut core = self.core()?;
-                list(self.assumptions.iter().filter(|assumption| core.remove(&assumption.term)).map(Labelled::text))
+                let core = self.core()?;
+                list(self.assumptions_among(core))
             }
             Command::GetOption(keyword) => return Ok(self.options.get(keyword).map(String::from)),
             Command::GetInfo(keyword) => return Ok(self.info(keyword).map(|value| format!("(:{keyword} {value})"))),
@@ -266,6 +270,11 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
 
     fn core(&mut self) -> Result<HashSet<Term>> {
         Ok(self.solver.unsat_core()?.into_iter().map(Term::from).collect())
+    }
+
+    /// The text of each assumption of the last check that is in `core`, once.
+    fn assumptions_among(&self, mut core: HashSet<Term>) -> impl Iterator<Item = String> {
+        self.assumptions.iter().filter(move |assumption| core.remove(&assumption.term)).map(Labelled::text)
     }
 
     /// The model of the last check: the best one if it had objectives, or after unknown its candidate.
