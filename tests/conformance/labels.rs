@@ -3,16 +3,20 @@
 use std::time::Duration;
 
 use satisfiability::prelude::*;
-use satisfiability::{Error, Misuse, Result};
+use satisfiability::{Error, Misuse, Result, UnknownReason, UnsatCore, forward_solver};
 
 use crate::Subject;
+use crate::support::responses;
 
 crate::cases! {
     labelled_assertions_count_like_any_others,
     a_core_has_the_labels_and_the_assumptions_apart,
     a_minimal_core_among_many_labels,
     formulas_that_share_a_label_count_as_one,
+    a_minimal_core_of_groups_can_be_asked_for_again,
+    a_scripts_core_has_names_and_assumptions,
     a_minimal_core_that_runs_out_of_time_leaves_no_model,
+    an_interrupt_between_two_checks_ends_a_minimal_core,
     optima_respect_labelled_assertions: Reals,
 }
 
@@ -88,6 +92,52 @@ fn formulas_that_share_a_label_count_as_one(subject: &Subject) -> Result<()> {
     assert!(solver.check()?.is_unsat());
     assert_eq!(solver.minimal_core_labels()?, ["group"]);
     solver.pop()?;
+    assert!(solver.check()?.is_sat());
+    Ok(())
+}
+
+fn a_minimal_core_of_groups_can_be_asked_for_again(subject: &Subject) -> Result<()> {
+    let x = BitVec::<8>::var("x");
+    let mut solver = subject.start()?;
+    for (label, formula) in [("small", x.uge(1)), ("small", x.ule(5)), ("large", x.uge(9)), ("large", x.ule(99))] {
+        solver.assert_labelled(label, formula)?;
+    }
+    assert!(solver.check()?.is_unsat());
+    for _ in 0..2 {
+        assert_eq!(solver.minimal_core_labels()?, ["small", "large"]);
+        assert_eq!(solver.core_labels()?, ["small", "large"]);
+    }
+    Ok(())
+}
+
+fn a_scripts_core_has_names_and_assumptions(subject: &Subject) -> Result<()> {
+    let script = "(set-option :produce-unsat-cores true) (declare-const p Bool) (declare-const q Bool)
+        (assert (! (=> p q) :named rule))
+        (check-sat p (not q)) (get-unsat-core) (get-unsat-assumptions)
+        (assert (not q)) (check-sat-assuming (p)) (get-unsat-core)";
+    assert_eq!(responses(&mut subject.start()?, script)?, "unsat\n(rule p (not q))\n(p (not q))\nunsat\n(rule p)\n");
+    Ok(())
+}
+
+/// It is interrupted whenever it has given a core, which is between two checks.
+struct Interrupted(AnySolver);
+
+impl Solver for Interrupted {
+    forward_solver!(self => self.0, except unsat_core);
+
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        let core = self.0.unsat_core();
+        self.0.interrupt_handle().interrupt();
+        core
+    }
+}
+
+fn an_interrupt_between_two_checks_ends_a_minimal_core(subject: &Subject) -> Result<()> {
+    let flags = Bool::vector("p", 5).to_vec();
+    let mut solver = Interrupted(subject.start()?);
+    solver.assert(!and(&flags))?;
+    let outcome = solver.minimal_core(&flags);
+    assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Interrupted))), "{outcome:?}");
     assert!(solver.check()?.is_sat());
     Ok(())
 }

@@ -118,16 +118,20 @@ impl<S: Solver> Bookkeeper<S> {
         groups
     }
 
-    /// Those of `formulas` that the conflict needs. If it succeeds, the last check was of just those.
-    fn minimize(&mut self, formulas: Vec<Bool>) -> Result<Vec<Bool>> {
-        let needed = minimize_core(formulas, |others| {
+    /// Those of `labels` that the conflict needs. If it succeeds, the last check was of just their formulas.
+    fn minimize(&mut self, labels: &[String]) -> Result<Vec<String>> {
+        let groups = self.groups(labels);
+        let needed = minimize_core(groups.keys().cloned().map(Bool::wrap).collect(), |others| {
             let can_hold = self.check_with(others)?.decided()?;
             Ok(ControlFlow::Continue(if can_hold { None } else { Some(self.solver.unsat_core()?) }))
         })?;
-        if !self.check_with(&needed)?.is_unsat() {
+        let needed: IndexSet<&str> = needed.iter().map(|group| groups[group.term()].as_str()).collect();
+        // A later core is matched against the formulas as they were given, and not against their groups.
+        let formulas = self.labelled().filter(|(label, _)| needed.contains(label)).map(|(_, formula)| formula.clone());
+        if !self.check_with(&formulas.collect::<Vec<Bool>>())?.is_unsat() {
             self.forget_check()?;
         }
-        Ok(needed)
+        Ok(needed.into_iter().map(String::from).collect())
     }
 }
 
@@ -194,20 +198,17 @@ impl<S: Solver> Solver for Bookkeeper<S> {
     }
 
     fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
+        let _hold = self.solver.interrupt_handle().hold();
         let labels = self.core_labels()?;
         if labels.is_empty() {
             return Ok(labels);
         }
-        let groups = self.groups(&labels);
-        let _hold = self.solver.interrupt_handle().hold();
-        match self.minimize(groups.keys().cloned().map(Bool::wrap).collect()) {
-            Ok(needed) => Ok(needed.iter().map(|group| groups[group.term()].clone()).collect()),
-            Err(error) => {
-                // The last check went without some of the assertions, so its model must not be seen.
-                self.forget_check()?;
-                Err(error)
-            }
+        let outcome = self.minimize(&labels);
+        if outcome.is_err() {
+            // The last check went without some of the assertions, so its model must not be seen.
+            self.forget_check()?;
         }
+        outcome
     }
 
     fn statistics(&mut self) -> Result<Statistics> {

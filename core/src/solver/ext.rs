@@ -135,7 +135,10 @@ pub trait SolverExt: Solver {
 
     /// A subset of `assumptions` that is unsat with the assertions, and is sat without any one
     /// member. `None` if all of them can hold.
+    ///
+    /// It takes up to one check for each assumption and one more, each under the timeout. An interrupt ends it.
     fn minimal_core(&mut self, assumptions: &[Bool]) -> Result<Option<UnsatCore>> {
+        let _hold = self.interrupt_handle().hold();
         if self.check_assuming(assumptions)?.decided()? {
             return Ok(None);
         }
