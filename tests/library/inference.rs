@@ -89,6 +89,53 @@ fn a_variable_in_a_definition_stays_free() -> Result<()> {
     Ok(())
 }
 
+/// A function that gives the value of `variable` for any argument.
+fn constantly(variable: &Int) -> Result<Func<Int, Int>> {
+    Func::recursive("constantly", |itself, n: Int| n.le(0).ite(variable, itself.call(&n - 1)))
+}
+
+#[test]
+fn a_quantifier_does_not_capture_the_variable_of_a_definition() -> Result<()> {
+    let [k, x] = ["k", "x"].map(Int::var);
+    let outer_k = constantly(&k)?.call(0);
+    let cases = [
+        (exists(&k, k.lt(&outer_k)), true.into()),
+        (forall(&k, k.eq(&outer_k)), false.into()),
+        (exists(&k, k.eq(&x) & k.lt(&outer_k)), x.lt(&k)),
+        (exists(&k, x.lt(&k) & k.lt(&outer_k) & forall(&k, k.le(&outer_k) | k.gt(3))), (&x + 1).lt(&k) & k.ge(3)),
+    ];
+    let mut solver = require!("z3").start()?;
+    for (formula, equivalent) in cases {
+        let found = solver.eliminate_quantifiers(&formula)?;
+        assert!(solver.prove(found.eq(equivalent))?.is_proved(), "{formula} became {found}");
+    }
+    Ok(())
+}
+
+#[test]
+fn an_interpolant_has_no_variable_of_one_sides_definition() -> Result<()> {
+    let [k, x, y] = ["k", "x", "y"].map(Int::var);
+    let outer_k = constantly(&k)?.call(0);
+    let mut solver = require!("z3").timeout(Duration::from_secs(60)).start()?;
+    let definite = k.eq(1) & x.eq(&outer_k);
+    for parts in [[definite.clone(), x.ne(1)], [x.ne(1), definite], [y.eq(&outer_k) & x.gt(0), x.lt(0)]] {
+        let query = Query::interpolation(parts);
+        let found = solver.infer(&query)?.expect("the parts contradict");
+        assert!(solver.verify(&query, &found)?.holds(), "{found:?} for {}", query.script());
+    }
+    Ok(())
+}
+
+#[test]
+fn an_invariant_cannot_reach_its_variable_through_a_definition() -> Result<()> {
+    let k = Int::var("k");
+    let mut solver = require!("z3").start()?;
+    let query = Query::invariant(&TransitionSystem::new(&k, &(&k - 1), k.eq(0), true), k.ge(0));
+    let flaw = flaw_in(&mut solver, &query, &[constantly(&k)?.call(0).ge(0)])?;
+    assert!(flaw.contains("refers to `k`"), "{flaw}");
+    Ok(())
+}
+
 /// Answers each query with `answer`.
 struct Lying {
     solver: AnySolver,

@@ -17,7 +17,8 @@ impl Term {
 
     /// Replaces free variables by terms of the same sorts, all at once.
     ///
-    /// A bound variable that would capture a variable of a replacement is renamed.
+    /// A bound variable that would capture a variable of a replacement is renamed. The definitions of recursive
+    /// functions stay as they are, as they do under a quantifier.
     ///
     /// ```
     /// # use satisfiability_core::{Expr, Int, Sorted};

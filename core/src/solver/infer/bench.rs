@@ -51,6 +51,8 @@ pub(super) struct Bench<'a> {
     users_depth: usize,
     deadline: Option<Instant>,
     hold: InterruptHold,
+    /// No answer of the engine's own methods may stand until it has been verified.
+    pub(super) requires_verification: bool,
 }
 
 impl<'a> Bench<'a> {
@@ -61,6 +63,7 @@ impl<'a> Bench<'a> {
             users_depth: solver.depth(),
             deadline: solver.timeout().and_then(|timeout| Instant::now().checked_add(timeout)),
             hold: solver.interrupt_handle().hold(),
+            requires_verification: false,
             solver,
         };
         // This also ends the life of the last model, whether or not the query takes a check.
@@ -131,6 +134,14 @@ impl<'a> Bench<'a> {
         let abilities = std::mem::replace(&mut self.abilities, Abilities::NONE);
         let outcome = work(self);
         self.abilities = abilities;
+        outcome
+    }
+
+    /// Does `work`, whose result is verified as a whole, so that its parts need not be.
+    pub(super) fn provisionally<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let was_required = std::mem::take(&mut self.requires_verification);
+        let outcome = work(self);
+        self.requires_verification = was_required;
         outcome
     }
 

@@ -10,7 +10,7 @@ use super::{Kind, Query};
 use crate::backend::{Capability, Purpose};
 use crate::collections::{HashMap, IndexMap, IndexSet};
 use crate::term::Flags;
-use crate::{Expr, Feature, Op, Quantifier, Result, Term, View};
+use crate::{Expr, Feature, Op, Quantified, Quantifier, Result, Term, View};
 
 /// After so many cubes, every other one is made with its Boolean variables fixed.
 const CUBES_BEFORE_COARSER_ONES: usize = 16;
@@ -35,13 +35,33 @@ pub(super) fn without_quantifiers(bench: &mut Bench<'_>, formula: &Term) -> Resu
     let result = formula.try_fold(|node, children| {
         let node = node.with_children(children)?;
         let View::Quantified(parts) = node.view() else { return Ok(node) };
-        let variables = parts.variables().iter().cloned().collect();
+        let (variables, body) = opened(parts)?;
         match parts.quantifier() {
-            Quantifier::Exists => projected(bench, parts.body(), &variables),
-            Quantifier::Forall => projected(bench, &negated(parts.body()), &variables).map(|found| negated(&found)),
+            Quantifier::Exists => projected(bench, &body, &variables),
+            Quantifier::Forall => projected(bench, &negated(&body), &variables).map(|found| negated(&found)),
         }
     })?;
     if has_quantifier(&result) { Err(giving_up("a quantifier is inside a lambda")) } else { Ok(result) }
+}
+
+/// The variables and the body of a quantifier. One that a definition in the body refers to is another variable
+/// there, so the bound one gets a new name.
+fn opened(quantified: Quantified<'_>) -> Result<(IndexSet<Term>, Term)> {
+    let in_definitions = Symbols::in_definitions_of(quantified.body()).variables;
+    let mut variables = IndexSet::default();
+    let mut renamings = Vec::new();
+    for bound in quantified.variables() {
+        if in_definitions.contains(bound) {
+            let renamed = Term::helper(bound.sort().clone());
+            variables.insert(renamed.clone());
+            renamings.push((bound, renamed));
+        } else {
+            variables.insert(bound.clone());
+        }
+    }
+    let body =
+        if renamings.is_empty() { quantified.body().clone() } else { quantified.body().substitute(renamings)? };
+    Ok((variables, body))
 }
 
 pub(super) fn has_quantifier(formula: &Term) -> bool {
@@ -63,7 +83,7 @@ fn is_sentence(formula: &Term) -> bool {
         && formula.free_variables().is_empty()
 }
 
-/// The formula that the quantifier-free `body` holds for some values of `variables`.
+/// The formula that the quantifier-free `body` holds for some values of `variables`, to which no definition refers.
 pub(super) fn projected(bench: &mut Bench<'_>, body: &Term, variables: &IndexSet<Term>) -> Result<Term> {
     let mut parts = Vec::new();
     for group in independent_groups(&without_defined(body, variables), variables) {
@@ -112,7 +132,8 @@ fn projected_as_a_whole(bench: &mut Bench<'_>, body: &Term, variables: &[Term]) 
         Method::Own => {
             let found = bench.solver()?.own_formula(Purpose::Elimination, std::slice::from_ref(&quantified))?;
             let found = found.ok_or_else(|| giving_up("the solver found no formula"))?;
-            confirmed(bench, &Query(Kind::Elimination(quantified.clone())), vec![found]).map(|mut found| found.pop())
+            confirmed(bench, &Query::new(Kind::Elimination(quantified.clone())), vec![found])
+                .map(|mut found| found.pop())
         }
     })?;
     match own_result {

@@ -43,6 +43,11 @@ impl Horn {
         if functions.len() < self.predicates.len() {
             return Err(Error::Invalid("a predicate is listed twice".into()));
         }
+        for clause in &self.clauses {
+            if let Some(name) = Symbols::in_definitions_of(clause).functions.first().map(Function::name) {
+                return Err(Error::Invalid(format!("a clause calls a recursive function that calls `{name}`")));
+            }
+        }
         let called = self.clauses.iter().flat_map(|clause| Symbols::of(clause).functions);
         match called.into_iter().find(|function| !functions.contains(function)) {
             Some(other) => {
@@ -75,7 +80,11 @@ pub(super) fn invariants(bench: &mut Bench<'_>, problem: &Horn) -> Result<Option
     if !bench.offers(Capability::HornClauses) {
         return Err(Error::unsupported(&bench.info().name, "Horn clauses"));
     }
-    let query = Query(Kind::Horn(problem.clone()));
+    if let Some(name) = problem.clauses.iter().find_map(|clause| Symbols::in_definitions_of(clause).first_name()) {
+        let feature = format!("a Horn clause with a recursive function that refers to `{name}`");
+        return Err(Error::unsupported(&bench.info().name, feature));
+    }
+    let query = Query::new(Kind::Horn(problem.clone()));
     let mut purposes = vec![Purpose::HornClauses, Purpose::HornClausesAsGiven];
     // Without guidance, Z3 may unroll a loop one round after the other where `i >= 0` would do.
     let arithmetic = Feature::Ints | Feature::Reals | Feature::Uninterpreted | Feature::Quantifiers;
@@ -86,7 +95,9 @@ pub(super) fn invariants(bench: &mut Bench<'_>, problem: &Horn) -> Result<Option
         let Some(mut formulas) = solution(bench, problem, purpose)? else { return Ok(None) };
         // That of a predicate that was inlined is its definition, with a quantifier.
         for formula in formulas.iter_mut().filter(|formula| formula.has(Flags::BINDER)) {
-            if let Some(plain) = bench.briefly(|bench| without_quantifiers(bench, formula))? {
+            if let Some(plain) =
+                bench.provisionally(|bench| bench.briefly(|bench| without_quantifiers(bench, formula)))?
+            {
                 *formula = plain;
             }
         }

@@ -90,6 +90,8 @@ fn none_found() -> Error {
 struct Pair {
     formulas: [Term; 2],
     shared: Symbols,
+    /// For each formula, the symbols that only it has and that can be projected away. That leaves out those of
+    /// its definitions.
     locals: [Symbols; 2],
 }
 
@@ -97,7 +99,10 @@ impl Pair {
     fn new(first: &Term, second: &Term) -> Self {
         let symbols = [first, second].map(Symbols::of);
         let shared = symbols[0].shared_with(&symbols[1]);
-        Self { formulas: [first.clone(), second.clone()], locals: symbols.map(|all| all.without(&shared)), shared }
+        let formulas = [first.clone(), second.clone()];
+        let locals =
+            [0, 1].map(|side| symbols[side].without(&shared).without(&Symbols::in_definitions_of(&formulas[side])));
+        Self { formulas, locals, shared }
     }
 
     fn methods(&self, bench: &Bench<'_>) -> Vec<Method> {
@@ -119,16 +124,26 @@ impl Pair {
         let bound = |side: usize| {
             let variables: Vec<Term> = self.locals[side].variables.iter().cloned().collect();
             let formula = Term::quantify(Quantifier::Exists, &variables, self.formulas[side].clone(), &[]).ok()?;
-            Symbols::of(&formula).without(&self.shared).first_name().is_none().then_some(formula)
+            self.first_unshared_name(&formula).is_none().then_some(formula)
         };
         bound(0).or_else(|| Some(Term::unary(Op::Not, bound(1)?)))
     }
 
+    fn first_unshared_name(&self, formula: &Term) -> Option<String> {
+        Symbols::of(formula).without(&self.shared).first_name()
+    }
+
     /// Goes on with `search`, if one has begun.
     fn by_cubes(&self, bench: &mut Bench<'_>, search: &mut Option<Search>) -> Result<Term> {
-        match search {
-            Some(search) => search.run(bench),
-            None => search.insert(Search::new(bench, &self.formulas, self.locals.clone())?).run(bench),
+        let found = match search {
+            Some(search) => search.run(bench)?,
+            None => search.insert(Search::new(bench, &self.formulas, self.locals.clone())?).run(bench)?,
+        };
+        match self.first_unshared_name(&found) {
+            Some(name) => {
+                Err(giving_up(format!("`{name}` cannot be left out, since a recursive function refers to it")))
+            }
+            None => Ok(found),
         }
     }
 
@@ -137,12 +152,12 @@ impl Pair {
         let found = match way {
             Way::Horn => by_horn_clauses(bench, first, second, &self.shared)?,
             Way::Own => bench.solver()?.own_formula(Purpose::Interpolation, &self.formulas)?,
-            Way::Projection => {
+            Way::Projection => Some(bench.provisionally(|bench| {
                 let first = without_quantifiers(bench, first)?;
-                Some(projected(bench, &first, &self.locals[0].variables)?)
-            }
+                projected(bench, &first, &self.locals[0].variables)
+            })?),
         };
-        let query = Query(Kind::Interpolation(self.formulas.to_vec()));
+        let query = Query::new(Kind::Interpolation(self.formulas.to_vec()));
         Ok(confirmed(bench, &query, vec![found.ok_or_else(none_found)?])?.remove(0))
     }
 }

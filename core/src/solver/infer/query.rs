@@ -16,7 +16,10 @@ use crate::{Bool, Error, Expr, Op, Operand, Result, Sort, Term, Terms, exists};
 /// assert!(query.script().to_string().ends_with("(get-qe (exists ((y Int)) (= x (* 2 y))))\n"));
 /// ```
 #[derive(Clone, Debug)]
-pub struct Query(pub(super) Kind);
+pub struct Query {
+    pub(super) kind: Kind,
+    pub(super) must_be_verified: bool,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Kind {
@@ -30,9 +33,13 @@ fn terms_of(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Vec<Term>
 }
 
 impl Query {
+    pub(super) fn new(kind: Kind) -> Self {
+        Self { must_be_verified: matches!(kind, Kind::Interpolation(_)), kind }
+    }
+
     /// Asks for one formula that is equivalent to `formula`, and has no quantifier.
     pub fn elimination(formula: impl Operand<Bool>) -> Self {
-        Self(Kind::Elimination(formula.into_term(&Sort::Bool)))
+        Self::new(Kind::Elimination(formula.into_term(&Sort::Bool)))
     }
 
     /// Asks for one formula that holds for just those values of the variables `onto` for which `formula` can.
@@ -41,14 +48,14 @@ impl Query {
         let kept = onto.terms();
         if let Some(other) = kept.iter().find(|term| !term.is_variable()) {
             let error = Error::Invalid(format!("a formula can be projected only onto variables, not {other}"));
-            return Self(Kind::Elimination(Term::invalid(error)));
+            return Self::new(Kind::Elimination(Term::invalid(error)));
         }
         let kept: HashSet<Term> = kept.into_iter().collect();
-        let mut hidden = formula.term().callees().into_iter().flat_map(Symbols::variables_of_definition);
+        let mut hidden = Symbols::in_definitions_of(formula.term()).variables.into_iter();
         if let Some(other) = hidden.find(|variable| !kept.contains(variable)) {
             let error =
                 Error::Invalid(format!("`{other}` cannot be projected away, since a recursive function refers to it"));
-            return Self(Kind::Elimination(Term::invalid(error)));
+            return Self::new(Kind::Elimination(Term::invalid(error)));
         }
         let mut others = formula.term().free_variables();
         others.retain(|variable| !kept.contains(variable));
@@ -60,7 +67,7 @@ impl Query {
     /// Each follows from the part before it and the interpolant before that, and the last contradicts the last
     /// part. Each has only symbols that occur both before and after it, and a quantifier only if none is found without.
     pub fn interpolation(parts: impl IntoIterator<Item = impl Operand<Bool>>) -> Self {
-        Self(Kind::Interpolation(terms_of(parts)))
+        Self::new(Kind::Interpolation(terms_of(parts)))
     }
 
     /// Asks for a formula for each of `predicates`, with which the Horn `clauses` hold for all values of their
@@ -69,19 +76,29 @@ impl Query {
         predicates: impl IntoIterator<Item = impl Operand<Bool>>,
         clauses: impl IntoIterator<Item = impl Operand<Bool>>,
     ) -> Self {
-        Self(Kind::Horn(Horn { predicates: terms_of(predicates), clauses: terms_of(clauses) }))
+        Self::new(Kind::Horn(Horn { predicates: terms_of(predicates), clauses: terms_of(clauses) }))
     }
 
     /// Asks for one formula over the state of `system` that holds at the start, is kept by each step, and implies
     /// `property`. There is none if a state can be reached in which that fails.
     pub fn invariant(system: &TransitionSystem, property: impl Operand<Bool>) -> Self {
-        Self(Kind::Horn(system.clauses(Bool::wrap(property.into_term(&Sort::Bool)))))
+        Self::new(Kind::Horn(system.clauses(Bool::wrap(property.into_term(&Sort::Bool)))))
+    }
+
+    /// Takes a formula from a solver's own method only once it has been verified, however long that takes. If the
+    /// timeout comes first or the solver cannot tell, the query is [`Error::Inconclusive`].
+    ///
+    /// That always holds for interpolants. Without it, an elimination or an invariant stands if a second of
+    /// verification finds no flaw in it.
+    #[must_use]
+    pub fn verified(self) -> Self {
+        Self { must_be_verified: true, ..self }
     }
 
     /// The same as a script. For a sequence, that asks for each interpolant by itself.
     pub fn script(&self) -> Script {
         let mut commands = Vec::new();
-        match &self.0 {
+        match &self.kind {
             Kind::Elimination(formula) => commands.push(Command::GetQe(formula.clone())),
             Kind::Interpolation(parts) => {
                 for cut in 1..parts.len() {
@@ -101,7 +118,7 @@ impl Query {
 
     pub(super) fn validate(&self) -> Result<()> {
         self.formulas().iter().try_for_each(|formula| Bool::from_term(formula.clone()).map(drop))?;
-        match &self.0 {
+        match &self.kind {
             Kind::Elimination(_) => Ok(()),
             Kind::Interpolation(parts) if parts.len() < 2 => {
                 Err(Error::Invalid(format!("interpolation takes two or more parts, but was given {}", parts.len())))
@@ -112,7 +129,7 @@ impl Query {
     }
 
     pub(super) fn formulas(&self) -> Vec<Term> {
-        match &self.0 {
+        match &self.kind {
             Kind::Elimination(formula) => vec![formula.clone()],
             Kind::Interpolation(parts) => parts.clone(),
             Kind::Horn(problem) => [&problem.predicates[..], &problem.clauses].concat(),
@@ -121,13 +138,14 @@ impl Query {
 
     /// The same kind of query about other [formulas](Query::formulas).
     pub(super) fn with_formulas(&self, mut formulas: Vec<Term>) -> Self {
-        Self(match &self.0 {
+        let kind = match &self.kind {
             Kind::Elimination(_) => Kind::Elimination(formulas.remove(0)),
             Kind::Interpolation(_) => Kind::Interpolation(formulas),
             Kind::Horn(problem) => {
                 let clauses = formulas.split_off(problem.predicates.len());
                 Kind::Horn(Horn { predicates: formulas, clauses })
             }
-        })
+        };
+        Self { kind, must_be_verified: self.must_be_verified }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::collections::{HashSet, IndexSet};
 use crate::smtlib::symbol::quote;
-use crate::{Definition, Function, Term};
+use crate::{Definition, Feature, Function, Term};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Symbols {
@@ -13,28 +13,36 @@ pub(super) struct Symbols {
 impl Symbols {
     /// Those of the definitions that it calls are among them.
     pub(super) fn of(formula: &Term) -> Self {
-        let mut symbols = Self::default();
-        let mut expanded: HashSet<Function> = HashSet::default();
-        let mut pending = vec![(formula.clone(), Vec::new())];
-        while let Some((term, parameters)) = pending.pop() {
-            symbols.variables.extend(term.free_variables().into_iter().filter(|free| !parameters.contains(free)));
-            for function in term.callees() {
-                if !function.is_defined() {
-                    symbols.functions.insert(function.clone());
-                } else if expanded.insert(function.clone()) {
-                    pending.extend(function.definitions().into_iter().map(|found| (found.body, found.parameters)));
-                }
-            }
-        }
+        let mut symbols = Self::of_variables(&formula.free_variables());
+        symbols.functions.extend(formula.callees().into_iter().filter(|callee| !callee.is_defined()).cloned());
+        let in_definitions = Self::in_definitions_of(formula);
+        symbols.variables.extend(in_definitions.variables);
+        symbols.functions.extend(in_definitions.functions);
         symbols
     }
 
-    /// The variables that the body of `function` refers to beside its parameters, if it has one.
-    pub(super) fn variables_of_definition(function: &Function) -> IndexSet<Term> {
-        let in_body = |definition: Definition| {
-            Self::of(&definition.body).without(&Self::of_variables(&definition.parameters)).variables
-        };
-        function.definitions().into_iter().flat_map(in_body).collect()
+    /// Those of the definitions that it calls. No quantifier binds them there, and no substitution reaches them.
+    pub(super) fn in_definitions_of(formula: &Term) -> Self {
+        let mut symbols = Self::default();
+        if !formula.features().contains(Feature::Recursion) {
+            return symbols;
+        }
+        let mut expanded: HashSet<Function> = HashSet::default();
+        let mut pending: Vec<Function> = formula.callees().into_iter().cloned().collect();
+        while let Some(function) = pending.pop() {
+            if expanded.contains(&function) {
+                continue;
+            }
+            for Definition { function, parameters, body } in function.definitions() {
+                expanded.insert(function);
+                symbols.variables.extend(body.free_variables().into_iter().filter(|free| !parameters.contains(free)));
+                let (defined, uninterpreted): (Vec<Function>, Vec<Function>) =
+                    body.callees().into_iter().cloned().partition(Function::is_defined);
+                symbols.functions.extend(uninterpreted);
+                pending.extend(defined);
+            }
+        }
+        symbols
     }
 
     pub(super) fn of_variables(variables: &[Term]) -> Self {

@@ -63,7 +63,7 @@ struct Obligation {
 type Obligations = Result<Vec<Obligation>, String>;
 
 pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) -> Result<Verification> {
-    let obligations = match &query.0 {
+    let obligations = match &query.kind {
         Kind::Elimination(formula) => of_elimination(formula, formulas),
         Kind::Interpolation(parts) => of_interpolants(parts, formulas),
         Kind::Horn(problem) => of_invariants(problem, formulas),
@@ -82,14 +82,15 @@ pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) ->
     Ok(Verification::Holds)
 }
 
-/// `formulas` from an engine's own method, unless a brief look finds them wrong. A non-linear elimination must be
-/// verified in full, since Z3 gets some wrong.
+/// `formulas` from an engine's own method, unless they are found wrong. A brief look is enough, unless the user's
+/// query requires more. A non-linear elimination is always verified in full, since Z3 gets some wrong.
 pub(super) fn confirmed(bench: &mut Bench<'_>, query: &Query, formulas: Vec<Term>) -> Result<Vec<Term>> {
-    let verification = match &query.0 {
-        Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear) => {
-            Some(verify(bench, query, &formulas)?)
-        }
-        _ => bench.briefly(|bench| verify(bench, query, &formulas))?,
+    let is_nonlinear_elimination =
+        matches!(&query.kind, Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear));
+    let verification = if bench.requires_verification || is_nonlinear_elimination {
+        Some(verify(bench, query, &formulas)?)
+    } else {
+        bench.briefly(|bench| verify(bench, query, &formulas))?
     };
     match verification {
         Some(Verification::Fails(flaw)) => Err(giving_up(format!("the solver's answer will not do: {flaw}"))),
@@ -156,6 +157,9 @@ fn of_invariants(problem: &Horn, invariants: &[Term]) -> Obligations {
     for (predicate, invariant) in problem.predicates.iter().zip(invariants) {
         let title = format!("the formula for {predicate}");
         require_symbols(invariant, &Symbols::of_variables(predicate.children()), &title, "is none of its variables")?;
+        if let Some(name) = Symbols::in_definitions_of(invariant).first_name() {
+            return Err(format!("{title} calls a recursive function that refers to `{name}`"));
+        }
     }
     let obligation = |(number, conclusion): (usize, Term)| Obligation {
         premise: true.into(),
