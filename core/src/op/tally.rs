@@ -7,13 +7,11 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 
+use super::LinearSum;
 use super::count::{Comparison, Count, Summand};
-use super::linear_parts;
+use crate::collections::{HashMap, HashSet};
 use crate::term::Flags;
 use crate::{Op, Term, Value};
-
-/// A sum that shares its parts can stand for any number of summands, so it is followed only so far.
-const MOST_STEPS: usize = 1 << 20;
 
 /// Whether applying `op`, which is linear here, to `operands` makes a tally or compares two.
 #[inline]
@@ -62,43 +60,27 @@ fn moved(mut count: Count, step: i32) -> Term {
 }
 
 /// A constant, plus the weight of each condition that holds.
-#[derive(Default)]
 struct Linear {
     constant: BigRational,
     conditions: Vec<(Term, BigRational)>,
 }
 
-/// Tallies that are yet to be added, each with its factor. The last comes first.
-type Pending<'t> = Vec<(&'t Term, BigRational)>;
-
 impl Linear {
     fn difference(left: &Term, right: &Term) -> Option<Self> {
-        let mut linear = Self::default();
-        let mut pending = vec![(right, -BigRational::one()), (left, BigRational::one())];
-        for _ in 0..MOST_STEPS {
-            let Some((tally, factor)) = pending.pop() else { return Some(linear) };
-            linear.add(tally, factor, &mut pending)?;
-            if pending.len() > MOST_STEPS {
-                break;
+        let sum = LinearSum::of([(left.clone(), BigRational::one()), (right.clone(), -BigRational::one())], |_| None);
+        let mut factors: HashMap<Term, BigRational> = sum.summands.into_iter().collect();
+        let mut linear = Self { constant: sum.constant, conditions: Vec::new() };
+        // Encodings join neighbours, so the conditions keep the order in which they were written.
+        for choice in choices_in([left, right]) {
+            let Some(factor) = factors.remove(choice) else { continue };
+            let [condition, then, otherwise] = choice.children() else { return None };
+            let otherwise = otherwise.as_rational()?;
+            linear.conditions.push((condition.clone(), (then.as_rational()? - &otherwise) * &factor));
+            if !otherwise.is_zero() {
+                linear.constant += otherwise * factor;
             }
         }
-        None
-    }
-
-    /// Adds the top node of `tally`, and leaves its operands in `pending`.
-    fn add<'t>(&mut self, tally: &'t Term, factor: BigRational, pending: &mut Pending<'t>) -> Option<()> {
-        match (tally.op(), tally.children()) {
-            (None, _) => self.constant += tally.as_rational()? * factor,
-            (Some(Op::Ite), [condition, then, otherwise]) => {
-                let otherwise = otherwise.as_rational()?;
-                self.conditions.push((condition.clone(), (then.as_rational()? - &otherwise) * &factor));
-                if !otherwise.is_zero() {
-                    self.constant += otherwise * factor;
-                }
-            }
-            _ => pending.extend(linear_parts(tally, &factor)?.into_iter().rev()),
-        }
-        Some(())
+        factors.is_empty().then_some(linear)
     }
 
     /// With whole weights and a whole bound, so that a strict comparison is one with the next bound.
@@ -109,4 +91,19 @@ impl Linear {
         let summands = self.conditions.into_iter().map(|(formula, weight)| Summand { formula, weight: whole(weight) });
         Count { comparison, summands: summands.collect(), bound: -whole(self.constant) }
     }
+}
+
+/// The `ite` terms that `tallies` are made of, from left to right. A part that they share is visited once.
+fn choices_in(tallies: [&Term; 2]) -> Vec<&Term> {
+    let mut choices = Vec::new();
+    let mut visited = HashSet::default();
+    let mut pending = vec![tallies[1], tallies[0]];
+    while let Some(tally) = pending.pop() {
+        if tally.op() == Some(&Op::Ite) {
+            choices.push(tally);
+        } else if visited.insert(tally.id()) {
+            pending.extend(tally.children().iter().rev());
+        }
+    }
+    choices
 }
