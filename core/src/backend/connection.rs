@@ -214,8 +214,7 @@ impl<E: Engine> Connection<E> {
     fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], watch: &Watch) -> Result<Verdict> {
         let mut session = self.start_aside(purpose, formulas)?;
         for formula in formulas {
-            session.assert(&mut self.link.engine, formula)?;
-            watch.proceed()?;
+            session.assert(&mut self.link.engine, formula, watch)?;
         }
         session.check(&mut self.link.engine, &[], watch)
     }

@@ -92,7 +92,7 @@ impl Session {
                 Step::Push if self.mirror.depth() <= self.hidden_scopes => {}
                 Step::Push => {
                     if !has_pushed {
-                        self.restore_proxies(engine, problem.assumptions)?;
+                        self.restore_proxies(engine, problem.assumptions, watch)?;
                         has_pushed = true;
                     }
                     self.push(engine, watch)?;
@@ -102,7 +102,7 @@ impl Session {
                     self.proxies.pop();
                     engine.pop()?;
                 }
-                Step::Assert(formula) => self.assert(engine, formula.term())?,
+                Step::Assert(formula) => self.assert(engine, formula.term(), watch)?,
                 Step::Reset => unreachable!("a reset ends the session"),
             }
             watch.proceed()?;
@@ -119,24 +119,25 @@ impl Session {
 
     /// An assumption that has outlived one scope will likely outlive the next, so its proxy is made
     /// outside that. A proxy restricts nothing unless it is assumed.
-    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool]) -> Result<()> {
+    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Watch) -> Result<()> {
         for assumption in assumptions {
             if self.proxies.has_lost(assumption.term()) {
-                self.literal_for(engine, assumption.term())?;
+                self.literal_for(engine, assumption.term(), watch)?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn assert(&mut self, engine: &mut impl Engine, formula: &Term) -> Result<()> {
+    pub(super) fn assert(&mut self, engine: &mut impl Engine, formula: &Term, watch: &Watch) -> Result<()> {
         if formula.as_bool() == Some(true) {
             return Ok(());
         }
         self.formulas_sent += 1;
-        for lowered in self.lowering.assertion(formula)? {
+        for lowered in self.lowering.assertion(formula, watch)? {
             if lowered.has(Flags::BINDER) && !engine.info().features.contains(Feature::Quantifiers) {
                 return Err(Error::unsupported(&engine.info().name, "quantifiers, which this use of a lambda needs"));
             }
+            watch.proceed()?;
             engine.assert(&lowered)?;
         }
         Ok(())
@@ -146,7 +147,7 @@ impl Session {
     pub(super) fn check(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
         let mut literals = Vec::with_capacity(assumptions.len());
         for assumption in assumptions {
-            literals.push(self.literal_for(engine, assumption.term())?);
+            literals.push(self.literal_for(engine, assumption.term(), watch)?);
         }
         self.is_incremental = true;
         let verdict = engine.check(&literals, watch)?;
@@ -163,21 +164,20 @@ impl Session {
     pub(super) fn grant_wishes(&mut self, engine: &mut impl Engine, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
         let mut literals = Vec::with_capacity(wishes.len());
         for wish in wishes {
-            let formula = Bool::wrap(self.literal_for(engine, wish.formula.term())?);
+            let formula = Bool::wrap(self.literal_for(engine, wish.formula.term(), watch)?);
             literals.push(Wish { formula, weight: wish.weight.clone() });
-            watch.proceed()?;
         }
         let unmet_weight = engine.grant_wishes(&literals, watch)?;
         self.answered_literals = Some(Vec::new());
         Ok(unmet_weight)
     }
 
-    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term) -> Result<Term> {
+    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term, watch: &Watch) -> Result<Term> {
         if let Some(literal) = self.proxies.literal_for(assumption) {
             return Ok(literal.clone());
         }
         let proxy = Term::helper(Sort::Bool);
-        self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()))?;
+        self.assert(engine, &Term::binary(Op::Implies, proxy.clone(), assumption.clone()), watch)?;
         self.proxies.insert(assumption, proxy.clone());
         Ok(proxy)
     }

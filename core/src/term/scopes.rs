@@ -4,6 +4,7 @@
 //! it. Here each meaning is a separate [`Occurrence`], placed in the innermost scope that it
 //! depends on. Printing, substitution and lowering all work from this.
 
+use std::convert::Infallible;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -85,14 +86,23 @@ impl<'t> Scopes<'t> {
 
     /// Computes a result for each occurrence from those of its children, and returns the root's.
     pub(crate) fn fold<T: Clone>(&self, mut combine: impl FnMut(&Occurrence<'t>, &[T]) -> T) -> T {
+        let Ok(result) = self.try_fold::<T, Infallible>(|occurrence, children| Ok(combine(occurrence, children)));
+        result
+    }
+
+    /// [`Scopes::fold`], stopping at the first error.
+    pub(crate) fn try_fold<T: Clone, E>(
+        &self,
+        mut combine: impl FnMut(&Occurrence<'t>, &[T]) -> Result<T, E>,
+    ) -> Result<T, E> {
         let mut results: Vec<T> = Vec::with_capacity(self.occurrences.len());
         let mut children = Vec::new();
         for occurrence in &self.occurrences {
             children.clear();
             children.extend(self.children(occurrence).iter().map(|&child| results[child].clone()));
-            results.push(combine(occurrence, &children));
+            results.push(combine(occurrence, &children)?);
         }
-        results.swap_remove(self.occurrences.len() - 1)
+        Ok(results.swap_remove(self.occurrences.len() - 1))
     }
 }
 

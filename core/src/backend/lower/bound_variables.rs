@@ -2,10 +2,11 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
-use crate::Term;
+use crate::backend::watch::Watch;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
 use crate::term::twins::Twins;
+use crate::{Result, Term};
 
 #[derive(Debug, Default)]
 pub(super) struct SeparateBoundVariables {
@@ -17,10 +18,10 @@ impl Pass for SeparateBoundVariables {
         formula.has(Flags::BINDER)
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, _: &Watch) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
         let mut twins = Twins::default();
-        scopes.fold(|occurrence, children| {
+        Ok(scopes.fold(|occurrence, children| {
             let term = occurrence.term;
             if term.is_variable() {
                 twins.of(term, occurrence.scope)
@@ -29,7 +30,7 @@ impl Pass for SeparateBoundVariables {
             } else {
                 self.done.get_or_lower(occurrence, || term.rebuild(children))
             }
-        })
+        }))
     }
 
     fn push(&mut self) {

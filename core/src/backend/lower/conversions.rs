@@ -1,11 +1,17 @@
 //! Spells out the conversions between integers and bit-vectors, bit by bit.
 
+use std::ops::Range;
+
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::backend::watch::Watch;
 use crate::op::bits::{is_set, of_condition};
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
-use crate::{BigInt, Op, Term};
+use crate::{BigInt, Op, Result, Term};
+
+/// A wider one is converted in halves, since the digits of all its weights grow with the square of the width.
+const WIDEST_AT_ONCE: u32 = 256;
 
 #[derive(Debug, Default)]
 pub(super) struct SpellConversions {
@@ -17,18 +23,19 @@ impl Pass for SpellConversions {
         formula.has(Flags::CONVERSION)
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, watch: &Watch) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.fold(|occurrence, children| {
+        scopes.try_fold(|occurrence, children| {
             if !self.may_change(occurrence.term) {
-                return occurrence.term.clone();
+                return Ok(occurrence.term.clone());
             }
-            self.done.get_or_lower(occurrence, || spell(occurrence.term.rebuild(children)))
+            self.done.get_or_lower(occurrence, || spell(occurrence.term.rebuild(children), watch)).checked()
         })
     }
 
     fn query(&self, term: Term) -> Term {
-        if self.may_change(&term) { term.transform(|_, node| spell(node)) } else { term }
+        let unlimited = Watch::new(None);
+        if self.may_change(&term) { term.transform(|_, node| spell(node, &unlimited)) } else { term }
     }
 
     fn push(&mut self) {
@@ -40,29 +47,42 @@ impl Pass for SpellConversions {
     }
 }
 
-/// `term` spelled out if its top operator is a conversion, and else as it is.
-fn spell(term: Term) -> Term {
+/// `term` spelled out if its top operator is a conversion, and else as it is. It is invalid if `watch` says to stop.
+fn spell(term: Term, watch: &Watch) -> Term {
     match (term.op(), term.children()) {
-        (Some(Op::UbvToInt), [bits]) => integer_of(bits),
-        (Some(&Op::IntToBv(width)), [number]) => bits_of(number, width),
+        (Some(Op::UbvToInt), [bits]) => Term::or_invalid(integer_of(bits, 0..bits.sort().width().unwrap_or(0), watch)),
+        (Some(&Op::IntToBv(width)), [number]) => Term::or_invalid(bits_of(number, width, watch)),
         _ => term,
     }
 }
 
-/// The sum of the weights of the bits that are set.
-fn integer_of(bits: &Term) -> Term {
-    let summands = (0..bits.sort().width().unwrap_or(0))
-        .map(|position| Term::build(Op::Ite, [is_set(bits, position), weight(position), 0.into()]));
-    Term::build(Op::Add, summands)
+/// The number that the bits at `positions` make: the sum of the weights of those that are set.
+fn integer_of(bits: &Term, positions: Range<u32>, watch: &Watch) -> Result<Term> {
+    watch.proceed()?;
+    let Range { start, end } = positions;
+    if end - start > WIDEST_AT_ONCE {
+        let half = (end - start) / 2;
+        let low = integer_of(bits, start..start + half, watch)?;
+        let high = integer_of(bits, start + half..end, watch)?;
+        return Ok(Term::binary(Op::Add, low, Term::binary(Op::Mul, weight(half), high)));
+    }
+    let summand = |position| Term::build(Op::Ite, [is_set(bits, position), weight(position - start), 0.into()]);
+    Ok(Term::build(Op::Add, positions.map(summand)))
 }
 
 /// A bit is set if its weight fits into the remainder by the next weight.
-fn bits_of(number: &Term, width: u32) -> Term {
+fn bits_of(number: &Term, width: u32, watch: &Watch) -> Result<Term> {
+    watch.proceed()?;
+    if width > WIDEST_AT_ONCE {
+        let half = width / 2;
+        let high = bits_of(&Term::binary(Op::IntDiv, number.clone(), weight(half)), width - half, watch)?;
+        return Ok(Term::binary(Op::Concat, high, bits_of(number, half, watch)?));
+    }
     let bits = (0..width).rev().map(|position| {
         let remainder = Term::binary(Op::Mod, number.clone(), weight(position + 1));
         of_condition(Term::binary(Op::Ge, remainder, weight(position)))
     });
-    Term::build(Op::Concat, bits)
+    Ok(Term::build(Op::Concat, bits))
 }
 
 fn weight(position: u32) -> Term {

@@ -2,10 +2,11 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::backend::watch::Watch;
 use crate::op::bits::{constant, of_condition};
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::{BigInt, FloatFormat, FloatValue, Op, Sort, Term};
+use crate::{BigInt, FloatFormat, FloatValue, Op, Result, Sort, Term};
 
 /// Whether the pass may add formulas.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,22 +32,23 @@ impl Pass for SpellFloatBits {
         formula.has(Flags::FLOAT_BITS)
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Watch) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.fold(|occurrence, children| {
+        scopes.try_fold(|occurrence, children| {
             if !self.may_change(occurrence.term) {
-                return occurrence.term.clone();
+                return Ok(occurrence.term.clone());
             }
+            watch.proceed()?;
             // An equation outside a quantifier cannot speak of its variables.
             let takes_equation = self.equations == Equations::Allowed && occurrence.scope == OUTERMOST;
-            self.done.get_or_lower(occurrence, || {
+            Ok(self.done.get_or_lower(occurrence, || {
                 let term = occurrence.term.rebuild(children);
                 match Encoded::by(&term) {
                     Some(encoded) if takes_equation => encoded.by_equation(definitions),
                     Some(encoded) => encoded.in_closed_form(),
                     None => term,
                 }
-            })
+            }))
         })
     }
 

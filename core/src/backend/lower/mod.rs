@@ -24,6 +24,7 @@ use shared_operands::CutSharedOperands;
 
 use super::abilities::{Abilities, Construct};
 use super::needs::Needs;
+use super::watch::Watch;
 use crate::collections::IndexMap;
 use crate::{Feature, Features, Result, Term};
 
@@ -101,7 +102,7 @@ impl Lowering {
     }
 
     /// The formulas to assert in place of `formula`. What one pass adds goes through the later ones.
-    pub(crate) fn assertion(&mut self, formula: &Term) -> Result<Vec<Term>> {
+    pub(crate) fn assertion(&mut self, formula: &Term, watch: &Watch) -> Result<Vec<Term>> {
         let mut formulas = vec![formula.clone()];
         for pass in &mut self.passes {
             // Most assertions need no pass, and are spared a new list.
@@ -110,8 +111,9 @@ impl Lowering {
             }
             let mut lowered = Vec::new();
             for formula in formulas {
+                watch.proceed()?;
                 let replacement =
-                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered) } else { formula };
+                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered, watch)? } else { formula };
                 lowered.push(replacement.checked()?);
             }
             formulas = lowered;

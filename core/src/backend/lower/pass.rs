@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::Term;
+use crate::backend::watch::Watch;
+use crate::{Result, Term};
 
 /// Removes one construct from the assertions of one engine, and follows that engine's scopes.
 pub(super) trait Pass: fmt::Debug + Send + Sync {
@@ -12,7 +13,9 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
 
     /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
     /// It is called only for a formula that the pass [may change](Pass::may_change).
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term;
+    ///
+    /// A pass that can make far more nodes than it is given fails when `watch` says to stop, and is not used again.
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Watch) -> Result<Term>;
 
     /// `term` in a form that a model can be asked for. Nothing can be asserted for it.
     fn query(&self, term: Term) -> Term {

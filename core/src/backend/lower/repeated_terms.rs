@@ -2,9 +2,10 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
-use crate::Term;
+use crate::backend::watch::Watch;
 use crate::term::table::TermTable;
 use crate::term::traverse;
+use crate::{Result, Term};
 
 /// A formula of no more nodes than this is written as a tree anyway.
 const SMALL_FORMULA: u32 = 32;
@@ -23,9 +24,9 @@ impl Pass for ShareRepeatedTerms {
         formula.size() > SMALL_FORMULA
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, _: &Watch) -> Result<Term> {
         let Ok(shared) = traverse::Pass::run(self, formula);
-        shared
+        Ok(shared)
     }
 
     fn push(&mut self) {

@@ -5,8 +5,9 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::backend::watch::Watch;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::{Op, Term};
+use crate::{Op, Result, Term};
 
 /// A shared operand is cut out once flattening would add this many copies.
 const MOST_COPIES: u32 = 2000;
@@ -59,7 +60,7 @@ impl Pass for CutSharedOperands {
         formula.size() > MOST_COPIES
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, _: &Watch) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| self.done.contains(term));
         let flattened_uses = count_flattened_uses(&scopes);
         let mut position = 0;
@@ -74,7 +75,7 @@ impl Pass for CutSharedOperands {
                 measured
             }
         });
-        root.term
+        Ok(root.term)
     }
 
     fn push(&mut self) {

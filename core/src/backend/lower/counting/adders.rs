@@ -3,11 +3,12 @@
 use std::collections::VecDeque;
 
 use super::gates::{and, not, or, xor};
+use crate::backend::watch::Watch;
 use crate::op::Count;
-use crate::{BigInt, Comparison, Op, Term};
+use crate::{BigInt, Comparison, Op, Result, Term};
 
-pub(super) fn encode(count: &Count) -> Term {
-    let total = bits_of_total(count);
+pub(super) fn encode(count: &Count, watch: &Watch) -> Result<Term> {
+    let total = bits_of_total(count, watch)?;
     let comparison = match count.comparison {
         Comparison::AtMost => not(&is_at_least(&total, &(&count.bound + 1))),
         Comparison::AtLeast => is_at_least(&total, &count.bound),
@@ -15,11 +16,11 @@ pub(super) fn encode(count: &Count) -> Term {
     };
     // A comparison may not need the low bits, but the solver must hear of every operand to give it a value.
     let truth = Term::build(Op::And, total.iter().map(|bit| or(bit, &not(bit))));
-    if comparison.as_bool() == Some(false) { not(&truth) } else { and(&comparison, &truth) }
+    Ok(if comparison.as_bool() == Some(false) { not(&truth) } else { and(&comparison, &truth) })
 }
 
 /// The lowest bit comes first. There are enough of them for the sum of all weights.
-fn bits_of_total(count: &Count) -> Vec<Term> {
+fn bits_of_total(count: &Count, watch: &Watch) -> Result<Vec<Term>> {
     // Each column holds formulas that count as much as its bit.
     let mut columns: Vec<VecDeque<Term>> = vec![VecDeque::new(); count.total_weight().bits() as usize];
     for summand in &count.summands {
@@ -32,16 +33,17 @@ fn bits_of_total(count: &Count) -> Vec<Term> {
     while bits.len() < columns.len() || !carries.is_empty() {
         let mut column = columns.get_mut(bits.len()).map(std::mem::take).unwrap_or_default();
         column.extend(carries.drain(..));
-        bits.push(add_up(column, &mut carries));
+        bits.push(add_up(column, &mut carries, watch)?);
     }
-    bits
+    Ok(bits)
 }
 
 /// The lowest bit of how many in `column` hold. Each of the `carries` stands for two more.
-fn add_up(mut column: VecDeque<Term>, carries: &mut Vec<Term>) -> Term {
+fn add_up(mut column: VecDeque<Term>, carries: &mut Vec<Term>, watch: &Watch) -> Result<Term> {
     loop {
-        let Some(first) = column.pop_front() else { return false.into() };
-        let Some(second) = column.pop_front() else { return first };
+        watch.proceed()?;
+        let Some(first) = column.pop_front() else { return Ok(false.into()) };
+        let Some(second) = column.pop_front() else { return Ok(first) };
         let third = column.pop_front().unwrap_or_else(|| false.into());
         let is_one_of_two = xor(&first, &second);
         carries.push(or(&and(&first, &second), &and(&is_one_of_two, &third)));

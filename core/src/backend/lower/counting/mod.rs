@@ -11,10 +11,11 @@ use arithmetic::Indicators;
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::backend::watch::Watch;
 use crate::op::{Count, as_count};
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::{BigInt, Op, Term};
+use crate::{BigInt, Op, Result, Term};
 
 /// What a counting constraint is given to a solver as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,14 +59,15 @@ impl Pass for EncodeCounts {
         formula.has(self.targets())
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Watch) -> Result<Term> {
         let targets = self.targets();
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.fold(|occurrence, children| {
+        scopes.try_fold(|occurrence, children| {
             if !occurrence.term.has(targets) {
-                return occurrence.term.clone();
+                return Ok(occurrence.term.clone());
             }
-            self.done.get_or_lower(occurrence, || {
+            watch.proceed()?;
+            let encoded = self.done.get_or_lower(occurrence, || {
                 let term = occurrence.term.rebuild(children);
                 // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
                 let is_closed = occurrence.scope == OUTERMOST;
@@ -80,11 +82,12 @@ impl Pass for EncodeCounts {
                 let Some(count) = Count::of(&term) else { return term };
                 match self.encoding {
                     Encoding::Operators if is_closed && fits_operator(&count) => term,
-                    Encoding::Operators | Encoding::Circuits => circuit(count),
+                    Encoding::Operators | Encoding::Circuits => circuit(&count, watch),
                     Encoding::Indicators if is_closed => self.indicators.sum(count, definitions),
                     Encoding::Indicators | Encoding::Sums => arithmetic::sum(count),
                 }
-            })
+            });
+            encoded.checked()
         })
     }
 
@@ -113,7 +116,8 @@ pub(super) fn without_counts(term: &Term) -> Term {
     if !term.has(Flags::COUNT) {
         return term.clone();
     }
-    term.transform(|_, node| Count::of(&node).map_or(node, circuit))
+    let unlimited = Watch::new(None);
+    term.transform(|_, node| Count::of(&node).map_or(node, |count| circuit(&count, &unlimited)))
 }
 
 /// Z3's library takes 32-bit weights, and adds them up without a check.
@@ -122,6 +126,7 @@ fn fits_operator(count: &Count) -> bool {
 }
 
 /// A sorter lets a solver propagate more, and adders are small whatever the bound and the weights.
-fn circuit(count: Count) -> Term {
-    sorter::encode(&count).unwrap_or_else(|| adders::encode(&count))
+/// The circuit is invalid if `watch` says to stop.
+fn circuit(count: &Count, watch: &Watch) -> Term {
+    sorter::encode(count, watch).unwrap_or_else(|| Term::or_invalid(adders::encode(count, watch)))
 }

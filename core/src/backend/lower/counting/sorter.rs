@@ -3,14 +3,15 @@
 //! In a sorted list the formulas that hold come first, so the kth holds if at least k inputs do.
 
 use super::gates::{and, not, or};
+use crate::backend::watch::Watch;
 use crate::op::Count;
-use crate::{Comparison, Term};
+use crate::{Comparison, Result, Term};
 
 /// Beyond about this many gates, a sorter costs a solver more than it saves.
 const MOST_GATES: usize = 10_000;
 
-/// `None` if the count has weights, or its sorter would be too large.
-pub(super) fn encode(count: &Count) -> Option<Term> {
+/// `None` if the count has weights, or its sorter would be too large. It is invalid if `watch` says to stop.
+pub(super) fn encode(count: &Count, watch: &Watch) -> Option<Term> {
     if !count.is_unweighted() {
         return None;
     }
@@ -18,7 +19,7 @@ pub(super) fn encode(count: &Count) -> Option<Term> {
     let bound = usize::try_from(&count.bound).ok()?;
     let others = inputs.len().checked_sub(bound)?;
     if bound <= others {
-        return compare(&inputs, count.comparison, bound);
+        return compare(&inputs, count.comparison, bound, watch);
     }
     // There are fewer to count of those that are false.
     let opposite = match count.comparison {
@@ -26,17 +27,20 @@ pub(super) fn encode(count: &Count) -> Option<Term> {
         Comparison::AtLeast => Comparison::AtMost,
         Comparison::Exactly => Comparison::Exactly,
     };
-    compare(&inputs.iter().map(not).collect::<Vec<_>>(), opposite, others)
+    compare(&inputs.iter().map(not).collect::<Vec<_>>(), opposite, others, watch)
 }
 
-fn compare(inputs: &[Term], comparison: Comparison, bound: usize) -> Option<Term> {
+fn compare(inputs: &[Term], comparison: Comparison, bound: usize, watch: &Watch) -> Option<Term> {
     let wanted = bound + 1;
     let levels = wanted.next_power_of_two().ilog2().max(1) as usize;
     // For a bound up to 3, a sorter is about as small as adders however many inputs it has.
     if levels > 2 && inputs.len() * levels * levels > MOST_GATES {
         return None;
     }
-    let sorted = sort(inputs, wanted);
+    let sorted = match sort(inputs, wanted, watch) {
+        Ok(sorted) => sorted,
+        Err(stop) => return Some(Term::invalid(stop)),
+    };
     let at_least = |number: usize| match number.checked_sub(1) {
         Some(position) => sorted.get(position).cloned().unwrap_or_else(|| false.into()),
         None => true.into(),
@@ -49,12 +53,13 @@ fn compare(inputs: &[Term], comparison: Comparison, bound: usize) -> Option<Term
 }
 
 /// The first `wanted` of the sorted `inputs`. It recurses to the logarithm of their number.
-fn sort(inputs: &[Term], wanted: usize) -> Vec<Term> {
+fn sort(inputs: &[Term], wanted: usize, watch: &Watch) -> Result<Vec<Term>> {
     if inputs.len() <= 1 {
-        return inputs.to_vec();
+        return Ok(inputs.to_vec());
     }
+    watch.proceed()?;
     let (left, right) = inputs.split_at(inputs.len() / 2);
-    merge(&sort(left, wanted), &sort(right, wanted), wanted)
+    Ok(merge(&sort(left, wanted, watch)?, &sort(right, wanted, watch)?, wanted))
 }
 
 /// The first `wanted` of two sorted lists together.

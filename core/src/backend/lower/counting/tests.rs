@@ -2,6 +2,7 @@
 
 use super::arithmetic::{self, Indicators};
 use super::{adders, sorter};
+use crate::backend::Watch;
 use crate::op::Count;
 use crate::{BigInt, Comparison, Model, Op, Sort, Term, Value, Weights};
 
@@ -21,8 +22,8 @@ fn forms(term: &Term, definitions: &mut Vec<Term>) -> Vec<Term> {
     let count = || Count::of(term).unwrap();
     let mut forms = vec![term.clone()];
     if Count::of(term).is_some() {
-        forms.extend(sorter::encode(&count()));
-        forms.push(adders::encode(&count()));
+        forms.extend(sorter::encode(&count(), &Watch::new(None)));
+        forms.push(adders::encode(&count(), &Watch::new(None)).unwrap());
         forms.push(arithmetic::sum(count()));
         forms.push(Indicators::default().sum(count(), definitions));
     }

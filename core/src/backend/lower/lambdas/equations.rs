@@ -3,6 +3,7 @@
 use std::convert::Infallible;
 
 use super::reads::Reads;
+use crate::backend::watch::Watch;
 use crate::collections::{HashMap, HashSet};
 use crate::op::unread;
 use crate::term::traverse::Pass;
@@ -29,8 +30,8 @@ fn equal_at(left: &Term, right: &Term, index: &Term) -> Term {
 }
 
 /// A formula that can hold just if `formula` can. An equation that only ever needs to fail does so at a new index.
-pub(super) fn with_witnesses(formula: &Term, reads: &mut Reads) -> Term {
-    let mut witnesses = Witnesses { reads, needs: needs_of(formula), done: HashMap::default() };
+pub(super) fn with_witnesses(formula: &Term, reads: &mut Reads, watch: &Watch) -> Term {
+    let mut witnesses = Witnesses { reads, watch, needs: needs_of(formula), done: HashMap::default() };
     let Ok(result) = witnesses.run(formula);
     result
 }
@@ -57,6 +58,7 @@ fn needs_of(formula: &Term) -> HashSet<(usize, bool)> {
 
 struct Witnesses<'a> {
     reads: &'a mut Reads,
+    watch: &'a Watch,
     needs: HashSet<(usize, bool)>,
     done: HashMap<usize, Term>,
 }
@@ -76,7 +78,7 @@ impl Witnesses<'_> {
 
     fn has_lambda(&mut self, operands: &[Term]) -> bool {
         matches!(operands[0].sort(), Sort::Array(_))
-            && operands.iter().any(|operand| self.reads.lower(operand).has(Flags::LAMBDA))
+            && operands.iter().any(|operand| self.reads.lower(operand, self.watch).has(Flags::LAMBDA))
     }
 
     fn equal_at_new_index(&mut self, left: &Term, right: &Term) -> Term {

@@ -11,9 +11,10 @@ mod reads;
 use reads::Reads;
 
 use super::pass::Pass;
+use crate::backend::watch::Watch;
 use crate::collections::ScopedMap;
 use crate::term::{ById, Flags};
-use crate::{Feature, Op, Sort, Term};
+use crate::{Feature, Op, Result, Sort, Term};
 
 /// Whether a variable may be replaced by what it equals, which leaves the engine without a value for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +38,13 @@ impl LowerLambdas {
     }
 
     /// One definition can make another of an equation that came before it.
-    fn take_definitions(&mut self, conjuncts: &[Term]) {
+    fn take_definitions(&mut self, conjuncts: &[Term], watch: &Watch) {
         let mut has_defined = self.definitions == Definitions::Allowed;
         while has_defined {
             has_defined = false;
             for conjunct in conjuncts {
                 if let Some([left, right]) = conjunct.operands_of(&Op::Eq) {
-                    has_defined |= self.reads.define(left, right) || self.reads.define(right, left);
+                    has_defined |= self.reads.define(left, right, watch) || self.reads.define(right, left, watch);
                 }
             }
         }
@@ -55,37 +56,38 @@ impl Pass for LowerLambdas {
         formula.features().contains(Feature::Arrays)
     }
 
-    fn assertion(&mut self, formula: &Term, added: &mut Vec<Term>) -> Term {
+    fn assertion(&mut self, formula: &Term, added: &mut Vec<Term>, watch: &Watch) -> Result<Term> {
         let mut conjuncts = formula.all_conjuncts();
         for conjunct in conjuncts.iter().filter(|conjunct| conjunct.features().contains(Feature::Arrays)) {
             self.history.insert(ById(conjunct.clone()), ());
         }
         let generation = self.reads.generation();
-        self.take_definitions(&conjuncts);
+        self.take_definitions(&conjuncts, watch);
         if self.reads.generation() != generation {
             conjuncts.extend(self.history.keys().map(|ById(earlier)| earlier.clone()));
-            self.take_definitions(&conjuncts);
+            self.take_definitions(&conjuncts, watch);
         }
         let mut lowered = Vec::new();
         for conjunct in conjuncts {
-            let with_witnesses = equations::with_witnesses(&conjunct, &mut self.reads);
-            let conjunct = self.reads.lower(&with_witnesses);
+            let with_witnesses = equations::with_witnesses(&conjunct, &mut self.reads, watch);
+            let conjunct = self.reads.lower(&with_witnesses, watch).checked()?;
             if !self.sent.contains(&conjunct) {
                 self.sent.insert(conjunct.clone(), ());
                 lowered.push(conjunct);
             }
         }
-        added.extend(self.reads.take_axioms());
+        added.extend(self.reads.take_axioms(watch));
         added.extend(self.reads.take_new_variables().iter().filter_map(mention_of));
-        Term::build(Op::And, lowered)
+        Ok(Term::build(Op::And, lowered))
     }
 
     fn query(&self, term: Term) -> Term {
         let term = self.reads.expand_definitions(&[term]).remove(0);
         let mut reads = Reads::default();
-        let lowered = reads.lower(&term);
+        let unlimited = Watch::new(None);
+        let lowered = reads.lower(&term, &unlimited);
         // What is left of a lambda tells that the term cannot be asked for.
-        let is_plain = reads.take_axioms().is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
+        let is_plain = reads.take_axioms(&unlimited).is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
         if is_plain { lowered } else { term }
     }
 

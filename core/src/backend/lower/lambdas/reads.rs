@@ -1,6 +1,7 @@
 //! Moves each read of an array down to the lambdas in it, on the heap however long their chain is.
 
 use super::equations::elementwise;
+use crate::backend::watch::Watch;
 use crate::collections::{HashMap, ScopedMap};
 use crate::op::unread;
 use crate::term::traverse::walk;
@@ -61,12 +62,12 @@ impl Reads {
     }
 
     /// Has `variable` stand for `array`, if it is one, and that has a lambda and does not depend on it.
-    pub(super) fn define(&mut self, variable: &Term, array: &Term) -> bool {
+    pub(super) fn define(&mut self, variable: &Term, array: &Term, watch: &Watch) -> bool {
         if !variable.is_variable() || !matches!(variable.sort(), Sort::Array(_)) || self.definitions.contains(variable)
         {
             return false;
         }
-        let array = self.lower(array);
+        let array = self.lower(array, watch);
         let is_met = self.met.contains(variable);
         if !array.has(Flags::LAMBDA) || (is_met && array.free_variables().contains(variable)) {
             return false;
@@ -104,10 +105,10 @@ impl Reads {
     }
 
     /// The lowered formulas that say what the new arrays are.
-    pub(super) fn take_axioms(&mut self) -> Vec<Term> {
+    pub(super) fn take_axioms(&mut self, watch: &Watch) -> Vec<Term> {
         let mut lowered = Vec::new();
         while let Some(axiom) = self.axioms.pop() {
-            lowered.push(self.lower(&axiom));
+            lowered.push(self.lower(&axiom, watch));
         }
         lowered
     }
@@ -116,14 +117,15 @@ impl Reads {
         std::mem::take(&mut self.new_variables)
     }
 
-    pub(super) fn lower(&mut self, root: &Term) -> Term {
+    /// The result is invalid if it takes too many reads, or if `watch` says to stop.
+    pub(super) fn lower(&mut self, root: &Term, watch: &Watch) -> Term {
         let most_steps = self.steps.len() + limits::LAMBDA_READS;
         let mut stages = Vec::new();
         walk(root.clone(), |term, step| {
             if step == 0 {
                 stages.push(Stage::Children(0));
             }
-            if self.known(term).is_none() && self.steps.len() <= most_steps {
+            if self.known(term).is_none() && self.steps.len() <= most_steps && watch.proceed().is_ok() {
                 match self.advance(term, stages.last_mut()?) {
                     Next::Need(other) => return Some(other),
                     Next::Done(result) => self.remember(term, result),
@@ -134,7 +136,8 @@ impl Reads {
         });
         self.known(root).unwrap_or_else(|| {
             let limit = limits::LAMBDA_READS;
-            Term::invalid(Error::Invalid(format!("doing without lambdas takes more than the limit of {limit} reads")))
+            let excess = || Error::Invalid(format!("doing without lambdas takes more than the limit of {limit} reads"));
+            Term::invalid(watch.proceed().err().unwrap_or_else(excess))
         })
     }
 
