@@ -10,7 +10,7 @@ use crate::{Bool, Error, Fault, Opinion, Query, SolverExt, UnknownReason, Verifi
 
 /// The time that each member gets to verify an answer, round by round. One is often stuck where another is quick,
 /// and some answers are beyond them all.
-const TURNS: [Duration; 2] = [Duration::from_secs(1), Duration::from_secs(10)];
+const TURNS: [Option<Duration>; 2] = [Some(Duration::from_secs(1)), Some(Duration::from_secs(10))];
 
 /// What the members made of a query. One that gave formulas says sat, and one that says there are none says unsat.
 pub(super) struct Inference {
@@ -21,11 +21,11 @@ pub(super) struct Inference {
 
 impl Panel<'_> {
     pub(super) fn infer(&mut self, query: &Query, limits: &Limits) -> Inference {
+        let deadline = limits.begin();
         let (mut opinions, answers): (Vec<Opinion>, Vec<Option<Vec<Bool>>>) = self
-            .in_parallel(&limits.begin(), |member, watch| consult(member, query, watch), |opinion| (opinion, None))
+            .in_parallel(&deadline, |member, watch| consult(member, query, watch), |opinion| (opinion, None))
             .into_iter()
             .unzip();
-        let deadline = limits.begin();
         let mut verified = None;
         for (position, (opinion, answer)) in opinions.iter_mut().zip(&answers).enumerate() {
             let Some(formulas) = answer else { continue };
@@ -57,10 +57,13 @@ impl Panel<'_> {
         deadline: &Watch,
     ) -> Option<Verification> {
         let count = self.members.len();
-        for turn in TURNS {
+        // Which answer is given depends on which is verified, and must then not depend on the clock.
+        let is_repeatable = self.members.iter().all(|member| member.info().is_repeatable);
+        let turns = if is_repeatable { &[None][..] } else { &TURNS };
+        for &turn in turns {
             for position in (1..=count).map(|step| (claimant + step) % count) {
                 deadline.proceed().ok()?;
-                let watch = limits.begin_within(deadline.remaining().map_or(turn, |remaining| remaining.min(turn)));
+                let watch = limits.begin_within([deadline.remaining(), turn].into_iter().flatten().min());
                 match self.members[position].ask(&watch, |solver| solver.verify(query, formulas)) {
                     Ok(verification) => return Some(verification),
                     Err(Error::Inconclusive(UnknownReason::Interrupted)) => return None,

@@ -225,6 +225,8 @@ impl State {
     }
 
     fn confirmed_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
+        // An interrupt must also stop the confirmations that have yet to begin.
+        let _hold = self.team.interrupt_handle().hold();
         let request = Request {
             assumptions: self.team.ledger.require_sat()?,
             answerer: self.team.answerer.ok_or(Misuse::NoModel)?,

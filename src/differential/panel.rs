@@ -96,7 +96,7 @@ impl Panel<'_> {
         self.in_parallel(watch, |member, watch| consult(member, ledger, assumptions, watch), unasked)
     }
 
-    /// Has all members do `work` at once. Each gets the whole timeout of `watch`, and its interrupt. For one that
+    /// Has all members do `work` at once. Each gets the deadline of `watch`, and its interrupt. For one that
     /// gets no thread, the result is what `unasked` makes of the error.
     pub(super) fn in_parallel<T: Send>(
         &mut self,
@@ -104,7 +104,7 @@ impl Panel<'_> {
         work: impl Fn(&mut Member, &Watch) -> T + Sync,
         unasked: fn(Opinion) -> T,
     ) -> Vec<T> {
-        let own_watches: Vec<Watch> = self.members.iter().map(|_| Watch::new(watch.timeout())).collect();
+        let own_watches: Vec<Watch> = self.members.iter().map(|_| watch.with_own_interrupt()).collect();
         let interrupted = own_watches.clone();
         let waker = InterruptHandle::new(move || interrupted.iter().for_each(Watch::interrupt));
         watch.guard(&waker, || self.on_threads(&own_watches, &work, unasked))

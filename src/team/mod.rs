@@ -54,8 +54,8 @@ impl Limits {
     }
 
     /// The same with another `limit` than the team's timeout.
-    pub(crate) fn begin_within(&self, limit: Duration) -> Watch {
-        self.interrupter.begin(Some(limit))
+    pub(crate) fn begin_within(&self, limit: Option<Duration>) -> Watch {
+        self.interrupter.begin(limit)
     }
 }
 

@@ -102,7 +102,9 @@ impl Watch {
     }
 
     /// A watch with the same deadline, which an interrupt of this one does not reach.
-    pub(super) fn with_own_interrupt(&self) -> Self {
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_own_interrupt(&self) -> Self {
         Self { signal: Arc::default(), ..self.clone() }
     }
 

@@ -67,7 +67,11 @@ impl<E: Engine> Answer<'_, E> {
     pub(super) fn values(&mut self, kind: ModelKind, terms: &[Term]) -> Result<Vec<Value>> {
         self.fetch(kind, &Wanted::for_values_of(terms))?;
         match self.readout().model.eval(terms) {
-            Err(Error::Undecided(_)) => self.inquiry(kind)?.values(terms),
+            Err(Error::Undecided(_)) => {
+                // An interrupt must also stop the side checks that have yet to begin.
+                let _hold = self.connection.interrupter.handle().hold();
+                self.inquiry(kind)?.values(terms)
+            }
             outcome => outcome,
         }
     }
