@@ -88,6 +88,13 @@ impl Error {
         Self::Unavailable { solver: solver.into(), reason: reason.into() }
     }
 
+    /// The failure, if the solver died, fell silent or gave an unusable reply, as opposed to refusing.
+    pub(crate) fn as_crash(&self) -> Option<&Failure> {
+        let Self::Solver(failure) = self else { return None };
+        matches!(failure.kind, FailureKind::Crashed | FailureKind::Unresponsive | FailureKind::Protocol)
+            .then_some(failure)
+    }
+
     pub(crate) fn conversion<T>(value: impl fmt::Display) -> Self {
         let path = std::any::type_name::<T>();
         let target = if path.contains('<') { path } else { path.rsplit(':').next().unwrap_or(path) };
@@ -227,10 +234,9 @@ impl Failure {
     pub fn new(solver: impl Into<String>, kind: FailureKind, message: impl Into<String>) -> Self {
         Self { solver: solver.into(), kind, message: message.into(), command: None, stderr: String::new() }
     }
-}
 
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// What happened, without the command and stderr.
+    pub(crate) fn summary(&self) -> String {
         let what = match self.kind {
             FailureKind::Rejected => "reported an error",
             FailureKind::Crashed => "died",
@@ -238,7 +244,13 @@ impl fmt::Display for Failure {
             FailureKind::Protocol => "gave an unusable reply",
             FailureKind::InvalidModel => "gave a wrong model",
         };
-        write!(f, "{} {what}: {}", self.solver, self.message)?;
+        format!("{} {what}: {}", self.solver, self.message)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.summary())?;
         if let Some(command) = &self.command {
             write!(f, "\n  command: {command}")?;
         }

@@ -362,6 +362,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             "reason-unknown" => match &self.last_unknown {
                 // Verifiers tell a resource limit by the solver's words for it.
                 Some(UnknownReason::Incomplete(words)) if is_of_limit(words) => string_literal(words),
+                Some(UnknownReason::Crashed(words)) => string_literal(words),
                 Some(UnknownReason::Incomplete(_)) => "incomplete".into(),
                 Some(UnknownReason::OutOfMemory) => "memout".into(),
                 Some(reason) => reason.to_string(),

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use crate::model::stand_ins::StandIns;
 use crate::smtlib::Script;
-use crate::{Bool, Error, Expr, FailureKind, Op, Result, SolverInfo, Term, Value, Verdict, Verification};
+use crate::{Bool, Error, Expr, Op, Result, SolverInfo, Term, Value, Verdict, Verification};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -123,8 +123,7 @@ impl Opinion {
 
     /// Whether the member died, fell silent or gave an unusable reply, as opposed to refusing.
     pub fn is_crash(&self) -> bool {
-        let Err(Error::Solver(failure)) = &self.answer else { return false };
-        matches!(failure.kind, FailureKind::Crashed | FailureKind::Unresponsive | FailureKind::Protocol)
+        self.answer.as_ref().is_err_and(|error| error.as_crash().is_some())
     }
 }
 

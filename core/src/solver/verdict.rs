@@ -26,6 +26,9 @@ pub enum UnknownReason {
     OutOfMemory,
     /// The solver gave up, with its own words for why, if it had any.
     Incomplete(String),
+    /// The solver kept dying, or fell silent, in this way. It ends only an optimisation that has a model. A check
+    /// gives an error instead.
+    Crashed(String),
 }
 
 impl UnknownReason {
@@ -97,7 +100,7 @@ impl fmt::Display for UnknownReason {
             Self::Interrupted => "interrupted",
             Self::OutOfMemory => "out of memory",
             Self::Incomplete(text) if text.is_empty() => "incomplete",
-            Self::Incomplete(text) => text,
+            Self::Incomplete(text) | Self::Crashed(text) => text,
         })
     }
 }

@@ -45,7 +45,7 @@ impl Stage<'_, '_> {
                 self.grant_greedily(wishes)?;
                 has_been_greedy = true;
             } else if outcome? {
-                let model = self.run.solver.model()?;
+                let model = self.run.model()?;
                 self.adopt_if_better(model);
                 can_go_on = relaxation.widen();
             } else {

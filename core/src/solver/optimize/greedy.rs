@@ -50,7 +50,7 @@ impl Stage<'_, '_> {
                 }
             } else if outcome? {
                 granted.push(wish.clone());
-                model = self.run.solver.model()?;
+                model = self.run.model()?;
                 self.adopt_if_better(model.clone());
                 last_gain = Instant::now();
             }

@@ -12,7 +12,7 @@ use crate::{Model, RealValue, UnknownReason, Value};
 pub enum Optimum {
     /// No model is better, or for an objective with a tolerance, better by more than that.
     Optimal(Model),
-    /// The best model that was found before the search was stopped or gave up, for this reason.
+    /// The best model that was found before the search was stopped, gave up or lost its solver, for this reason.
     BestFound(Model, UnknownReason),
     /// An objective is proved to have no bound. Those after it were not optimised.
     Unbounded(Model),

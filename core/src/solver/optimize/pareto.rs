@@ -2,10 +2,10 @@
 
 use super::optimizer::Optimizer;
 use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
-use super::run::Found;
+use super::run::{Found, reason_to_stop};
 use super::search::{Search, Start, conclude, unknown_bounds, without_model};
 use crate::solver::objective::Standing;
-use crate::{Bool, Error, Model, Objective, Result, Solver, SolverExt, Value, and, or};
+use crate::{Bool, Model, Objective, Result, Solver, SolverExt, Value, and, or};
 
 /// A point of a Pareto front that takes more is found by optimising its objectives in order.
 const MOST_QUICK_IMPROVEMENTS: usize = 12;
@@ -65,8 +65,7 @@ impl Search<'_> {
         match self.improve_in_all(&mut best) {
             Ok(Some(bounds)) => return Ok(Outcome { optimum: Optimum::Optimal(best.model), bounds }),
             Ok(None) => {}
-            Err(Error::Inconclusive(reason)) => return Ok(conclude(best, self.objectives, Vec::new(), Some(reason))),
-            Err(error) => return Err(error),
+            Err(error) => return Ok(conclude(best, self.objectives, Vec::new(), Some(reason_to_stop(error)?))),
         }
         // One objective alone may be unbounded where the front is not empty.
         for objective in self.objectives {

@@ -1,8 +1,9 @@
 //! Races the portable search of a sum of Booleans against the solver's own. Each wins on some problems.
 
+use super::run::reason_to_stop;
 use super::stage::{Floor, Stage};
 use crate::backend::{MaxSat, Watch, Wish};
-use crate::{Error, Feature, Result};
+use crate::{Failure, FailureKind, Feature, Result};
 
 /// With anything else, Z3's optimiser may stop early and call that the optimum.
 const TRUSTED_THEORIES: [Feature; 5] =
@@ -20,9 +21,17 @@ impl Stage<'_, '_> {
         let (outcome, solution) =
             own_optimizer.race(problem, &watch, || watch.guard(&waker, || self.search_portably(wishes)));
         self.run.race = None;
-        let (Err(Error::Inconclusive(_)), Some(solution)) = (&outcome, solution) else { return outcome };
-        self.adopt_if_better(solution.model);
+        let Some(solution) = solution else { return outcome };
         let least = &base + step * solution.unmet_weight;
+        if least < self.reached && !self.floor.allows(&least) {
+            let message = "it contradicts itself, since its optimiser has a model at a cost that its checks rule out";
+            return Err(Failure::new(&self.run.solver.info().name, FailureKind::Protocol, message).into());
+        }
+        match outcome {
+            Ok(()) => return Ok(()),
+            Err(error) => drop(reason_to_stop(error)?),
+        }
+        self.adopt_if_better(solution.model);
         if least == self.reached {
             self.raise_floor(Floor::Reached);
             return Ok(());

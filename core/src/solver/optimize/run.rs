@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::outcome::Progress;
 use crate::backend::Watch;
 use crate::solver::interrupt::InterruptHold;
-use crate::{Bool, Error, Model, Result, Solver, SolverExt, UnknownReason};
+use crate::{Bool, Error, FailureKind, Model, Result, Solver, SolverExt, UnknownReason, UnsatCore};
 
 pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
 
@@ -96,6 +96,10 @@ impl<'a> Run<'a> {
 
     /// [`Run::can_hold`], where the check may take no longer than `limit`.
     pub(super) fn can_hold_within(&mut self, assumptions: &[Bool], limit: Option<Duration>) -> Result<bool> {
+        self.again_if_it_dies(|run| run.check(assumptions, limit))
+    }
+
+    fn check(&mut self, assumptions: &[Bool], limit: Option<Duration>) -> Result<bool> {
         self.proceed()?;
         if self.patience == Some(Duration::ZERO) {
             return Err(Error::Inconclusive(UnknownReason::Timeout));
@@ -105,6 +109,24 @@ impl<'a> Run<'a> {
         // Reading the answer is not held to what the check left of the time.
         self.solver.set_timeout(self.users_timeout);
         verdict?.decided()
+    }
+
+    /// The model of the last check.
+    pub(super) fn model(&mut self) -> Result<Model> {
+        self.again_if_it_dies(|run| run.solver.model())
+    }
+
+    /// The core of the last check.
+    pub(super) fn core(&mut self) -> Result<UnsatCore> {
+        self.again_if_it_dies(|run| run.solver.unsat_core())
+    }
+
+    /// A solver that has died is restarted at the next call, and most deaths do not recur in a new process.
+    fn again_if_it_dies<T>(&mut self, mut call: impl FnMut(&mut Self) -> Result<T>) -> Result<T> {
+        match call(self) {
+            Err(Error::Solver(failure)) if failure.kind == FailureKind::Crashed => call(self),
+            outcome => outcome,
+        }
     }
 
     /// Whether `outcome` is of a check that only ran into a limit of its own.
@@ -121,9 +143,9 @@ impl<'a> Run<'a> {
         [self.remaining().map(|left| left / parts), longest].into_iter().flatten().min()
     }
 
-    /// The model of the last check.
+    /// That model, with its premises.
     pub(super) fn found(&mut self) -> Result<Found> {
-        let model = self.solver.model()?;
+        let model = self.model()?;
         Ok(Found { premises: model.premises(), model })
     }
 
@@ -141,7 +163,7 @@ impl<'a> Run<'a> {
 
     /// A model in which `condition` holds, from a check of no longer than `limit`. It does not stay asserted.
     pub(super) fn solve(&mut self, condition: &Bool, limit: Option<Duration>) -> Result<Option<Model>> {
-        self.in_scope_with(condition, |run| run.can_hold_within(&[], limit)?.then(|| run.solver.model()).transpose())
+        self.in_scope_with(condition, |run| run.can_hold_within(&[], limit)?.then(|| run.model()).transpose())
     }
 
     /// Whether `condition` can hold. It does not stay asserted.
@@ -161,6 +183,17 @@ impl<'a> Run<'a> {
             self.solver.pop()?;
         }
         Ok(())
+    }
+}
+
+/// Why a search that has a model must end with that, if `error` is such a reason and no fault to report.
+pub(super) fn reason_to_stop(error: Error) -> Result<UnknownReason> {
+    match error {
+        Error::Inconclusive(reason) => Ok(reason),
+        Error::Solver(failure) if matches!(failure.kind, FailureKind::Crashed | FailureKind::Unresponsive) => {
+            Ok(UnknownReason::Crashed(failure.summary()))
+        }
+        fault => Err(fault),
     }
 }
 

@@ -1,7 +1,7 @@
 //! A search from its first check to its outcome, with the objectives in order or each on its own.
 
 use super::outcome::{Bounds, Limit, Optimum, Outcome};
-use super::run::{Found, Run};
+use super::run::{self, Found, Run};
 use super::stage::Stage;
 use crate::{Bool, Error, Objective, Result, SolverExt, UnknownReason, Value};
 
@@ -77,10 +77,7 @@ impl<'a> Search<'a> {
             }
             bounds.push(stage.bounds());
             best = stage.into_best();
-            match ending {
-                Err(Error::Inconclusive(reason)) => reason_to_stop = Some(reason),
-                other => other?,
-            }
+            reason_to_stop = ending.err().map(run::reason_to_stop).transpose()?;
             if reason_to_stop.is_some() || bounds.last().is_some_and(|last| last.limit == Limit::Infinite) {
                 break;
             }

@@ -30,7 +30,7 @@ impl Run<'_> {
         time: Duration,
         relaxation: &Relaxation,
     ) -> Result<Vec<Bool>> {
-        let mut core = match self.solver.unsat_core() {
+        let mut core = match self.core() {
             Ok(core) if core.len() < assumptions.len() || core.len() <= LARGEST_UNTRIMMED => core.to_vec(),
             Ok(_) | Err(Error::Unsupported { .. }) => return self.trim(assumptions),
             Err(error) => return Err(error),
@@ -45,7 +45,7 @@ impl Run<'_> {
             if patience.is_some_and(|patience| start.elapsed() >= patience) {
                 return Ok(ControlFlow::Break(()));
             }
-            Ok(ControlFlow::Continue(if self.can_hold(others)? { None } else { Some(self.solver.unsat_core()?) }))
+            Ok(ControlFlow::Continue(if self.can_hold(others)? { None } else { Some(self.core()?) }))
         })
     }
 
