@@ -80,9 +80,10 @@ impl AsyncSolver {
             watched.proceed()?;
             let handle = solver.interrupt_handle();
             let _hold = handle.hold();
-            watched.guard(&handle, || match solver.info().can_interrupt {
-                true => work(solver),
-                false => work(&mut InSlices { solver, watch: &watched }),
+            // Which slice finds the model would depend on the clock.
+            let needs_slices = !solver.info().can_interrupt && !solver.info().is_repeatable;
+            watched.guard(&handle, || {
+                if needs_slices { work(&mut InSlices { solver, watch: &watched }) } else { work(solver) }
             })
         });
         Pending { outcome, watch: Some(watch), solver: PhantomData }

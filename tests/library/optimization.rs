@@ -1,14 +1,15 @@
 //! Optimisation through wrappers, and by a solver's own optimiser.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use satisfiability::backend::OwnOptimizer;
 use satisfiability::prelude::*;
-use satisfiability::{Differential, Result, forward_solver};
+use satisfiability::{Differential, Error, Failure, FailureKind, Result, UnknownReason, forward_solver};
 
 use crate::plain::Plain;
 use crate::require;
-use crate::support::{hard_problem, names};
+use crate::support::{hard_problem, names, responses};
 
 #[test]
 fn a_plain_wrapper_gets_the_same_proofs() -> Result<()> {
@@ -137,5 +138,83 @@ fn a_model_that_is_not_as_good_as_was_asserted_is_an_error() -> Result<()> {
     solver.assert(x.le(100))?;
     let error = solver.maximize(&x).unwrap_err();
     assert!(error.to_string().contains("asserted to be better") && solver.depth() == 0, "{error}");
+    Ok(())
+}
+
+/// It dies at each check whose number, from 0, is among the `fatal` ones.
+struct Dying {
+    solver: AnySolver,
+    checks: usize,
+    fatal: Range<usize>,
+}
+
+impl Solver for Dying {
+    forward_solver!(self => self.solver, except check_assuming);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.checks += 1;
+        if self.fatal.contains(&(self.checks - 1)) {
+            return Err(Failure::new("dying", FailureKind::Crashed, "signal 11").into());
+        }
+        self.solver.check_assuming(assumptions)
+    }
+}
+
+#[test]
+fn a_solver_that_keeps_dying_leaves_the_best_model() -> Result<()> {
+    let backend = require!("yices");
+    let (x, flags) = (Int::var("x"), Bool::vector("flag", 6).to_vec());
+    let constraints = x.between(0, 1000) & (&x * 7).rem_euclid(11).eq(3) & at_most(2, &flags);
+    let objectives = [Objective::soft(flags.iter().zip(1..)), Objective::maximize(&x)];
+    let start = |fatal| -> Result<Dying> {
+        let mut solver = Dying { solver: backend.start()?, checks: 0, fatal };
+        solver.assert(&constraints).map(|()| solver)
+    };
+    let mut calm = start(0..0)?;
+    let best = calm.optimizer(&objectives).in_order()?.bounds;
+    for death in 0..calm.checks {
+        assert_eq!(start(death..death + 1)?.optimizer(&objectives).in_order()?.bounds, best, "at check {death}");
+    }
+    assert!(matches!(start(0..usize::MAX)?.optimize(&objectives), Err(Error::Solver(_))));
+    for first_death in [1, 2] {
+        let mut solver = start(first_death..usize::MAX)?;
+        let in_order = solver.optimize(&objectives)?;
+        let point = start(first_death..usize::MAX)?.optimizer(&objectives).pareto_front().next().unwrap()?.optimum;
+        for optimum in [in_order, point] {
+            let Optimum::BestFound(model, UnknownReason::Crashed(reason)) = optimum else { panic!("{optimum:?}") };
+            assert!(model.eval(&constraints)? && reason == "dying died: signal 11", "{reason}");
+        }
+        assert_eq!(solver.depth(), 0);
+    }
+    Ok(())
+}
+
+#[test]
+fn a_script_gets_that_model_and_the_reason() -> Result<()> {
+    let mut solver = Dying { solver: require!("yices").start()?, checks: 0, fatal: 1..usize::MAX };
+    let script = "(declare-const x Int) (assert (or (= x 3) (= x 10))) (maximize x)
+        (check-sat) (get-info :reason-unknown) (eval (mod x 7))";
+    assert_eq!(responses(&mut solver, script)?, "unknown\n(:reason-unknown \"dying died: signal 11\")\n3\n");
+    Ok(())
+}
+
+/// It fails the test at any check that has a time limit.
+struct Unlimited(AnySolver);
+
+impl Solver for Unlimited {
+    forward_solver!(self => self.0, except check_assuming);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        assert_eq!(self.timeout(), None);
+        self.0.check_assuming(assumptions)
+    }
+}
+
+#[test]
+fn a_repeatable_search_sets_no_limit_of_its_own() -> Result<()> {
+    let x = Real::var("x");
+    let mut solver = Unlimited(require!("z3").repeatable().start()?);
+    solver.assert((&x * &x).lt(9))?;
+    assert!(solver.maximize(&x)?.model().expect("there is a model").eval(&x.gt(2.999))?);
     Ok(())
 }

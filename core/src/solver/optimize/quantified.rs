@@ -62,6 +62,10 @@ impl Stage<'_, '_> {
     }
 
     fn ask(&mut self, question: Bool) -> Result<Answer> {
+        // Without a limit such a question often has no end, and with one the outcome would depend on the clock.
+        if self.run.solver.info().is_repeatable {
+            return Ok(Answer::Unknown);
+        }
         match self.run.solve(&question, Some(TIME_LIMIT)) {
             Ok(Some(model)) => Ok(Answer::Model(model)),
             Ok(None) => Ok(Answer::Impossible),
