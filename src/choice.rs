@@ -101,6 +101,7 @@ impl Backend {
         self.config.seed = self.config.seed.or(panel.seed);
         self.config.timeout = self.config.timeout.or(panel.timeout);
         self.config.repeatable |= panel.repeatable;
+        self.config.handicap = self.config.handicap.or(panel.handicap);
         self
     }
 
@@ -134,6 +135,13 @@ impl Backend {
     /// way, and the model is that of the attempt that ends first. Some hard checks need that.
     pub fn repeatable(mut self) -> Self {
         self.config.repeatable = true;
+        self
+    }
+
+    /// For tests of second attempts: they start at once, and a first attempt waits up to `handicap` for them.
+    #[doc(hidden)]
+    pub fn handicap(mut self, handicap: Duration) -> Self {
+        self.config.handicap = Some(handicap);
         self
     }
 

@@ -1,9 +1,11 @@
 //! The driver does for an engine just what its abilities say that it cannot.
 
+use std::time::Duration;
+
 use satisfiability::backend::{Abilities, Capability, Construct, Driver, Engine, Needs, Watch};
 use satisfiability::prelude::*;
+use satisfiability::{BigInt, Op, Sort, UnknownReason, Value, View};
 use satisfiability::{Error, FailureKind, Feature, Function, Interpretation, Misuse, Result, SolverInfo};
-use satisfiability::{UnknownReason, Value, View};
 
 /// Keeps what it is given, answers each check with one verdict, and gives each variable its default.
 struct Recorder {
@@ -99,6 +101,46 @@ fn each_pass_runs_unless_its_construct_is_taken() -> Result<()> {
             assert_eq!(is_unchanged, construct == taken, "{construct:?}, to an engine that takes {taken:?}");
         }
     }
+    Ok(())
+}
+
+#[test]
+fn a_wide_conversion_grows_about_as_its_width() -> Result<()> {
+    let length_for = |width: u32| -> Result<usize> {
+        let [bits, number] = [Term::var("bits", Sort::BitVec(width)), Term::var("n", Sort::Int)];
+        let there = Term::apply(Op::UbvToInt, [bits.clone()])?.equals(&number);
+        let back = Term::apply(Op::IntToBv(width), [number])?.equals(bits);
+        Ok(lowered(Abilities::NONE, &(there & back))?.iter().map(|formula| formula.to_string().len()).sum())
+    };
+    assert!(length_for(8000)? < 10 * length_for(1000)?);
+    Ok(())
+}
+
+#[test]
+fn lowering_ends_at_the_deadline() -> Result<()> {
+    let flags = Bool::vector("p", 20_000).to_vec();
+    let wide = Term::apply(Op::UbvToInt, [Term::var("bits", Sort::BitVec(1 << 20))])?.equals(Term::from(5));
+    let heavy = weighted_at_most(u64::MAX, flags.iter().zip((1..).map(|step| u64::MAX / 3 + step)));
+    for formula in [wide, heavy, at_most(3, &flags)] {
+        let mut solver = recorder(Abilities::NONE, Verdict::Unsat);
+        solver.set_timeout(Some(Duration::from_millis(1)));
+        solver.assert(formula)?;
+        assert_eq!(solver.check()?, Verdict::Unknown(UnknownReason::Timeout));
+        assert!(solver.engine().assertions.is_empty());
+    }
+    Ok(())
+}
+
+#[test]
+fn a_sum_of_booleans_that_shares_its_parts_is_a_count() -> Result<()> {
+    let flag = Bool::var("flag");
+    let mut info = SolverInfo::new("recorder", "");
+    info.features = info.features.without(Feature::Ints);
+    let mut solver =
+        Driver::new(Recorder { info, abilities: Abilities::NONE, verdict: Verdict::Unsat, assertions: Vec::new() });
+    solver.assert(doubled(flag.ite(Int::from(1), 0), 60).gt(5))?;
+    assert!(solver.check()?.is_unsat());
+    assert_eq!(solver.engine().assertions, [flag.into()]);
     Ok(())
 }
 
@@ -225,5 +267,23 @@ fn a_model_is_verified_for_the_features_that_are_doubted() -> Result<()> {
     assert!(model(is_one.clone()).is_ok());
     let outcome = model(is_one & Real::var("r").eq(0));
     assert!(matches!(outcome, Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel));
+    Ok(())
+}
+
+#[test]
+fn a_conversion_in_halves_has_the_same_meaning() -> Result<()> {
+    let [bits, number] = [Term::var("bits", Sort::BitVec(601)), Term::var("n", Sort::Int)];
+    let there = Term::apply(Op::UbvToInt, [bits.clone()])?.equals(&number);
+    let back = Term::apply(Op::IntToBv(601), [number.clone()])?.equals(&bits);
+    let [there, back] = [there, back].map(|formula| lowered(Abilities::NONE, &formula));
+    let (there, back) = (there?.remove(0), back?.remove(0));
+    let large = BigInt::from(3).pow(379);
+    for (value, fits) in [(large.clone(), true), (-&large, false), (large * 1000, false)] {
+        let mut model = Model::new();
+        model.set(&number, Value::from(value))?;
+        let wrapped = model.eval(&Term::apply(Op::IntToBv(601), [number.clone()])?)?;
+        model.set(&bits, wrapped)?;
+        assert_eq!((model.eval(&there)?, model.eval(&back)?), (fits.into(), true.into()));
+    }
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Planted faults are caught and shrunk.
 
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use satisfiability::prelude::*;
@@ -224,5 +225,37 @@ fn real_solvers_agree_on_random_problems() -> Result<()> {
             && verdicts.iter().filter(|verdict| verdict.is_unsat()).count() >= 15
     );
     assert_eq!(Generator::new(9, features).script().to_string(), Generator::new(9, features).script().to_string());
+    Ok(())
+}
+
+/// It takes a while over each check, and notes the timeout that it had for that.
+struct Dawdling {
+    solver: AnySolver,
+    timeouts: Arc<Mutex<Vec<Duration>>>,
+}
+
+const DELAY: Duration = Duration::from_millis(50);
+
+impl Solver for Dawdling {
+    satisfiability::forward_solver!(self => self.solver, except check_assuming);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.timeouts.lock().unwrap().extend(self.timeout());
+        std::thread::sleep(DELAY);
+        self.solver.check_assuming(assumptions)
+    }
+}
+
+#[test]
+fn a_core_is_checked_in_what_is_left_of_the_timeout() -> Result<()> {
+    let timeout = Duration::from_secs(100);
+    let timeouts = Arc::new(Mutex::new(Vec::new()));
+    let mut solver = Differential::new([Dawdling { solver: require!("z3").start()?, timeouts: timeouts.clone() }])?;
+    solver.set_timeout(Some(timeout));
+    let [needed, spare] = ["needed", "spare"].map(Bool::var);
+    solver.assert(!&needed)?;
+    assert!(solver.check_assuming(&[needed, spare])?.is_unsat());
+    let timeouts = timeouts.lock().unwrap();
+    assert!(matches!(timeouts[..], [_, of_core] if of_core <= timeout - DELAY), "{timeouts:?}");
     Ok(())
 }

@@ -2,11 +2,13 @@
 
 use std::time::Duration;
 
+use satisfiability::backend::{Abilities, Capability, Driver};
 use satisfiability::prelude::*;
-use satisfiability::{Differential, Error, Fault, Query, Result, TransitionSystem, Verification};
+use satisfiability::{Differential, Error, Fault, Query, Result, TransitionSystem, UnknownReason, Verification};
 
 use crate::plain::Plain;
 use crate::require;
+use crate::scripted::Scripted;
 use crate::support::{on_small_stack, responses};
 
 fn flaw_in(solver: &mut impl Solver, query: &Query, formulas: &[Bool]) -> Result<String> {
@@ -133,6 +135,28 @@ fn an_invariant_cannot_reach_its_variable_through_a_definition() -> Result<()> {
     let query = Query::invariant(&TransitionSystem::new(&k, &(&k - 1), k.eq(0), true), k.ge(0));
     let flaw = flaw_in(&mut solver, &query, &[constantly(&k)?.call(0).ge(0)])?;
     assert!(flaw.contains("refers to `k`"), "{flaw}");
+    Ok(())
+}
+
+#[test]
+fn an_interpolant_that_could_not_be_verified_is_not_given() -> Result<()> {
+    let [x, y, z] = ["x", "y", "z"].map(Int::var);
+    // It finds that the parts contradict, gives up on the portable method, and never ends a verification.
+    let mut checks = 0;
+    let mut engine = Scripted::new(Abilities::NONE.offering(Capability::Interpolation), move |watch| {
+        checks += 1;
+        while checks > 2 {
+            watch.proceed()?;
+            std::thread::sleep(Duration::from_millis(5));
+        }
+        Ok(if checks == 1 { Verdict::Unsat } else { Verdict::Unknown(UnknownReason::Incomplete(String::new())) })
+    });
+    engine.interpolant = Some(x.gt(7).into());
+    engine.info.features = engine.info.features.without(satisfiability::Feature::Quantifiers);
+    let mut solver = Driver::new(engine);
+    solver.set_timeout(Some(Duration::from_millis(1200)));
+    let outcome = solver.interpolant(x.gt(&y) & y.gt(0), x.lt(&z) & z.lt(0));
+    assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))), "{outcome:?}");
     Ok(())
 }
 

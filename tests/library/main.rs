@@ -8,6 +8,7 @@ mod mock;
 mod support;
 
 mod abilities;
+mod attempt_faults;
 mod attempts;
 mod backends;
 #[cfg(feature = "derive")]
@@ -29,6 +30,7 @@ mod portfolio;
 mod printing;
 mod reading;
 mod reading_errors;
+mod scripted;
 mod settings;
 mod sharing;
 mod simplify;

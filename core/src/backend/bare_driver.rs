@@ -65,11 +65,12 @@ impl<E: Engine> BareDriver<E> {
             let settings = driver.settings.for_new_engines();
             let new_engine = Arc::new(move || settings.give_to(new_engine()?));
             let for_checks = new_engine.clone();
-            connection.attempts = Some(Box::new(Race::new(move || for_checks())));
-            driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine()));
+            let crashes = connection.crashes().clone();
+            connection.attempts = Some(Box::new(Race::new(move || for_checks(), config.handicap)));
+            driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine(), crashes, config.handicap));
             recognition = Recognition::All;
         } else if !config.repeatable {
-            connection.attempts = Some(Box::new(Turns::default()));
+            connection.attempts = Some(Box::new(Turns::new(config.handicap)));
             recognition = recognition.max(Recognition::Unweighted);
         }
         driver.intake = Intake::new(recognition);

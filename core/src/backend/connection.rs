@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use super::abilities::Capability;
 use super::approach::{Approach, Layout, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
+use super::crashes::CrashLog;
 use super::effort::Effort;
 use super::engine::{Engine, Wish};
 use super::horn::{self, has_open_meaning};
@@ -50,7 +51,7 @@ impl<E: Engine> Connection<E> {
     pub(super) fn new(engine: E) -> Self {
         Self {
             theories: engine.info().features,
-            link: Link::new(engine),
+            link: Link::new(engine, CrashLog::default()),
             attempts: None,
             logic_trial: LogicTrial::default(),
             is_in_horn_logic: false,
@@ -62,6 +63,10 @@ impl<E: Engine> Connection<E> {
 
     pub(super) fn engine(&self) -> &E {
         &self.link.engine
+    }
+
+    pub(super) fn crashes(&self) -> &CrashLog {
+        &self.link.crashes
     }
 
     pub(super) fn try_setting(&mut self, setting: &Setting) -> Result<()> {
@@ -126,6 +131,7 @@ impl<E: Engine> Connection<E> {
 
     pub(super) fn statistics(&mut self) -> Result<Statistics> {
         let mut statistics = self.last_effort.statistics(&self.engine().info().name);
+        self.crashes().add_to(&mut statistics);
         if !self.link.effort.is_as_at(self.last_effort) {
             return Ok(statistics);
         }
@@ -168,8 +174,9 @@ impl<E: Engine> Connection<E> {
         }
         self.link.start_over(Approach { layout: Layout::Enclosed, ..Approach::usual(abilities) });
         self.link.prepare_for(problem);
-        let limit = self.timeout.map_or(LONGEST_SEARCH_FOR_CANDIDATE, |own| own.min(LONGEST_SEARCH_FOR_CANDIDATE));
-        let outcome = self.link.check(problem, &self.interrupter.begin(Some(limit)));
+        let own_limit = Some(LONGEST_SEARCH_FOR_CANDIDATE).filter(|_| !self.engine().info().is_repeatable);
+        let limit = [self.timeout, own_limit].into_iter().flatten().min();
+        let outcome = self.link.check(problem, &self.interrupter.begin(limit));
         let has_candidate = self.has_answer() && !matches!(outcome, Ok(Verdict::Unsat));
         if !has_candidate {
             self.start_over();

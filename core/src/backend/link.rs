@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::approach::{Approach, Demands, Layout, Problem};
+use super::crashes::CrashLog;
 use super::effort::Effort;
 use super::engine::Engine;
 use super::lower::Encoding;
@@ -20,17 +21,19 @@ pub(super) struct Link<E> {
     pub(super) demands: Demands,
     pub(super) approach: Approach,
     pub(super) effort: Effort,
+    pub(super) crashes: CrashLog,
     has_started: bool,
 }
 
 impl<E: Engine> Link<E> {
-    pub(super) fn new(engine: E) -> Self {
+    pub(super) fn new(engine: E, crashes: CrashLog) -> Self {
         Self {
             approach: Approach::usual(engine.abilities()),
             engine,
             session: None,
             demands: Demands::default(),
             effort: Effort::default(),
+            crashes,
             has_started: false,
         }
     }
@@ -76,6 +79,7 @@ impl<E: Engine> Link<E> {
                     self.prepare_for(problem);
                 }
                 Err(error) => {
+                    self.crashes.note(&error);
                     // The cause may be a theory that only an earlier problem's encoding has brought in.
                     self.start_over(Approach::usual(self.engine.abilities()));
                     return Err(error);

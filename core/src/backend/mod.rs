@@ -13,6 +13,7 @@ mod attempts;
 mod bare_driver;
 mod bookkeeper;
 mod connection;
+mod crashes;
 mod driver;
 mod effort;
 mod engine;

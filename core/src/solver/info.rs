@@ -57,6 +57,9 @@ pub struct Config {
     /// Whether each check has one attempt and no choice goes by the clock, so that the same calls give
     /// the same models on every run. Some hard checks then take far longer.
     pub repeatable: bool,
+    /// For tests of second attempts: they start at once, and a first attempt waits up to this long for them.
+    #[doc(hidden)]
+    pub handicap: Option<Duration>,
 }
 
 /// Options on which the exchange with a solver rests.

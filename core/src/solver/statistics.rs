@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
+use crate::Failure;
+
 /// What the last check cost. See [`Solver::statistics`](crate::Solver::statistics).
 ///
 /// For a solver that is made of others, all but the name, the time, the totals and the members is that of the
@@ -31,6 +33,11 @@ pub struct Statistics {
     pub total_checks: u64,
     /// How long all of those took.
     pub total_time: Duration,
+    /// How often the solver died, fell silent or gave an unusable reply during those checks. That includes
+    /// the crashes that no error told of, because another attempt gave the answer.
+    pub total_crashes: u64,
+    /// The last of those.
+    pub last_crash: Option<Failure>,
     /// The solver's own figures, by its names for them. Most of them count from its last start.
     ///
     /// There are none if it reports none, if its process was ended at a deadline or an interrupt, or
@@ -64,6 +71,9 @@ impl fmt::Display for Statistics {
         write!(f, "restarts: {}\nformulas sent: {}", self.restarts, self.formulas_sent)?;
         if self.is_from_second_attempt {
             f.write_str("\nanswered by a second attempt")?;
+        }
+        if let Some(failure) = &self.last_crash {
+            write!(f, "\ncrashes: {}, and at the last {}", self.total_crashes, failure.summary())?;
         }
         self.counters.iter().try_for_each(|(name, value)| write!(f, "\n  {name}: {value}"))
     }

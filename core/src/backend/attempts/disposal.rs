@@ -1,16 +1,28 @@
 //! Drops the engine that has lost a race. A linked solver can take as long to free as it has run.
 
 use std::sync::mpsc::channel;
+use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
+
+use crate::Result;
+use crate::backend::watch::Watch;
 
 /// How long an answer waits for that. It is ample for a process to be killed and reaped.
 const PATIENCE: Duration = Duration::from_millis(50);
 
+/// No further engine is made while this many are being dropped, so that memory does not pile up.
+const MOST_UNDERWAY: usize = 2;
+
+/// How often that wait looks for its end.
+const PULSE: Duration = Duration::from_millis(5);
+
 /// Dropping it waits until all that it was given is gone.
 #[derive(Debug, Default)]
 pub(super) struct Disposal {
-    last: Option<Underway>,
+    threads: Vec<Underway>,
+    /// Each of those threads holds a clone until its engine is gone.
+    token: Arc<()>,
 }
 
 #[derive(Debug)]
@@ -20,32 +32,54 @@ struct Underway {
     process: u32,
 }
 
+/// Lets another thread see how many engines a [`Disposal`] is dropping.
+pub(super) struct Backlog(Weak<()>);
+
+impl Backlog {
+    /// Waits until there is room for another engine, or until `watch` says to stop.
+    pub(super) fn await_room(&self, watch: &Watch) -> Result<()> {
+        // The disposal holds one token itself.
+        while self.0.strong_count() > MOST_UNDERWAY {
+            watch.proceed()?;
+            thread::sleep(PULSE);
+        }
+        Ok(())
+    }
+}
+
 impl Disposal {
-    pub(super) fn dispose_of(&mut self, loser: impl Send + 'static) {
-        // One at a time, so that memory does not pile up.
-        self.wait();
+    pub(super) fn backlog(&self) -> Backlog {
+        Backlog(Arc::downgrade(&self.token))
+    }
+
+    /// Waits briefly for `loser` to be gone, and not beyond the deadline of `watch`.
+    pub(super) fn dispose_of(&mut self, loser: impl Send + 'static, watch: &Watch) {
+        self.threads.extract_if(.., |underway| underway.thread.is_finished()).for_each(Underway::wait);
         let (report, finished) = channel::<()>();
+        let token = self.token.clone();
         let dispose = move || {
             drop(loser);
-            drop(report);
+            drop((token, report));
         };
         // If no thread can be had, the loser has been dropped on this one.
         let Ok(thread) = thread::Builder::new().name("smt-disposal".into()).spawn(dispose) else { return };
-        self.last = Some(Underway { thread, process: std::process::id() });
-        let _ = finished.recv_timeout(PATIENCE);
+        self.threads.push(Underway { thread, process: std::process::id() });
+        let _ = finished.recv_timeout(watch.remaining().map_or(PATIENCE, |left| left.min(PATIENCE)));
     }
+}
 
-    fn wait(&mut self) {
-        match self.last.take() {
-            Some(last) if last.process == std::process::id() => drop(last.thread.join()),
-            Some(last) => std::mem::forget(last.thread),
-            None => {}
+impl Underway {
+    fn wait(self) {
+        if self.process == std::process::id() {
+            drop(self.thread.join());
+        } else {
+            std::mem::forget(self.thread);
         }
     }
 }
 
 impl Drop for Disposal {
     fn drop(&mut self) {
-        self.wait();
+        self.threads.drain(..).for_each(Underway::wait);
     }
 }

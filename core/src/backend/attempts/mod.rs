@@ -10,6 +10,7 @@ mod race;
 mod turns;
 
 use std::fmt;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub(super) use logic_trial::LogicTrial;
 pub use own_optimizer::OwnOptimizer;
@@ -19,9 +20,10 @@ pub(super) use race::Race;
 pub(super) use turns::Turns;
 
 use super::approach::Problem;
+use super::crashes::CrashLog;
 use super::link::Link;
 use super::watch::Watch;
-use crate::{Result, Verdict};
+use crate::{Failure, FailureKind, Result, Verdict};
 
 /// A way to share out the time between a first attempt and further ones.
 pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
@@ -32,4 +34,10 @@ pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
 
 fn is_decided(outcome: &Result<Verdict>) -> bool {
     matches!(outcome, Ok(Verdict::Sat | Verdict::Unsat))
+}
+
+/// The result of `attempt` on the solver called `name`. A panic counts as a crash of that, and gives `None`.
+fn noting_panic<T>(name: &str, crashes: &CrashLog, attempt: impl FnOnce() -> T) -> Option<T> {
+    let outcome = catch_unwind(AssertUnwindSafe(attempt));
+    outcome.inspect_err(|_| crashes.note(&Failure::new(name, FailureKind::Crashed, "it panicked").into())).ok()
 }

@@ -2,11 +2,14 @@
 
 use std::fmt;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::alarm::Alarm;
+use super::noting_panic;
 use super::pacing::SHORTEST_HEAD_START;
 use super::race::StopOnDrop;
 use crate::backend::bare_driver::BareDriver;
+use crate::backend::crashes::CrashLog;
 use crate::backend::engine::{Engine, Wish};
 use crate::backend::watch::Watch;
 use crate::{BigInt, Bool, Model, Result, SolverExt};
@@ -14,9 +17,14 @@ use crate::{BigInt, Bool, Model, Result, SolverExt};
 /// A way to run a solver's own optimiser on another thread. See [`Solver::own_optimizer`](crate::Solver::own_optimizer).
 #[derive(Clone)]
 #[doc(hidden)]
-pub struct OwnOptimizer(Arc<Solve>);
+pub struct OwnOptimizer {
+    solve: Arc<Solve>,
+    /// See [`Config::handicap`](crate::Config::handicap).
+    handicap: Option<Duration>,
+}
 
-type Solve = dyn Fn(&MaxSat, &Watch) -> Result<Solution> + Send + Sync;
+/// It gives `None` if it fails, since the portable search goes on all the same.
+type Solve = dyn Fn(&MaxSat, &Watch) -> Option<Solution> + Send + Sync;
 
 /// Formulas that must hold, and others that should.
 pub(crate) struct MaxSat {
@@ -37,21 +45,30 @@ struct Challenge {
 }
 
 impl OwnOptimizer {
-    pub(in crate::backend) fn new<E: Engine>(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
-        Self(Arc::new(move |problem, watch| {
-            let mut driver = BareDriver::new(new_engine()?);
-            driver.assert_all(&problem.premises)?;
-            driver.grant_wishes(&problem.wishes, watch)
-        }))
+    pub(in crate::backend) fn new<E: Engine>(
+        new_engine: impl Fn() -> Result<E> + Send + Sync + 'static,
+        crashes: CrashLog,
+        handicap: Option<Duration>,
+    ) -> Self {
+        let solve = move |problem: &MaxSat, watch: &Watch| {
+            let engine = new_engine().inspect_err(|error| crashes.note(error)).ok()?;
+            let name = engine.info().name.clone();
+            let outcome = noting_panic(&name, &crashes, || {
+                let mut driver = BareDriver::new(engine);
+                driver.assert_all(&problem.premises)?;
+                driver.grant_wishes(&problem.wishes, watch)
+            });
+            outcome?.inspect_err(|error| crashes.note(error)).ok()
+        };
+        Self { solve: Arc::new(solve), handicap }
     }
 
     /// Does `work`, and takes up `problem` if that is slow. A solution interrupts `watch`, whose
     /// deadline holds for both.
     pub(crate) fn race<T>(&self, problem: MaxSat, watch: &Watch, work: impl FnOnce() -> T) -> (T, Option<Solution>) {
-        let solve = self.0.clone();
+        let solve = self.solve.clone();
         let mut alarm = Alarm::new(move |challenge: Challenge| {
-            // One that fails is as good as none.
-            let solution = solve(&challenge.problem, &challenge.watch).ok()?;
+            let solution = solve(&challenge.problem, &challenge.watch)?;
             if !challenge.problem.agrees_with(&solution) {
                 return None;
             }
@@ -60,6 +77,10 @@ impl OwnOptimizer {
         });
         let own_watch = StopOnDrop(watch.with_own_interrupt());
         alarm.set(SHORTEST_HEAD_START, Challenge { problem, watch: own_watch.0.clone(), first_watch: watch.clone() });
+        if let Some(handicap) = self.handicap {
+            alarm.ring_now();
+            alarm.ends_within(handicap);
+        }
         let outcome = work();
         drop(own_watch);
         (outcome, alarm.finish())

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::alarm::Alarm;
-use super::disposal::Disposal;
+use super::disposal::{Backlog, Disposal};
 use super::pacing::Pacing;
 use super::plan::{Lengths, Plan};
-use super::{Attempts, is_decided};
-use crate::backend::approach::Problem;
+use super::{Attempts, is_decided, noting_panic};
+use crate::backend::approach::{Approach, Problem};
+use crate::backend::crashes::CrashLog;
 use crate::backend::engine::Engine;
 use crate::backend::ledger::Ledger;
 use crate::backend::link::Link;
 use crate::backend::watch::Watch;
-use crate::{Bool, Result, UnknownReason, Verdict};
+use crate::{Bool, Failure, FailureKind, Result, UnknownReason, Verdict};
 
 /// An approach that suits a problem mostly decides it at once.
 const LENGTHS: Lengths = Lengths { brief: Duration::from_millis(500), main: Duration::from_secs(10) };
@@ -31,6 +32,8 @@ pub(in crate::backend) struct Race<E> {
     alarm: Alarm<Challenge, Second<E>>,
     pacing: Pacing,
     disposal: Disposal,
+    /// See [`Config::handicap`](crate::Config::handicap).
+    handicap: Option<Duration>,
 }
 
 /// What the second attempt is given.
@@ -40,6 +43,8 @@ struct Challenge {
     plan: Plan,
     watch: Watch,
     first_watch: Watch,
+    backlog: Backlog,
+    crashes: CrashLog,
 }
 
 /// A second attempt that has ended.
@@ -58,24 +63,30 @@ impl Drop for StopOnDrop {
 }
 
 impl<E: Engine + 'static> Race<E> {
-    pub(in crate::backend) fn new(new_engine: impl Fn() -> Result<E> + Send + Sync + 'static) -> Self {
-        // A second attempt that fails is as good as none.
-        let alarm = Alarm::new(move |challenge: Challenge| Some(challenge.take_up(new_engine().ok()?)));
-        Self { alarm, pacing: Pacing::default(), disposal: Disposal::default() }
+    pub(in crate::backend) fn new(
+        new_engine: impl Fn() -> Result<E> + Send + Sync + 'static,
+        handicap: Option<Duration>,
+    ) -> Self {
+        let alarm = Alarm::new(move |challenge: Challenge| {
+            challenge.backlog.await_room(&challenge.watch).ok()?;
+            let engine = new_engine().inspect_err(|error| challenge.crashes.note(error)).ok()?;
+            let (name, crashes) = (engine.info().name.clone(), challenge.crashes.clone());
+            noting_panic(&name, &crashes, || challenge.take_up(engine))
+        });
+        Self { alarm, pacing: Pacing::default(), disposal: Disposal::default(), handicap }
     }
 
-    /// Gives the second attempt time to end by itself.
-    fn await_second(&mut self, time_of_first: Duration, watch: &Watch) {
-        let longest = SHORTEST_WAIT.max(time_of_first * WAIT_PER_FIRST);
+    /// Has the second attempt start now, and gives it up to `longest` to end by itself.
+    fn await_second(&mut self, longest: Duration, watch: &Watch) {
         let start = Instant::now();
         self.alarm.ring_now();
-        while !self.alarm.ends_within(PULSE) && watch.proceed().is_ok() && start.elapsed() < longest {}
+        while !self.alarm.ends_within(PULSE.min(longest)) && watch.proceed().is_ok() && start.elapsed() < longest {}
     }
 }
 
 impl Challenge {
     fn take_up<E: Engine>(self, engine: E) -> Second<E> {
-        let mut link = Link::new(engine);
+        let mut link = Link::new(engine, self.crashes);
         let problem = Problem { ledger: &self.ledger, assumptions: &self.assumptions };
         let outcome = self.plan.run(&mut link, problem, LENGTHS, &self.watch);
         if is_decided(&outcome) {
@@ -95,23 +106,37 @@ impl<E: Engine + 'static> Attempts<E> for Race<E> {
             plan,
             watch: second_watch.0.clone(),
             first_watch: watch.clone(),
+            backlog: self.disposal.backlog(),
+            crashes: link.crashes.clone(),
         };
         self.alarm.set(self.pacing.head_start(), challenge);
+        if let Some(handicap) = self.handicap {
+            self.await_second(handicap, watch);
+        }
         let outcome = link.check(problem, watch);
         let time_of_first = start.elapsed();
         let is_waiting = has_given_up(&outcome) && self.pacing.can_afford_to_wait();
         if is_waiting {
-            self.await_second(time_of_first, watch);
+            self.await_second(SHORTEST_WAIT.max(time_of_first * WAIT_PER_FIRST), watch);
         }
         drop(second_watch);
         if let Some(mut second) = self.alarm.finish() {
             if is_decided(&second.outcome) && !is_decided(&outcome) {
                 self.pacing.note_win_of_second(start.elapsed());
                 std::mem::swap(link, &mut second.link);
-                self.disposal.dispose_of(second.link);
+                self.disposal.dispose_of(second.link, watch);
                 return second.outcome;
             }
-            self.disposal.dispose_of(second.link);
+            self.disposal.dispose_of(second.link, watch);
+            if let (Ok(first @ (Verdict::Sat | Verdict::Unsat)), Ok(second @ (Verdict::Sat | Verdict::Unsat))) =
+                (&outcome, &second.outcome)
+                && first != second
+            {
+                link.start_over(Approach::usual(link.engine.abilities()));
+                let message =
+                    format!("it contradicts itself, with {first} in one attempt at a check and {second} in another");
+                return Err(Failure::new(&link.engine.info().name, FailureKind::Protocol, message).into());
+            }
         }
         if is_waiting {
             self.pacing.note_vain_wait(start.elapsed() - time_of_first);

@@ -19,14 +19,23 @@ const SHORTEST_FIRST_TURN: Duration = Duration::from_millis(250);
 /// what it has learnt at its end. Under a deadline, it leaves this many times its length or is not cut short.
 const MARGIN: u32 = 4;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(in crate::backend) struct Turns {
     longest_check: Duration,
+    has_handicap: bool,
+}
+
+impl Turns {
+    /// With any [`handicap`](crate::Config::handicap), the first attempt misses its first turn.
+    pub(in crate::backend) fn new(handicap: Option<Duration>) -> Self {
+        Self { longest_check: Duration::ZERO, has_handicap: handicap.is_some() }
+    }
 }
 
 impl<E: Engine> Attempts<E> for Turns {
     fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict> {
-        let first_turn = SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN);
+        let first_turn =
+            if self.has_handicap { Duration::ZERO } else { SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN) };
         if watch.remaining().is_some_and(|left| left < first_turn * MARGIN) {
             return link.check(problem, watch);
         }

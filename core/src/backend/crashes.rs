@@ -1,0 +1,36 @@
+//! The crashes of one solver's engines, on whichever thread they ran.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::{Error, Failure, Statistics};
+
+/// Clones share the record.
+#[derive(Clone, Debug, Default)]
+pub(super) struct CrashLog(Arc<Mutex<Crashes>>);
+
+#[derive(Debug, Default)]
+struct Crashes {
+    count: u64,
+    last: Option<Failure>,
+}
+
+impl CrashLog {
+    /// Records `error`, if it is a crash.
+    pub(super) fn note(&self, error: &Error) {
+        if let Some(failure) = error.as_crash() {
+            let mut crashes = self.lock();
+            crashes.count += 1;
+            crashes.last = Some(failure.clone());
+        }
+    }
+
+    pub(super) fn add_to(&self, statistics: &mut Statistics) {
+        let crashes = self.lock();
+        statistics.total_crashes = crashes.count;
+        statistics.last_crash = crashes.last.clone();
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Crashes> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}

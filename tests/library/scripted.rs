@@ -1,0 +1,73 @@
+//! An engine whose checks do what a test tells them to, for faults that no solver shows on demand.
+
+use satisfiability::backend::{Abilities, Engine, Needs, Watch};
+use satisfiability::prelude::*;
+use satisfiability::{Function, Interpretation, Result, SolverInfo, Value};
+
+type Check = dyn FnMut(&Watch) -> Result<Verdict> + Send;
+
+pub struct Scripted {
+    pub info: SolverInfo,
+    abilities: Abilities,
+    check: Box<Check>,
+    /// What it gives as its own interpolant.
+    pub interpolant: Option<Term>,
+}
+
+impl Scripted {
+    pub fn new(abilities: Abilities, check: impl FnMut(&Watch) -> Result<Verdict> + Send + 'static) -> Self {
+        let mut info = SolverInfo::new("scripted", "");
+        info.can_interrupt = true;
+        Self { info, abilities, check: Box::new(check), interpolant: None }
+    }
+}
+
+impl Engine for Scripted {
+    fn info(&self) -> &SolverInfo {
+        &self.info
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.abilities
+    }
+
+    fn restart(&mut self, _: Needs) -> Result<()> {
+        Ok(())
+    }
+
+    fn serves(&self, _: Needs) -> bool {
+        true
+    }
+
+    fn push(&mut self, _: &Watch) -> Result<()> {
+        Ok(())
+    }
+
+    fn pop(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn assert(&mut self, _: &Term) -> Result<()> {
+        Ok(())
+    }
+
+    fn check(&mut self, _: &[Term], watch: &Watch) -> Result<Verdict> {
+        (self.check)(watch)
+    }
+
+    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+        Ok(vec![None; terms.len()])
+    }
+
+    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+        Ok(vec![None; functions.len()])
+    }
+
+    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+        Ok(vec![true; literals.len()])
+    }
+
+    fn interpolate(&mut self, _: &Term, _: &Term, _: &Watch) -> Result<Option<Term>> {
+        Ok(self.interpolant.clone())
+    }
+}
