@@ -19,6 +19,8 @@ const USAGE: &str = "usage: cargo xtask TASK
   setup          put the pinned solvers in .solvers/; with --bitwuzla, also build that
   demo           solve the example problems
   test [ARGS]    run the tests, on every backend; ARGS go to `cargo test`
+  sequences [COUNT [FIRST]]
+                 compare so many random sequences of calls with brute force, from the seed FIRST on
   windows [ARGS] build the tests for Windows, and run them under Wine
   bench [ARGS]   compare speed with other libraries; `--help` lists ARGS
   doc            build the reference and the manual, and check their links
@@ -44,6 +46,7 @@ fn main() -> Result<()> {
         "setup" => optional_solvers,
         "demo" => demo,
         "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", TESTED_FEATURES]).args(rest)),
+        "sequences" => sequences,
         "windows" => windows::test,
         "bench" => bench,
         "doc" => documentation::check,
@@ -70,6 +73,12 @@ fn demo(_: &[String]) -> Result<()> {
         run(cargo()?.args(["run", "--quiet", "--package", "satisfiability", "--example", example]))?;
     }
     Ok(())
+}
+
+fn sequences(arguments: &[String]) -> Result<()> {
+    run(cargo()?
+        .args(["test", "--workspace", "--features", TESTED_FEATURES, "--test", "sequences", "--"])
+        .args(arguments))
 }
 
 fn bench(arguments: &[String]) -> Result<()> {

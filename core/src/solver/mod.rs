@@ -115,7 +115,7 @@ pub trait Solver: Send {
     /// [`Solver::core_labels`] of which none can be left out, beside all assumptions of the check.
     ///
     /// It takes up to one check for each label and one more, each under the timeout. Unknown from any of
-    /// the former is [`Error::Inconclusive`].
+    /// the former is [`Error::Inconclusive`]. The last one makes these labels the core, which is gone if that is stopped.
     fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
         Err(Error::unsupported(&self.info().name, format!("labels, {UNLESS_KEPT}")))
     }
