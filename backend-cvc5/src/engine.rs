@@ -92,6 +92,8 @@ impl Library for Cvc5Engine {
         engine.set_option("produce-models", true)?;
         // It would warn on the user's stderr at each value of a selector on another constructor.
         engine.set_option("verbosity", -1)?;
+        // Interpolation and synthesis would turn it on, and it takes fields of different constructors to be equal.
+        engine.set_option("dt-share-sel", false)?;
         if let Some(seed) = config.seed {
             engine.set_option("seed", seed)?;
             engine.set_option("sat-random-seed", seed)?;

@@ -151,11 +151,12 @@ impl ProcessEngine {
 
     /// Uses the process, and stops it if that fails.
     fn talk<T>(&mut self, action: impl FnOnce(&mut Session) -> Result<T>) -> Result<T> {
-        let outcome = action(self.session()?);
+        let mut outcome = action(self.session()?);
         if let Identity::Untold = self.setup.identity
             && let Some(session) = &self.session
         {
             self.identify(session.identity().clone());
+            outcome = self.setup.check_arguments().and(outcome);
         }
         let Err(error) = outcome else { return outcome };
         self.has_adapted = false;
@@ -219,6 +220,8 @@ impl Engine for ProcessEngine {
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
+        // A solver that was slow to start has told its name only since.
+        self.setup.check_arguments()?;
         let mode = self.setup.mode(needs);
         let mut session = self.take_unused_session(&mode)?;
         session.set_up(self.setup.launch.profile, mode, &self.setup.late_commands());

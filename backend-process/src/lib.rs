@@ -3,6 +3,7 @@
 //! The solver is killed at a deadline or an interrupt. After that, a crash or an error, the next
 //! check starts a new process and replays the assertions.
 
+mod arguments;
 mod banner;
 mod cores;
 mod counters;

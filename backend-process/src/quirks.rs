@@ -6,6 +6,7 @@
 use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, SharedTerms};
 use satisfiability_core::{Error, FailureKind, Feature};
 
+use crate::arguments::OptionSyntax;
 use crate::inference::{Elimination, Interpolation};
 use crate::omissions::{Omissions, Optional};
 
@@ -13,6 +14,10 @@ use crate::omissions::{Omissions, Optional};
 pub(crate) struct Quirks {
     /// Commands that it needs ahead of the logic.
     pub(crate) setup: &'static [&'static str],
+    /// The names and values of the options that it needs for formulas with a feature.
+    pub(crate) options_for_features: &'static [(Feature, &'static str, &'static str)],
+    /// How its command line sets options, if that is known.
+    pub(crate) option_syntax: Option<OptionSyntax>,
     /// The theories that it is known to lack, beyond those of its profile.
     pub(crate) lacks: &'static [Feature],
     /// `None` where they are found out by its refusals.
@@ -80,6 +85,8 @@ pub(crate) struct Quirks {
 /// A solver that keeps to the standard, as far as is known.
 const STANDARD: Quirks = Quirks {
     setup: &[],
+    options_for_features: &[],
+    option_syntax: None,
     lacks: &[],
     omissions: None,
     shared_terms: SharedTerms::Defined,
@@ -118,6 +125,7 @@ const STANDARD: Quirks = Quirks {
 const Z3: Quirks = Quirks {
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
+    option_syntax: Some(OptionSyntax::Assignments),
     omissions: Some(Omissions::NONE),
     known_hints: KnownHints::All,
     has_counting_operators: true,
@@ -163,6 +171,11 @@ const OLD_Z3: Quirks = Quirks {
 };
 
 const CVC5: Quirks = Quirks {
+    options_for_features: &[
+        // Interpolation and synthesis would turn it on, and it takes fields of different constructors to be equal.
+        (Feature::Datatypes, "dt-share-sel", "false"),
+    ],
+    option_syntax: Some(OptionSyntax::AbbreviatedFlags),
     omissions: Some(Omissions::NONE),
     known_hints: KnownHints::AllButWeights,
     elimination: Some(Elimination::ByCommand),
@@ -175,7 +188,10 @@ const CVC5: Quirks = Quirks {
     ..STANDARD
 };
 
+const CVC4: Quirks = Quirks { option_syntax: CVC5.option_syntax, ..STANDARD };
+
 const YICES: Quirks = Quirks {
+    option_syntax: Some(OptionSyntax::FlagsWithout("yices-")),
     omissions: Some(Omissions::NONE),
     // It writes a fraction for every number that it knows exactly.
     decimals: Decimals::Rounded,
@@ -250,6 +266,7 @@ const KNOWN: &[(&str, &[u32], &Quirks)] = &[
     ("Z3", &[4, 13], &Z3),
     ("Z3", &[], &OLD_Z3),
     ("cvc5", &[], &CVC5),
+    ("cvc4", &[], &CVC4),
     ("Yices", &[], &YICES),
     ("satisfiability", &[], &SATIS),
 ];

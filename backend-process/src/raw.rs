@@ -26,7 +26,7 @@ impl RawCommand {
         if command.sets_option()
             && let Some(keyword) = expression.items().nth(1)
         {
-            validate_option(keyword)?;
+            validate_option(keyword, expression.items().nth(2))?;
         }
         if REFUSED.contains(&command.name.as_str()) {
             return Err(refusal("it would put the process out of step; use the solver's methods"));
@@ -55,9 +55,13 @@ impl RawCommand {
     }
 }
 
-/// Fails for an option that the backend's own dialogue rests on.
-fn validate_option(keyword: SExpr<'_>) -> Result<()> {
+/// Fails for an option that the backend's own dialogue rests on, or that can lead to a wrong verdict.
+fn validate_option(keyword: SExpr<'_>, value: Option<SExpr<'_>>) -> Result<()> {
+    let value = value.map(|value| if value.is_list() { value.normalized() } else { value.content().into_owned() });
+    // The user has escaped these, so unlike in a `Config` they are no fault.
+    let needs_escape = |character: char| character.is_control() || matches!(character, '"' | '\\');
+    let value = value.unwrap_or_default().replace(needs_escape, " ");
     let mut config = Config::default();
-    config.options.push((keyword.content().trim_start_matches(':').into(), true.into()));
+    config.options.push((keyword.content().trim_start_matches(':').into(), value.into()));
     config.validate()
 }

@@ -1,7 +1,7 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
-use satisfiability_core::Config;
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
+use satisfiability_core::{Config, Result};
 
 use crate::dialogue::set_option;
 use crate::inference::Interpolation;
@@ -43,6 +43,11 @@ impl Setup {
         }
         self.found_omissions = self.found_omissions.and(part);
         true
+    }
+
+    /// Fails if the solver, as far as it has told which it is, cannot be trusted with its command line.
+    pub(crate) fn check_arguments(&self) -> Result<()> {
+        self.identity.quirks().option_syntax.map_or(Ok(()), |syntax| syntax.check(&self.launch.arguments))
     }
 
     pub(crate) fn option_commands(&self) -> impl Iterator<Item = String> {
@@ -97,6 +102,8 @@ impl Setup {
     pub(crate) fn mode(&self, needs: Needs) -> Mode {
         let mut mode = (self.launch.profile.mode)(needs);
         let quirks = self.identity.quirks();
+        let needed = quirks.options_for_features.iter().filter(|(feature, ..)| needs.features.contains(*feature));
+        mode.tuning.extend(needed.map(|&(_, name, value)| (name, value)));
         match needs.purpose {
             Purpose::Interpolation if quirks.interpolation == Some(Interpolation::OfAssertions) => {
                 mode.tuning.push(("produce-interpolants", "true"));

@@ -35,3 +35,4 @@ mod settings;
 mod sharing;
 mod simplify;
 mod terms;
+mod unsound_options;

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
+use super::unsound_options;
 use crate::smtlib::symbol::{is_simple, string_literal};
 use crate::{Error, Features, Result};
 
@@ -48,7 +49,7 @@ impl fmt::Display for SolverInfo {
 pub struct Config {
     /// The SMT-LIB logic. Without one, it is inferred from the formulas.
     pub logic: Option<String>,
-    /// The solver's own options, by their names without a colon.
+    /// The solver's own options, by their names without a colon. One that can make it give a wrong verdict is refused.
     pub options: Vec<(String, OptionValue)>,
     /// The seed of the solver's random choices, under whichever options it has for that.
     pub seed: Option<u32>,
@@ -97,12 +98,14 @@ impl Config {
         rest_of(self) == rest_of(other)
     }
 
-    /// Checks that the logic and the options are single words, and that no option is the backend's own.
+    /// Checks that the logic and the options are single words, that no option is the backend's own, and
+    /// that none can make a solver give a wrong verdict.
     pub fn validate(&self) -> Result<()> {
         if let Some(logic) = self.logic.as_ref().filter(|logic| !is_simple(logic)) {
             return Err(Error::Invalid(format!("{logic:?} is not the name of a logic")));
         }
         for (name, value) in &self.options {
+            unsound_options::check(name, &value.to_string())?;
             let problem = match value {
                 _ if !is_simple(name) => "is not the name of an option",
                 _ if RESERVED_OPTIONS.contains(&name.as_str()) => "is set by the backend, and cannot be changed",

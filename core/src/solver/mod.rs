@@ -14,6 +14,8 @@ mod scope;
 mod setting;
 mod solutions;
 mod statistics;
+#[doc(hidden)]
+pub mod unsound_options;
 mod verdict;
 
 use std::time::Duration;

@@ -1,6 +1,7 @@
 //! Changes to the settings of a solver that is running, and the options that they may not touch.
 
 use super::info::RESERVED_OPTIONS;
+use super::unsound_options;
 use crate::{Config, Error, OptionValue, Result};
 
 /// A change for [`Solver::configure`](crate::Solver::configure).
@@ -10,7 +11,8 @@ pub enum Setting {
     /// One of the solver's own options, by its name without a colon.
     ///
     /// A script may be its source, so one that names a file or changes what the solver reads and
-    /// writes is refused. [`Config::options`] can have those.
+    /// writes is refused. [`Config::options`] can have those. Neither takes one that can make
+    /// the solver give a wrong verdict.
     Option(String, OptionValue),
     /// The [seed](Config::seed).
     Seed(u32),
@@ -37,10 +39,11 @@ const DIALOGUE_MODULES: &[&str] = &["pp.", "model.", "model_evaluator.", "parser
 impl Setting {
     /// Checks that no solver could be harmed by it, whether or not one takes it.
     pub fn validate(&self) -> Result<()> {
-        if let Self::Option(name, value) = self
-            && let Some(reason) = reason_to_refuse(name, value)
-        {
-            return Err(Error::Invalid(format!("the option {name:?} is refused, since it {reason}")));
+        if let Self::Option(name, value) = self {
+            unsound_options::check(name, &value.to_string())?;
+            if let Some(reason) = reason_to_refuse(name, value) {
+                return Err(Error::Invalid(format!("the option {name:?} is refused, since it {reason}")));
+            }
         }
         self.applied_to(Config::default()).validate()
     }
