@@ -168,6 +168,8 @@ impl ProcessEngine {
             }
             if self.has_adapted {
                 self.identify_by_refusal(&error)?;
+            } else {
+                self.has_adapted = self.setup.omit_tuning_after(&error);
             }
         }
         Err(self.setup.identity.quirks().explain(error))

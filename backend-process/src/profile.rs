@@ -72,10 +72,6 @@ fn cvc5_mode(needs: Needs) -> Mode {
     if needs.many_assumptions {
         mode.tuning.push(("simplification", "none"));
     }
-    // This widens the logic in cvc5 1.0, which makes a scheduling problem take fifteen times as long.
-    if needs.features.contains(Feature::Strings) || needs.features.contains(Feature::Sequences) {
-        mode.tuning.push(("strings-exp", "true"));
-    }
     mode
 }
 

@@ -16,6 +16,8 @@ pub(crate) struct Quirks {
     pub(crate) setup: &'static [&'static str],
     /// The names and values of the options that it needs for formulas with a feature.
     pub(crate) options_for_features: &'static [(Feature, &'static str, &'static str)],
+    /// An error that has this says that it is in a mode which refuses options such as those.
+    pub(crate) restricted_mode_mark: Option<&'static str>,
     /// How its command line sets options, if that is known.
     pub(crate) option_syntax: Option<OptionSyntax>,
     /// The theories that it is known to lack, beyond those of its profile.
@@ -86,6 +88,7 @@ pub(crate) struct Quirks {
 const STANDARD: Quirks = Quirks {
     setup: &[],
     options_for_features: &[],
+    restricted_mode_mark: None,
     option_syntax: None,
     lacks: &[],
     omissions: None,
@@ -172,9 +175,19 @@ const OLD_Z3: Quirks = Quirks {
 
 const CVC5: Quirks = Quirks {
     options_for_features: &[
+        (Feature::Floats, "fp-exp", "true"),
+        // It widens the logic in cvc5 1.0, which makes a scheduling problem take fifteen times as long.
+        (Feature::Strings, "strings-exp", "true"),
+        (Feature::Sequences, "strings-exp", "true"),
+        // Without it, a datatype cannot recur inside an array or a sequence.
+        (Feature::Datatypes, "dt-nested-rec", "true"),
         // Interpolation and synthesis would turn it on, and it takes fields of different constructors to be equal.
         (Feature::Datatypes, "dt-share-sel", "false"),
+        // Without it, constant arrays are refused. It comes last, since earlier versions do without.
+        (Feature::ConstantArrays, "arrays-exp", "true"),
     ],
+    // It says so in its stable mode too. A build can have either mode with no flag.
+    restricted_mode_mark: Some("in safe mode"),
     option_syntax: Some(OptionSyntax::AbbreviatedFlags),
     omissions: Some(Omissions::NONE),
     known_hints: KnownHints::AllButWeights,
@@ -186,6 +199,12 @@ const CVC5: Quirks = Quirks {
     // In formats with a very short exponent.
     doubtful_models: &[&[Feature::Floats]],
     ..STANDARD
+};
+
+const OLD_CVC5: Quirks = Quirks {
+    // It takes constant arrays without `arrays-exp`, which would add quantifiers to its logic.
+    options_for_features: CVC5.options_for_features.split_last().unwrap().1,
+    ..CVC5
 };
 
 const CVC4: Quirks = Quirks { option_syntax: CVC5.option_syntax, ..STANDARD };
@@ -265,7 +284,8 @@ const UNIDENTIFIED: Quirks = Quirks { leaky_logics: Z3.leaky_logics, ..STANDARD 
 const KNOWN: &[(&str, &[u32], &Quirks)] = &[
     ("Z3", &[4, 13], &Z3),
     ("Z3", &[], &OLD_Z3),
-    ("cvc5", &[], &CVC5),
+    ("cvc5", &[1, 3], &CVC5),
+    ("cvc5", &[], &OLD_CVC5),
     ("cvc4", &[], &CVC4),
     ("Yices", &[], &YICES),
     ("satisfiability", &[], &SATIS),
@@ -280,7 +300,7 @@ pub(crate) enum Identity {
 
 impl Identity {
     pub(crate) fn resolve(name: &str, version: String) -> Self {
-        let numbers: Vec<u32> = version.split('.').map(|part| part.parse().unwrap_or(0)).collect();
+        let numbers = numbers_of(&version);
         let known = KNOWN.iter().find(|(known_name, first, _)| *known_name == name && numbers[..] >= **first);
         let otherwise = if name.is_empty() { &UNIDENTIFIED } else { &STANDARD };
         Self::Told { version, quirks: known.map_or(otherwise, |(_, _, quirks)| quirks) }
@@ -300,6 +320,12 @@ impl Identity {
             Self::Told { quirks, .. } => quirks,
         }
     }
+}
+
+/// The numbers of a version such as `1.3-dev`.
+pub(crate) fn numbers_of(version: &str) -> Vec<u32> {
+    let number_of = |part: &str| part.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok();
+    version.split('.').map(|part| number_of(part).unwrap_or(0)).collect()
 }
 
 impl Quirks {

@@ -1,7 +1,7 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
-use satisfiability_core::{Config, Result};
+use satisfiability_core::{Config, Error, Result};
 
 use crate::dialogue::set_option;
 use crate::inference::Interpolation;
@@ -21,6 +21,8 @@ pub(crate) struct Setup {
     pub(crate) identity: Identity,
     /// Those that its refusals have shown.
     found_omissions: Omissions,
+    /// It has refused an option as one in a [restricted mode](crate::quirks::Quirks::restricted_mode_mark) does.
+    is_restricted: bool,
 }
 
 impl Setup {
@@ -31,6 +33,7 @@ impl Setup {
             raw_options: Vec::new(),
             identity: Identity::Untold,
             found_omissions: Omissions::NONE,
+            is_restricted: false,
         }
     }
 
@@ -43,6 +46,15 @@ impl Setup {
         }
         self.found_omissions = self.found_omissions.and(part);
         true
+    }
+
+    /// Has later processes do without the options that we choose, if `error` shows that they must.
+    /// It tells whether that changes anything.
+    pub(crate) fn omit_tuning_after(&mut self, error: &Error) -> bool {
+        let (Error::Solver(failure), Some(mark)) = (error, self.identity.quirks().restricted_mode_mark) else {
+            return false;
+        };
+        failure.message.contains(mark) && !std::mem::replace(&mut self.is_restricted, true)
     }
 
     /// Fails if the solver, as far as it has told which it is, cannot be trusted with its command line.
@@ -104,6 +116,9 @@ impl Setup {
         let quirks = self.identity.quirks();
         let needed = quirks.options_for_features.iter().filter(|(feature, ..)| needs.features.contains(*feature));
         mode.tuning.extend(needed.map(|&(_, name, value)| (name, value)));
+        if self.is_restricted {
+            mode.tuning.clear();
+        }
         match needs.purpose {
             Purpose::Interpolation if quirks.interpolation == Some(Interpolation::OfAssertions) => {
                 mode.tuning.push(("produce-interpolants", "true"));
