@@ -34,7 +34,10 @@ pub(crate) fn version(launch: &Launch) -> Result<String> {
     Ok(text.split_whitespace().find(is_version).unwrap_or_default().into())
 }
 
+pub(crate) fn help(launch: &Launch) -> Result<String> {
+    printed_for(launch, "--help")
+}
+
 pub(crate) fn lists_option(launch: &Launch, name: &str) -> Result<bool> {
-    let help = printed_for(launch, "--help")?;
-    Ok(help.split_whitespace().any(|word| word.strip_prefix("--") == Some(name)))
+    Ok(help(launch)?.split_whitespace().any(|word| word.strip_prefix("--") == Some(name)))
 }

@@ -169,7 +169,7 @@ impl ProcessEngine {
             if self.has_adapted {
                 self.identify_by_refusal(&error)?;
             } else {
-                self.has_adapted = self.setup.omit_tuning_after(&error);
+                self.has_adapted = self.setup.omit_retired_flag_after(&error) || self.setup.omit_tuning_after(&error);
             }
         }
         Err(self.setup.identity.quirks().explain(error))

@@ -20,6 +20,7 @@ mod outbox;
 mod profile;
 mod quirks;
 mod raw;
+mod retired_flag;
 mod session;
 mod setup;
 mod solver;

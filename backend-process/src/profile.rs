@@ -6,6 +6,7 @@ use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
 use satisfiability_core::{Feature, Features};
 
 use crate::quirks::{self, Quirks};
+use crate::retired_flag::RetiredFlag;
 
 /// How to start a solver for some [`Needs`]. Needs with another mode take another process.
 #[derive(Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub(crate) struct Profile {
     pub(crate) name: Option<&'static str>,
     pub(crate) program: &'static str,
     pub(crate) arguments: &'static [&'static str],
+    /// One of the arguments, to leave out if the solver refuses it.
+    pub(crate) retired_flag: Option<RetiredFlag>,
     /// Variables to set, unless the user has.
     pub(crate) environment: &'static [(&'static str, &'static str)],
     /// Those of a solver that cannot be asked which it is.
@@ -88,6 +91,7 @@ pub(crate) static Z3: Profile = Profile {
     name: Some("z3"),
     program: "z3",
     arguments: &["-in", "-smt2"],
+    retired_flag: None,
     // Page faults are half of a short run of Z3, and huge pages spare it most of them.
     environment: &[("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")],
     presumed_quirks: None,
@@ -103,6 +107,7 @@ pub(crate) static CVC5: Profile = Profile {
     name: Some("cvc5"),
     program: "cvc5",
     arguments: &["--incremental", "--lang=smt2", "--fp-exp"],
+    retired_flag: None,
     environment: &[],
     presumed_quirks: None,
     lacks: &[],
@@ -117,6 +122,8 @@ pub(crate) static YICES: Profile = Profile {
     name: Some("yices"),
     program: "yices-smt2",
     arguments: &["--incremental", "--smt2-model-format"],
+    // From 2.7, its models are in SMT-LIB's form without it.
+    retired_flag: Some(RetiredFlag { flag: "--smt2-model-format", introduced_in: &[2, 6, 2] }),
     environment: &[],
     presumed_quirks: None,
     lacks: &[
@@ -139,6 +146,7 @@ pub(crate) static BITWUZLA: Profile = Profile {
     name: Some("bitwuzla"),
     program: "bitwuzla",
     arguments: &[],
+    retired_flag: None,
     environment: &[],
     presumed_quirks: Some(&quirks::BITWUZLA),
     lacks: quirks::BITWUZLA.lacks,
@@ -154,6 +162,7 @@ pub(crate) static STANDARD: Profile = Profile {
     name: None,
     program: "",
     arguments: &[],
+    retired_flag: None,
     environment: &[],
     presumed_quirks: None,
     lacks: &[],

@@ -57,9 +57,23 @@ impl Setup {
         failure.message.contains(mark) && !std::mem::replace(&mut self.is_restricted, true)
     }
 
+    /// Has later processes do without the profile's retired flag, if `error` comes of that. It tells whether it does.
+    pub(crate) fn omit_retired_flag_after(&mut self, error: &Error) -> bool {
+        let (Identity::Untold, Some(retired)) = (&self.identity, &self.launch.profile.retired_flag) else {
+            return false;
+        };
+        let Some(launch) = retired.launch_after(&self.launch, error) else { return false };
+        self.launch = launch;
+        true
+    }
+
     /// Fails if the solver, as far as it has told which it is, cannot be trusted with its command line.
     pub(crate) fn check_arguments(&self) -> Result<()> {
-        self.identity.quirks().option_syntax.map_or(Ok(()), |syntax| syntax.check(&self.launch.arguments))
+        let Identity::Told { version, quirks } = &self.identity else { return Ok(()) };
+        if let Some(retired) = &self.launch.profile.retired_flag {
+            retired.check_version(&self.launch, version)?;
+        }
+        quirks.option_syntax.map_or(Ok(()), |syntax| syntax.check(&self.launch.arguments))
     }
 
     pub(crate) fn option_commands(&self) -> impl Iterator<Item = String> {
