@@ -70,6 +70,8 @@ pub(crate) struct Quirks {
     pub(crate) options_without_cores: &'static [&'static str],
     /// It says `success` to an option that it does not have. Its `--help` lists those that it has.
     pub(crate) acknowledges_any_option: bool,
+    /// It takes a word as an option's value only in quotes.
+    pub(crate) needs_words_quoted: bool,
     /// It reports an error on stderr, in a line that starts with one of these, and exits.
     pub(crate) error_marks: &'static [&'static str],
     /// An error that has the first text says that it lacks the second.
@@ -117,6 +119,7 @@ const STANDARD: Quirks = Quirks {
     finds_bad_options_late: false,
     options_without_cores: &[],
     acknowledges_any_option: false,
+    needs_words_quoted: false,
     error_marks: &[],
     refusals: &[],
     remark_mark: None,
@@ -239,6 +242,7 @@ pub(crate) const BITWUZLA: Quirks = Quirks {
     known_hints: KnownHints::None,
     seed_options: &["seed"],
     acknowledges_any_option: true,
+    needs_words_quoted: true,
     error_marks: &["[error] "],
     refusals: &[("experimental floating-point format", "floats other than Float16, Float32, Float64 and Float128")],
     remark_mark: Some("[bzla] "),

@@ -1,7 +1,7 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
-use satisfiability_core::{Config, Error, Result};
+use satisfiability_core::{Config, Error, OptionValue, Result};
 
 use crate::dialogue::set_option;
 use crate::inference::Interpolation;
@@ -76,8 +76,19 @@ impl Setup {
         quirks.option_syntax.map_or(Ok(()), |syntax| syntax.check(&self.launch.arguments))
     }
 
+    /// The command that sets an option of the user's.
+    pub(crate) fn option_command(&self, name: &str, value: &OptionValue) -> String {
+        match value {
+            // `Config::validate` has refused any text that would need an escape.
+            OptionValue::Text(word) if self.identity.quirks().needs_words_quoted && word.parse::<bool>().is_err() => {
+                set_option(name, &format!("\"{word}\""))
+            }
+            _ => set_option(name, &value.to_smtlib()),
+        }
+    }
+
     pub(crate) fn option_commands(&self) -> impl Iterator<Item = String> {
-        let configured = self.config.options.iter().map(|(name, value)| set_option(name, &value.to_smtlib()));
+        let configured = self.config.options.iter().map(|(name, value)| self.option_command(name, value));
         configured.chain(self.raw_options.iter().cloned())
     }
 

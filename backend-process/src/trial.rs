@@ -4,7 +4,7 @@ use satisfiability_core::backend::Watch;
 use satisfiability_core::{Error, OptionValue, Result, Setting};
 
 use crate::banner;
-use crate::dialogue::{Dialogue, set_option};
+use crate::dialogue::Dialogue;
 use crate::exchange::Exchange;
 use crate::setup::Setup;
 use crate::transcript::Transcript;
@@ -36,7 +36,7 @@ impl<'a> Trial<'a> {
         }
         self.require_listed(name)?;
         let logic = quirks.finds_bad_options_late.then_some("ALL");
-        match self.run(&[set_option(name, &value.to_smtlib())], logic) {
+        match self.run(&[self.setup.option_command(name, value)], logic) {
             Err(Error::Unsupported { .. }) => Err(self.lacks_option(name)),
             Err(Error::Solver(failure))
                 if quirks.unknown_option_marks.iter().any(|mark| failure.message.contains(mark)) =>
