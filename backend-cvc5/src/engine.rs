@@ -79,8 +79,10 @@ impl Library for Cvc5Engine {
         let builder = Cvc5Builder::new()?;
         let version = crate::version::accept(&copy(call!(get_version(builder.solver.raw))?));
         let is_on = |name: &&str| config.option(name).is_some_and(|value| value.to_string() == "true");
+        let mut info = SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?);
+        info.newest_known_version = Some(crate::version::NEWEST_KNOWN.into());
         let engine = Self {
-            info: SolverInfo::new(crate::NAME, version.map_err(|reason| Error::unavailable(crate::NAME, reason))?),
+            info,
             chosen_logic: config.logic.clone(),
             has_chosen_simplification: config.option(SIMPLIFICATION).is_some(),
             can_give_cores: !OPTIONS_WITHOUT_CORES.iter().any(is_on),

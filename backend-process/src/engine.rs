@@ -178,6 +178,7 @@ impl ProcessEngine {
     fn identify(&mut self, identity: Identity) {
         if let Identity::Told { version, quirks } = &identity {
             self.info.version = version.clone();
+            self.info.newest_known_version = quirks.newest_known_version.map(String::from);
             self.info.features = self.info.features.without(quirks.lacks.iter().copied().collect::<Features>());
         }
         self.setup.identity = identity;

@@ -12,6 +12,8 @@ use crate::omissions::{Omissions, Optional};
 
 #[derive(Debug)]
 pub(crate) struct Quirks {
+    /// The newest release that was tried, or whose source was read.
+    pub(crate) newest_known_version: Option<&'static str>,
     /// Commands that it needs ahead of the logic.
     pub(crate) setup: &'static [&'static str],
     /// The names and values of the options that it needs for formulas with a feature.
@@ -88,6 +90,7 @@ pub(crate) struct Quirks {
 
 /// A solver that keeps to the standard, as far as is known.
 const STANDARD: Quirks = Quirks {
+    newest_known_version: None,
     setup: &[],
     options_for_features: &[],
     restricted_mode_mark: None,
@@ -129,6 +132,7 @@ const STANDARD: Quirks = Quirks {
 };
 
 const Z3: Quirks = Quirks {
+    newest_known_version: Some("5.5.0"),
     // Otherwise each model repeats our definitions, expanded.
     setup: &["(set-option :model.user_functions false)"],
     option_syntax: Some(OptionSyntax::Assignments),
@@ -177,6 +181,7 @@ const OLD_Z3: Quirks = Quirks {
 };
 
 const CVC5: Quirks = Quirks {
+    newest_known_version: Some("1.4.2"),
     options_for_features: &[
         (Feature::Floats, "fp-exp", "true"),
         // It widens the logic in cvc5 1.0, which makes a scheduling problem take fifteen times as long.
@@ -213,6 +218,7 @@ const OLD_CVC5: Quirks = Quirks {
 const CVC4: Quirks = Quirks { option_syntax: CVC5.option_syntax, ..STANDARD };
 
 const YICES: Quirks = Quirks {
+    newest_known_version: Some("2.7.0"),
     option_syntax: Some(OptionSyntax::FlagsWithout("yices-")),
     omissions: Some(Omissions::NONE),
     // It writes a fraction for every number that it knows exactly.
@@ -228,6 +234,7 @@ const YICES: Quirks = Quirks {
 };
 
 pub(crate) const BITWUZLA: Quirks = Quirks {
+    newest_known_version: Some("0.9.1"),
     lacks: &[
         Feature::Ints,
         Feature::Reals,

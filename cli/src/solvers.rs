@@ -13,7 +13,11 @@ pub(crate) fn list() -> Result<()> {
                 let theories =
                     if info.features == Features::ALL { "all theories".into() } else { info.features.to_string() };
                 let interrupts = if info.can_interrupt { "can be interrupted" } else { "cannot be interrupted" };
-                writeln!(stdout, "{name:12} {:8} {theories}; {interrupts}", info.version)?;
+                let novelty = match &info.newest_known_version {
+                    Some(newest) if info.is_newer_than_known() => format!("; newer than {newest}, the newest known"),
+                    _ => String::new(),
+                };
+                writeln!(stdout, "{name:12} {:8} {theories}; {interrupts}{novelty}", info.version)?;
             }
             Err(Error::Unavailable { reason, .. }) => writeln!(stdout, "{name:12} missing  {reason}")?,
             Err(error) => writeln!(stdout, "{name:12} broken   {}", error.to_string().replace('\n', ";"))?,

@@ -15,6 +15,8 @@ pub struct SolverInfo {
     pub name: String,
     /// The version that the solver reports; empty if it reports none. A solver that is made of others has theirs.
     pub version: String,
+    /// The newest release of this solver that its backend was written for, if the backend knows the solver.
+    pub newest_known_version: Option<String>,
     /// What it takes. For a solver that has no profile this is everything, until it refuses.
     pub features: Features,
     /// Whether an [`InterruptHandle`](crate::InterruptHandle) stops its checks.
@@ -29,11 +31,25 @@ impl SolverInfo {
         Self {
             name: name.into(),
             version: version.into(),
+            newest_known_version: None,
             features: Features::ALL,
             can_interrupt: false,
             is_repeatable: false,
         }
     }
+
+    /// Whether its version comes after the [newest known one](Self::newest_known_version). It is then treated as
+    /// that one, and may refuse what that one takes.
+    pub fn is_newer_than_known(&self) -> bool {
+        self.newest_known_version.as_ref().is_some_and(|newest| release_of(&self.version) > release_of(newest))
+    }
+}
+
+/// The first three numbers of a version such as `1.3.1-dev.4`. One that is missing counts as 0.
+fn release_of(version: &str) -> [u64; 3] {
+    let numeric = version.split(|character: char| !character.is_ascii_digit() && character != '.').next();
+    let mut numbers = numeric.unwrap_or_default().split('.').map(|number| number.parse().unwrap_or(0));
+    std::array::from_fn(|_| numbers.next().unwrap_or(0))
 }
 
 /// The name and the version.
