@@ -30,6 +30,7 @@ mod portfolio;
 mod printing;
 mod reading;
 mod reading_errors;
+mod releases;
 mod scripted;
 mod settings;
 mod sharing;

@@ -74,6 +74,26 @@ fn solvers_says_how_to_get_the_missing_ones() -> Result<()> {
     Ok(())
 }
 
+#[cfg(unix)]
+#[test]
+fn solvers_says_when_a_version_is_newer_than_any_that_is_known() -> Result<()> {
+    let _ = require!("z3");
+    let folder = tempfile::tempdir()?;
+    let line_for = |release: &str| -> Result<String> {
+        let stand_in = mock::release(satisfiability::Subprocess::command(""), release).name();
+        let script = format!("PATH=$FULL_PATH exec {} \"$@\"", stand_in.trim_start_matches("cmd:"));
+        mock::write_script(&folder.path().join("z3"), &script)?;
+        let full_path = std::env::var_os("PATH").unwrap_or_default();
+        let output =
+            Command::new(SATIS).arg("solvers").env("PATH", folder.path()).env("FULL_PATH", full_path).output()?;
+        Ok(String::from_utf8_lossy(&output.stdout).lines().find(|line| line.starts_with("z3 ")).unwrap().into())
+    };
+    let [known, newer] = [line_for("z3-5.5.0")?, line_for("z3-99.0.0")?];
+    assert!(known.contains("5.5.0") && !known.contains("newer"), "{known}");
+    assert!(newer.contains("99.0.0") && newer.contains("newer than"), "{newer}");
+    Ok(())
+}
+
 const WISHES: &str = "(declare-const p Bool) (declare-const n Int) (assert (=> p (< n 3))) (assert (<= n 9))
     (assert-soft p :weight 0.5 :id comfort) (maximize n) (check-sat) (get-objectives)";
 
