@@ -3,6 +3,7 @@
 use satisfiability::prelude::*;
 use satisfiability::{Config, Error, Result, Setting, Subprocess};
 
+#[cfg(not(windows))]
 use crate::support::responses;
 use crate::{mock, require};
 
@@ -106,6 +107,7 @@ mod cvc5 {
     }
 }
 
+#[cfg(not(windows))]
 #[test]
 fn bitwuzla_takes_an_option_whose_value_is_a_word() -> Result<()> {
     for backend in [require!("bitwuzla"), require!("cmd:bitwuzla")] {
