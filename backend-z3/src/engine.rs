@@ -13,7 +13,7 @@ use crate::handle::{Context, copy, raws};
 use crate::interrupt::{any_call_stopper, check_stopper};
 use crate::optimize::Optimizer;
 use crate::read::Reader;
-use crate::setup::{TunedSolver, linked_version};
+use crate::setup::{NEWEST_KNOWN_VERSION, TunedSolver, linked_version};
 
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
@@ -75,6 +75,7 @@ impl Library for Z3Engine {
 
     fn open(config: &Config) -> Result<Self> {
         let mut info = SolverInfo::new(crate::NAME, linked_version()?);
+        info.newest_known_version = Some(NEWEST_KNOWN_VERSION.into());
         info.can_interrupt = true;
         let context = Context::new()?;
         Ok(Self {

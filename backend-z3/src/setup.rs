@@ -5,6 +5,9 @@ use z3_sys::{ParamKind, Z3_get_version, Z3_params, Z3_solver};
 
 use crate::handle::{Context, Handle};
 
+/// The newest release that was tried.
+pub(crate) const NEWEST_KNOWN_VERSION: &str = "5.5.0";
+
 /// The version of the library that was loaded, unless it is too old.
 pub(crate) fn linked_version() -> Result<String> {
     let [mut major, mut minor, mut patch, mut revision] = [0; 4];
