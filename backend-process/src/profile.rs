@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
+use satisfiability_core::smtlib::dialogue::Numerals;
 use satisfiability_core::{Feature, Features};
 
 use crate::quirks::{self, Quirks};
@@ -18,11 +19,19 @@ pub(crate) struct Mode {
     pub(crate) tuning: Vec<(&'static str, &'static str)>,
     /// The tactic by which a check with no scope or assumption is made, where the logic does not choose it.
     pub(crate) tactic: Option<&'static str>,
+    pub(crate) numerals: Numerals,
 }
 
 impl Mode {
     fn new(logic: &'static str, cores: bool) -> Self {
-        Self { logic: logic.into(), extra_argument: None, cores, tuning: Vec::new(), tactic: None }
+        Self {
+            logic: logic.into(),
+            extra_argument: None,
+            cores,
+            tuning: Vec::new(),
+            tactic: None,
+            numerals: Numerals::Standard,
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 //! The [profile](crate::profile) is chosen by the user before the process starts. These records are
 //! chosen by the process itself, so they also apply to a solver behind `cmd:`.
 
-use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, SharedTerms};
+use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, Numerals, SharedTerms};
 use satisfiability_core::{Error, FailureKind, Feature};
 
 use crate::arguments::OptionSyntax;
@@ -29,6 +29,8 @@ pub(crate) struct Quirks {
     pub(crate) shared_terms: SharedTerms,
     pub(crate) booleans: Booleans,
     pub(crate) decimals: Decimals,
+    /// How the default of a constant array must be written.
+    pub(crate) numerals_in_arrays: Numerals,
     pub(crate) known_hints: KnownHints,
     /// In the logics `ALL` and `QF_FD`, it has `at-most`, `pble` and their kin.
     pub(crate) has_counting_operators: bool,
@@ -100,6 +102,7 @@ const STANDARD: Quirks = Quirks {
     shared_terms: SharedTerms::Defined,
     booleans: Booleans::Distinct,
     decimals: Decimals::Exact,
+    numerals_in_arrays: Numerals::Standard,
     known_hints: KnownHints::Patterns,
     has_counting_operators: false,
     has_one_off_methods: false,
@@ -198,6 +201,8 @@ const CVC5: Quirks = Quirks {
     restricted_mode_mark: Some("in safe mode"),
     option_syntax: Some(OptionSyntax::AbbreviatedFlags),
     omissions: Some(Omissions::NONE),
+    // A default must be a value to its parser, and `(- 1)` is none.
+    numerals_in_arrays: Numerals::Signed,
     known_hints: KnownHints::AllButWeights,
     elimination: Some(Elimination::ByCommand),
     interpolation: Some(Interpolation::OfAssertions),
@@ -209,10 +214,16 @@ const CVC5: Quirks = Quirks {
     ..STANDARD
 };
 
-const OLD_CVC5: Quirks = Quirks {
+const CVC5_1_2: Quirks = Quirks {
     // It takes constant arrays without `arrays-exp`, which would add quantifiers to its logic.
     options_for_features: CVC5.options_for_features.split_last().unwrap().1,
     ..CVC5
+};
+
+const OLD_CVC5: Quirks = Quirks {
+    // It takes `(- 1)` for a value, and `-1` for a name.
+    numerals_in_arrays: Numerals::Standard,
+    ..CVC5_1_2
 };
 
 const CVC4: Quirks = Quirks { option_syntax: CVC5.option_syntax, ..STANDARD };
@@ -296,6 +307,7 @@ const KNOWN: &[(&str, &[u32], &Quirks)] = &[
     ("Z3", &[4, 13], &Z3),
     ("Z3", &[], &OLD_Z3),
     ("cvc5", &[1, 3], &CVC5),
+    ("cvc5", &[1, 2], &CVC5_1_2),
     ("cvc5", &[], &OLD_CVC5),
     ("cvc4", &[], &CVC4),
     ("Yices", &[], &YICES),

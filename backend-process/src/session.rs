@@ -132,7 +132,7 @@ impl Session {
         if profile.allows_shortcuts && quirks.names_lines_in_errors {
             self.dialogue.be_quiet();
         }
-        self.printer = Printer::for_solver(quirks.shared_terms, quirks.known_hints);
+        self.printer = Printer::for_solver(quirks.shared_terms, quirks.known_hints).with_numerals(mode.numerals);
         self.stage = Stage::Working(mode);
     }
 

@@ -1,7 +1,7 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
-use satisfiability_core::{Config, Error, OptionValue, Result};
+use satisfiability_core::{Config, Error, Feature, OptionValue, Result};
 
 use crate::dialogue::set_option;
 use crate::inference::Interpolation;
@@ -141,6 +141,9 @@ impl Setup {
         let quirks = self.identity.quirks();
         let needed = quirks.options_for_features.iter().filter(|(feature, ..)| needs.features.contains(*feature));
         mode.tuning.extend(needed.map(|&(_, name, value)| (name, value)));
+        if needs.features.contains(Feature::ConstantArrays) {
+            mode.numerals = quirks.numerals_in_arrays;
+        }
         if self.is_restricted {
             mode.tuning.clear();
         }

@@ -79,6 +79,16 @@ mod cvc5 {
     }
 
     #[test]
+    fn version_1_3_takes_any_number_as_the_default_of_an_array() -> Result<()> {
+        let _ = require!("cvc5");
+        let mut solver = mock::release(Subprocess::cvc5(), "cvc5-1.3.0").start(&Config::default())?;
+        let (whole, halves) = (Array::<Int, Int>::var("whole"), Array::<Int, Real>::var("halves"));
+        let claims = whole.eq(Array::<Int, Int>::constant(-7)) & halves.eq(Array::<Int, Real>::constant(-0.5));
+        assert!(solver.solve(&claims)?.expect("it has one").eval(&claims)?);
+        Ok(())
+    }
+
+    #[test]
     fn a_datatype_may_recur_inside_another_sort() -> Result<()> {
         let _ = require!("cvc5");
         let script = "(declare-datatype Tree ((leaf) (node (children (Seq Tree))))) (declare-const t Tree)

@@ -16,7 +16,7 @@ pub(super) fn serve(release: &str, arguments: &[String]) -> io::Result<()> {
     match release.split_once('-') {
         Some(("yices", version)) => play_yices(version, arguments),
         Some(("cvc5", version)) => play_cvc5(version, arguments),
-        Some(("z3", version)) => pass_on(Command::new("z3").args(arguments), version, |_| None),
+        Some(("z3", version)) => pass_on(Command::new("z3").args(arguments), version, |command| Ok(command.into())),
         _ => Err(io::ErrorKind::InvalidInput.into()),
     }
 }
@@ -32,7 +32,23 @@ fn play_yices(version: &str, arguments: &[String]) -> io::Result<()> {
             process::exit(19);
         }
     }
-    pass_on(Command::new("yices-smt2").args(arguments).arg("--smt2-model-format"), version, |_| None)
+    pass_on(
+        Command::new("yices-smt2").args(arguments).arg("--smt2-model-format"),
+        version,
+        |command| Ok(command.into()),
+    )
+}
+
+/// The command with `-7` and `-1/2` written as cvc5 1.0 reads them.
+fn with_standard_numerals(command: &str) -> String {
+    let standard = |piece: &str| {
+        let (token, end) = piece.split_at(piece.find([' ', ')']).unwrap_or(piece.len()));
+        let (numerator, denominator) = token.split_once('/').map_or((token, None), |(over, under)| (over, Some(under)));
+        let numerator: i64 = numerator.parse().ok()?;
+        let whole = if numerator < 0 { format!("(- {})", -numerator) } else { numerator.to_string() };
+        Some(denominator.map_or(format!("{whole}{end}"), |denominator| format!("(/ {whole} {denominator}){end}")))
+    };
+    command.split_inclusive(' ').map(|piece| standard(piece).unwrap_or_else(|| piece.into())).collect()
 }
 
 fn play_cvc5(version: &str, arguments: &[String]) -> io::Result<()> {
@@ -41,28 +57,36 @@ fn play_cvc5(version: &str, arguments: &[String]) -> io::Result<()> {
     pass_on(Command::new("cvc5").args(arguments), version, |command| {
         let sets = |option: &str| command.starts_with(&format!("(set-option :{option} "));
         if let Some(option) = CVC5_EXPERT_OPTIONS.iter().find(|option| sets(option) && !safe_mode.is_empty()) {
-            return Some(format!("Fatal error in option parsing: expert option {option} cannot be set in safe mode."));
+            return Err(format!("Fatal error in option parsing: expert option {option} cannot be set in safe mode."));
         }
         takes_constant_arrays |= command == "(set-option :arrays-exp true)";
-        let is_refused = command.contains("(as const ") && !takes_constant_arrays;
-        is_refused.then(|| "Cannot handle assertion with term of kind STORE_ALL in this configuration.".into())
+        match command.split_once("(as const ") {
+            Some(_) if !takes_constant_arrays => Err("Cannot handle assertion with term of kind STORE_ALL".into()),
+            Some((_, rest)) if rest.contains(")) (- ") || rest.contains(")) (/ ") => Err("expected a value".into()),
+            _ => Ok(with_standard_numerals(command)),
+        }
     })
 }
 
-/// Ends with an error at the first command for which `refusal` gives one.
-fn pass_on(installed: &mut Command, version: &str, mut refusal: impl FnMut(&str) -> Option<String>) -> io::Result<()> {
+/// Passes on what `read` makes of each command, and ends with the first error that it gives.
+fn pass_on(
+    installed: &mut Command,
+    version: &str,
+    mut read: impl FnMut(&str) -> Result<String, String>,
+) -> io::Result<()> {
     let mut solver = installed.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
     let (mut commands, replies) = (solver.stdin.take().unwrap(), solver.stdout.take().unwrap());
     let version = version.to_owned();
     let relaying = thread::spawn(move || relay(replies, &version));
     let mut error = None;
     for command in io::stdin().lines() {
-        let command = command?;
-        error = refusal(&command);
-        if error.is_some() {
-            break;
+        match read(&command?) {
+            Ok(command) => commands.write_all((command + "\n").as_bytes())?,
+            Err(message) => {
+                error = Some(message);
+                break;
+            }
         }
-        commands.write_all((command + "\n").as_bytes())?;
     }
     drop(commands);
     relaying.join().unwrap()?;

@@ -34,6 +34,15 @@ pub enum SharedTerms {
     Equated,
 }
 
+/// How a negative number or a fraction is written for a solver.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numerals {
+    /// As a term, such as `(/ (- 1) 2)`.
+    Standard,
+    /// As one token, such as `-1/2`.
+    Signed,
+}
+
 /// Writes the commands of one script, and remembers what it has declared.
 #[derive(Debug)]
 pub struct Printer {
@@ -43,6 +52,7 @@ pub struct Printer {
     defined: ScopedMap<ById, String>,
     shared_terms: SharedTerms,
     known_hints: KnownHints,
+    numerals: Numerals,
     scratch: String,
 }
 
@@ -54,6 +64,7 @@ impl Printer {
             defined: ScopedMap::default(),
             shared_terms: SharedTerms::Defined,
             known_hints: KnownHints::All,
+            numerals: Numerals::Standard,
             scratch: String::new(),
         }
     }
@@ -61,6 +72,11 @@ impl Printer {
     /// A printer that makes up every name. Of the user's text, only a `:qid` reaches a solver, as one symbol.
     pub fn for_solver(shared_terms: SharedTerms, known_hints: KnownHints) -> Self {
         Self { shared_terms, known_hints, ..Self::with_style(Style::Generated) }
+    }
+
+    /// The same, with this way to write numbers.
+    pub fn with_numerals(self, numerals: Numerals) -> Self {
+        Self { numerals, ..self }
     }
 
     /// The name under which `function` was declared.

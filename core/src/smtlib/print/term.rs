@@ -2,7 +2,7 @@
 
 use num_traits::Signed;
 
-use super::{Printer, SMALL, Style};
+use super::{Numerals, Printer, SMALL, Style};
 use crate::collections::{HashMap, HashSet};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::traverse::walk;
@@ -231,8 +231,12 @@ impl Printer {
     fn write_constant(&self, value: &Value, text: &mut String) {
         match value {
             Value::Int(n) if let Ok(small) = u64::try_from(n) => text.push_str(itoa::Buffer::new().format(small)),
+            Value::Int(n) if self.numerals == Numerals::Signed => put!(text, "{n}"),
+            Value::Real(real) if let (Numerals::Signed, Some(ratio)) = (self.numerals, real.as_rational()) => {
+                put!(text, "{}/{}", ratio.numer(), ratio.denom())
+            }
             Value::Int(n) if n.is_negative() => put!(text, "(- {})", n.magnitude()),
-            // This is the only form of a signed fraction that cvc5 takes as an array's default.
+            // This is the only form of a signed fraction that cvc5 1.0 takes as an array's default.
             Value::Real(real)
                 if self.names.style == Style::Generated
                     && let Some(ratio) =
