@@ -16,6 +16,7 @@ use crate::read::Reader;
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
     .taking(Construct::RepeatedTerms)
+    .taking(Construct::NestedQuantifiers)
     .offering(Capability::CandidateModels)
     .offering(Capability::Elimination)
     .offering(Capability::Interpolation)

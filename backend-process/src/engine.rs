@@ -54,8 +54,8 @@ impl ProcessEngine {
             session: None,
             dying: None,
         };
-        if let Some(quirks) = launch.profile.presumed_quirks {
-            engine.identify(Identity::Told { version: banner::version(launch)?, quirks });
+        if let Some(name) = launch.profile.presumed_name {
+            engine.identify(Identity::resolve(name, banner::version(launch)?));
         }
         engine.await_start()?;
         Ok(engine)
@@ -187,11 +187,11 @@ impl ProcessEngine {
     /// Tells a solver that has no name by its `error`, where that can be done.
     fn identify_by_refusal(&mut self, error: &Error) -> Result<()> {
         if let (Identity::Untold, Error::Solver(failure)) = (&self.setup.identity, error) {
-            let (quirks, program) = Identity::by_refusal(&failure.stderr);
+            let name = Identity::name_by_refusal(&failure.stderr);
             // Any other program is a wrapper, which may make anything of a flag.
-            let takes_flags = program.is_some_and(|name| self.setup.launch.has_program_named_like(name));
+            let takes_flags = name.is_some_and(|name| self.setup.launch.has_program_named_like(name));
             let version = if takes_flags { banner::version(&self.setup.launch)? } else { String::new() };
-            self.identify(Identity::Told { version, quirks });
+            self.identify(Identity::resolve(name.unwrap_or_default(), version));
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use satisfiability_core::backend::{Abilities, Capability, Construct, Needs};
 use satisfiability_core::smtlib::dialogue::Numerals;
 use satisfiability_core::{Feature, Features};
 
-use crate::quirks::{self, Quirks};
+use crate::quirks;
 use crate::retired_flag::RetiredFlag;
 
 /// How to start a solver for some [`Needs`]. Needs with another mode take another process.
@@ -45,8 +45,8 @@ pub(crate) struct Profile {
     pub(crate) retired_flag: Option<RetiredFlag>,
     /// Variables to set, unless the user has.
     pub(crate) environment: &'static [(&'static str, &'static str)],
-    /// Those of a solver that cannot be asked which it is.
-    pub(crate) presumed_quirks: Option<&'static Quirks>,
+    /// The name by which to find the quirks of a solver that cannot be asked which it is.
+    pub(crate) presumed_name: Option<&'static str>,
     pub(crate) lacks: &'static [Feature],
     pub(crate) abilities: Abilities,
     /// Whether to save round trips in the ways that the solver's quirks allow. A `cmd:` line may
@@ -103,7 +103,7 @@ pub(crate) static Z3: Profile = Profile {
     retired_flag: None,
     // Page faults are half of a short run of Z3, and huge pages spare it most of them.
     environment: &[("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")],
-    presumed_quirks: None,
+    presumed_name: None,
     lacks: &[],
     abilities: STANDARD_ABILITIES.taking(Construct::BitVectorConversions),
     allows_shortcuts: true,
@@ -118,7 +118,7 @@ pub(crate) static CVC5: Profile = Profile {
     arguments: &["--incremental", "--lang=smt2", "--fp-exp"],
     retired_flag: None,
     environment: &[],
-    presumed_quirks: None,
+    presumed_name: None,
     lacks: &[],
     abilities: STANDARD_ABILITIES.taking(Construct::BitVectorConversions),
     allows_shortcuts: false,
@@ -134,7 +134,7 @@ pub(crate) static YICES: Profile = Profile {
     // From 2.7, its models are in SMT-LIB's form without it.
     retired_flag: Some(RetiredFlag { flag: "--smt2-model-format", introduced_in: &[2, 6, 2] }),
     environment: &[],
-    presumed_quirks: None,
+    presumed_name: None,
     lacks: &[
         Feature::ConstantArrays,
         Feature::Quantifiers,
@@ -157,7 +157,7 @@ pub(crate) static BITWUZLA: Profile = Profile {
     arguments: &[],
     retired_flag: None,
     environment: &[],
-    presumed_quirks: Some(&quirks::BITWUZLA),
+    presumed_name: Some("bitwuzla"),
     lacks: quirks::BITWUZLA.lacks,
     // It has no model after unknown.
     abilities: Abilities::NONE,
@@ -173,7 +173,7 @@ pub(crate) static STANDARD: Profile = Profile {
     arguments: &[],
     retired_flag: None,
     environment: &[],
-    presumed_quirks: None,
+    presumed_name: None,
     lacks: &[],
     abilities: STANDARD_ABILITIES,
     allows_shortcuts: false,

@@ -56,6 +56,8 @@ pub(crate) struct Quirks {
     pub(crate) has_ambiguous_escapes: bool,
     /// It may say sat later, if it finds out under assumptions that the assertions alone are unsat.
     pub(crate) forgets_unsat_under_assumptions: bool,
+    /// It may say sat wrongly if a quantifier is inside another whose variables it does not use.
+    pub(crate) errs_on_nested_quantifiers: bool,
     /// In a logic whose name has one of these parts, it takes formulas of other theories and ignores
     /// what they mean.
     pub(crate) leaky_logics: &'static [&'static str],
@@ -117,6 +119,7 @@ const STANDARD: Quirks = Quirks {
     survives_errors: false,
     has_ambiguous_escapes: false,
     forgets_unsat_under_assumptions: false,
+    errs_on_nested_quantifiers: false,
     leaky_logics: &[],
     doubtful_models: &[],
     seed_options: &["random-seed"],
@@ -267,6 +270,14 @@ pub(crate) const BITWUZLA: Quirks = Quirks {
     ..STANDARD
 };
 
+const OLD_BITWUZLA: Quirks = Quirks {
+    // Seen in Bitwuzla 0.8.0.
+    errs_on_nested_quantifiers: true,
+    // It would put such a quantifier back in place of the variable that names it.
+    options_for_features: &[(Feature::Quantifiers, "pp-variable-subst", "false")],
+    ..BITWUZLA
+};
+
 const BOOLECTOR: Quirks = Quirks {
     setup: &["(set-option :incremental true)"],
     lacks: &[
@@ -296,8 +307,7 @@ const BOOLECTOR: Quirks = Quirks {
 const SATIS: Quirks = Quirks { omissions: Some(Omissions::NONE), known_hints: KnownHints::All, ..STANDARD };
 
 /// Solvers that have no `get-info`: the name of the program, and how it words its refusal of that.
-const NAMELESS: &[(&str, &str, &Quirks)] =
-    &[("bitwuzla", "[error] <stdin>:", &BITWUZLA), ("boolector", "boolector: <stdin>:", &BOOLECTOR)];
+const NAMELESS: &[(&str, &str)] = &[("bitwuzla", "[error] <stdin>:"), ("boolector", "boolector: <stdin>:")];
 
 /// A solver that has not told its name yet may be Z3, and must not be led to a wrong verdict.
 const UNIDENTIFIED: Quirks = Quirks { leaky_logics: Z3.leaky_logics, ..STANDARD };
@@ -311,6 +321,9 @@ const KNOWN: &[(&str, &[u32], &Quirks)] = &[
     ("cvc5", &[], &OLD_CVC5),
     ("cvc4", &[], &CVC4),
     ("Yices", &[], &YICES),
+    ("bitwuzla", &[0, 8, 2], &BITWUZLA),
+    ("bitwuzla", &[], &OLD_BITWUZLA),
+    ("boolector", &[], &BOOLECTOR),
     ("satisfiability", &[], &SATIS),
 ];
 
@@ -329,12 +342,9 @@ impl Identity {
         Self::Told { version, quirks: known.map_or(otherwise, |(_, _, quirks)| quirks) }
     }
 
-    /// The record for a solver that refused `get-info` with `stderr`, and its program's usual name if that tells it.
-    pub(crate) fn by_refusal(stderr: &str) -> (&'static Quirks, Option<&'static str>) {
-        match NAMELESS.iter().find(|(_, wording, _)| stderr.contains(wording)) {
-            Some(&(program, _, quirks)) => (quirks, Some(program)),
-            None => (&UNIDENTIFIED, None),
-        }
+    /// The usual name of the program that refused `get-info` with `stderr`, if that tells it.
+    pub(crate) fn name_by_refusal(stderr: &str) -> Option<&'static str> {
+        NAMELESS.iter().find(|(_, wording)| stderr.contains(wording)).map(|&(program, _)| program)
     }
 
     pub(crate) fn quirks(&self) -> &'static Quirks {

@@ -202,6 +202,9 @@ impl Setup {
         if quirks.has_counting_operators && logic_has_them {
             abilities = abilities.taking(Construct::Counting);
         }
+        if !quirks.errs_on_nested_quantifiers {
+            abilities = abilities.taking(Construct::NestedQuantifiers);
+        }
         // A wrapper may not be made to run twice at once, and would have to in every slow check with a scope.
         if quirks.has_one_off_methods && self.launch.runs_known_program() {
             abilities = abilities.offering(Capability::OneOffMethods);

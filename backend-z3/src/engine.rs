@@ -18,6 +18,7 @@ use crate::setup::{NEWEST_KNOWN_VERSION, TunedSolver, linked_version};
 const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
     .taking(Construct::RepeatedTerms)
+    .taking(Construct::NestedQuantifiers)
     .offering(Capability::CandidateModels)
     .offering(Capability::OneOffMethods)
     .offering(Capability::Elimination)

@@ -11,6 +11,7 @@ crate::cases! {
     functions_and_arrays_are_read,
     solutions_are_all_found,
     a_quantifier_over_words_is_decided: Quantifiers,
+    a_quantifier_inside_another_is_decided: Quantifiers,
     half_precision_operators: Floats,
 }
 
@@ -82,6 +83,15 @@ fn a_quantifier_over_words_is_decided(subject: &Subject) -> Result<()> {
     let model = subject.model(forall(&any, (&any & &mask).eq(&any)))?;
     assert_eq!(model.eval(&mask)?.to_unsigned::<u8>()?, 15);
     Ok(())
+}
+
+/// Bitwuzla 0.8.0 says sat to both, if it is given them as they are.
+fn a_quantifier_inside_another_is_decided(subject: &Subject) -> Result<()> {
+    let [any, bound] = ["any", "bound"].map(Nibble::var);
+    let [flag, name] = ["flag", "name"].map(Bool::var);
+    let is_least = forall(&any, bound.ule(&any));
+    subject.proves(!forall(&flag, &flag ^ &is_least))?;
+    subject.proves(!(name.eq(&is_least) & forall(&flag, &flag ^ &name)))
 }
 
 fn half_precision_operators(subject: &Subject) -> Result<()> {

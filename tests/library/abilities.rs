@@ -105,6 +105,18 @@ fn each_pass_runs_unless_its_construct_is_taken() -> Result<()> {
 }
 
 #[test]
+fn a_quantifier_leaves_another_unless_it_uses_its_variable_or_is_taken() -> Result<()> {
+    let [x, y] = ["x", "y"].map(Int::var);
+    let abilities = Abilities::NONE.taking(Construct::ReusedVariables);
+    let independent = forall(&x, x.gt(0) ^ exists(&y, y.gt(3)));
+    let dependent = forall(&x, x.gt(0) ^ exists(&y, y.gt(&x)));
+    assert_eq!(lowered(abilities, &independent)?.len(), 2);
+    assert_eq!(lowered(abilities, &dependent)?, [dependent.into()]);
+    assert_eq!(lowered(abilities.taking(Construct::NestedQuantifiers), &independent)?, [independent.into()]);
+    Ok(())
+}
+
+#[test]
 fn a_wide_conversion_grows_about_as_its_width() -> Result<()> {
     let length_for = |width: u32| -> Result<usize> {
         let [bits, number] = [Term::var("bits", Sort::BitVec(width)), Term::var("n", Sort::Int)];

@@ -145,11 +145,14 @@ fn an_interpolant_that_could_not_be_verified_is_not_given() -> Result<()> {
     let mut checks = 0;
     let mut engine = Scripted::new(Abilities::NONE.offering(Capability::Interpolation), move |watch| {
         checks += 1;
-        while checks > 2 {
-            watch.proceed()?;
-            std::thread::sleep(Duration::from_millis(5));
+        match checks {
+            1 => Ok(Verdict::Unsat),
+            2 => Ok(Verdict::Unknown(UnknownReason::Incomplete(String::new()))),
+            _ => loop {
+                watch.proceed()?;
+                std::thread::sleep(Duration::from_millis(5));
+            },
         }
-        Ok(if checks == 1 { Verdict::Unsat } else { Verdict::Unknown(UnknownReason::Incomplete(String::new())) })
     });
     engine.interpolant = Some(x.gt(7).into());
     engine.info.features = engine.info.features.without(satisfiability::Feature::Quantifiers);

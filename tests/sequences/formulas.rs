@@ -108,6 +108,11 @@ impl Formulas {
         self.theories.contains(theory)
     }
 
+    /// Whether it has a theory on which solvers may give up, however small the problem.
+    pub fn may_be_undecided(&self) -> bool {
+        self.has(Feature::Quantifiers) || self.has(Feature::Recursion)
+    }
+
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())]
     }

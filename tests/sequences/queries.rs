@@ -1,7 +1,7 @@
 //! Eliminations and interpolants, against brute force.
 
 use satisfiability::prelude::*;
-use satisfiability::{Feature, Result};
+use satisfiability::{Feature, Result, View};
 
 use crate::formulas::{Formula, Known};
 use crate::sequence::Sequence;
@@ -59,10 +59,8 @@ impl Sequence<'_> {
                 assert!(is_shared, "{found} has {variable}");
             }
         }
-        if found.term().features().contains(Feature::Quantifiers)
-            && !found.term().features().contains(Feature::Recursion)
-        {
-            assert!(self.formulas.theories.contains(Feature::Quantifiers), "{found} needs no quantifier");
+        if found.term().fold(|node, below| below.contains(&true) || matches!(node.view(), View::Quantified(_))) {
+            assert!(self.formulas.may_be_undecided(), "{found} needs no quantifier");
             return Ok(());
         }
         for (point, truth) in self.sample(&found)? {

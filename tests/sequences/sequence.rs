@@ -260,11 +260,7 @@ impl Sequence<'_> {
             Error::Inconclusive(UnknownReason::Interrupted) => {
                 return matches!(self.disturbance, Disturbance::InterruptAfter(_));
             }
-            Error::Inconclusive(UnknownReason::Incomplete(_)) => {
-                return [Feature::Quantifiers, Feature::Recursion]
-                    .iter()
-                    .any(|&hard| self.formulas.theories.contains(hard));
-            }
+            Error::Inconclusive(UnknownReason::Incomplete(_)) => return self.formulas.may_be_undecided(),
             Error::Solver(failure) => {
                 failure.kind == FailureKind::Crashed && failure.message.contains(crate::census::KILLED)
             }

@@ -20,6 +20,9 @@ pub enum Construct {
     /// [`Op::AtMost`](crate::Op::AtMost), `AtLeast`, `Exactly` and `Weighted`, where they depend on no bound
     /// variable and the weights add up to less than 2³⁰. Without this, they become Boolean circuits.
     Counting,
+    /// A quantifier inside others that uses none of their variables. Without this, it is replaced by a Boolean
+    /// variable and an equation.
+    NestedQuantifiers,
 }
 
 /// Something that an engine may [offer](Abilities::offering) beyond what all do.

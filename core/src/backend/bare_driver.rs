@@ -141,7 +141,9 @@ impl<E: Engine> BareDriver<E> {
             Sequel::Improve(_) if self.info().is_repeatable => self.check_without_logic(assumptions, watch),
             Sequel::Improve(patience) => {
                 match watch.limited_to(patience, |watch| self.check_without_logic(assumptions, watch)) {
-                    Ok(Verdict::Unknown(UnknownReason::Timeout)) if watch.proceed().is_ok() => outcome,
+                    Ok(Verdict::Unknown(UnknownReason::Timeout)) => {
+                        watch.reason_to_stop().map(Verdict::Unknown).map_or(outcome, Ok)
+                    }
                     improved => improved,
                 }
             }

@@ -116,8 +116,11 @@ impl Turn {
         watch.limited_to(length, |turn| {
             let outcome = link.check(problem, turn);
             // A solver's own option can end a check with a timeout too, and would end the next.
-            let has_run_out = turn.remaining() == Some(Duration::ZERO) && watch.reason_to_stop().is_none();
-            if has_run_out && !is_decided(&outcome) { Self::RanOut } else { Self::Ended(outcome) }
+            if is_decided(&outcome) || turn.remaining() != Some(Duration::ZERO) {
+                return Self::Ended(outcome);
+            }
+            // The end of the turn is no timeout of the check, which may have been interrupted.
+            watch.reason_to_stop().map_or(Self::RanOut, |reason| Self::Ended(Ok(Verdict::Unknown(reason))))
         })
     }
 }

@@ -6,6 +6,7 @@ mod counting;
 mod float_bits;
 mod lambdas;
 mod memo;
+mod nested_quantifiers;
 mod pass;
 mod repeated_terms;
 mod shared_operands;
@@ -18,6 +19,7 @@ pub(crate) use counting::{Encoding, has_counts};
 use float_bits::{Equations, SpellFloatBits, without_float_bits};
 use lambdas::{Definitions, LowerLambdas};
 pub(super) use memo::Memo;
+use nested_quantifiers::NameNestedQuantifiers;
 use pass::Pass;
 use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;
@@ -64,6 +66,9 @@ impl Lowering {
             let needs_all_variables = needs.features.contains(Feature::Recursion) || needs.is_side_check;
             let definitions = if needs_all_variables { Definitions::Forbidden } else { Definitions::Allowed };
             passes.push(Box::new(LowerLambdas::new(definitions)));
+        }
+        if !abilities.takes(Construct::NestedQuantifiers) {
+            passes.push(Box::new(NameNestedQuantifiers));
         }
         passes.push(Box::new(EncodeCounts::new(encoding)));
         passes.push(Box::new(SpellFloatBits::new(Equations::Allowed)));
