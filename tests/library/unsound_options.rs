@@ -64,7 +64,7 @@ fn every_call_that_takes_an_option_refuses_it() -> Result<()> {
         ("tactic.default_tactic", "smtfd"),
         ("smt.logic", "QF_UF"),
         ("yices-mcsat-nra-bound-max", "four"),
-        ("fmf-fun", "true"),
+        ("quant-fun-wd", "true"),
         ("arith-no-partial-fun", "true"),
     ] {
         assert!(is_refusal(&backend.clone().option(name, value).start(), name), "{name}");
@@ -118,11 +118,13 @@ fn an_unsound_argument_of_cvc5_is_refused() -> Result<()> {
         ("--strings-alpha-card=128", "strings-alpha-card"),
         ("--strings-alpha 128", "strings-alpha-card"),
         ("--no-dt-cyclic", "dt-cyclic"),
-        ("--fmf-fun", "fmf-fun"),
+        ("--quant-fun-wd", "quant-fun-wd"),
     ] {
         assert!(is_refusal(&start(arguments), name), "{arguments}");
     }
-    assert!(start("--strings-alpha-card 196608 --dt-cyclic --no-fmf-fun --fmf-bound")?.check()?.is_sat());
+    assert!(
+        start("--strings-alpha-card 196608 --dt-cyclic --no-quant-fun-wd --fmf-fun --fmf-bound")?.check()?.is_sat()
+    );
     Ok(())
 }
 

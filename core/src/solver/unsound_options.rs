@@ -64,10 +64,8 @@ const OF_CVC5: &[Group] = &[
     },
     Group { effect: "leaves open a result that SMT-LIB fixes", options: &[("bv-div-zero-const", OFF)] },
     Group { effect: "lets a value of a datatype contain itself", options: &[("dt-cyclic", OFF)] },
-    Group {
-        effect: "assumes that every recursive definition has a solution",
-        options: &[("fmf-fun", ON), ("fmf-fun-rlv", ON), ("quant-fun-wd", ON)],
-    },
+    // `fmf-fun` assumes only that recursion ends, which every solver is promised anyway.
+    Group { effect: "assumes that an axiom in the form of a definition can hold", options: &[("quant-fun-wd", ON)] },
     Group { effect: "solves the negation of the problem", options: &[("global-negate", ON)] },
     Group { effect: "uses a method on problems that it is not safe for", options: &[("nl-cov-force", ON)] },
 ];
