@@ -17,8 +17,10 @@ use crate::world::Variable;
 
 const LABELS: [&str; 4] = ["north", "east", "south", "west"];
 
+type Question = fn(&mut Sequence) -> Result<()>;
+
 /// A later feature joins the test as a method of [`Sequence`] that is listed here, with its weight.
-const QUESTIONS: [(usize, fn(&mut Sequence) -> Result<()>); 9] = [
+const QUESTIONS: [(usize, Question); 9] = [
     (8, |sequence| sequence.check()),
     (1, |sequence| sequence.prove()),
     (2, |sequence| sequence.minimal_core()),
@@ -218,7 +220,7 @@ impl Sequence<'_> {
         Ok(())
     }
 
-    fn disturbed(&mut self, question: fn(&mut Sequence) -> Result<()>) -> Result<()> {
+    fn disturbed(&mut self, question: Question) -> Result<()> {
         let (delay, disturb): (Duration, Box<dyn FnOnce() + Send>) = match self.disturbance {
             Disturbance::None => return question(self),
             Disturbance::Timeout(timeout) => {
