@@ -2,69 +2,22 @@
 
 use std::time::Duration;
 
-use satisfiability::backend::{Abilities, Capability, Construct, Driver, Engine, Needs, Watch};
+use satisfiability::backend::{Abilities, Capability, Construct, Driver};
 use satisfiability::prelude::*;
 use satisfiability::{BigInt, Op, Sort, UnknownReason, Value, View};
-use satisfiability::{Error, FailureKind, Feature, Function, Interpretation, Misuse, Result, SolverInfo};
+use satisfiability::{Error, FailureKind, Feature, Misuse, Result};
 
-/// Keeps what it is given, answers each check with one verdict, and gives each variable its default.
-struct Recorder {
-    info: SolverInfo,
-    abilities: Abilities,
-    verdict: Verdict,
-    assertions: Vec<Term>,
+use crate::scripted::Scripted;
+
+/// Keeps what it is given, and answers each check with one verdict.
+fn recorder(abilities: Abilities, verdict: Verdict) -> Driver<Scripted> {
+    Driver::new(Scripted::new(abilities, move |_| Ok(verdict.clone())))
 }
 
-fn recorder(abilities: Abilities, verdict: Verdict) -> Driver<Recorder> {
-    Driver::new(Recorder { info: SolverInfo::new("recorder", ""), abilities, verdict, assertions: Vec::new() })
-}
-
-impl Engine for Recorder {
-    fn info(&self) -> &SolverInfo {
-        &self.info
-    }
-
-    fn abilities(&self) -> Abilities {
-        self.abilities
-    }
-
-    fn restart(&mut self, _: Needs) -> Result<()> {
-        self.assertions.clear();
-        Ok(())
-    }
-
-    fn serves(&self, _: Needs) -> bool {
-        true
-    }
-
-    fn push(&mut self, _: &Watch) -> Result<()> {
-        Ok(())
-    }
-
-    fn pop(&mut self) -> Result<()> {
-        Ok(())
-    }
-
-    fn assert(&mut self, formula: &Term) -> Result<()> {
-        self.assertions.push(formula.clone());
-        Ok(())
-    }
-
-    fn check(&mut self, _: &[Term], _: &Watch) -> Result<Verdict> {
-        Ok(self.verdict.clone())
-    }
-
-    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
-        Ok(terms.iter().map(|term| Model::new().eval(term).ok()).collect())
-    }
-
-    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
-        Ok(vec![None; functions.len()])
-    }
-
-    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
-        Ok(vec![true; literals.len()])
-    }
+fn recorder_without_integers(abilities: Abilities) -> Driver<Scripted> {
+    let mut engine = Scripted::new(abilities, |_| Ok(Verdict::Unsat));
+    engine.info.features = engine.info.features.without(Feature::Ints);
+    Driver::new(engine)
 }
 
 /// What an engine with `abilities` is given for `formula`.
@@ -146,10 +99,7 @@ fn lowering_ends_at_the_deadline() -> Result<()> {
 #[test]
 fn a_sum_of_booleans_that_shares_its_parts_is_a_count() -> Result<()> {
     let flag = Bool::var("flag");
-    let mut info = SolverInfo::new("recorder", "");
-    info.features = info.features.without(Feature::Ints);
-    let mut solver =
-        Driver::new(Recorder { info, abilities: Abilities::NONE, verdict: Verdict::Unsat, assertions: Vec::new() });
+    let mut solver = recorder_without_integers(Abilities::NONE);
     solver.assert(doubled(flag.ite(Int::from(1), 0), 60).gt(5))?;
     assert!(solver.check()?.is_unsat());
     assert_eq!(solver.engine().assertions, [flag.into()]);
@@ -174,10 +124,8 @@ fn counting_operators_reach_only_an_engine_that_takes_them() -> Result<()> {
 fn an_engine_with_one_attempt_gets_a_sum_of_booleans_as_written_if_it_has_integers() -> Result<()> {
     let formula = sum(Bool::vector("p", 3)).le(1);
     assert_eq!(lowered(Abilities::NONE, &formula)?, formula.terms());
-    let mut info = SolverInfo::new("recorder", "");
-    info.features = Feature::BitVectors.into();
     let abilities = Abilities::NONE.taking(Construct::Counting);
-    let mut solver = Driver::new(Recorder { info, abilities, verdict: Verdict::Unsat, assertions: Vec::new() });
+    let mut solver = recorder_without_integers(abilities);
     solver.assert(formula)?;
     assert!(solver.check()?.is_unsat());
     assert_eq!(solver.engine().assertions, at_most(1, Bool::vector("p", 3)).terms());
@@ -228,7 +176,7 @@ fn a_shared_term_is_lowered_once_while_its_scope_is_open() -> Result<()> {
     let x = Int::var("x");
     let quantified = forall(&x, x.pow(2).ge(0));
     let sum = doubled(x, 20);
-    let count_equations = |solver: &Driver<Recorder>| {
+    let count_equations = |solver: &Driver<Scripted>| {
         let is_equation = |term: &&Term| matches!(term.view(), View::Apply(satisfiability::Op::Eq, _));
         solver.engine().assertions.iter().filter(is_equation).count()
     };

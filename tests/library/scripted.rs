@@ -1,4 +1,5 @@
-//! An engine whose checks do what a test tells them to, for faults that no solver shows on demand.
+//! An engine whose checks do what a test tells them to, for faults that no solver shows on demand. It gives
+//! each variable its default.
 
 use satisfiability::backend::{Abilities, Engine, Needs, Watch};
 use satisfiability::prelude::*;
@@ -12,13 +13,15 @@ pub struct Scripted {
     check: Box<Check>,
     /// What it gives as its own interpolant.
     pub interpolant: Option<Term>,
+    /// What it was given since its last restart.
+    pub assertions: Vec<Term>,
 }
 
 impl Scripted {
     pub fn new(abilities: Abilities, check: impl FnMut(&Watch) -> Result<Verdict> + Send + 'static) -> Self {
         let mut info = SolverInfo::new("scripted", "");
         info.can_interrupt = true;
-        Self { info, abilities, check: Box::new(check), interpolant: None }
+        Self { info, abilities, check: Box::new(check), interpolant: None, assertions: Vec::new() }
     }
 }
 
@@ -32,6 +35,7 @@ impl Engine for Scripted {
     }
 
     fn restart(&mut self, _: Needs) -> Result<()> {
+        self.assertions.clear();
         Ok(())
     }
 
@@ -47,7 +51,8 @@ impl Engine for Scripted {
         Ok(())
     }
 
-    fn assert(&mut self, _: &Term) -> Result<()> {
+    fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.assertions.push(formula.clone());
         Ok(())
     }
 
@@ -56,7 +61,7 @@ impl Engine for Scripted {
     }
 
     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
-        Ok(vec![None; terms.len()])
+        Ok(terms.iter().map(|term| Model::new().eval(term).ok()).collect())
     }
 
     fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
