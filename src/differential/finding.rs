@@ -10,7 +10,7 @@ pub(super) struct Finding {
     pub(super) fault: Option<Fault>,
     /// For each member, its model if it said sat.
     pub(super) witnesses: Vec<Option<Witness>>,
-    /// The smallest core that a member gave.
+    /// The smallest core that a member gave and a check confirmed.
     pub(super) core: Option<UnsatCore>,
 }
 

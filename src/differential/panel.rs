@@ -65,6 +65,8 @@ impl Panel<'_> {
         let assumed = terms_of(assumptions);
         // Sets of assumptions that all members have checked. A larger one needs no check of its own.
         let mut checked_sets = vec![assumed.clone()];
+        // Those that a member has found unsat, which one may have had no time for.
+        let mut confirmed_sets = checked_sets.clone();
         for (position, answer) in answers.iter().enumerate() {
             let Some(core) = &answer.core else { continue };
             if finding.fault.is_some() {
@@ -76,6 +78,9 @@ impl Panel<'_> {
             } else if !checked_sets.iter().any(|checked| checked.is_subset(&members)) {
                 let second_look = finding_of(&self.poll(core, watch));
                 checked_cores.push(core.clone());
+                if second_look.opinions.iter().any(says_unsat) {
+                    confirmed_sets.push(members.clone());
+                }
                 checked_sets.push(members);
                 if second_look.fault.is_some() {
                     return Examination { finding: second_look, checked_cores, faulty_core: Some(core.clone()) };
@@ -87,6 +92,9 @@ impl Panel<'_> {
                 finding.opinions[position].is_refuted = second_look.opinions.iter().any(has_model_that_holds);
             }
         }
+        let is_confirmed = |core: &&UnsatCore| confirmed_sets.iter().any(|set| set.is_subset(&terms_of(core)));
+        let cores = answers.iter().filter_map(|answer| answer.core.as_ref());
+        finding.core = cores.filter(is_confirmed).min_by_key(|core| core.len()).cloned();
         Examination { finding, checked_cores, faulty_core: None }
     }
 
@@ -178,7 +186,6 @@ fn judge_model(opinion: &mut Opinion, model: &Result<Model>, formulas: &[Bool]) 
 
 fn finding_of(answers: &[Answer]) -> Finding {
     let mut finding = Finding::among(answers.iter().map(|answer| answer.opinion.clone()).collect());
-    finding.core = answers.iter().filter_map(|answer| answer.core.clone()).min_by_key(|core| core.len());
     finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
     finding
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use satisfiability::prelude::*;
 use satisfiability::{
-    Differential, Disagreement, Error, Fault, Feature, Generator, ModelCheck, Op, Result, UnsatCore, Value, ValueCheck,
-    View,
+    Differential, Disagreement, Error, Fault, Feature, Generator, ModelCheck, Op, Result, UnknownReason, UnsatCore,
+    Value, ValueCheck, View,
 };
 
 use crate::{mock, require};
@@ -257,5 +257,35 @@ fn a_core_is_checked_in_what_is_left_of_the_timeout() -> Result<()> {
     assert!(solver.check_assuming(&[needed, spare])?.is_unsat());
     let timeouts = timeouts.lock().unwrap();
     assert!(matches!(timeouts[..], [_, of_core] if of_core <= timeout - DELAY), "{timeouts:?}");
+    Ok(())
+}
+
+/// It blames the last assumption, and gives up on any check that has no other.
+struct Hasty(AnySolver, Vec<Bool>);
+
+impl Solver for Hasty {
+    satisfiability::forward_solver!(self => self.0, except check_assuming, unsat_core);
+
+    fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+        self.1 = assumptions.to_vec();
+        if assumptions.len() == 1 {
+            Ok(Verdict::Unknown(UnknownReason::Timeout))
+        } else {
+            self.0.check_assuming(assumptions)
+        }
+    }
+
+    fn unsat_core(&mut self) -> Result<UnsatCore> {
+        Ok(self.1.last().cloned().into_iter().collect())
+    }
+}
+
+#[test]
+fn a_core_that_no_check_confirms_is_not_given() -> Result<()> {
+    let mut solver = Differential::new([Hasty(require!("yices").start()?, Vec::new())])?;
+    let assumptions = ["needed", "spare"].map(Bool::var);
+    solver.assert(!&assumptions[0])?;
+    assert!(solver.check_assuming(&assumptions)?.is_unsat());
+    assert_eq!(solver.unsat_core()?.terms(), assumptions.terms());
     Ok(())
 }
