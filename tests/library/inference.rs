@@ -154,12 +154,37 @@ fn an_interpolant_that_could_not_be_verified_is_not_given() -> Result<()> {
             },
         }
     });
-    engine.interpolant = Some(x.gt(7).into());
+    engine.own_formula = Some(x.gt(7).into());
     engine.info.features = engine.info.features.without(satisfiability::Feature::Quantifiers);
     let mut solver = Driver::new(engine);
     solver.set_timeout(Some(Duration::from_millis(1200)));
     let outcome = solver.interpolant(x.gt(&y) & y.gt(0), x.lt(&z) & z.lt(0));
     assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))), "{outcome:?}");
+    Ok(())
+}
+
+#[test]
+fn an_elimination_that_could_not_be_verified_is_given_unless_that_is_asked_for() -> Result<()> {
+    let [x, y] = ["x", "y"].map(Int::var);
+    let gives_up = |_: &_| Ok(Verdict::Unknown(UnknownReason::Incomplete(String::new())));
+    let mut engine = Scripted::new(Abilities::NONE.offering(Capability::Elimination), gives_up);
+    engine.own_formula = Some(x.gt(1).into());
+    let mut solver = Driver::new(engine);
+    let query = Query::elimination(exists(&y, x.gt(&y) & y.gt(0)));
+    assert_eq!(solver.infer(&query)?.expect("it gave a formula").terms(), x.gt(1).terms());
+    assert!(matches!(solver.infer(&query.verified()), Err(Error::Inconclusive(_))));
+    Ok(())
+}
+
+#[test]
+fn a_verified_query_is_answered_like_any_other() -> Result<()> {
+    let [x, y] = ["x", "y"].map(Int::var);
+    let mut solver = require!("z3").start()?;
+    let system = TransitionSystem::new(&x, &(&x + 2), x.eq(0), true);
+    for query in [Query::invariant(&system, x.ge(0)), Query::elimination(exists(&y, (&y * &y).eq(4) & y.lt(&x)))] {
+        let found = solver.infer(&query.clone().verified())?.expect("there is an answer");
+        assert!(solver.verify(&query, &found)?.holds());
+    }
     Ok(())
 }
 

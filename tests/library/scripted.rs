@@ -11,8 +11,8 @@ pub struct Scripted {
     pub info: SolverInfo,
     abilities: Abilities,
     check: Box<Check>,
-    /// What it gives as its own interpolant.
-    pub interpolant: Option<Term>,
+    /// What it gives as its own interpolant or elimination.
+    pub own_formula: Option<Term>,
     /// What it was given since its last restart.
     pub assertions: Vec<Term>,
 }
@@ -21,7 +21,7 @@ impl Scripted {
     pub fn new(abilities: Abilities, check: impl FnMut(&Watch) -> Result<Verdict> + Send + 'static) -> Self {
         let mut info = SolverInfo::new("scripted", "");
         info.can_interrupt = true;
-        Self { info, abilities, check: Box::new(check), interpolant: None, assertions: Vec::new() }
+        Self { info, abilities, check: Box::new(check), own_formula: None, assertions: Vec::new() }
     }
 }
 
@@ -73,6 +73,10 @@ impl Engine for Scripted {
     }
 
     fn interpolate(&mut self, _: &Term, _: &Term, _: &Watch) -> Result<Option<Term>> {
-        Ok(self.interpolant.clone())
+        Ok(self.own_formula.clone())
+    }
+
+    fn eliminate(&mut self, _: &Term, _: &Watch) -> Result<Option<Term>> {
+        Ok(self.own_formula.clone())
     }
 }

@@ -77,7 +77,7 @@ impl Renaming {
     /// Fails if the assertions of `solver` may still bear on `query` and `formulas`.
     fn beside(solver: &mut dyn Solver, query: &Query, formulas: &[Term]) -> Result<Self> {
         let all = [&query.formulas(), formulas].concat();
-        let predicates = match &query.kind {
+        let predicates = match &query.0.kind {
             Kind::Horn(problem) => problem.functions(),
             _ => Default::default(),
         };

@@ -37,8 +37,8 @@ use crate::{Bool, Expr, Result};
 pub(crate) fn answer(solver: &mut dyn OwnMethods, query: &Query) -> Result<Option<Vec<Bool>>> {
     query.validate()?;
     let mut bench = Bench::new(solver)?;
-    bench.requires_verification = query.must_be_verified;
-    let formulas = match &query.kind {
+    bench.requires_verification = query.0.must_be_verified;
+    let formulas = match &query.0.kind {
         Kind::Elimination(formula) => Some(vec![elimination::without_quantifiers(&mut bench, formula)?]),
         Kind::Interpolation(parts) => interpolation::interpolants(&mut bench, parts)?,
         Kind::Horn(problem) => horn::invariants(&mut bench, problem)?,

@@ -16,7 +16,10 @@ use crate::{Bool, Error, Expr, Op, Operand, Result, Sort, Term, Terms, exists};
 /// assert!(query.script().to_string().ends_with("(get-qe (exists ((y Int)) (= x (* 2 y))))\n"));
 /// ```
 #[derive(Clone, Debug)]
-pub struct Query {
+pub struct Query(pub(super) Request);
+
+#[derive(Clone, Debug)]
+pub(super) struct Request {
     pub(super) kind: Kind,
     pub(super) must_be_verified: bool,
 }
@@ -34,7 +37,7 @@ fn terms_of(formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Vec<Term>
 
 impl Query {
     pub(super) fn new(kind: Kind) -> Self {
-        Self { must_be_verified: matches!(kind, Kind::Interpolation(_)), kind }
+        Self(Request { must_be_verified: matches!(kind, Kind::Interpolation(_)), kind })
     }
 
     /// Asks for one formula that is equivalent to `formula`, and has no quantifier.
@@ -92,13 +95,13 @@ impl Query {
     /// verification finds no flaw in it.
     #[must_use]
     pub fn verified(self) -> Self {
-        Self { must_be_verified: true, ..self }
+        Self(Request { must_be_verified: true, ..self.0 })
     }
 
     /// The same as a script. For a sequence, that asks for each interpolant by itself.
     pub fn script(&self) -> Script {
         let mut commands = Vec::new();
-        match &self.kind {
+        match &self.0.kind {
             Kind::Elimination(formula) => commands.push(Command::GetQe(formula.clone())),
             Kind::Interpolation(parts) => {
                 for cut in 1..parts.len() {
@@ -118,7 +121,7 @@ impl Query {
 
     pub(super) fn validate(&self) -> Result<()> {
         self.formulas().iter().try_for_each(|formula| Bool::from_term(formula.clone()).map(drop))?;
-        match &self.kind {
+        match &self.0.kind {
             Kind::Elimination(_) => Ok(()),
             Kind::Interpolation(parts) if parts.len() < 2 => {
                 Err(Error::Invalid(format!("interpolation takes two or more parts, but was given {}", parts.len())))
@@ -129,7 +132,7 @@ impl Query {
     }
 
     pub(super) fn formulas(&self) -> Vec<Term> {
-        match &self.kind {
+        match &self.0.kind {
             Kind::Elimination(formula) => vec![formula.clone()],
             Kind::Interpolation(parts) => parts.clone(),
             Kind::Horn(problem) => [&problem.predicates[..], &problem.clauses].concat(),
@@ -138,7 +141,7 @@ impl Query {
 
     /// The same kind of query about other [formulas](Query::formulas).
     pub(super) fn with_formulas(&self, mut formulas: Vec<Term>) -> Self {
-        let kind = match &self.kind {
+        let kind = match &self.0.kind {
             Kind::Elimination(_) => Kind::Elimination(formulas.remove(0)),
             Kind::Interpolation(_) => Kind::Interpolation(formulas),
             Kind::Horn(problem) => {
@@ -146,6 +149,6 @@ impl Query {
                 Kind::Horn(Horn { predicates: formulas, clauses })
             }
         };
-        Self { kind, must_be_verified: self.must_be_verified }
+        Self(Request { kind, must_be_verified: self.0.must_be_verified })
     }
 }

@@ -63,7 +63,7 @@ struct Obligation {
 type Obligations = Result<Vec<Obligation>, String>;
 
 pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) -> Result<Verification> {
-    let obligations = match &query.kind {
+    let obligations = match &query.0.kind {
         Kind::Elimination(formula) => of_elimination(formula, formulas),
         Kind::Interpolation(parts) => of_interpolants(parts, formulas),
         Kind::Horn(problem) => of_invariants(problem, formulas),
@@ -86,7 +86,7 @@ pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) ->
 /// query requires more. A non-linear elimination is always verified in full, since Z3 gets some wrong.
 pub(super) fn confirmed(bench: &mut Bench<'_>, query: &Query, formulas: Vec<Term>) -> Result<Vec<Term>> {
     let is_nonlinear_elimination =
-        matches!(&query.kind, Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear));
+        matches!(&query.0.kind, Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear));
     let verification = if bench.requires_verification || is_nonlinear_elimination {
         Some(verify(bench, query, &formulas)?)
     } else {
