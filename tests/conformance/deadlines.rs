@@ -15,6 +15,7 @@ crate::cases! {
     a_deadline_holds_while_the_solver_encodes,
     a_deadline_holds_while_the_solver_takes_an_assertion: Recursion,
     a_deadline_holds_for_a_side_check: Quantifiers,
+    a_side_check_that_runs_out_of_time_says_so,
     an_interrupt_stops_only_the_running_check,
     optimisation_keeps_its_best_at_the_deadline,
 }
@@ -75,6 +76,16 @@ fn a_deadline_holds_for_a_side_check(subject: &Subject) -> Result<()> {
     solver.set_timeout(Some(Duration::from_millis(100)));
     assert!(matches!(solver.eval(&has_factors), Err(Error::Inconclusive(UnknownReason::Timeout))));
     assert_eq!(solver.eval(&x)?.to_unsigned::<u8>()?, 7);
+    Ok(())
+}
+
+/// Even a solver that has no quantifiers can seek a witness.
+fn a_side_check_that_runs_out_of_time_says_so(subject: &Subject) -> Result<()> {
+    let (x, mut solver) = (BitVec::<8>::var("x"), subject.start()?);
+    assert!(solver.check()?.is_sat());
+    solver.set_timeout(Some(Duration::ZERO));
+    let outcome = solver.eval(&exists(&x, x.ugt(3)));
+    assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))), "{outcome:?}");
     Ok(())
 }
 

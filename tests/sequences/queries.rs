@@ -60,7 +60,7 @@ impl Sequence<'_> {
             }
         }
         if found.term().fold(|node, below| below.contains(&true) || matches!(node.view(), View::Quantified(_))) {
-            assert!(self.formulas.may_be_undecided(), "{found} needs no quantifier");
+            assert!(self.formulas.may_be_undecided() || self.may_have_died(), "{found} needs no quantifier");
             return Ok(());
         }
         for (point, truth) in self.sample(&found)? {

@@ -105,6 +105,10 @@ impl Sequence<'_> {
         matches!(self.disturbance, Disturbance::Timeout(_) | Disturbance::InterruptAfter(_))
     }
 
+    pub fn may_have_died(&self) -> bool {
+        self.unreported_kills > 0
+    }
+
     fn step(&mut self) -> Result<()> {
         self.formulas.table = self.oracle.table.clone().map(|(_, table)| table);
         match self.rng().u8(..40) {

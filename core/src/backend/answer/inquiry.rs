@@ -182,6 +182,8 @@ impl<E: Engine> Inquiry<'_, E> {
                 Err(error @ Error::Inconclusive(UnknownReason::Incomplete(_) | UnknownReason::Timeout)) => {
                     last_outcome = Err(error);
                 }
+                // A solver that has no quantifiers takes only the first side, whose timeout must still show.
+                Err(Error::Unsupported { .. }) if last_outcome.is_err() => {}
                 Err(error) => return Err(error),
             }
         }
