@@ -5,11 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::channel;
 use std::time::Duration;
 
+use satisfiability::backend::{Abilities, Driver, Watch};
 use satisfiability::prelude::*;
 use satisfiability::{AsyncSolver, Error, InterruptHandle, Result, UnknownReason, forward_solver};
 use tokio::time::timeout;
 
 use crate::require;
+use crate::scripted::Scripted;
 use crate::support::{self, hard_problem};
 
 const INTERRUPTED: Verdict = Verdict::Unknown(UnknownReason::Interrupted);
@@ -135,5 +137,22 @@ fn failures_come_out_of_the_future() -> Result<()> {
     let panic = catch_unwind(AssertUnwindSafe(|| runtime.block_on(panicking))).unwrap_err();
     assert_eq!(panic.downcast_ref(), Some(&"on purpose"));
     assert_eq!(runtime.block_on(solver.check())?, Verdict::Sat);
+    Ok(())
+}
+
+#[test]
+fn a_repeatable_solver_that_cannot_be_interrupted_gets_no_slices() -> Result<()> {
+    for is_repeatable in [false, true] {
+        let unsat_if_limited =
+            |watch: &Watch| Ok(if watch.timeout().is_some() { Verdict::Unsat } else { Verdict::Sat });
+        let mut engine = Scripted::new(Abilities::NONE, unsat_if_limited);
+        engine.info.can_interrupt = false;
+        engine.info.is_repeatable = is_repeatable;
+        let mut solver = AsyncSolver::new(AnySolver::custom(Driver::new(engine)))?;
+        run(async move {
+            assert_eq!(solver.check().await?.is_sat(), is_repeatable);
+            Ok(())
+        })?;
+    }
     Ok(())
 }
