@@ -247,6 +247,7 @@ impl Engine for ProcessEngine {
     }
 
     fn assert(&mut self, formula: &Term) -> Result<()> {
+        self.setup.note_assertion(formula);
         self.talk(|session| session.assert(formula))
     }
 

@@ -7,6 +7,7 @@ mod arguments;
 mod banner;
 mod cores;
 mod counters;
+mod definitions;
 mod dialogue;
 mod engine;
 mod exchange;

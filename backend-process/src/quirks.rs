@@ -63,6 +63,8 @@ pub(crate) struct Quirks {
     pub(crate) leaky_logics: &'static [&'static str],
     /// For formulas with all features of one of these lists, it has given a model in which they are false.
     pub(crate) doubtful_models: &'static [&'static [Feature]],
+    /// In place of those, once an equation may have defined a bit-vector variable. `None` if that changes nothing.
+    pub(crate) doubtful_models_after_definitions: Option<&'static [&'static [Feature]]>,
     /// The options that seed its random choices.
     pub(crate) seed_options: &'static [&'static str],
     /// Options that limit a check, and for which 0 is no limit. They would also limit a `push` and
@@ -122,6 +124,7 @@ const STANDARD: Quirks = Quirks {
     errs_on_nested_quantifiers: false,
     leaky_logics: &[],
     doubtful_models: &[],
+    doubtful_models_after_definitions: None,
     seed_options: &["random-seed"],
     check_limits: &[],
     unknown_option_marks: &[],
@@ -241,6 +244,9 @@ const YICES: Quirks = Quirks {
     forgets_unsat_under_assumptions: true,
     // Its non-linear engine leaves out entries of arrays and functions.
     doubtful_models: &[&[Feature::Nonlinear]],
+    // It gives 0 for a variable that equals an `ite` and cancels out of every other formula. Turning off
+    // `yices-var-elim` cures that, but makes a chain of such equations over a hundred times as slow.
+    doubtful_models_after_definitions: Some(&[&[Feature::Nonlinear], &[Feature::BitVectors]]),
     // Its builds for Windows have no such engine.
     error_marks: &["mcsat is not supported: "],
     refusals: &[("mcsat support", "non-linear arithmetic in this build")],

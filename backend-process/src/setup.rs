@@ -1,8 +1,9 @@
 //! What each process of one engine is to be given, by what the user chose and what is known of the solver.
 
 use satisfiability_core::backend::{Abilities, Capability, Construct, Needs, Purpose};
-use satisfiability_core::{Config, Error, Feature, OptionValue, Result};
+use satisfiability_core::{Config, Error, Feature, OptionValue, Result, Term};
 
+use crate::definitions::may_define_bit_vector;
 use crate::dialogue::set_option;
 use crate::inference::Interpolation;
 use crate::launch::Launch;
@@ -23,6 +24,8 @@ pub(crate) struct Setup {
     found_omissions: Omissions,
     /// It has refused an option as one in a [restricted mode](crate::quirks::Quirks::restricted_mode_mark) does.
     is_restricted: bool,
+    /// Some formula has made its [models doubtful](crate::quirks::Quirks::doubtful_models_after_definitions).
+    has_had_definition: bool,
 }
 
 impl Setup {
@@ -34,6 +37,7 @@ impl Setup {
             identity: Identity::Untold,
             found_omissions: Omissions::NONE,
             is_restricted: false,
+            has_had_definition: false,
         }
     }
 
@@ -74,6 +78,13 @@ impl Setup {
             retired.check_version(&self.launch, version)?;
         }
         quirks.option_syntax.map_or(Ok(()), |syntax| syntax.check(&self.launch.arguments))
+    }
+
+    /// Takes note of an asserted `formula`, if that bears on what the solver's models are worth.
+    pub(crate) fn note_assertion(&mut self, formula: &Term) {
+        if !self.has_had_definition && self.identity.quirks().doubtful_models_after_definitions.is_some() {
+            self.has_had_definition = may_define_bit_vector(formula);
+        }
     }
 
     /// The command that sets an option of the user's.
@@ -196,7 +207,8 @@ impl Setup {
     pub(crate) fn abilities(&self) -> Abilities {
         let profile = self.launch.profile;
         let quirks = self.identity.quirks();
-        let mut abilities = profile.abilities.with_doubtful_models(quirks.doubtful_models);
+        let after_definitions = quirks.doubtful_models_after_definitions.filter(|_| self.has_had_definition);
+        let mut abilities = profile.abilities.with_doubtful_models(after_definitions.unwrap_or(quirks.doubtful_models));
         let logic_has_them =
             self.config.logic.as_deref().map_or(profile.infers_widest_logic, |logic| matches!(logic, "ALL" | "QF_FD"));
         if quirks.has_counting_operators && logic_has_them {

@@ -10,6 +10,7 @@ crate::cases! {
     a_run_of_scopes_and_assumptions_matches_brute_force,
     functions_and_arrays_are_read,
     solutions_are_all_found,
+    a_variable_that_cancels_out_still_has_its_value,
     a_quantifier_over_words_is_decided: Quantifiers,
     a_quantifier_inside_another_is_decided: Quantifiers,
     half_precision_operators: Floats,
@@ -75,6 +76,17 @@ fn solutions_are_all_found(subject: &Subject) -> Result<()> {
     let mut roots: Vec<u8> = solver.solutions(&x).map(|model| model?.eval(&x)?.to_unsigned()).collect::<Result<_>>()?;
     roots.sort_unstable();
     assert_eq!(roots, [1, 127, 129, 255]);
+    Ok(())
+}
+
+/// Yices 2.6 gives 0 for `chosen`, unless it is made to encode the `ite`.
+fn a_variable_that_cancels_out_still_has_its_value(subject: &Subject) -> Result<()> {
+    let [chosen, step] = ["chosen", "step"].map(Nibble::var);
+    let is_on = Bool::var("is_on");
+    let mut solver = subject.start()?;
+    solver.assert_all([chosen.eq(is_on.ite(&step, 0)), (&chosen + &step).ne(&chosen), is_on])?;
+    assert!(solver.check()?.is_sat());
+    assert!(solver.model()?.eval(&(chosen.eq(&step) & step.ne(0)))?);
     Ok(())
 }
 

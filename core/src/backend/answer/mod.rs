@@ -143,8 +143,7 @@ impl<E: Engine> Answer<'_, E> {
         if !is_failure(&outcome, FailureKind::InvalidModel) {
             return outcome;
         }
-        // Z3 gives a string in a datatype its right value once a variable is equal to it.
-        let equations = equations_for_string_parts(&and(self.assertions_and(assumptions)));
+        let equations = equations_for_neglected_parts(&and(self.assertions_and(assumptions)));
         if equations.is_empty() {
             return outcome;
         }
@@ -221,18 +220,24 @@ fn formula_of_values(model: &Model) -> Option<Bool> {
     same_values(&variables, &values).ok()
 }
 
-/// For each string that `formula` takes out of a datatype or an array, an equation with a new variable.
-fn equations_for_string_parts(formula: &Bool) -> Vec<Bool> {
-    let scopes = Scopes::new(formula.term(), &[], |term| !term.features().contains(Feature::Strings));
+/// An equation with a new variable for each part of `formula` that a solver may give its right value only then. For
+/// Z3 that is a string in a datatype or an array, and for Yices a choice between bit-vectors.
+fn equations_for_neglected_parts(formula: &Bool) -> Vec<Bool> {
+    let may_have_one =
+        |term: &Term| term.features().contains(Feature::Strings) || term.features().contains(Feature::BitVectors);
+    let scopes = Scopes::new(formula.term(), &[], |term| !may_have_one(term));
     let mut parts = IndexSet::default();
     for occurrence in &scopes.occurrences {
         let term = occurrence.term;
-        let is_string_part = *term.sort() == Sort::String && matches!(term.op(), Some(Op::Field(_) | Op::Select));
-        if is_string_part && occurrence.scope == OUTERMOST {
+        let may_be_neglected = matches!(
+            (term.sort(), term.op()),
+            (Sort::String, Some(Op::Field(_) | Op::Select)) | (Sort::BitVec(_), Some(Op::Ite))
+        );
+        if may_be_neglected && occurrence.scope == OUTERMOST {
             parts.insert(term);
         }
     }
-    parts.into_iter().map(|part| Term::helper(Sort::String).equals(part)).collect()
+    parts.into_iter().map(|part| Term::helper(part.sort().clone()).equals(part)).collect()
 }
 
 fn is_failure(outcome: &Result<()>, kind: FailureKind) -> bool {
