@@ -1,10 +1,14 @@
-//! Finds the equations by which a solver may eliminate a bit-vector variable.
+//! Finds the equations by which a solver may put an `ite` in place of a bit-vector variable.
 
 use std::collections::HashSet;
 
 use satisfiability_core::{Feature, Op, Sort, Term, View};
 
-/// Whether the connectives at the top of `formula` lead to an equation between a bit-vector variable and an application.
+/// A larger term is not searched, since many equations may share it.
+const MOST_SEARCHED_NODES: usize = 1000;
+
+/// Whether the connectives at the top of `formula` lead to an equation between a bit-vector variable and
+/// a term with an `ite`.
 pub(crate) fn may_define_bit_vector(formula: &Term) -> bool {
     let mut visited = HashSet::new();
     let mut pending = vec![formula];
@@ -22,5 +26,14 @@ pub(crate) fn may_define_bit_vector(formula: &Term) -> bool {
 
 fn is_definition(sides: &[Term]) -> bool {
     let is_word_variable = |side: &Term| matches!((side.view(), side.sort()), (View::Variable(_), Sort::BitVec(_)));
-    sides.iter().any(is_word_variable) && sides.iter().any(|side| matches!(side.view(), View::Apply(..)))
+    sides.iter().any(is_word_variable) && sides.iter().any(may_have_choice)
+}
+
+fn may_have_choice(term: &Term) -> bool {
+    let mut searched = 0;
+    let outcome = term.try_fold(|node, _| {
+        searched += 1;
+        if searched > MOST_SEARCHED_NODES || matches!(node.view(), View::Apply(Op::Ite, _)) { Err(()) } else { Ok(()) }
+    });
+    outcome.is_err()
 }

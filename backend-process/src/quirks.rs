@@ -63,7 +63,7 @@ pub(crate) struct Quirks {
     pub(crate) leaky_logics: &'static [&'static str],
     /// For formulas with all features of one of these lists, it has given a model in which they are false.
     pub(crate) doubtful_models: &'static [&'static [Feature]],
-    /// In place of those, once an equation may have defined a bit-vector variable. `None` if that changes nothing.
+    /// In place of those, once an equation may have defined a bit-vector variable by an `ite`. `None` if that changes nothing.
     pub(crate) doubtful_models_after_definitions: Option<&'static [&'static [Feature]]>,
     /// The options that seed its random choices.
     pub(crate) seed_options: &'static [&'static str],
