@@ -29,16 +29,16 @@ use std::thread;
 use std::time::{Duration, Instant};
 use std::vec;
 
-use sequence::Record;
+use sequence::{Calls, Record};
 use subjects::Subject;
 
 const USUAL_COUNT: u64 = 400;
 
 /// A sequence that takes this long has hung.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 enum Event {
-    Began { seed: u64 },
+    Began { seed: u64, calls: Calls },
     Ended { seed: u64, record: Record, has_passed: bool },
 }
 
@@ -68,11 +68,11 @@ fn subject_of(seed: u64, subjects: &[Subject]) -> &Subject {
 /// Runs sequences until there are no more `seeds`.
 fn work(subjects: &[Subject], seeds: &Mutex<vec::IntoIter<u64>>, events: &Sender<Event>) {
     while let Some(seed) = seeds.lock().ok().and_then(|mut seeds| seeds.next()) {
-        let _ = events.send(Event::Began { seed });
         let mut record = Record::default();
+        let _ = events.send(Event::Began { seed, calls: record.calls.clone() });
         let outcome = catch_unwind(AssertUnwindSafe(|| sequence::run(subject_of(seed, subjects), seed, &mut record)));
         if let Ok(Err(error)) = &outcome {
-            record.calls.push(format!("  {error}"));
+            record.calls.add(format_args!("  {error}"));
         }
         let _ = events.send(Event::Ended { seed, record, has_passed: matches!(outcome, Ok(Ok(()))) });
     }
@@ -94,24 +94,24 @@ fn main() -> ExitCode {
         let (subjects, seeds) = (subjects.clone(), seeds.clone());
         thread::spawn(move || work(&subjects, &seeds, &sender));
     }
-    let mut running: BTreeMap<u64, Instant> = BTreeMap::new();
+    let mut running: BTreeMap<u64, (Instant, Calls)> = BTreeMap::new();
     let mut totals: BTreeMap<&str, Totals> = BTreeMap::new();
     loop {
         match events.recv_timeout(Duration::from_secs(1)) {
-            Ok(Event::Began { seed }) => drop(running.insert(seed, Instant::now())),
+            Ok(Event::Began { seed, calls }) => drop(running.insert(seed, (Instant::now(), calls))),
             Ok(Event::Ended { seed, record, has_passed }) => {
                 let name = subject_of(seed, &subjects).name;
                 if !has_passed {
-                    println!("FAILED: seed {seed} on {name}\n{}\n", record.calls.join("\n"));
+                    println!("FAILED: seed {seed} on {name}\n{}", record.calls);
                 }
-                let time = running.remove(&seed).map_or(Duration::ZERO, |start| start.elapsed());
+                let time = running.remove(&seed).map_or(Duration::ZERO, |(start, _)| start.elapsed());
                 totals.entry(name).or_default().add(&record, has_passed, time);
             }
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return report(&totals),
         }
-        if let Some((&seed, _)) = running.iter().find(|(_, start)| start.elapsed() > PATIENCE) {
-            println!("FAILED: seed {seed} on {} has hung", subject_of(seed, &subjects).name);
+        if let Some((&seed, (_, calls))) = running.iter().find(|(_, (start, _))| start.elapsed() > PATIENCE) {
+            println!("FAILED: seed {seed} on {} has hung\n{calls}", subject_of(seed, &subjects).name);
             report(&totals);
             return ExitCode::FAILURE;
         }

@@ -1,8 +1,8 @@
 //! One random sequence of calls: changes to the assertions, and questions that may be disturbed.
 
-use std::fmt::Display;
-use std::sync::Arc;
+use std::fmt::{self, Display};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -40,10 +40,26 @@ enum Disturbance {
     KillAfter(Duration),
 }
 
+/// The calls so far, one to a line. Clones share them, so that another thread can show where a sequence hangs.
+#[derive(Clone, Default)]
+pub struct Calls(Arc<Mutex<String>>);
+
+impl Calls {
+    pub fn add(&self, call: impl Display) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) += &format!("{call}\n");
+    }
+}
+
+impl Display for Calls {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
 /// What happened so far, which outlasts a panic.
 #[derive(Default)]
 pub struct Record {
-    pub calls: Vec<String>,
+    pub calls: Calls,
     /// The questions whose whole answer was compared with brute force.
     pub answered: usize,
     /// Those that a disturbance ended, or on which the solver gave up.
@@ -98,7 +114,7 @@ impl Sequence<'_> {
     }
 
     pub fn note(&mut self, call: impl Display) {
-        self.record.calls.push(call.to_string());
+        self.record.calls.add(call);
     }
 
     pub fn may_be_stopped(&self) -> bool {
