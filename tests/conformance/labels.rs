@@ -14,6 +14,7 @@ crate::cases! {
     a_minimal_core_among_many_labels,
     formulas_that_share_a_label_count_as_one,
     a_minimal_core_of_groups_can_be_asked_for_again,
+    a_core_can_be_asked_for_twice,
     a_scripts_core_has_names_and_assumptions,
     a_minimal_core_that_runs_out_of_time_leaves_no_model,
     an_interrupt_between_two_checks_ends_a_minimal_core,
@@ -107,6 +108,17 @@ fn a_minimal_core_of_groups_can_be_asked_for_again(subject: &Subject) -> Result<
         assert_eq!(solver.minimal_core_labels()?, ["small", "large"]);
         assert_eq!(solver.core_labels()?, ["small", "large"]);
     }
+    Ok(())
+}
+
+/// cvc5 1.4.2 never ends, if it is asked for this core again.
+fn a_core_can_be_asked_for_twice(subject: &Subject) -> Result<()> {
+    let [p, q, r] = ["p", "q", "r"].map(Bool::var);
+    let is_light = weighted_at_most(1, [(!&q, 1), (!&q, 2)]);
+    let mut solver = subject.start()?;
+    solver.assert_all([is_light.clone(), at_most(0, [&is_light, &q, &p])])?;
+    assert!(solver.check_assuming(&[r])?.is_unsat());
+    assert_eq!(solver.unsat_core()?.terms(), solver.unsat_core()?.terms());
     Ok(())
 }
 

@@ -186,7 +186,7 @@ impl<E: Engine> Solver for BareDriver<E> {
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.retrieved.forget_model();
+        self.retrieved.forget_check();
         self.assumptions = assumptions.to_vec();
         let assumptions = &self.intake.assumptions(assumptions);
         Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine().info())?;

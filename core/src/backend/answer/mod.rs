@@ -37,11 +37,14 @@ pub(super) struct Retrieved {
     symbols: Symbols,
     /// `None` until a value of the last check is asked for.
     readout: Option<Readout>,
+    /// `None` until the core of the last check is asked for. cvc5 1.4 can hang if it is asked twice.
+    core: Option<UnsatCore>,
 }
 
 impl Retrieved {
-    pub(super) fn forget_model(&mut self) {
+    pub(super) fn forget_check(&mut self) {
         self.readout = None;
+        self.core = None;
     }
 }
 
@@ -82,6 +85,9 @@ impl<E: Engine> Answer<'_, E> {
         if assumptions.is_empty() {
             return Ok(UnsatCore::default());
         }
+        if let Some(core) = &self.retrieved.core {
+            return Ok(core.clone());
+        }
         if !self.connection.has_answer() {
             self.repeat_check(&assumptions, Verdict::Unsat)?;
         }
@@ -95,7 +101,7 @@ impl<E: Engine> Answer<'_, E> {
                 core.push(assumption.clone());
             }
         }
-        Ok(core.into_iter().collect())
+        Ok(self.retrieved.core.insert(core.into_iter().collect()).clone())
     }
 
     fn readout(&mut self) -> &mut Readout {
