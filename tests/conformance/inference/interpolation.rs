@@ -3,7 +3,7 @@
 use satisfiability::prelude::*;
 use satisfiability::{Query, Result};
 
-use super::Pair;
+use super::{PATIENCE, Pair};
 use crate::Subject;
 use crate::support::{pigeons, responses};
 
@@ -22,6 +22,7 @@ crate::cases! {
     a_function_may_be_shared_or_not: Ints,
     a_part_may_have_a_quantifier: Ints,
     some_take_a_quantifier: Ints | Quantifiers,
+    a_repeatable_solver_settles_for_a_quantifier: Ints | Quantifiers,
     a_script_gets_a_definition: Ints,
 }
 
@@ -147,11 +148,21 @@ fn a_part_may_have_a_quantifier(subject: &Subject) -> Result<()> {
 }
 
 fn some_take_a_quantifier(subject: &Subject) -> Result<()> {
+    interpolates_with_a_quantifier(subject, Pair::start(subject)?)
+}
+
+fn a_repeatable_solver_settles_for_a_quantifier(subject: &Subject) -> Result<()> {
+    let mut pair = Pair { solver: subject.start_with(Backend::repeatable)?, ..Pair::start(subject)? };
+    pair.solver.set_timeout(PATIENCE);
+    interpolates_with_a_quantifier(subject, pair)
+}
+
+fn interpolates_with_a_quantifier(subject: &Subject, mut pair: Pair) -> Result<()> {
     let (f, [x, y]) = (Func::<Int, Int>::new("f"), ["x", "y"].map(Int::var));
     let is_positive = forall(&x, f.call(&x).gt(0));
     // A solver without quantifiers says so here, where it would only give up on the query.
     assert!(subject.start()?.solve(&is_positive & f.call(0).eq(0))?.is_none());
-    Pair::start(subject)?.interpolates(is_positive, f.call(&y).lt(0))
+    pair.interpolates(is_positive, f.call(&y).lt(0))
 }
 
 fn a_script_gets_a_definition(subject: &Subject) -> Result<()> {

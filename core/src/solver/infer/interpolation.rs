@@ -73,6 +73,10 @@ fn interpolant(bench: &mut Bench<'_>, first: &Term, second: &Term) -> Result<Ter
             outcome
         }
         Method::Engine(way) if is_out_of_cubes && last_resort.is_some() => {
+            // The search may have no end, and no clock may give it one.
+            if bench.info().is_repeatable {
+                return Err(none_found());
+            }
             bench.within(LAST_TURN, |bench| pair.by_engine(bench, way))?.ok_or_else(none_found)
         }
         Method::Engine(way) => pair.by_engine(bench, way),
