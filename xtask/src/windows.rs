@@ -12,8 +12,8 @@ use crate::{cargo, root, run, target_directory};
 
 const TARGET: &str = "x86_64-pc-windows-gnu";
 pub(crate) const LINKER: &str = "x86_64-w64-mingw32-gcc";
-const NEEDED: &str =
-    "testing for Windows needs Wine and MinGW: on Debian, the packages wine wine64 gcc-mingw-w64-x86-64";
+const NEEDED: &str = "testing for Windows needs Wine and MinGW: \
+    on Debian, the packages wine wine64 wine64-preloader gcc-mingw-w64-x86-64";
 
 /// What runs unless arguments say otherwise. To reduce a fault takes hundreds of processes, which Wine is slow to start.
 const TESTS: &str = "--test processes --test satis --test conformance -- --skip diff_catches_and_reduces";
