@@ -4,7 +4,7 @@
 //! chosen by the process itself, so they also apply to a solver behind `cmd:`.
 
 use satisfiability_core::smtlib::dialogue::{Booleans, Decimals, KnownHints, Numerals, SharedTerms};
-use satisfiability_core::{Error, FailureKind, Feature};
+use satisfiability_core::{Error, FailureKind, Feature, release_of};
 
 use crate::arguments::OptionSyntax;
 use crate::inference::{Elimination, Interpolation};
@@ -342,7 +342,7 @@ pub(crate) enum Identity {
 
 impl Identity {
     pub(crate) fn resolve(name: &str, version: String) -> Self {
-        let numbers = numbers_of(&version);
+        let numbers = release_of(&version);
         let known = KNOWN.iter().find(|(known_name, first, _)| *known_name == name && numbers[..] >= **first);
         let otherwise = if name.is_empty() { &UNIDENTIFIED } else { &STANDARD };
         Self::Told { version, quirks: known.map_or(otherwise, |(_, _, quirks)| quirks) }
@@ -359,12 +359,6 @@ impl Identity {
             Self::Told { quirks, .. } => quirks,
         }
     }
-}
-
-/// The numbers of a version such as `1.3-dev`.
-pub(crate) fn numbers_of(version: &str) -> Vec<u32> {
-    let number_of = |part: &str| part.split(|character: char| !character.is_ascii_digit()).next()?.parse().ok();
-    version.split('.').map(|part| number_of(part).unwrap_or(0)).collect()
 }
 
 impl Quirks {

@@ -2,11 +2,10 @@
 //!
 //! The solver is first started with it, so that a version that takes it costs no second process.
 
-use satisfiability_core::{Error, FailureKind, Result};
+use satisfiability_core::{Error, FailureKind, Result, release_of};
 
 use crate::banner;
 use crate::launch::Launch;
-use crate::quirks::numbers_of;
 
 /// An argument that later versions of a solver refuse, since they do by default what it asks for.
 #[derive(Debug)]
@@ -37,7 +36,7 @@ impl RetiredFlag {
 
     /// Fails if `launch` lacks the flag because its solver, of this `version`, is from before it.
     pub(crate) fn check_version(&self, launch: &Launch, version: &str) -> Result<()> {
-        if self.is_in(launch) || numbers_of(version)[..] >= *self.introduced_in {
+        if self.is_in(launch) || release_of(version)[..] >= *self.introduced_in {
             return Ok(());
         }
         let reason = format!("version {version} is too old to have `{}`; {}", self.flag, launch.profile.installation);

@@ -46,7 +46,8 @@ impl SolverInfo {
 }
 
 /// The first three numbers of a version such as `1.3.1-dev.4`. One that is missing counts as 0.
-fn release_of(version: &str) -> [u64; 3] {
+#[doc(hidden)]
+pub fn release_of(version: &str) -> [u32; 3] {
     let numeric = version.split(|character: char| !character.is_ascii_digit() && character != '.').next();
     let mut numbers = numeric.unwrap_or_default().split('.').map(|number| number.parse().unwrap_or(0));
     std::array::from_fn(|_| numbers.next().unwrap_or(0))

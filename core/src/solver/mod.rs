@@ -26,6 +26,8 @@ pub use ext::{Proof, SolverExt};
 #[doc(hidden)]
 pub use forward::__Target;
 pub use infer::{Flaw, Query, TransitionSystem, Verification};
+#[doc(hidden)]
+pub use info::release_of;
 pub use info::{Config, OptionValue, SolverInfo};
 pub(crate) use interrupt::Latch;
 pub use interrupt::{InterruptHandle, InterruptHold};
