@@ -27,8 +27,8 @@ fn yices_2_7_gives_models_in_each_of_its_processes() -> Result<()> {
 fn either_yices_works_behind_a_wrapper_that_hides_its_errors() -> Result<()> {
     let _ = require!("yices");
     let folder = tempfile::tempdir()?;
-    let later = mock::release(Subprocess::command(""), "yices-2.7.0").name();
-    for (file, command) in [("installed", "yices-smt2"), ("later", later.trim_start_matches("cmd:"))] {
+    let later = mock::release_command("yices-2.7.0");
+    for (file, command) in [("installed", "yices-smt2"), ("later", later.as_str())] {
         let wrapper = folder.path().join(file);
         mock::write_script(&wrapper, &format!("exec {command} \"$@\" 2>/dev/null"))?;
         let f = Func::<Int, Int>::new("f");

@@ -80,8 +80,7 @@ fn solvers_says_when_a_version_is_newer_than_any_that_is_known() -> Result<()> {
     let _ = require!("z3");
     let folder = tempfile::tempdir()?;
     let line_for = |release: &str| -> Result<String> {
-        let stand_in = mock::release(satisfiability::Subprocess::command(""), release).name();
-        let script = format!("PATH=$FULL_PATH exec {} \"$@\"", stand_in.trim_start_matches("cmd:"));
+        let script = format!("PATH=$FULL_PATH exec {} \"$@\"", mock::release_command(release));
         mock::write_script(&folder.path().join("z3"), &script)?;
         let full_path = std::env::var_os("PATH").unwrap_or_default();
         let output =

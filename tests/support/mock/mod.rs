@@ -31,6 +31,11 @@ pub fn release(solver: Subprocess, release: &str) -> Subprocess {
     solver.program(env::current_exe().unwrap()).args([format!("{RELEASE_FLAG}{release}")])
 }
 
+/// The command line of that stand-in, for a shell script.
+pub fn release_command(name: &str) -> String {
+    release(Subprocess::command(""), name).name().trim_start_matches("cmd:").into()
+}
+
 /// Writes an executable shell script.
 #[cfg(unix)]
 pub fn write_script(path: &Path, commands: &str) -> std::io::Result<()> {
