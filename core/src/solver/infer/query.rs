@@ -18,6 +18,7 @@ use crate::{Bool, Error, Expr, Op, Operand, Result, Sort, Term, Terms, exists};
 #[derive(Clone, Debug)]
 pub struct Query(pub(super) Request);
 
+// A struct of its own, since the released API has `Query` as a tuple of one field.
 #[derive(Clone, Debug)]
 pub(super) struct Request {
     pub(super) kind: Kind,
