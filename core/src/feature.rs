@@ -40,7 +40,7 @@ features! {
 
 /// A set of [`Feature`]s.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Features(u16);
+pub struct Features(u32);
 
 impl Features {
     /// The empty set, which is propositional logic.
@@ -72,7 +72,7 @@ impl Features {
 
 impl From<Feature> for Features {
     fn from(feature: Feature) -> Self {
-        Self(1 << feature as u16)
+        Self(1 << feature as u32)
     }
 }
 

@@ -15,42 +15,42 @@ pub(crate) type Args = SmallVec<[Term; 2]>;
 
 /// Facts that hold of a term if they hold of any of its nodes.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Flags(u16);
+pub(crate) struct Flags(u32);
 
 impl Flags {
     pub(crate) const NONE: Self = Self(0);
     /// Not part of a value.
     pub(crate) const COMPUTED: Self = Self(1);
     /// A variable or a call.
-    pub(crate) const SYMBOLIC: Self = Self(2);
+    pub(crate) const SYMBOLIC: Self = Self(1 << 1);
     /// An application whose result SMT-LIB may leave open.
-    pub(crate) const PARTIAL: Self = Self(4);
+    pub(crate) const PARTIAL: Self = Self(1 << 2);
     /// A constant that only models hold, and no solver takes as input.
-    pub(crate) const MODEL_ONLY: Self = Self(8);
+    pub(crate) const MODEL_ONLY: Self = Self(1 << 3);
     /// A rounded real.
-    pub(crate) const INEXACT: Self = Self(16);
+    pub(crate) const INEXACT: Self = Self(1 << 4);
     /// A conversion between integers and bit-vectors.
-    pub(crate) const CONVERSION: Self = Self(32);
+    pub(crate) const CONVERSION: Self = Self(1 << 5);
     /// A quantifier.
-    pub(crate) const BINDER: Self = Self(64);
+    pub(crate) const BINDER: Self = Self(1 << 6);
     /// A call.
-    pub(crate) const CALL: Self = Self(128);
+    pub(crate) const CALL: Self = Self(1 << 7);
     /// A parameter of a script's `define-fun`.
-    pub(crate) const PARAMETER: Self = Self(256);
+    pub(crate) const PARAMETER: Self = Self(1 << 8);
     /// A counting constraint.
-    pub(crate) const COUNT: Self = Self(512);
+    pub(crate) const COUNT: Self = Self(1 << 9);
     /// A comparison of [tallies](Self::TALLY).
-    pub(crate) const COMPARED_TALLY: Self = Self(1024);
+    pub(crate) const COMPARED_TALLY: Self = Self(1 << 10);
     /// A linear term whose only unknowns are conditions. Unlike the others, it speaks of the top node alone.
-    pub(crate) const TALLY: Self = Self(2048);
+    pub(crate) const TALLY: Self = Self(1 << 11);
     /// An `fp.to_bits`.
-    pub(crate) const FLOAT_BITS: Self = Self(4096);
+    pub(crate) const FLOAT_BITS: Self = Self(1 << 12);
     /// A lambda.
-    pub(crate) const LAMBDA: Self = Self(8192);
+    pub(crate) const LAMBDA: Self = Self(1 << 13);
     /// The index of a lambda that is being built.
-    pub(crate) const INDEX: Self = Self(16384);
+    pub(crate) const INDEX: Self = Self(1 << 14);
     /// A [twin](super::twins).
-    pub(crate) const TWIN: Self = Self(32768);
+    pub(crate) const TWIN: Self = Self(1 << 15);
 
     /// Those that a parent gets from its child.
     fn inherited(self) -> Self {
