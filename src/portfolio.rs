@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::backend::{Bookkeeper, Starter, Watch};
+use crate::backend::{Bookkeeper, Budget, Starter};
 use crate::team::{Member, Report, Seat, Team, best_outcome};
 use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
 use crate::{Model, Query, Statistics, Term, Value};
@@ -56,9 +56,9 @@ struct Lane {
 enum State {
     Ready(Member),
     /// Its thread has the member, and works on the current check.
-    Racing(Watch),
+    Racing(Budget),
     /// Its thread has the member, and works on an earlier check.
-    Lagging(Watch),
+    Lagging(Budget),
     /// No thread could be started, and the member went with the attempt.
     Lost(Error),
 }
@@ -79,7 +79,7 @@ enum Work {
 /// A check that the referee is to interrupt.
 #[derive(Debug)]
 struct Loser {
-    watch: Watch,
+    watch: Budget,
     stop_at: Instant,
 }
 
@@ -108,7 +108,7 @@ impl Lane {
     }
 
     /// The watch of the check that its thread works on.
-    fn running_check(&self) -> Option<&Watch> {
+    fn running_check(&self) -> Option<&Budget> {
         match &self.state {
             State::Racing(watch) | State::Lagging(watch) => Some(watch),
             State::Ready(_) | State::Lost(_) => None,
@@ -206,7 +206,7 @@ impl Race {
     }
 
     /// The report of the winner, or the best that the others had.
-    fn contest(&mut self, work: &Work, watch: &Watch) -> Report {
+    fn contest(&mut self, work: &Work, watch: &Budget) -> Report {
         let report = self.report.clone();
         let waker = InterruptHandle::new(move || {
             let _ = report.send(Event::Interrupted);
@@ -216,7 +216,7 @@ impl Race {
         report.unwrap_or_else(|error| Report { outcome: Err(error), formulas: None })
     }
 
-    fn run(&mut self, work: &Work, watch: &Watch) -> Result<Report> {
+    fn run(&mut self, work: &Work, watch: &Budget) -> Result<Report> {
         // For each member, how it ended without an answer.
         let mut outcomes: Vec<Option<Result<Verdict>>> = vec![None; self.team.seats.len()];
         for (position, outcome) in outcomes.iter_mut().enumerate() {
@@ -250,7 +250,7 @@ impl Race {
     }
 
     /// `None` at the deadline of `watch`.
-    fn next_event(&self, watch: &Watch) -> Option<Event> {
+    fn next_event(&self, watch: &Budget) -> Option<Event> {
         match watch.remaining() {
             Some(left) => self.events.recv_timeout(left).ok(),
             None => self.events.recv().ok(),
@@ -258,7 +258,7 @@ impl Race {
     }
 
     /// Sets a member to work, unless it is still at an earlier check. An error is its outcome.
-    fn start(&mut self, position: usize, work: &Work, race_watch: &Watch) -> Result<()> {
+    fn start(&mut self, position: usize, work: &Work, race_watch: &Budget) -> Result<()> {
         let state = &mut self.team.seats[position].state;
         let steps = match (&mut *state, work) {
             (State::Ready(member), Work::Check(assumptions)) => member.plan(&self.team.ledger, assumptions)?,
@@ -266,7 +266,7 @@ impl Race {
             (State::Racing(_) | State::Lagging(_), _) => return Ok(()),
             (State::Lost(error), _) => return Err(error.clone()),
         };
-        let watch = Watch::new(race_watch.remaining());
+        let watch = Budget::new(race_watch.remaining());
         let State::Ready(mut member) = std::mem::replace(state, State::Racing(watch.clone())) else {
             unreachable!("only a member that is ready makes a plan")
         };

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use cvc5_sys::UnknownExplanation;
 use satisfiability_core::backend::native::{Library, Translator};
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Purpose, Watch};
+use satisfiability_core::backend::{Abilities, Budget, Capability, Construct, Engine, Needs, Purpose};
 use satisfiability_core::{Config, Counter, Error, Feature, Function, Interpretation, Result, SolverInfo};
 use satisfiability_core::{Op, Term, UnknownReason, Value, Verdict};
 
@@ -159,7 +159,7 @@ impl Engine for Cvc5Engine {
         self.needs == Some(needs)
     }
 
-    fn push(&mut self, _: &Watch) -> Result<()> {
+    fn push(&mut self, _: &Budget) -> Result<()> {
         forget_error();
         self.translator.push();
         call!(push(self.solver(), 1))
@@ -177,7 +177,7 @@ impl Engine for Cvc5Engine {
         call!(assert_formula(self.solver(), formula.raw))
     }
 
-    fn check(&mut self, literals: &[Term], _: &Watch) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], _: &Budget) -> Result<Verdict> {
         forget_error();
         self.reader = None;
         let literals = self.translator.terms(literals)?;
@@ -188,13 +188,13 @@ impl Engine for Cvc5Engine {
         verdict_of(result.raw)
     }
 
-    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+    fn values(&mut self, terms: &[Term], _: &Budget) -> Result<Vec<Option<Value>>> {
         forget_error();
         let natives = self.translator.terms(terms)?;
         natives.iter().map(|native| self.reader().value(native)).collect()
     }
 
-    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+    fn interpretations(&mut self, functions: &[Function], _: &Budget) -> Result<Vec<Option<Interpretation>>> {
         forget_error();
         let mut interpretations = Vec::new();
         for function in functions {
@@ -204,14 +204,14 @@ impl Engine for Cvc5Engine {
         Ok(interpretations)
     }
 
-    fn eliminate(&mut self, formula: &Term, _: &Watch) -> Result<Option<Term>> {
+    fn eliminate(&mut self, formula: &Term, _: &Budget) -> Result<Option<Term>> {
         forget_error();
         let formula = self.translator.term(formula)?;
         let result = make!(self.context(), get_quantifier_elimination(self.solver(), formula.raw))?;
         Ok(Reader::for_formulas(&self.translator).formula(result))
     }
 
-    fn interpolate(&mut self, first: &Term, second: &Term, _: &Watch) -> Result<Option<Term>> {
+    fn interpolate(&mut self, first: &Term, second: &Term, _: &Budget) -> Result<Option<Term>> {
         self.assert(first)?;
         let goal = self.translator.term(&Term::apply(Op::Not, [second.clone()])?)?;
         let result = call!(get_interpolant(self.solver(), goal.raw))?;
@@ -220,12 +220,12 @@ impl Engine for Cvc5Engine {
         Ok(Reader::for_formulas(&self.translator).formula(result))
     }
 
-    fn counters(&mut self, _: &Watch) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, _: &Budget) -> Result<BTreeMap<String, Counter>> {
         forget_error();
         crate::statistics::counters(self.context(), self.solver())
     }
 
-    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+    fn core(&mut self, literals: &[Term], _: &Budget) -> Result<Vec<bool>> {
         forget_error();
         if !self.can_give_cores {
             return Ok(vec![true; literals.len()]);

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use satisfiability_core::Result;
-use satisfiability_core::backend::Watch;
+use satisfiability_core::backend::Budget;
 use satisfiability_core::smtlib::dialogue::SExpr;
 
 use crate::exchange::{Exchange, Limits, REPORT_SUCCESS, Replying};
@@ -117,7 +117,7 @@ impl Dialogue {
     }
 
     /// Takes the replies to all queued commands.
-    pub(crate) fn settle(&mut self, watch: &Watch) -> Result<()> {
+    pub(crate) fn settle(&mut self, watch: &Budget) -> Result<()> {
         self.settle_all_but(0, watch)
     }
 
@@ -125,7 +125,7 @@ impl Dialogue {
     pub(crate) fn ask<T>(
         &mut self,
         query: &str,
-        watch: &Watch,
+        watch: &Budget,
         read: impl FnOnce(SExpr<'_>) -> Option<T>,
     ) -> Result<T> {
         self.bring_to_front(query, watch)?;
@@ -133,7 +133,7 @@ impl Dialogue {
     }
 
     /// [`Dialogue::ask`] for a query that the solver may refuse, and then go on.
-    pub(crate) fn ask_optional(&mut self, query: &str, watch: &Watch) -> Result<Option<SExpr<'_>>> {
+    pub(crate) fn ask_optional(&mut self, query: &str, watch: &Budget) -> Result<Option<SExpr<'_>>> {
         self.bring_to_front(query, watch)?;
         self.exchange.receive_optional(self.limits(watch))
     }
@@ -144,7 +144,7 @@ impl Dialogue {
         &mut self,
         check: &str,
         guess: Option<&str>,
-        watch: &Watch,
+        watch: &Budget,
         read: impl FnOnce(SExpr<'_>) -> Option<T>,
     ) -> Result<T> {
         self.bring_to_front(check, watch)?;
@@ -156,7 +156,7 @@ impl Dialogue {
     }
 
     /// Sends any `command`, and gives the text of its reply.
-    pub(crate) fn ask_raw(&mut self, command: &str, watch: &Watch) -> Result<String> {
+    pub(crate) fn ask_raw(&mut self, command: &str, watch: &Budget) -> Result<String> {
         self.settle(watch)?;
         if self.exchange.replying == Replying::ToQueries {
             self.ask(REPORT_SUCCESS, watch, success)?;
@@ -171,7 +171,7 @@ impl Dialogue {
     }
 
     /// Sees to it that the next reply is the one to `query`.
-    fn bring_to_front(&mut self, query: &str, watch: &Watch) -> Result<()> {
+    fn bring_to_front(&mut self, query: &str, watch: &Budget) -> Result<()> {
         if self.has_open_guess && self.exchange.outbox.unanswered().strip_suffix('\n') == Some(query) {
             self.has_open_guess = false;
             return Ok(());
@@ -182,7 +182,7 @@ impl Dialogue {
     }
 
     /// Takes the replies to the queued commands, but for the last `kept_bytes` of them.
-    fn settle_all_but(&mut self, kept_bytes: usize, watch: &Watch) -> Result<()> {
+    fn settle_all_but(&mut self, kept_bytes: usize, watch: &Budget) -> Result<()> {
         if self.has_open_guess {
             self.has_open_guess = false;
             // The reply to a wrong guess is an error if the check found no model.
@@ -200,7 +200,7 @@ impl Dialogue {
         Ok(())
     }
 
-    fn settle_current(&mut self, watch: &Watch) -> Result<()> {
+    fn settle_current(&mut self, watch: &Budget) -> Result<()> {
         let limits = self.limits(watch);
         match self.exchange.outbox.current() {
             ASK_NAME => self.told_name = self.receive_optional_attribute(limits)?,
@@ -221,7 +221,7 @@ impl Dialogue {
     }
 
     /// The limits on any command but a check.
-    fn limits<'a>(&self, watch: &'a Watch) -> Limits<'a> {
+    fn limits<'a>(&self, watch: &'a Budget) -> Limits<'a> {
         let patience = match (self.reply_timeout, watch.timeout()) {
             (Some(chosen), _) => chosen,
             _ if !self.has_answered => START_PATIENCE,

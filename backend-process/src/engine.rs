@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use satisfiability_core::backend::{Abilities, Engine, Needs, Watch, Wish};
+use satisfiability_core::backend::{Abilities, Budget, Engine, Needs, SoftConstraint};
 use satisfiability_core::{BigInt, Features, Setting, SolverInfo, Term, Value, Verdict};
 use satisfiability_core::{Config, Counter, Error, FailureKind, Function, Interpretation, Result};
 
@@ -91,7 +91,7 @@ impl ProcessEngine {
     }
 
     fn await_start(&mut self) -> Result<()> {
-        let watch = Watch::new(self.setup.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
+        let watch = Budget::new(self.setup.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
         self.session = Some(self.spawn(None)?);
         match self.talk(|session| session.await_start(&watch)) {
             Ok(()) => self
@@ -200,7 +200,7 @@ impl ProcessEngine {
         self.session.as_ref().map(Session::process_id)
     }
 
-    pub(crate) fn raw(&mut self, command: &RawCommand, watch: &Watch) -> Result<String> {
+    pub(crate) fn raw(&mut self, command: &RawCommand, watch: &Budget) -> Result<String> {
         let reply = self.talk(|session| session.raw(command.line(), watch))?;
         if command.sets_option() && reply == "success" {
             self.setup.raw_options.push(command.line().into());
@@ -236,7 +236,7 @@ impl Engine for ProcessEngine {
         self.session.as_ref().is_some_and(|session| session.works_in(self.setup.mode(needs)))
     }
 
-    fn push(&mut self, _: &Watch) -> Result<()> {
+    fn push(&mut self, _: &Budget) -> Result<()> {
         self.session()?.push();
         Ok(())
     }
@@ -251,46 +251,46 @@ impl Engine for ProcessEngine {
         self.talk(|session| session.assert(formula))
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
         let extras = Extras { guessing: self.setup.guessing(), limits: &self.setup.check_limits() };
         self.talk(|session| session.check(literals, &extras, watch))
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
+    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
         self.talk(|session| session.values(terms, watch))
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>> {
+    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>> {
         self.talk(|session| session.interpretations(functions, watch))
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
         match self.talk(|session| session.core(literals, watch)) {
             Err(_) if self.has_adapted() => Ok(vec![true; literals.len()]),
             outcome => outcome,
         }
     }
 
-    fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.session.is_none() {
             return Ok(BTreeMap::new());
         }
         self.talk(|session| session.counters(watch))
     }
 
-    fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+    fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
         self.talk(|session| session.grant_wishes(wishes, watch))
     }
 
-    fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+    fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
         self.talk(|session| session.eliminate(formula, watch))
     }
 
-    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
         self.talk(|session| session.interpolate(first, second, watch))
     }
 
-    fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
+    fn try_setting(&mut self, setting: &Setting, watch: &Budget) -> Result<()> {
         Trial::new(&self.setup, watch).of(setting)
     }
 

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use satisfiability_core::backend::Watch;
+use satisfiability_core::backend::Budget;
 use satisfiability_core::smtlib::dialogue::{Replies, Reply, SExpr};
 use satisfiability_core::{Error, Failure, FailureKind, Result};
 
@@ -28,7 +28,7 @@ pub(crate) const REPORT_SUCCESS: &str = "(set-option :print-success true)";
 /// What bounds the wait for a reply.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
-    pub(crate) watch: &'a Watch,
+    pub(crate) watch: &'a Budget,
     /// After this long, the solver counts as unresponsive.
     pub(crate) patience: Option<Duration>,
 }

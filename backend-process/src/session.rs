@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use satisfiability_core::backend::{Watch, Wish};
+use satisfiability_core::backend::{Budget, SoftConstraint};
 use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, in_standard_operators};
 use satisfiability_core::{
     BigInt, Counter, Error, Feature, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict,
@@ -104,7 +104,7 @@ impl Session {
     }
 
     /// Waits until the solver has answered its opening commands.
-    pub(crate) fn await_start(&mut self, watch: &Watch) -> Result<()> {
+    pub(crate) fn await_start(&mut self, watch: &Budget) -> Result<()> {
         self.dialogue.settle(watch)
     }
 
@@ -181,7 +181,7 @@ impl Session {
         Ok("(check-sat)".into())
     }
 
-    pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, watch: &Watch) -> Result<Verdict> {
+    pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, watch: &Budget) -> Result<Verdict> {
         self.decoder = None;
         self.core = None;
         let guess = self.guess_next_query(extras.guessing);
@@ -202,7 +202,7 @@ impl Session {
         Ok(verdict)
     }
 
-    pub(crate) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+    pub(crate) fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
         for wish in wishes {
             let attributes = format!(" :weight {})", wish.weight);
             self.printer.command("(assert-soft ", wish.formula.as_ref(), &attributes, self.dialogue.commands());
@@ -212,7 +212,7 @@ impl Session {
         self.dialogue.ask("(get-objectives)", watch, only_optimum)
     }
 
-    pub(crate) fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+    pub(crate) fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
         match self.quirks().elimination {
             Some(Elimination::ByTactics) => {
                 self.assert(formula)?;
@@ -226,7 +226,7 @@ impl Session {
         }
     }
 
-    pub(crate) fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+    pub(crate) fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
         let has_bits = (first.features() | second.features()).contains(Feature::BitVectors);
         match self.quirks().interpolation {
             Some(Interpolation::OfPair) if !has_bits => {
@@ -246,7 +246,7 @@ impl Session {
     fn ask_formula(
         &mut self,
         command: &str,
-        watch: &Watch,
+        watch: &Budget,
         read: fn(SExpr<'_>, &mut Decoder) -> Option<Term>,
     ) -> Result<Option<Term>> {
         self.stage = Stage::Spent;
@@ -264,7 +264,7 @@ impl Session {
         Some(value_query(&variables, &mut self.printer, self.dialogue.commands()))
     }
 
-    fn reason_for_unknown(&mut self, watch: &Watch) -> Result<UnknownReason> {
+    fn reason_for_unknown(&mut self, watch: &Budget) -> Result<UnknownReason> {
         if self.omissions.has(Optional::Info) {
             let remark = self.dialogue.take_remark().unwrap_or_default();
             return Ok(UnknownReason::Incomplete(remark.trim_start_matches("warning: ").into()));
@@ -280,7 +280,7 @@ impl Session {
     }
 
     /// Whether the unsat under `literals` may be one of the assertions alone that the solver will forget.
-    fn may_forget_unsat(&mut self, literals: &[Term], watch: &Watch) -> Result<bool> {
+    fn may_forget_unsat(&mut self, literals: &[Term], watch: &Budget) -> Result<bool> {
         if literals.is_empty() || !self.quirks().forgets_unsat_under_assumptions {
             return Ok(false);
         }
@@ -289,7 +289,7 @@ impl Session {
     }
 
     /// For each of `literals`, whether it is in the core.
-    pub(crate) fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+    pub(crate) fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
         if let Some(core) = &self.core {
             return Ok(core.clone());
         }
@@ -297,7 +297,7 @@ impl Session {
         Ok(self.core.insert(core).clone())
     }
 
-    fn read_core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+    fn read_core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
         if !self.dialogue.has_cores() {
             return Ok(vec![true; literals.len()]);
         }
@@ -308,14 +308,14 @@ impl Session {
         self.dialogue.ask(ASK_CORE, watch, |reply| membership(&texts, reply))
     }
 
-    pub(crate) fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+    pub(crate) fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.omissions.has(Optional::Info) || self.omissions.has(Optional::Statistics) {
             return Ok(BTreeMap::new());
         }
         Ok(self.dialogue.ask_optional("(get-info :all-statistics)", watch)?.map(counters_in).unwrap_or_default())
     }
 
-    pub(crate) fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
+    pub(crate) fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
         if self.decoder.is_none() {
             self.forecast.note_first_read(terms);
         }
@@ -325,18 +325,18 @@ impl Session {
     pub(crate) fn interpretations(
         &mut self,
         functions: &[Function],
-        watch: &Watch,
+        watch: &Budget,
     ) -> Result<Vec<Option<Interpretation>>> {
         self.model_reader(watch).interpretations(functions)
     }
 
-    fn model_reader<'a>(&'a mut self, watch: &'a Watch) -> ModelReader<'a> {
+    fn model_reader<'a>(&'a mut self, watch: &'a Budget) -> ModelReader<'a> {
         let quirks = self.quirks();
         let decoder = self.decoder.get_or_insert_with(|| Decoder::new(&self.printer, quirks.decimals, quirks.booleans));
         ModelReader { dialogue: &mut self.dialogue, printer: &mut self.printer, decoder, watch }
     }
 
-    pub(crate) fn raw(&mut self, command: &str, watch: &Watch) -> Result<String> {
+    pub(crate) fn raw(&mut self, command: &str, watch: &Budget) -> Result<String> {
         self.dialogue.ask_raw(command, watch)
     }
 

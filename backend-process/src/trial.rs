@@ -1,6 +1,6 @@
 //! Tries a setting on a process of its own, since a solver may die of one, or take none once it has begun.
 
-use satisfiability_core::backend::Watch;
+use satisfiability_core::backend::Budget;
 use satisfiability_core::{Error, OptionValue, Result, Setting};
 
 use crate::banner;
@@ -11,11 +11,11 @@ use crate::transcript::Transcript;
 
 pub(crate) struct Trial<'a> {
     setup: &'a Setup,
-    watch: &'a Watch,
+    watch: &'a Budget,
 }
 
 impl<'a> Trial<'a> {
-    pub(crate) fn new(setup: &'a Setup, watch: &'a Watch) -> Self {
+    pub(crate) fn new(setup: &'a Setup, watch: &'a Budget) -> Self {
         Self { setup, watch }
     }
 

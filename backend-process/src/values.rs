@@ -1,6 +1,6 @@
 //! Asking a process for the parts of its model.
 
-use satisfiability_core::backend::Watch;
+use satisfiability_core::backend::Budget;
 use satisfiability_core::smtlib::dialogue::{Decoder, Printer, SExpr};
 use satisfiability_core::{Feature, Function, Interpretation, Op, Result, Sort, StringValue, Term, Value};
 
@@ -11,7 +11,7 @@ pub(crate) struct ModelReader<'a> {
     pub(crate) dialogue: &'a mut Dialogue,
     pub(crate) printer: &'a mut Printer,
     pub(crate) decoder: &'a mut Decoder,
-    pub(crate) watch: &'a Watch,
+    pub(crate) watch: &'a Budget,
 }
 
 /// What the text of one value gave.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use satisfiability_core::backend::native::{Library, Translator};
-use satisfiability_core::backend::{Abilities, Capability, Construct, Engine, Needs, Purpose, Watch, Wish};
+use satisfiability_core::backend::{Abilities, Budget, Capability, Construct, Engine, Needs, Purpose, SoftConstraint};
 use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
 use satisfiability_core::{Config, Counter, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE};
@@ -146,7 +146,7 @@ impl Engine for Z3Engine {
         self.logic.as_deref() == self.logic_for(needs)
     }
 
-    fn push(&mut self, _: &Watch) -> Result<()> {
+    fn push(&mut self, _: &Budget) -> Result<()> {
         self.translator.push();
         call!(self.context, Z3_solver_push(self.solver.object.raw))
     }
@@ -161,7 +161,7 @@ impl Engine for Z3Engine {
         call!(self.context, Z3_solver_assert(self.solver.object.raw, formula.raw))
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
         self.reader = None;
         let literals = self.translator.terms(literals)?;
         let count = literals.len() as u32;
@@ -180,30 +180,30 @@ impl Engine for Z3Engine {
         }
     }
 
-    fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+    fn values(&mut self, terms: &[Term], _: &Budget) -> Result<Vec<Option<Value>>> {
         let natives = self.translator.terms(terms)?;
         let reader = self.reader()?;
         natives.iter().zip(terms).map(|(native, term)| reader.value(native, term)).collect()
     }
 
-    fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+    fn interpretations(&mut self, functions: &[Function], _: &Budget) -> Result<Vec<Option<Interpretation>>> {
         let natives: Vec<_> =
             functions.iter().map(|function| self.translator.function(function)).collect::<Result<_>>()?;
         let reader = self.reader()?;
         Ok(natives.iter().zip(functions).map(|(native, function)| reader.interpretation(native, function)).collect())
     }
 
-    fn counters(&mut self, _: &Watch) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, _: &Budget) -> Result<BTreeMap<String, Counter>> {
         crate::statistics::counters(&self.context, &self.solver.object)
     }
 
-    fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+    fn core(&mut self, literals: &[Term], _: &Budget) -> Result<Vec<bool>> {
         let core = make!(self.context, Z3_solver_get_unsat_core(self.solver.object.raw))?.terms()?;
         let members: HashSet<_> = raws(&core).into_iter().collect();
         Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
     }
 
-    fn grant_wishes(&mut self, wishes: &[Wish], _: &Watch) -> Result<BigInt> {
+    fn grant_wishes(&mut self, wishes: &[SoftConstraint], _: &Budget) -> Result<BigInt> {
         let optimizer = Optimizer::like(&self.context, &self.solver.object)?;
         for wish in wishes {
             optimizer.wish(&self.translator.term(wish.formula.as_ref())?, &wish.weight)?;
@@ -213,7 +213,7 @@ impl Engine for Z3Engine {
         Ok(unmet_weight)
     }
 
-    fn eliminate(&mut self, formula: &Term, _: &Watch) -> Result<Option<Term>> {
+    fn eliminate(&mut self, formula: &Term, _: &Budget) -> Result<Option<Term>> {
         let result = crate::eliminate::eliminate(&self.context, &self.translator.term(formula)?)?;
         Ok(Reader::for_formulas(&self.translator)?.formula(result))
     }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 
-use crate::backend::lower::in_standard_operators;
 use crate::collections::HashSet;
+use crate::op::standard::in_standard_operators;
 use crate::{Error, Feature, Features, Op, Result, Sort, Term, limits};
 
 /// A function symbol: uninterpreted, or given a definition that may be recursive.

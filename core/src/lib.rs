@@ -25,6 +25,7 @@ macro_rules! debug_as_display {
 pub mod backend;
 mod collections;
 mod datatype;
+mod encode;
 mod error;
 mod expr;
 mod feature;
@@ -34,32 +35,72 @@ mod logic;
 mod model;
 mod name;
 mod op;
+mod script;
+mod search;
 mod simplify;
-pub mod smtlib;
 mod solver;
 mod sort;
 mod symbolic;
 mod term;
+mod time;
 mod value;
+
+/// SMT-LIB text: reading scripts into terms, running them on any solver, and writing them.
+///
+/// [`Script`](smtlib::Script) holds a whole script. [`Reader`](smtlib::Reader) and
+/// [`Interpreter`](smtlib::Interpreter) take one [`Command`](smtlib::Command) at a time.
+// Declared here, since the interpreter is public under this name and stands on a higher floor.
+pub mod smtlib {
+    mod built_in;
+    mod command;
+    #[doc(hidden)]
+    pub mod dialogue;
+    pub(crate) mod levels;
+    pub(crate) mod model_syntax;
+    pub(crate) mod options;
+    pub(crate) mod print;
+    pub(crate) mod read;
+    mod reply;
+    pub(crate) mod scanner;
+    mod script;
+    pub(crate) mod sexpr;
+    pub(crate) mod symbol;
+
+    pub use command::{Command, Labelled};
+    pub use read::Reader;
+    pub use script::Script;
+
+    pub use crate::error::ScriptError;
+    pub use crate::script::{Interpreter, Response};
+}
 
 pub use ndarray;
 pub use num_bigint::{BigInt, BigUint};
 pub use num_rational::BigRational;
 
 pub use datatype::{Constructor, Datatype, DatatypeDeclaration, DatatypeFamily, Field};
-pub use error::{Error, Failure, FailureKind, Misuse, Result, Undecided};
+pub use error::{Error, Failure, FailureKind, Misuse, Result, Undecided, UnknownReason};
 pub use expr::*;
 pub use feature::{Feature, Features};
 pub use function::{Definition, Function};
 pub use model::{Interpretation, Model};
 pub use op::{Comparison, Op, Weights};
+pub use search::{
+    Bounds, Limit, Objective, Optimizer, Optimum, Outcome, ParetoFront, Progress, Proof, Quantity, Solutions, SolverExt,
+};
 pub use simplify::Simplifier;
-pub use solver::*;
+#[doc(hidden)]
+pub use solver::{__Target, release_of, unsound_options};
+pub use solver::{
+    Assertion, Config, Counter, Disagreement, Fault, Flaw, ModelCheck, Opinion, OptionValue, Query, Scope, Setting,
+    Solver, SolverInfo, Statistics, TransitionSystem, UnsatCore, ValueCheck, Verdict, Verification,
+};
 pub use sort::{ArraySort, FloatFormat, NamedSort, SeqSort, Sort};
 #[doc(hidden)]
 pub use symbolic::support as __derive;
 pub use symbolic::{OptionExpr, Symbolic, VecExpr};
 pub use term::{Hints, Lambda, Quantified, Quantifier, Term, View};
+pub use time::{InterruptHandle, InterruptHold};
 pub use value::{
     ArrayValue, BitVecValue, DatatypeValue, Element, FloatValue, RealValue, Rounding, SeqValue, StringValue, Value,
 };

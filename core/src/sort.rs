@@ -1,4 +1,3 @@
-use std::fmt;
 use std::sync::Arc;
 
 use crate::{Datatype, Error, Feature, Features, Result, limits};
@@ -271,6 +270,14 @@ impl Sort {
         out.push(')');
     }
 
+    /// Fails unless `command` can seek the least or the greatest value of this sort.
+    pub(crate) fn require_order(&self, command: &str) -> Result<()> {
+        match self {
+            Self::Int | Self::Real | Self::BitVec(_) | Self::Float(_) => Ok(()),
+            _ => Err(Error::wrong_sort(command, "an Int, a Real, a bit-vector or a float", self)),
+        }
+    }
+
     /// The name of an uninterpreted sort or a datatype.
     pub(crate) fn declared_name(&self) -> Option<&str> {
         match self {
@@ -288,23 +295,5 @@ pub(crate) fn bit_vector(width: u64) -> Result<Sort> {
         _ => {
             Err(Error::Invalid(format!("a bit-vector width of {width} is outside the limit of 1 to {}", limits::WIDTH)))
         }
-    }
-}
-
-impl fmt::Display for Sort {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fn own_name(sort: &Sort, out: &mut String) {
-            let name = crate::smtlib::symbol::quote(sort.declared_name().unwrap_or_default());
-            sort.write_applied(&name, out, &own_name);
-        }
-        let mut text = String::new();
-        self.write(&mut text, &own_name);
-        f.write_str(&text)
-    }
-}
-
-impl fmt::Debug for Sort {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

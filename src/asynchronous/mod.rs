@@ -15,7 +15,7 @@ use slices::InSlices;
 use worker::{Outcome, Worker};
 
 use crate::Sorted;
-use crate::backend::Watch;
+use crate::backend::Budget;
 use crate::{AnySolver, Backend, Bool, Error, Model, Operand, Proof, Result, Solver, SolverExt, UnsatCore, Verdict};
 
 /// A solver on a thread of its own, whose calls are futures for any runtime.
@@ -74,7 +74,7 @@ impl AsyncSolver {
         &mut self,
         work: impl FnOnce(&mut dyn Solver) -> Result<T> + Send + 'static,
     ) -> Pending<'_, T> {
-        let watch = Watch::new(None);
+        let watch = Budget::new(None);
         let watched = watch.clone();
         let outcome = self.worker.call(move |solver| {
             watched.proceed()?;
@@ -156,7 +156,7 @@ impl AsyncSolver {
 pub struct Pending<'s, T> {
     outcome: oneshot::Receiver<Outcome<T>>,
     /// `None` for a call that is never stopped.
-    watch: Option<Watch>,
+    watch: Option<Budget>,
     solver: PhantomData<&'s mut AsyncSolver>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::backend::Watch;
+use crate::backend::Budget;
 use crate::{AnySolver, Bool, Result, Solver, UnknownReason, Verdict, forward_solver};
 
 const FIRST_SLICE: Duration = Duration::from_secs(1);
@@ -12,17 +12,17 @@ const GROWTH: u32 = 4;
 
 pub(super) struct InSlices<'a> {
     pub(super) solver: &'a mut AnySolver,
-    pub(super) watch: &'a Watch,
+    pub(super) watch: &'a Budget,
 }
 
 impl InSlices<'_> {
-    fn check_until(&mut self, assumptions: &[Bool], deadline: &Watch) -> Result<Verdict> {
+    fn check_until(&mut self, assumptions: &[Bool], deadline: &Budget) -> Result<Verdict> {
         let mut slice = FIRST_SLICE;
         loop {
             let is_last = deadline.remaining().is_some_and(|left| left <= slice);
             let limit = deadline.remaining().map_or(slice, |left| left.min(slice));
             self.solver.set_timeout(Some(limit));
-            let this_slice = Watch::new(Some(limit));
+            let this_slice = Budget::new(Some(limit));
             let verdict = self.solver.check_assuming(assumptions)?;
             // The solver's own option for a time limit would end the next slice too.
             let has_run_out = this_slice.proceed().is_err();
@@ -42,7 +42,7 @@ impl Solver for InSlices<'_> {
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
         let timeout = self.solver.timeout();
-        let outcome = self.check_until(assumptions, &Watch::new(timeout));
+        let outcome = self.check_until(assumptions, &Budget::new(timeout));
         self.solver.set_timeout(timeout);
         outcome
     }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::finding::{Finding, has_flaw, says_sat, says_unsat};
 use super::panel::Panel;
-use crate::backend::Watch;
+use crate::backend::Budget;
 use crate::team::{Limits, Member, Report};
 use crate::{Bool, Error, Fault, Opinion, Query, SolverExt, UnknownReason, Verification};
 
@@ -54,7 +54,7 @@ impl Panel<'_> {
         query: &Query,
         formulas: &[Bool],
         limits: &Limits,
-        deadline: &Watch,
+        deadline: &Budget,
     ) -> Option<Verification> {
         let count = self.members.len();
         // Which answer is given depends on which is verified, and must then not depend on the clock.
@@ -75,7 +75,7 @@ impl Panel<'_> {
     }
 }
 
-fn consult(member: &mut Member, query: &Query, watch: &Watch) -> (Opinion, Option<Vec<Bool>>) {
+fn consult(member: &mut Member, query: &Query, watch: &Budget) -> (Opinion, Option<Vec<Bool>>) {
     let start = Instant::now();
     let Report { outcome, formulas } = member.infer(query, watch);
     let mut opinion = Opinion::new(member.info().clone(), outcome);

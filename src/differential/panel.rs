@@ -6,7 +6,7 @@ use std::{panic, thread};
 
 use super::finding::{Finding, has_model_that_holds, is_crash, says_sat, says_unsat};
 use super::witness::Witness;
-use crate::backend::{Ledger, Watch};
+use crate::backend::{Budget, Ledger};
 use crate::team::Member;
 use crate::{Bool, Error, Expr, FailureKind, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term};
 use crate::{UnsatCore, and};
@@ -54,11 +54,11 @@ impl Panel<'_> {
         }
     }
 
-    pub(super) fn opinions_on(&mut self, assumptions: &[Bool], watch: &Watch) -> Vec<Opinion> {
+    pub(super) fn opinions_on(&mut self, assumptions: &[Bool], watch: &Budget) -> Vec<Opinion> {
         self.poll(assumptions, watch).into_iter().map(|answer| answer.opinion).collect()
     }
 
-    pub(super) fn examine(&mut self, assumptions: &[Bool], watch: &Watch) -> Examination {
+    pub(super) fn examine(&mut self, assumptions: &[Bool], watch: &Budget) -> Examination {
         let answers = self.poll(assumptions, watch);
         let mut finding = finding_of(&answers);
         let mut checked_cores = Vec::new();
@@ -98,7 +98,7 @@ impl Panel<'_> {
         Examination { finding, checked_cores, faulty_core: None }
     }
 
-    fn poll(&mut self, assumptions: &[Bool], watch: &Watch) -> Vec<Answer> {
+    fn poll(&mut self, assumptions: &[Bool], watch: &Budget) -> Vec<Answer> {
         let ledger = self.ledger;
         let unasked = |opinion| Answer { opinion, model: None, core: None };
         self.in_parallel(watch, |member, watch| consult(member, ledger, assumptions, watch), unasked)
@@ -108,20 +108,20 @@ impl Panel<'_> {
     /// gets no thread, the result is what `unasked` makes of the error.
     pub(super) fn in_parallel<T: Send>(
         &mut self,
-        watch: &Watch,
-        work: impl Fn(&mut Member, &Watch) -> T + Sync,
+        watch: &Budget,
+        work: impl Fn(&mut Member, &Budget) -> T + Sync,
         unasked: fn(Opinion) -> T,
     ) -> Vec<T> {
-        let own_watches: Vec<Watch> = self.members.iter().map(|_| watch.with_own_interrupt()).collect();
+        let own_watches: Vec<Budget> = self.members.iter().map(|_| watch.with_own_interrupt()).collect();
         let interrupted = own_watches.clone();
-        let waker = InterruptHandle::new(move || interrupted.iter().for_each(Watch::interrupt));
+        let waker = InterruptHandle::new(move || interrupted.iter().for_each(Budget::interrupt));
         watch.guard(&waker, || self.on_threads(&own_watches, &work, unasked))
     }
 
     fn on_threads<T: Send>(
         &mut self,
-        watches: &[Watch],
-        work: &(impl Fn(&mut Member, &Watch) -> T + Sync),
+        watches: &[Budget],
+        work: &(impl Fn(&mut Member, &Budget) -> T + Sync),
         unasked: fn(Opinion) -> T,
     ) -> Vec<T> {
         thread::scope(|scope| {
@@ -143,7 +143,7 @@ impl Panel<'_> {
 }
 
 /// Has `member` check, and fetches its model or core.
-fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Watch) -> Answer {
+fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Budget) -> Answer {
     let start = Instant::now();
     let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
     let mut answer = Answer { opinion: Opinion::new(member.info().clone(), verdict), model: None, core: None };

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::backend::{Ledger, Mirror, Starter, Step, Watch};
+use crate::backend::{Budget, Ledger, Mirror, Starter, Step};
 use crate::{Bool, Error, Expr, Failure, FailureKind, Query, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
@@ -90,7 +90,7 @@ impl Member {
     }
 
     /// Follows `steps`, and checks under the limits of `watch`.
-    pub(crate) fn check(&mut self, steps: &[Step], assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    pub(crate) fn check(&mut self, steps: &[Step], assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         self.follow(steps)?;
         self.limit_to(watch.remaining());
         let waker = self.solver.interrupt_handle();
@@ -107,7 +107,7 @@ impl Member {
     }
 
     /// Answers `query` under the limits of `watch`.
-    pub(crate) fn infer(&mut self, query: &Query, watch: &Watch) -> Report {
+    pub(crate) fn infer(&mut self, query: &Query, watch: &Budget) -> Report {
         self.limit_to(watch.remaining());
         let waker = self.solver.interrupt_handle();
         match self.shielded(|solver| watch.guard(&waker, || solver.infer(query))) {
@@ -119,7 +119,7 @@ impl Member {
     }
 
     /// Puts a `question` about the last check, which may take further checks, under the limits of `watch`.
-    pub(crate) fn ask<T>(&mut self, watch: &Watch, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+    pub(crate) fn ask<T>(&mut self, watch: &Budget, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
         self.limit_to(watch.timeout());
         let waker = self.solver.interrupt_handle();
         self.shielded(|solver| watch.guard(&waker, || question(solver)))

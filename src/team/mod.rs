@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 pub(crate) use member::{Member, Report};
 
-use crate::backend::{Interrupter, Ledger, Started, Starter, Watch};
+use crate::backend::{Budget, Interrupter, Ledger, Started, Starter};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
 use crate::{Setting, Statistics, Value, Verdict};
 
@@ -49,12 +49,12 @@ pub(crate) struct Limits {
 
 impl Limits {
     /// A watch whose time starts now, and which the team's interrupt handles reach.
-    pub(crate) fn begin(&self) -> Watch {
+    pub(crate) fn begin(&self) -> Budget {
         self.interrupter.begin(self.timeout)
     }
 
     /// The same with another `limit` than the team's timeout.
-    pub(crate) fn begin_within(&self, limit: Option<Duration>) -> Watch {
+    pub(crate) fn begin_within(&self, limit: Option<Duration>) -> Budget {
         self.interrupter.begin(limit)
     }
 }
@@ -86,7 +86,7 @@ impl<S: Seat> Team<S> {
     }
 
     /// Forgets the last check, and gives the watch for a new one unless that is refused.
-    pub(crate) fn begin_check(&mut self, assumptions: &[Bool]) -> Result<Watch> {
+    pub(crate) fn begin_check(&mut self, assumptions: &[Bool]) -> Result<Budget> {
         self.answerer = None;
         self.undecided.clear();
         self.last_check = Instant::now();

@@ -16,6 +16,7 @@ mod derived;
 mod differential;
 mod documentation;
 mod expressions;
+mod floors;
 mod forks;
 mod futures;
 mod horn;

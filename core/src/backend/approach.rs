@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::abilities::{Abilities, Construct};
 use super::ledger::Ledger;
-use super::lower::{Encoding, has_counts};
-use super::needs::Needs;
+use crate::encode::Needs;
+use crate::encode::{Abilities, Construct};
+use crate::encode::{Encoding, has_counts};
 use crate::{Bool, Expr, Feature};
 
 const MANY_ASSUMPTIONS: usize = 50;

@@ -3,26 +3,28 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::abilities::{Abilities, Capability};
 use super::answer::{Answer, ModelKind, Retrieved};
 use super::approach::Problem;
-use super::attempts::{OwnOptimizer, Race, Solution, Turns};
+use super::attempts::{Race, Turns, own_optimizer};
 use super::connection::Connection;
-use super::engine::{Engine, Wish};
+use super::engine::Engine;
 use super::horn::{self, Sequel};
-use super::intake::{Intake, Recognition};
 use super::ledger::Ledger;
-use super::needs::Purpose;
 use super::settings::Settings;
-use super::watch::Watch;
-use crate::solver::infer::{self, OwnMethods};
+use crate::encode::Purpose;
+use crate::encode::{Abilities, Capability};
+use crate::encode::{CountRecognizer, Recognition};
+use crate::search::infer::{self, OwnMethods};
+use crate::solver::SoftConstraint;
+use crate::solver::{MaxSatSolution, OwnOptimizer};
+use crate::time::Budget;
 use crate::{Bool, Config, Expr, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
 use crate::{Query, Setting, Statistics, Term, UnknownReason, UnsatCore, Value, Verdict};
 
 #[derive(Debug)]
 pub(super) struct BareDriver<E> {
     connection: Connection<E>,
-    intake: Intake,
+    intake: CountRecognizer,
     /// A second attempt shares it only while a check runs, so a change never has to copy it.
     ledger: Arc<Ledger>,
     /// Those of the last check, as the user wrote them.
@@ -36,7 +38,7 @@ pub(super) struct BareDriver<E> {
 impl<E: Engine> BareDriver<E> {
     pub(super) fn new(engine: E) -> Self {
         Self {
-            intake: Intake::new(needed_recognition(engine.info().features)),
+            intake: CountRecognizer::new(needed_recognition(engine.info().features)),
             connection: Connection::new(engine),
             ledger: Arc::default(),
             assumptions: Vec::new(),
@@ -67,13 +69,13 @@ impl<E: Engine> BareDriver<E> {
             let for_checks = new_engine.clone();
             let crashes = connection.crashes().clone();
             connection.attempts = Some(Box::new(Race::new(move || for_checks(), config.handicap)));
-            driver.own_optimizer = Some(OwnOptimizer::new(move || new_engine(), crashes, config.handicap));
+            driver.own_optimizer = Some(own_optimizer(move || new_engine(), crashes, config.handicap));
             recognition = Recognition::All;
         } else if !config.repeatable {
             connection.attempts = Some(Box::new(Turns::new(config.handicap)));
             recognition = recognition.max(Recognition::Unweighted);
         }
-        driver.intake = Intake::new(recognition);
+        driver.intake = CountRecognizer::new(recognition);
         driver
     }
 
@@ -86,7 +88,7 @@ impl<E: Engine> BareDriver<E> {
         self.connection.engine()
     }
 
-    pub(super) fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
+    pub(super) fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
         if self.ledger.has_verdict() {
             self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
         } else {
@@ -94,20 +96,20 @@ impl<E: Engine> BareDriver<E> {
         }
     }
 
-    pub(super) fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
+    pub(super) fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
         Arc::make_mut(&mut self.ledger).begin_check(&[], self.connection.engine().info())?;
         self.hand_over_settings()?;
         self.connection.with_engine(Problem { ledger: &self.ledger, assumptions: &[] }, action)
     }
 
     /// For a driver that has had no check, and gets none later.
-    pub(super) fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<Solution> {
+    pub(super) fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<MaxSatSolution> {
         // These hold in any model, and have it include the symbols of the wishes.
         let assumptions: Vec<Bool> = wishes.iter().map(|wish| &wish.formula | !&wish.formula).collect();
         let problem = Problem { ledger: &self.ledger, assumptions: &assumptions };
         let unmet_weight = self.connection.grant_wishes(problem, wishes, watch)?;
         Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);
-        Ok(Solution { model: self.model()?, unmet_weight })
+        Ok(MaxSatSolution { model: self.model()?, unmet_weight })
     }
 
     pub(super) fn initial_config(&self) -> &Config {
@@ -118,14 +120,14 @@ impl<E: Engine> BareDriver<E> {
         self.settings.hand_over(|earlier, config| self.connection.reconfigure(earlier, config))
     }
 
-    fn check_with_settings(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    fn check_with_settings(&mut self, assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         self.hand_over_settings()?;
         self.connection.shed_popped_formulas(self.ledger.formulas().len() + assumptions.len());
         self.connection.users_check(Problem { ledger: &self.ledger, assumptions }, watch)
     }
 
     /// Checks by the engine's fixed-point method, and by its ordinary one where that will not do.
-    fn check_in_horn_logic(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    fn check_in_horn_logic(&mut self, assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         let features = Problem { ledger: &self.ledger, assumptions }.demands().needs.features;
         // Where there are second attempts, the ordinary solver is one of them.
         if !features.contains(Feature::Quantifiers)
@@ -150,7 +152,7 @@ impl<E: Engine> BareDriver<E> {
         }
     }
 
-    fn check_without_logic(&mut self, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    fn check_without_logic(&mut self, assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         self.settings.is_logic_set_aside = true;
         self.check_with_settings(assumptions, watch)
     }
@@ -202,7 +204,7 @@ impl<E: Engine> Solver for BareDriver<E> {
     }
 
     fn model(&mut self) -> Result<Model> {
-        Ok(self.answer().model(ModelKind::Satisfying)?.found_for(&self.ledger))
+        Ok(self.answer().model(ModelKind::Satisfying)?.found_for(Arc::downgrade(&self.ledger)))
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {

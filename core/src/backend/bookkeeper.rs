@@ -4,10 +4,10 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::ledger::admit;
-use super::starter::Starter;
 use crate::collections::{HashSet, IndexMap, IndexSet};
-use crate::solver::infer::SetAside;
-use crate::solver::minimize_core;
+use crate::search::infer::SetAside;
+use crate::search::minimize_core;
+use crate::solver::Starter;
 use crate::{
     Assertion, Bool, Error, Expr, Misuse, Query, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and,
 };

@@ -2,22 +2,24 @@
 
 use std::time::{Duration, Instant};
 
-use super::abilities::Capability;
 use super::approach::{Approach, Layout, Problem};
 use super::attempts::{Attempts, LogicTrial, Plan};
 use super::crashes::CrashLog;
 use super::effort::Effort;
-use super::engine::{Engine, Wish};
+use super::engine::Engine;
 use super::horn::{self, has_open_meaning};
 use super::link::Link;
-use super::lower::{Encoding, in_standard_operators};
-use super::needs::{Needs, Purpose};
 use super::session::Session;
-use super::watch::{Interrupter, Watch};
 use crate::collections::{IndexMap, IndexSet};
+use crate::encode::Capability;
+use crate::encode::Encoding;
+use crate::encode::{Needs, Purpose};
 use crate::logic::{HORN, has_integer_sums};
+use crate::op::standard::in_standard_operators;
+use crate::solver::SoftConstraint;
 use crate::term::Flags;
 use crate::term::twins::separate_bound;
+use crate::time::{Budget, Interrupter};
 use crate::{BigInt, Error, Failure, FailureKind, Feature, Features, Function, Interpretation, Result, Term};
 use crate::{Config, Model, Setting, Sort, Statistics, UnknownReason, Value, Verdict};
 
@@ -70,7 +72,7 @@ impl<E: Engine> Connection<E> {
     }
 
     pub(super) fn try_setting(&mut self, setting: &Setting) -> Result<()> {
-        self.link.engine.try_setting(setting, &Watch::new(Some(LONGEST_TRIAL)))
+        self.link.engine.try_setting(setting, &Budget::new(Some(LONGEST_TRIAL)))
     }
 
     /// Gives the engine the settings of `config` in place of the `earlier` ones.
@@ -109,7 +111,7 @@ impl<E: Engine> Connection<E> {
     pub(super) fn with_engine<T>(
         &mut self,
         problem: Problem<'_>,
-        action: impl FnOnce(&mut E, &Watch) -> Result<T>,
+        action: impl FnOnce(&mut E, &Budget) -> Result<T>,
     ) -> Result<T> {
         let watch = self.interrupter.begin(self.timeout);
         self.link.prepare_for(problem);
@@ -117,13 +119,13 @@ impl<E: Engine> Connection<E> {
     }
 
     /// Starts the clock and the statistics of a check that the user has asked for.
-    pub(super) fn begin_users_check(&mut self) -> Watch {
+    pub(super) fn begin_users_check(&mut self) -> Budget {
         self.link.effort = Effort::default();
         self.interrupter.begin(self.timeout)
     }
 
     /// A check that the user has asked for, as opposed to one that finds a lost model again.
-    pub(super) fn users_check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    pub(super) fn users_check(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         let outcome = self.check_under(problem, watch);
         self.last_effort = self.link.effort;
         outcome
@@ -135,7 +137,7 @@ impl<E: Engine> Connection<E> {
         if !self.link.effort.is_as_at(self.last_effort) {
             return Ok(statistics);
         }
-        match self.link.engine.counters(&Watch::after_check(self.timeout)) {
+        match self.link.engine.counters(&Budget::after_check(self.timeout)) {
             Ok(counters) => statistics.counters = counters,
             Err(error) => {
                 self.link.session = None;
@@ -151,7 +153,7 @@ impl<E: Engine> Connection<E> {
         self.check_under(problem, &self.interrupter.begin(self.timeout))
     }
 
-    fn check_under(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    fn check_under(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         self.link.demands.add(problem.demands());
         let has_choice_of_logic = self.has_choice_of_logic();
         self.link.demands.needs.prefers_narrow_logic = has_choice_of_logic && self.logic_trial.prefers_narrow_logic();
@@ -184,7 +186,12 @@ impl<E: Engine> Connection<E> {
         has_candidate
     }
 
-    pub(super) fn grant_wishes(&mut self, problem: Problem<'_>, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+    pub(super) fn grant_wishes(
+        &mut self,
+        problem: Problem<'_>,
+        wishes: &[SoftConstraint],
+        watch: &Budget,
+    ) -> Result<BigInt> {
         self.link.prepare_for(problem);
         self.link.with_session(problem, watch, |engine, session| session.grant_wishes(engine, wishes, watch))
     }
@@ -195,7 +202,7 @@ impl<E: Engine> Connection<E> {
         is_narrow && self.engine().abilities().offers(Capability::NarrowLogic)
     }
 
-    fn attempt(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    fn attempt(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         match (self.plan_for(problem), &mut self.attempts) {
             (Some(plan), Some(attempts)) => attempts.check(&mut self.link, problem, plan, watch),
             _ => self.link.check(problem, watch),
@@ -218,7 +225,7 @@ impl<E: Engine> Connection<E> {
         self.check_aside_for(Purpose::Checks, formulas, &self.interrupter.begin(self.timeout))
     }
 
-    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], watch: &Watch) -> Result<Verdict> {
+    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], watch: &Budget) -> Result<Verdict> {
         let mut session = self.start_aside(purpose, formulas)?;
         for formula in formulas {
             session.assert(&mut self.link.engine, formula, watch)?;
@@ -242,7 +249,7 @@ impl<E: Engine> Connection<E> {
         self.link.start_session(needs, encoding)
     }
 
-    /// See [`OwnMethods::own_formula`](crate::solver::infer::OwnMethods::own_formula).
+    /// See [`OwnMethods::own_formula`](crate::search::infer::OwnMethods::own_formula).
     pub(super) fn own_formula(&mut self, purpose: Purpose, formulas: &[Term]) -> Result<Option<Term>> {
         // A pass may add variables, which must not show in the result.
         let formulas: Vec<Term> =
@@ -258,7 +265,7 @@ impl<E: Engine> Connection<E> {
         Ok(found?.filter(|formula| *formula.sort() == Sort::Bool && !formula.has(Flags::MODEL_ONLY)))
     }
 
-    /// See [`OwnMethods::solve_horn`](crate::solver::infer::OwnMethods::solve_horn).
+    /// See [`OwnMethods::solve_horn`](crate::search::infer::OwnMethods::solve_horn).
     pub(super) fn solve_horn(&mut self, purpose: Purpose, clauses: &[Term]) -> Result<Option<Model>> {
         let watch = self.interrupter.begin(self.timeout);
         if !self.check_aside_for(purpose, clauses, &watch)?.decided()? {
@@ -339,7 +346,7 @@ impl<E: Engine> Connection<E> {
     /// For each assumption of the last check, whether the engine's core has it. The list may be short.
     pub(super) fn core(&mut self) -> Result<Vec<bool>> {
         let literals = self.link.session.as_ref().and_then(Session::answered_literals).unwrap_or_default();
-        let outcome = self.link.engine.core(literals, &Watch::after_check(self.timeout));
+        let outcome = self.link.engine.core(literals, &Budget::after_check(self.timeout));
         if outcome.is_err() {
             self.start_over();
         }
@@ -350,12 +357,12 @@ impl<E: Engine> Connection<E> {
     fn ask_for_each<Q, A>(
         &mut self,
         questions: &[Q],
-        ask: impl FnOnce(&mut E, &[Q], &Watch) -> Result<Vec<A>>,
+        ask: impl FnOnce(&mut E, &[Q], &Budget) -> Result<Vec<A>>,
     ) -> Result<Vec<A>> {
         if questions.is_empty() {
             return Ok(Vec::new());
         }
-        let error = match ask(&mut self.link.engine, questions, &Watch::after_check(self.timeout)) {
+        let error = match ask(&mut self.link.engine, questions, &Budget::after_check(self.timeout)) {
             Ok(answers) if answers.len() == questions.len() => return Ok(answers),
             Ok(answers) => {
                 self.failure(FailureKind::Protocol, format!("{} values for {} terms", answers.len(), questions.len()))

@@ -3,8 +3,8 @@
 use super::bare_driver::BareDriver;
 use super::bookkeeper::Bookkeeper;
 use super::engine::Engine;
-use super::starter::Starter;
-use super::watch::Watch;
+use crate::solver::Starter;
+use crate::time::Budget;
 use crate::{Config, Result, Solver};
 
 /// Makes a [`Solver`] of an [`Engine`].
@@ -57,12 +57,12 @@ impl<E: Engine> Driver<E> {
 
     /// Tells the engine of all assertions that have no label, and lets `action` use it. The action must leave
     /// the stack alone, and also the last check's model and core.
-    pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
+    pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
         self.solver.inner_mut().query_engine(action)
     }
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
-    pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Watch) -> Result<T>) -> Result<T> {
+    pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
         self.solver.inner_mut().command_engine(action)
     }
 
@@ -70,7 +70,7 @@ impl<E: Engine> Driver<E> {
     pub fn with_engine<T>(
         &mut self,
         keeps_answer: bool,
-        action: impl FnOnce(&mut E, &Watch) -> Result<T>,
+        action: impl FnOnce(&mut E, &Budget) -> Result<T>,
     ) -> Result<T> {
         if keeps_answer { self.query_engine(action) } else { self.command_engine(action) }
     }

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::abilities::{Abilities, Construct};
-use super::needs::Needs;
-use super::watch::Watch;
+use crate::encode::Needs;
+use crate::encode::{Abilities, Construct};
+use crate::solver::SoftConstraint;
+use crate::time::Budget;
 use crate::{
-    BigInt, Bool, Config, Counter, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict,
+    BigInt, Config, Counter, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict,
 };
 
 /// A solver as it is, without bookkeeping.
@@ -44,7 +45,7 @@ pub trait Engine: Send {
     fn serves(&self, needs: Needs) -> bool;
 
     /// Opens a scope. Solvers may digest the assertions here, which counts as part of the next check.
-    fn push(&mut self, watch: &Watch) -> Result<()>;
+    fn push(&mut self, watch: &Budget) -> Result<()>;
 
     /// Closes the innermost scope.
     fn pop(&mut self) -> Result<()>;
@@ -53,20 +54,20 @@ pub trait Engine: Send {
     fn assert(&mut self, formula: &Term) -> Result<()>;
 
     /// Checks under `literals`, which are Boolean variables and their negations, until `watch` says to stop.
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict>;
+    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict>;
 
     /// The values of `terms`, which have no quantifiers or new symbols. `None` for one that cannot be read.
-    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>>;
+    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>>;
 
     /// The interpretations of uninterpreted `functions`. `None` for one that cannot be read.
-    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>>;
+    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>>;
 
     /// For each of the last check's `literals`, whether it is in the core.
-    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>>;
+    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>>;
 
     /// The solver's own figures after its last check. It is asked after a timeout or an interrupt too, and has
     /// none if that cost it its state. Its model and core stay as they are.
-    fn counters(&mut self, _watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, _watch: &Budget) -> Result<BTreeMap<String, Counter>> {
         Ok(BTreeMap::new())
     }
 
@@ -75,7 +76,7 @@ pub trait Engine: Send {
     ///
     /// It is called only if the engine offers [`Capability::Wishes`](super::Capability::Wishes), in place
     /// of its first check and with no scope open. After it, the engine is only asked for values.
-    fn grant_wishes(&mut self, _wishes: &[Wish], _watch: &Watch) -> Result<BigInt> {
+    fn grant_wishes(&mut self, _wishes: &[SoftConstraint], _watch: &Budget) -> Result<BigInt> {
         Err(Error::unsupported(&self.info().name, "an optimiser of its own"))
     }
 
@@ -83,18 +84,18 @@ pub trait Engine: Send {
     /// finds none that can be read. The driver looks for flaws in it, such as a quantifier that is left.
     ///
     /// It is called only right after a restart for that [purpose](super::Purpose).
-    fn eliminate(&mut self, _formula: &Term, _watch: &Watch) -> Result<Option<Term>> {
+    fn eliminate(&mut self, _formula: &Term, _watch: &Budget) -> Result<Option<Term>> {
         Err(Error::unsupported(&self.info().name, "quantifier elimination of its own"))
     }
 
     /// An interpolant for `first` and `second`, which cannot both hold. The rest is as for [`Engine::eliminate`].
-    fn interpolate(&mut self, _first: &Term, _second: &Term, _watch: &Watch) -> Result<Option<Term>> {
+    fn interpolate(&mut self, _first: &Term, _second: &Term, _watch: &Budget) -> Result<Option<Term>> {
         Err(Error::unsupported(&self.info().name, "interpolation of its own"))
     }
 
     /// Fails unless it could work with `setting`, which is [valid](Setting::validate). Its settings, its
     /// assertions and its last answer stay as they are.
-    fn try_setting(&mut self, _setting: &Setting, _watch: &Watch) -> Result<()> {
+    fn try_setting(&mut self, _setting: &Setting, _watch: &Budget) -> Result<()> {
         Err(Error::unsupported(&self.info().name, "a change of settings"))
     }
 
@@ -110,14 +111,4 @@ pub trait Engine: Send {
     fn has_adapted(&mut self) -> bool {
         false
     }
-}
-
-/// A soft constraint, for [`Engine::grant_wishes`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Wish {
-    /// What should hold.
-    pub formula: Bool,
-    /// What it costs if it does not. This is positive.
-    pub weight: BigInt,
 }

@@ -1,11 +1,10 @@
 //! The assertion stack as the user sees it.
 
-use super::lower::has_counts;
+use crate::encode::has_counts;
+use crate::error::MODEL_ONLY_CONSTANTS;
+use crate::model::Premises;
 use crate::term::Flags;
 use crate::{Bool, Error, Expr, Features, Misuse, Result, SolverInfo, Sort, Verdict};
-
-pub(crate) const MODEL_ONLY_CONSTANTS: &str =
-    "irrational or rounded reals, or members of uninterpreted sorts, as input";
 
 /// The opening of a scope.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -160,6 +159,12 @@ impl Ledger {
 
     pub(super) fn resets(&self) -> u64 {
         self.resets
+    }
+}
+
+impl Premises for Ledger {
+    fn premises(&self) -> Option<Vec<Bool>> {
+        Some([self.formulas(), self.require_sat().ok()?].concat())
     }
 }
 

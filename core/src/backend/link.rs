@@ -6,10 +6,10 @@ use super::approach::{Approach, Demands, Layout, Problem};
 use super::crashes::CrashLog;
 use super::effort::Effort;
 use super::engine::Engine;
-use super::lower::Encoding;
-use super::needs::Needs;
 use super::session::Session;
-use super::watch::Watch;
+use crate::encode::Encoding;
+use crate::encode::Needs;
+use crate::time::Budget;
 use crate::{Error, Result, Verdict};
 
 #[derive(Debug)]
@@ -68,7 +68,7 @@ impl<E: Engine> Link<E> {
     }
 
     /// Checks `problem`, which it is prepared for.
-    pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         let approach = self.approach;
         loop {
             match self.check_once(problem, watch) {
@@ -88,7 +88,7 @@ impl<E: Engine> Link<E> {
         }
     }
 
-    fn check_once(&mut self, problem: Problem<'_>, watch: &Watch) -> Result<Verdict> {
+    fn check_once(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         let start = Instant::now();
         let sent_earlier = self.session.as_ref().map_or(0, Session::formulas_sent);
         let mut sent = sent_earlier;
@@ -119,7 +119,7 @@ impl<E: Engine> Link<E> {
     pub(super) fn with_session<T>(
         &mut self,
         problem: Problem<'_>,
-        watch: &Watch,
+        watch: &Budget,
         action: impl FnOnce(&mut E, &mut Session) -> Result<T>,
     ) -> Result<T> {
         // Both are put back only on success, so the engine counts as lost after an error or a panic.

@@ -4,9 +4,8 @@
 //! a [`Solver`](crate::Solver) of it. For a solver that is linked in, [`native`] has the rest.
 //!
 //! A solver that is made of other solvers can use the driver's parts: a [`Ledger`] of the
-//! assertions, a [`Mirror`] for each member, a [`Watch`] for each check, and a [`Bookkeeper`] around it all.
+//! assertions, a [`Mirror`] for each member, a [`Budget`] for each check, and a [`Bookkeeper`] around it all.
 
-mod abilities;
 mod answer;
 mod approach;
 mod attempts;
@@ -18,29 +17,24 @@ mod driver;
 mod effort;
 mod engine;
 mod horn;
-mod intake;
 mod ledger;
 mod link;
-pub(crate) mod lower;
 mod mirror;
 pub mod native;
-mod needs;
 mod proxies;
 mod session;
 mod settings;
-mod starter;
-mod watch;
 
-pub use abilities::{Abilities, Capability, Construct};
-pub(crate) use attempts::MaxSat;
-#[doc(hidden)]
-pub use attempts::OwnOptimizer;
 pub use bookkeeper::Bookkeeper;
 pub use driver::Driver;
-pub use engine::{Engine, Wish};
+pub use engine::Engine;
 pub use ledger::Ledger;
-pub(crate) use ledger::MODEL_ONLY_CONSTANTS;
 pub use mirror::{Mirror, Step};
-pub use needs::{Needs, Purpose};
-pub use starter::{Started, Starter};
-pub use watch::{Interrupter, Watch};
+
+pub use crate::encode::{Abilities, Capability, Construct, Needs, Purpose};
+pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter};
+pub use crate::time::{Budget, Interrupter};
+
+// The names under which these were released.
+#[doc(no_inline)]
+pub use {Budget as Watch, SoftConstraint as Wish};

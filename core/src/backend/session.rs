@@ -1,14 +1,15 @@
 //! What an engine has been told since its last restart.
 
 use super::approach::{Layout, Problem};
-use super::engine::{Engine, Wish};
+use super::engine::Engine;
 use super::ledger::Ledger;
-use super::lower::{Encoding, Lowering, has_same_passes};
 use super::mirror::{Mirror, Step};
-use super::needs::Needs;
 use super::proxies::Proxies;
-use super::watch::Watch;
+use crate::encode::Needs;
+use crate::encode::{Encoding, Lowering, has_same_passes};
+use crate::solver::SoftConstraint;
 use crate::term::Flags;
+use crate::time::Budget;
 use crate::{BigInt, Bool, Error, Expr, Feature, Op, Result, Sort, Term, UnknownReason, Verdict};
 
 #[derive(Debug)]
@@ -49,7 +50,7 @@ impl Session {
         engine: &mut impl Engine,
         layout: Layout,
         ledger: &Ledger,
-        watch: &Watch,
+        watch: &Budget,
     ) -> Result<()> {
         match layout {
             Layout::AsGiven => {}
@@ -84,7 +85,7 @@ impl Session {
         self.formulas_sent
     }
 
-    pub(super) fn catch_up(&mut self, engine: &mut impl Engine, problem: Problem<'_>, watch: &Watch) -> Result<()> {
+    pub(super) fn catch_up(&mut self, engine: &mut impl Engine, problem: Problem<'_>, watch: &Budget) -> Result<()> {
         let mut has_pushed = false;
         while let Some(step) = self.mirror.next(problem.ledger) {
             self.answered_literals = None;
@@ -110,7 +111,7 @@ impl Session {
         Ok(())
     }
 
-    fn push(&mut self, engine: &mut impl Engine, watch: &Watch) -> Result<()> {
+    fn push(&mut self, engine: &mut impl Engine, watch: &Budget) -> Result<()> {
         self.is_incremental = true;
         self.lowering.push();
         self.proxies.push();
@@ -119,7 +120,7 @@ impl Session {
 
     /// An assumption that has outlived one scope will likely outlive the next, so its proxy is made
     /// outside that. A proxy restricts nothing unless it is assumed.
-    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Watch) -> Result<()> {
+    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Budget) -> Result<()> {
         for assumption in assumptions {
             if self.proxies.has_lost(assumption.term()) {
                 self.literal_for(engine, assumption.term(), watch)?;
@@ -128,7 +129,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn assert(&mut self, engine: &mut impl Engine, formula: &Term, watch: &Watch) -> Result<()> {
+    pub(super) fn assert(&mut self, engine: &mut impl Engine, formula: &Term, watch: &Budget) -> Result<()> {
         if formula.as_bool() == Some(true) {
             return Ok(());
         }
@@ -144,7 +145,7 @@ impl Session {
     }
 
     /// An unknown after which the engine cannot go on, as at a deadline, is [`Error::Inconclusive`].
-    pub(super) fn check(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Watch) -> Result<Verdict> {
+    pub(super) fn check(&mut self, engine: &mut impl Engine, assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         let mut literals = Vec::with_capacity(assumptions.len());
         for assumption in assumptions {
             literals.push(self.literal_for(engine, assumption.term(), watch)?);
@@ -161,18 +162,23 @@ impl Session {
         Ok(verdict)
     }
 
-    pub(super) fn grant_wishes(&mut self, engine: &mut impl Engine, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+    pub(super) fn grant_wishes(
+        &mut self,
+        engine: &mut impl Engine,
+        wishes: &[SoftConstraint],
+        watch: &Budget,
+    ) -> Result<BigInt> {
         let mut literals = Vec::with_capacity(wishes.len());
         for wish in wishes {
             let formula = Bool::wrap(self.literal_for(engine, wish.formula.term(), watch)?);
-            literals.push(Wish { formula, weight: wish.weight.clone() });
+            literals.push(SoftConstraint { formula, weight: wish.weight.clone() });
         }
         let unmet_weight = engine.grant_wishes(&literals, watch)?;
         self.answered_literals = Some(Vec::new());
         Ok(unmet_weight)
     }
 
-    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term, watch: &Watch) -> Result<Term> {
+    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term, watch: &Budget) -> Result<Term> {
         if let Some(literal) = self.proxies.literal_for(assumption) {
             return Ok(literal.clone());
         }

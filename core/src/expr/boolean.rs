@@ -132,3 +132,24 @@ pub fn forall(variables: impl Terms, body: impl Operand<Bool>) -> Bool {
 pub fn exists(variables: impl Terms, body: impl Operand<Bool>) -> Bool {
     Bool::quantified(Quantifier::Exists, variables, body, &[])
 }
+
+impl Term {
+    /// The formula `self = other`, which is [invalid](Term#invalid-terms) if their sorts differ.
+    ///
+    /// ```
+    /// # use satisfiability_core::{Sort, Term};
+    /// let (a, b) = (Term::var("a", Sort::Int), Term::var("b", Sort::Int));
+    /// assert_eq!((a.equals(&b) & !b.equals(Term::from(0))).to_string(), "(and (= a b) (not (= b 0)))");
+    /// ```
+    pub fn equals(&self, other: impl AsRef<Term>) -> Bool {
+        Bool::equation(self.clone(), other.as_ref().clone())
+    }
+}
+
+impl Hints {
+    /// Adds a `:pattern` of one term, or of a tuple or slice of terms that must all match.
+    pub fn pattern(mut self, terms: impl Terms) -> Self {
+        self.patterns.push(terms.terms());
+        self
+    }
+}

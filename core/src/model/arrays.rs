@@ -3,7 +3,7 @@
 use super::interpretation::Interpretation;
 use crate::collections::IndexSet;
 use crate::term::Flags;
-use crate::{ArraySort, Op, Sort, Term};
+use crate::{ArraySort, ArrayValue, Model, Op, Result, Sort, Term, Value};
 
 /// An array over bit-vectors of at most this width can be listed in full.
 const WIDEST_LISTED: u32 = 10;
@@ -77,4 +77,11 @@ fn outline_of_tests(index: &Term, body: &Term) -> Option<Outline> {
 fn outline_of_all_indices(sort: &Sort, function: &Interpretation) -> Option<Outline> {
     let exceptions = sort.all_values(WIDEST_LISTED)?;
     Some(Outline { default: function.apply(&exceptions[..1])?, exceptions })
+}
+
+impl ArrayValue {
+    /// The element at `index`.
+    pub fn get(&self, index: impl Into<Value>) -> Result<Value> {
+        Model::new().eval(&Term::apply(Op::Select, [Value::Array(self.clone()).into(), Term::from(index)])?)
+    }
 }

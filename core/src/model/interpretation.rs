@@ -1,5 +1,3 @@
-use std::fmt;
-
 use crate::collections::{HashSet, IndexMap};
 use crate::{Function, Op, Sort, Term, Value};
 
@@ -8,7 +6,7 @@ use crate::{Function, Op, Sort, Term, Value};
 pub struct Interpretation {
     parameters: Vec<Term>,
     entries: IndexMap<Vec<Term>, Term>,
-    otherwise: Option<Term>,
+    pub(crate) otherwise: Option<Term>,
 }
 
 impl Interpretation {
@@ -143,23 +141,3 @@ impl Table<'_> {
         Some(fixed)
     }
 }
-
-impl fmt::Display for Interpretation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("[")?;
-        for (arguments, result) in self.entries() {
-            let arguments: Vec<String> = arguments.iter().map(Value::to_string).collect();
-            write!(f, "({}) -> {result}, ", arguments.join(", "))?;
-        }
-        match self.otherwise.as_ref().map(|term| (term, term.to_value())) {
-            Some((_, Some(value))) => write!(f, "else -> {value}]"),
-            Some((term, None)) => {
-                let (parameters, body) = crate::smtlib::print::display_open(&self.parameters, term);
-                write!(f, "else -> (lambda {parameters} {body})]")
-            }
-            None => f.write_str("else -> ?]"),
-        }
-    }
-}
-
-debug_as_display!(Interpretation);

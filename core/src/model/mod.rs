@@ -12,7 +12,6 @@ use std::sync::{Arc, Weak};
 
 pub use interpretation::Interpretation;
 
-use crate::backend::Ledger;
 use crate::collections::IndexMap;
 use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Function, Result, Term, Terms, Value};
 
@@ -47,8 +46,14 @@ pub struct Model(Parts);
 #[derive(Clone, Default)]
 struct Parts {
     assignment: Arc<Assignment>,
-    /// That of the solver that found it, until the solver is next changed.
-    ledger: Weak<Ledger>,
+    /// Weak, so that the solver never has to copy its assertions for the sake of an old model.
+    origin: Option<Weak<dyn Premises>>,
+}
+
+/// What a solver keeps of its last check, for [`Model::premises`].
+pub(crate) trait Premises: Send + Sync {
+    /// The assertions and assumptions, if that check gave sat.
+    fn premises(&self) -> Option<Vec<Bool>>;
 }
 
 #[derive(Clone, Default)]
@@ -81,21 +86,22 @@ impl Model {
             ));
         }
         self.assign([(variable.clone(), Some(value))]);
-        self.0.ledger = Weak::new();
+        self.0.origin = None;
         Ok(())
     }
 
-    pub(crate) fn found_for(self, ledger: &Arc<Ledger>) -> Self {
-        Self(Parts { ledger: Arc::downgrade(ledger), ..self.0 })
+    pub(crate) fn found_for(self, origin: Weak<impl Premises + 'static>) -> Self {
+        Self(Parts { origin: Some(origin), ..self.0 })
     }
 
-    /// The assertions and assumptions that it was found for, if its solver has not changed since.
+    /// The assertions and assumptions that the model was found for, in the form in which the solver keeps them.
+    /// `None` once that solver or the model has changed, and for a model that was made by hand.
     ///
-    /// They travel with the model because that passes through any wrapper, and because only the
-    /// innermost solver knows what the wrappers have added.
-    pub(crate) fn premises(&self) -> Option<Vec<Bool>> {
-        let ledger = self.0.ledger.upgrade()?;
-        Some([ledger.formulas(), ledger.require_sat().ok()?].concat())
+    /// Optimisation reasons about these. They come with the model, and not from
+    /// [`Solver::assertions`](crate::Solver::assertions), since only the innermost solver knows what its wrappers
+    /// have added. A wrapper passes them on by passing on the model.
+    pub fn premises(&self) -> Option<Vec<Bool>> {
+        self.0.origin.as_ref()?.upgrade()?.premises()
     }
 
     pub(crate) fn assign(&mut self, values: impl IntoIterator<Item = (Term, Option<Term>)>) {

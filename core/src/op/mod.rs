@@ -15,6 +15,7 @@ mod logic;
 mod regex;
 mod sequence;
 mod signature;
+pub(crate) mod standard;
 mod string;
 mod table;
 mod tally;

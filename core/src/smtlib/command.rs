@@ -8,7 +8,7 @@ pub struct Labelled {
     /// The term.
     pub term: Term,
     /// Where `get-value` is given a function: the variables that stand for its arguments in the term.
-    pub(super) parameters: Vec<Term>,
+    pub(crate) parameters: Vec<Term>,
 }
 
 /// A term with no label, for which a response shows the term's own text.
@@ -25,7 +25,7 @@ impl Labelled {
     }
 
     /// The uninterpreted function that this stands for, if it does.
-    pub(super) fn function(&self) -> Option<&Function> {
+    pub(crate) fn function(&self) -> Option<&Function> {
         match self.term.op()? {
             Op::Call(function)
                 if !self.parameters.is_empty() && self.term.children() == self.parameters && !function.is_defined() =>
@@ -36,7 +36,7 @@ impl Labelled {
         }
     }
 
-    pub(super) fn text(&self) -> String {
+    pub(crate) fn text(&self) -> String {
         if self.label.is_empty() { self.term.to_string() } else { self.label.clone() }
     }
 }
@@ -174,7 +174,7 @@ impl Command {
     }
 
     /// The terms whose values a `get-value` or an `eval` asks for.
-    pub(super) fn asked_values(&self) -> &[Labelled] {
+    pub(crate) fn asked_values(&self) -> &[Labelled] {
         match self {
             Self::GetValue(items) => items,
             Self::Eval(item) => std::slice::from_ref(item),
@@ -182,12 +182,12 @@ impl Command {
         }
     }
 
-    pub(super) fn changes_assertions(&self) -> bool {
+    pub(crate) fn changes_assertions(&self) -> bool {
         matches!(self, Self::Assert { .. } | Self::Push(_) | Self::Pop(_) | Self::Reset | Self::ResetAssertions)
     }
 
     /// The name of an assertion as a whole, by which a core refers to it.
-    pub(super) fn label(&self) -> Option<&str> {
+    pub(crate) fn label(&self) -> Option<&str> {
         let Self::Assert { formula, named } = self else { return None };
         named.iter().rfind(|part| part.term.id() == formula.id()).map(|part| part.label.as_str())
     }

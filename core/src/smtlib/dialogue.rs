@@ -7,4 +7,4 @@ pub use super::model_syntax::{Booleans, Decimals};
 pub use super::print::{KnownHints, Numerals, Printer, SharedTerms};
 pub use super::reply::{Decoder, Replies, Reply, declared_name};
 pub use super::sexpr::SExpr;
-pub use crate::backend::lower::in_standard_operators;
+pub use crate::op::standard::in_standard_operators;

@@ -3,7 +3,7 @@
 use crate::{Error, Misuse, Result, limits};
 
 #[derive(Debug, Default)]
-pub(super) struct Levels {
+pub(crate) struct Levels {
     /// For each real scope, how many of the script's it stands for.
     counts: Vec<u32>,
     total: u64,
@@ -11,17 +11,17 @@ pub(super) struct Levels {
 
 /// What `(push n)` or `(pop n)` means for the real scopes: some pops, then perhaps one push.
 #[derive(Default)]
-pub(super) struct Change {
-    pub(super) pops: usize,
-    pub(super) push: bool,
+pub(crate) struct Change {
+    pub(crate) pops: usize,
+    pub(crate) push: bool,
 }
 
 impl Levels {
-    pub(super) fn total(&self) -> u64 {
+    pub(crate) fn total(&self) -> u64 {
         self.total
     }
 
-    pub(super) fn push(&mut self, count: u32) -> Result<Change> {
+    pub(crate) fn push(&mut self, count: u32) -> Result<Change> {
         if self.total + u64::from(count) > limits::SCOPES {
             return Err(Error::Invalid(format!("more scopes are open than the limit of {}", limits::SCOPES)));
         }
@@ -30,7 +30,7 @@ impl Levels {
         Ok(Change { pops: 0, push: count > 0 })
     }
 
-    pub(super) fn pop(&mut self, mut count: u32) -> Result<Change> {
+    pub(crate) fn pop(&mut self, mut count: u32) -> Result<Change> {
         self.total = self.total.checked_sub(count.into()).ok_or(Misuse::EmptyStack)?;
         let mut change = Change::default();
         while count > 0

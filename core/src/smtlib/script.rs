@@ -6,12 +6,10 @@ use std::sync::OnceLock;
 
 use super::levels::Levels;
 use super::print::write_script;
-use super::{Command, Interpreter, Reader, Response};
+use super::{Command, Reader};
 use crate::collections::HashMap;
 use crate::term::Flags;
-use crate::{
-    Bool, Definition, Error, Expr, Func, Function, Operand, Parameters, Result, Solver, Sort, Sorted, Term, Verdict,
-};
+use crate::{Bool, Definition, Error, Expr, Func, Function, Operand, Parameters, Result, Sort, Sorted, Term};
 
 /// An SMT-LIB script, as a list of [`Command`]s over ordinary terms.
 ///
@@ -55,25 +53,6 @@ impl Script {
     /// The commands, in order.
     pub fn commands(&self) -> &[Command] {
         &self.commands
-    }
-
-    /// Runs the commands on `solver`, and returns the verdict of each check. The assertions stay in
-    /// the solver, and the script's options do not.
-    pub fn run<S: Solver + ?Sized>(&self, solver: &mut S) -> Result<Vec<Verdict>> {
-        let mut interpreter = Interpreter::new(solver);
-        let verdicts = self.verdicts(&mut interpreter);
-        interpreter.reset_options()?;
-        verdicts
-    }
-
-    fn verdicts<S: Solver + ?Sized>(&self, interpreter: &mut Interpreter<'_, S>) -> Result<Vec<Verdict>> {
-        let mut verdicts = Vec::new();
-        for command in &self.commands {
-            if let Response::Verdict(verdict) = interpreter.execute(command)? {
-                verdicts.push(verdict);
-            }
-        }
-        Ok(verdicts)
     }
 
     /// The assertions that are in force after the last command.
@@ -150,7 +129,7 @@ impl Script {
         for term in self.commands.iter().flat_map(Command::terms) {
             term.validate()?;
             if term.has(Flags::MODEL_ONLY) {
-                return Err(Error::unsupported("SMT-LIB", crate::backend::MODEL_ONLY_CONSTANTS));
+                return Err(Error::unsupported("SMT-LIB", crate::error::MODEL_ONLY_CONSTANTS));
             }
         }
         write_script(&self.commands, |text| writer.write_all(text.as_bytes()))?;

@@ -32,7 +32,7 @@ impl fmt::Display for Assertion {
 }
 
 /// The script that checks `assertions`. It has no scopes, which some solvers take only with a flag.
-pub(super) fn script_of(assertions: &[Assertion]) -> Script {
+pub(crate) fn script_of(assertions: &[Assertion]) -> Script {
     let mut commands = Vec::new();
     if assertions.iter().any(|assertion| assertion.label.is_some()) {
         commands.push(Command::SetOption("produce-unsat-cores".into(), "true".into()));

@@ -1,18 +1,14 @@
-//! The `Solver` trait, what it speaks in, and what is built on it.
+//! The `Solver` trait, and what it speaks in.
 
 mod assertion;
 mod disagreement;
-mod ext;
 mod forward;
-pub(crate) mod infer;
 mod info;
-mod interrupt;
-mod minimal_core;
-mod objective;
-mod optimize;
+mod own_optimizer;
+pub(crate) mod query;
 mod scope;
 mod setting;
-mod solutions;
+mod starter;
 mod statistics;
 #[doc(hidden)]
 pub mod unsound_options;
@@ -21,29 +17,20 @@ mod verdict;
 use std::time::Duration;
 
 pub use assertion::Assertion;
+pub(crate) use assertion::script_of;
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
-pub use ext::{Proof, SolverExt};
-#[doc(hidden)]
 pub use forward::__Target;
-pub use infer::{Flaw, Query, TransitionSystem, Verification};
-#[doc(hidden)]
-pub use info::release_of;
-pub use info::{Config, OptionValue, SolverInfo};
-pub(crate) use interrupt::Latch;
-pub use interrupt::{InterruptHandle, InterruptHold};
-pub(crate) use minimal_core::minimize_core;
-pub(crate) use objective::{Direction, Standing};
-pub use objective::{Objective, Quantity};
-pub use optimize::{Bounds, Limit, Optimizer, Optimum, Outcome, ParetoFront, Progress};
+pub use info::{Config, OptionValue, SolverInfo, release_of};
+pub(crate) use own_optimizer::{MaxSat, MaxSatSolution};
+pub use own_optimizer::{OwnOptimizer, SoftConstraint};
+pub use query::{Flaw, Query, TransitionSystem, Verification};
 pub use scope::Scope;
 pub use setting::Setting;
-pub use solutions::Solutions;
-pub(crate) use solutions::same_values;
+pub use starter::{Started, Starter};
 pub use statistics::{Counter, Statistics};
-pub use verdict::{UnknownReason, UnsatCore, Verdict};
+pub use verdict::{UnsatCore, Verdict};
 
-use crate::backend::{OwnOptimizer, Starter};
-use crate::{Bool, Error, Model, Result, Term, Value};
+use crate::{Bool, Error, InterruptHandle, Model, Result, Term, Value};
 
 /// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
 /// conveniences to every implementation.
@@ -135,7 +122,7 @@ pub trait Solver: Send {
     /// The assertions play no part, and are left as they were. The last model or core is gone. The timeout
     /// limits the whole search, an interrupt ends it, and either is [`Error::Inconclusive`].
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
-        infer::infer_portably(&mut &mut *self, query)
+        query.answer_portably(&mut &mut *self)
     }
 
     /// Drops all assertions and scopes. Options and the timeout stay.

@@ -11,7 +11,7 @@ pub struct Scope<'s, S: Solver + ?Sized> {
 }
 
 impl<'s, S: Solver + ?Sized> Scope<'s, S> {
-    pub(super) fn open(solver: &'s mut S) -> Result<Self> {
+    pub(crate) fn open(solver: &'s mut S) -> Result<Self> {
         let outer_depth = solver.depth();
         solver.push()?;
         Ok(Self { solver, outer_depth })

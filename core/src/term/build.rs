@@ -2,7 +2,7 @@ use super::Term;
 use super::node::{Args, Flags, Kind};
 use crate::name::{Name, Role};
 use crate::op::Shape;
-use crate::{Bool, Error, Features, Op, Result, Sort, Value};
+use crate::{Error, Features, Op, Result, Sort, Value};
 
 impl Term {
     /// The variable with this name and sort. Any string is a valid name.
@@ -36,17 +36,6 @@ impl Term {
     /// Applies `op`, checking sorts and simplifying. Nothing is promoted: an Int is no Real here.
     pub fn apply(op: Op, operands: impl IntoIterator<Item = Term>) -> Result<Self> {
         Self::build(op, operands).checked()
-    }
-
-    /// The formula `self = other`, which is [invalid](Term#invalid-terms) if their sorts differ.
-    ///
-    /// ```
-    /// # use satisfiability_core::{Sort, Term};
-    /// let (a, b) = (Term::var("a", Sort::Int), Term::var("b", Sort::Int));
-    /// assert_eq!((a.equals(&b) & !b.equals(Term::from(0))).to_string(), "(and (= a b) (not (= b 0)))");
-    /// ```
-    pub fn equals(&self, other: impl AsRef<Term>) -> Bool {
-        Bool::equation(self.clone(), other.as_ref().clone())
     }
 
     /// The same top node over other [children](Term::children), checked and simplified.

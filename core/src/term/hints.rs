@@ -1,5 +1,4 @@
 use super::{Flags, Term};
-use crate::Terms;
 
 /// Advice on when to instantiate a quantifier. It never changes what the formula means.
 ///
@@ -16,7 +15,7 @@ use crate::Terms;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[must_use]
 pub struct Hints {
-    pub(super) patterns: Vec<Vec<Term>>,
+    pub(crate) patterns: Vec<Vec<Term>>,
     pub(super) no_patterns: Vec<Term>,
     pub(super) weight: Option<u32>,
     pub(super) qid: Option<String>,
@@ -26,12 +25,6 @@ impl Hints {
     /// No advice.
     pub fn new() -> Self {
         Self::default()
-    }
-
-    /// Adds a `:pattern` of one term, or of a tuple or slice of terms that must all match.
-    pub fn pattern(mut self, terms: impl Terms) -> Self {
-        self.patterns.push(terms.terms());
-        self
     }
 
     /// Adds a `:no-pattern`: a term that the solver must not choose as a pattern. It chooses only if there is none.

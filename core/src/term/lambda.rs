@@ -10,9 +10,9 @@ use std::sync::Arc;
 use super::traverse::Pass;
 use super::twins::separate_bound;
 use super::{Flags, Term, View};
-use crate::backend::lower::in_standard_operators;
 use crate::collections::{HashMap, IndexMap};
 use crate::name::{Name, Role};
+use crate::op::standard::in_standard_operators;
 use crate::op::unread;
 use crate::{Error, Feature, Features, Op, Result, Sort, limits};
 

@@ -13,8 +13,6 @@ pub(crate) mod table;
 pub(crate) mod traverse;
 pub(crate) mod twins;
 
-use std::fmt;
-
 pub(crate) use compare::ById;
 pub use hints::Hints;
 pub use lambda::Lambda;
@@ -225,18 +223,5 @@ pub(crate) fn pairs_of(terms: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
 impl AsRef<Term> for Term {
     fn as_ref(&self) -> &Term {
         self
-    }
-}
-
-/// SMT-LIB syntax, with `let` for shared subterms.
-impl fmt::Display for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&crate::smtlib::print::display(self))
-    }
-}
-
-impl fmt::Debug for Term {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
     }
 }

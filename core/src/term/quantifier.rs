@@ -1,7 +1,7 @@
 use super::node::{Args, Flags, Kind};
 use super::{Hints, Term, View};
 use crate::collections::IndexSet;
-use crate::{Error, Expr, Feature, Op, Result, Sort};
+use crate::{Error, Feature, Op, Result, Sort};
 
 /// For all, or there exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -159,7 +159,7 @@ impl Term {
                 }
                 View::Quantified(parts) if truth == (parts.quantifier() == Quantifier::Exists) => {
                     let witness =
-                        |bound: &Term| Term::fresh(bound.variable_name().unwrap_or_default(), bound.sort().clone());
+                        |bound: &Term| Term::fresh(bound.name().map_or("", |name| &name.text), bound.sort().clone());
                     parts.body().substitute(parts.variables().iter().zip(parts.variables().iter().map(witness)))?
                 }
                 _ if truth => return Ok(formula),

@@ -5,7 +5,7 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::op::{Equality, Stores, beneath_stores, compare, units};
-use crate::{Constructor, Error, Model, NamedSort, Op, Result, Sort, Term, Undecided, Value};
+use crate::{Constructor, Error, NamedSort, Op, Result, Sort, Term, Undecided, Value};
 
 /// A member of an uninterpreted sort. It has meaning only within the model that it came from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -94,11 +94,6 @@ impl ArrayValue {
             _ => None,
         });
         Ok(entries)
-    }
-
-    /// The element at `index`.
-    pub fn get(&self, index: impl Into<Value>) -> Result<Value> {
-        Model::new().eval(&Term::apply(Op::Select, [self.0.clone(), Term::from(index)])?)
     }
 }
 

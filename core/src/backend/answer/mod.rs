@@ -11,13 +11,13 @@ use inquiry::Inquiry;
 use readout::{Readout, Wanted};
 use symbols::Symbols;
 
-use super::abilities::Capability;
 use super::approach::Problem;
 use super::connection::Connection;
 use super::engine::Engine;
 use super::ledger::Ledger;
 use crate::collections::{HashSet, IndexSet};
-use crate::solver::same_values;
+use crate::encode::Capability;
+use crate::search::same_values;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::{Bool, Error, Expr, FailureKind, Feature, Misuse, Model, Op, Result, Sort, Term, UnsatCore, Value};
 use crate::{Verdict, and};

@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use crate::Result;
-use crate::backend::watch::Watch;
+use crate::time::Budget;
 
 /// How long an answer waits for that. It is ample for a process to be killed and reaped.
 const PATIENCE: Duration = Duration::from_millis(50);
@@ -37,7 +37,7 @@ pub(super) struct Backlog(Weak<()>);
 
 impl Backlog {
     /// Waits until there is room for another engine, or until `watch` says to stop.
-    pub(super) fn await_room(&self, watch: &Watch) -> Result<()> {
+    pub(super) fn await_room(&self, watch: &Budget) -> Result<()> {
         // The disposal holds one token itself.
         while self.0.strong_count() > MOST_UNDERWAY {
             watch.proceed()?;
@@ -53,7 +53,7 @@ impl Disposal {
     }
 
     /// Waits briefly for `loser` to be gone, and not beyond the deadline of `watch`.
-    pub(super) fn dispose_of(&mut self, loser: impl Send + 'static, watch: &Watch) {
+    pub(super) fn dispose_of(&mut self, loser: impl Send + 'static, watch: &Budget) {
         self.threads.extract_if(.., |underway| underway.thread.is_finished()).for_each(Underway::wait);
         let (report, finished) = channel::<()>();
         let token = self.token.clone();

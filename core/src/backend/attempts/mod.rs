@@ -1,6 +1,5 @@
 //! Further attempts at a check that takes long, which put the problem to the solver in other ways.
 
-mod alarm;
 mod disposal;
 mod logic_trial;
 mod own_optimizer;
@@ -13,8 +12,7 @@ use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub(super) use logic_trial::LogicTrial;
-pub use own_optimizer::OwnOptimizer;
-pub(crate) use own_optimizer::{MaxSat, Solution};
+pub(super) use own_optimizer::own_optimizer;
 pub(super) use plan::Plan;
 pub(super) use race::Race;
 pub(super) use turns::Turns;
@@ -22,14 +20,14 @@ pub(super) use turns::Turns;
 use super::approach::Problem;
 use super::crashes::CrashLog;
 use super::link::Link;
-use super::watch::Watch;
+use crate::time::Budget;
 use crate::{Failure, FailureKind, Result, Verdict};
 
 /// A way to share out the time between a first attempt and further ones.
 pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
     /// Checks `problem` on `link`, which is prepared for it, and by `plan` if that takes long.
     /// Afterwards `link` is the one that has the answer, and no other works on it.
-    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict>;
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Budget) -> Result<Verdict>;
 }
 
 fn is_decided(outcome: &Result<Verdict>) -> bool {

@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-/// A check that ends within this has no second attempt. It grows while those only take up a core.
-pub(super) const SHORTEST_HEAD_START: Duration = Duration::from_millis(50);
+use crate::time::SHORTEST_HEAD_START;
+
+/// The head start of a first attempt grows up to this while second ones only take up a core.
 const LONGEST_HEAD_START: Duration = Duration::from_millis(400);
 
 /// What may turn out to be wasted is kept to one part in this many of the time of the checks.

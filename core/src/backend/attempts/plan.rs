@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use super::is_decided;
-use crate::backend::abilities::{Abilities, Capability};
 use crate::backend::approach::{Approach, Layout, Problem};
 use crate::backend::engine::Engine;
 use crate::backend::link::Link;
-use crate::backend::lower::Encoding;
-use crate::backend::watch::Watch;
+use crate::encode::Encoding;
+use crate::encode::{Abilities, Capability};
+use crate::time::Budget;
 use crate::{Feature, Features, Result, Verdict};
 
 /// The lengths of the turns in the first round.
@@ -80,7 +80,7 @@ impl Plan {
         link: &mut Link<E>,
         problem: Problem<'_>,
         lengths: Lengths,
-        watch: &Watch,
+        watch: &Budget,
     ) -> Result<Verdict> {
         link.effort.is_second_attempt = true;
         let mut scale = 1;
@@ -112,7 +112,7 @@ pub(super) enum Turn {
 
 impl Turn {
     /// Checks `problem`, which `link` is prepared for.
-    pub(super) fn take<E: Engine>(link: &mut Link<E>, problem: Problem<'_>, length: Duration, watch: &Watch) -> Self {
+    pub(super) fn take<E: Engine>(link: &mut Link<E>, problem: Problem<'_>, length: Duration, watch: &Budget) -> Self {
         watch.limited_to(length, |turn| {
             let outcome = link.check(problem, turn);
             // A solver's own option can end a check with a timeout too, and would end the next.
@@ -130,7 +130,7 @@ fn take_turn<E: Engine>(
     approach: Approach,
     problem: Problem<'_>,
     length: Duration,
-    watch: &Watch,
+    watch: &Budget,
 ) -> Turn {
     if let Some(reason) = watch.reason_to_stop() {
         return Turn::Ended(Ok(Verdict::Unknown(reason)));

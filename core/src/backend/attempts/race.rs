@@ -4,7 +4,6 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::alarm::Alarm;
 use super::disposal::{Backlog, Disposal};
 use super::pacing::Pacing;
 use super::plan::{Lengths, Plan};
@@ -14,7 +13,8 @@ use crate::backend::crashes::CrashLog;
 use crate::backend::engine::Engine;
 use crate::backend::ledger::Ledger;
 use crate::backend::link::Link;
-use crate::backend::watch::Watch;
+use crate::time::Budget;
+use crate::time::{Alarm, StopOnDrop};
 use crate::{Bool, Failure, FailureKind, Result, UnknownReason, Verdict};
 
 /// An approach that suits a problem mostly decides it at once.
@@ -41,8 +41,8 @@ struct Challenge {
     ledger: Arc<Ledger>,
     assumptions: Vec<Bool>,
     plan: Plan,
-    watch: Watch,
-    first_watch: Watch,
+    watch: Budget,
+    first_watch: Budget,
     backlog: Backlog,
     crashes: CrashLog,
 }
@@ -51,15 +51,6 @@ struct Challenge {
 struct Second<E> {
     link: Link<E>,
     outcome: Result<Verdict>,
-}
-
-/// Stops the second attempt once the first is over, by a panic too.
-pub(super) struct StopOnDrop(pub(super) Watch);
-
-impl Drop for StopOnDrop {
-    fn drop(&mut self) {
-        self.0.interrupt();
-    }
 }
 
 impl<E: Engine + 'static> Race<E> {
@@ -77,7 +68,7 @@ impl<E: Engine + 'static> Race<E> {
     }
 
     /// Has the second attempt start now, and gives it up to `longest` to end by itself.
-    fn await_second(&mut self, longest: Duration, watch: &Watch) {
+    fn await_second(&mut self, longest: Duration, watch: &Budget) {
         let start = Instant::now();
         self.alarm.ring_now();
         while !self.alarm.ends_within(PULSE.min(longest)) && watch.proceed().is_ok() && start.elapsed() < longest {}
@@ -97,7 +88,7 @@ impl Challenge {
 }
 
 impl<E: Engine + 'static> Attempts<E> for Race<E> {
-    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Budget) -> Result<Verdict> {
         let start = Instant::now();
         let second_watch = StopOnDrop(watch.with_own_interrupt());
         let challenge = Challenge {

@@ -7,7 +7,7 @@ use super::{Attempts, is_decided};
 use crate::backend::approach::Problem;
 use crate::backend::engine::Engine;
 use crate::backend::link::Link;
-use crate::backend::watch::Watch;
+use crate::time::Budget;
 use crate::{Result, Verdict};
 
 /// The main approach is the first one here, and loses its work whenever it gives way.
@@ -33,7 +33,7 @@ impl Turns {
 }
 
 impl<E: Engine> Attempts<E> for Turns {
-    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Budget) -> Result<Verdict> {
         let first_turn =
             if self.has_handicap { Duration::ZERO } else { SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN) };
         if watch.remaining().is_some_and(|left| left < first_turn * MARGIN) {

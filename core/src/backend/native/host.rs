@@ -8,11 +8,12 @@ use super::instance::{Census, Change, Instance};
 use super::library::Library;
 use super::overseer::Overseer;
 use super::stack::StackNeed;
-use crate::backend::abilities::{Abilities, Construct};
 use crate::backend::driver::Driver;
-use crate::backend::engine::{Engine, Wish};
-use crate::backend::needs::Needs;
-use crate::backend::watch::Watch;
+use crate::backend::engine::Engine;
+use crate::encode::Needs;
+use crate::encode::{Abilities, Construct};
+use crate::solver::SoftConstraint;
+use crate::time::Budget;
 use crate::{BigInt, Counter, OptionValue, Setting, UnknownReason, Value, Verdict};
 use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
 
@@ -91,13 +92,13 @@ impl<L: Library> Host<L> {
     fn read<T: Send + 'static>(
         &mut self,
         terms: &[Term],
-        watch: &Watch,
-        read: impl FnOnce(&mut L, &[Term], &Watch) -> Result<T> + Send + 'static,
+        watch: &Budget,
+        read: impl FnOnce(&mut L, &[Term], &Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let limit = watch.timeout().map(|timeout| timeout.max(LEAST_READING_TIME));
         let depth = terms.iter().map(|term| term.depth() as usize).max().unwrap_or(0);
         let terms = terms.to_vec();
-        let outcome = self.run(&Watch::new(limit), depth, move |instance, watch| {
+        let outcome = self.run(&Budget::new(limit), depth, move |instance, watch| {
             instance.cancellably(watch, |library| read(library, &terms, watch))
         });
         match (outcome, limit) {
@@ -111,9 +112,9 @@ impl<L: Library> Host<L> {
     /// Does `work`, which handles terms of `depth` beside the assertions.
     fn run<T: Send + 'static>(
         &mut self,
-        watch: &Watch,
+        watch: &Budget,
         depth: usize,
-        work: impl FnOnce(&mut Instance<L>, &Watch) -> Result<T> + Send + 'static,
+        work: impl FnOnce(&mut Instance<L>, &Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         let Some(mut instance) = self.instance.take() else {
             return Err(self.failure(FailureKind::Rejected, "it has not been restarted".into()));
@@ -171,14 +172,14 @@ impl<L: Library> Engine for Host<L> {
             self.instance = Some(open(&self.config, &self.census)?);
         }
         self.is_used = true;
-        self.run(&Watch::new(None), 0, move |instance, _| instance.library.restart(needs))
+        self.run(&Budget::new(None), 0, move |instance, _| instance.library.restart(needs))
     }
 
     fn serves(&self, needs: Needs) -> bool {
         self.is_used && self.instance.as_ref().is_some_and(|instance| instance.library.serves(needs))
     }
 
-    fn push(&mut self, _: &Watch) -> Result<()> {
+    fn push(&mut self, _: &Budget) -> Result<()> {
         self.stack.push();
         self.changes.push(Change::Push);
         Ok(())
@@ -196,7 +197,7 @@ impl<L: Library> Engine for Host<L> {
         Ok(())
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
         let changes = std::mem::take(&mut self.changes);
         let literals = literals.to_vec();
         let retired = self.retired.take();
@@ -210,27 +211,27 @@ impl<L: Library> Engine for Host<L> {
         outcome
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Watch) -> Result<Vec<Option<Value>>> {
+    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
         self.read(terms, watch, L::values)
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Watch) -> Result<Vec<Option<Interpretation>>> {
+    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>> {
         let functions = functions.to_vec();
         self.read(&[], watch, move |library, _, watch| library.interpretations(&functions, watch))
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Watch) -> Result<Vec<bool>> {
+    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
         self.read(literals, watch, L::core)
     }
 
-    fn counters(&mut self, watch: &Watch) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.instance.as_ref().is_none_or(|instance| instance.may_be_cancelled) {
             return Ok(BTreeMap::new());
         }
         self.read(&[], watch, |library, _, watch| library.counters(watch))
     }
 
-    fn grant_wishes(&mut self, wishes: &[Wish], watch: &Watch) -> Result<BigInt> {
+    fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
         let changes = std::mem::take(&mut self.changes);
         let wishes = wishes.to_vec();
         self.run(watch, 0, move |instance, watch| {
@@ -239,7 +240,7 @@ impl<L: Library> Engine for Host<L> {
         })
     }
 
-    fn eliminate(&mut self, formula: &Term, watch: &Watch) -> Result<Option<Term>> {
+    fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
         let formula = formula.clone();
         self.run(watch, formula.depth() as usize, move |instance, watch| {
             instance.limit_time(watch)?;
@@ -247,7 +248,7 @@ impl<L: Library> Engine for Host<L> {
         })
     }
 
-    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Watch) -> Result<Option<Term>> {
+    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
         let [first, second] = [first, second].map(Term::clone);
         self.run(watch, first.depth().max(second.depth()) as usize, move |instance, watch| {
             instance.limit_time(watch)?;
@@ -255,7 +256,7 @@ impl<L: Library> Engine for Host<L> {
         })
     }
 
-    fn try_setting(&mut self, setting: &Setting, watch: &Watch) -> Result<()> {
+    fn try_setting(&mut self, setting: &Setting, watch: &Budget) -> Result<()> {
         if matches!(setting, Setting::Option(name, OptionValue::Int(number))
             if L::LIVE_OPTIONS.contains(&name.as_str()) && u32::try_from(*number).is_ok())
         {
@@ -273,7 +274,7 @@ impl<L: Library> Engine for Host<L> {
         }
         if self.instance.is_some() && config.differs_only_in(&self.config, L::LIVE_OPTIONS) {
             let config = config.clone();
-            self.run(&Watch::new(None), 0, move |instance, _| instance.library.reconfigure(&config))?;
+            self.run(&Budget::new(None), 0, move |instance, _| instance.library.reconfigure(&config))?;
         } else {
             let instance = open(config, &self.census)?;
             self.retire_instance();
@@ -320,6 +321,6 @@ fn call_briefly<L: Library, T: Send + 'static>(
     if size.fits(L::free_stack()) {
         return Ok(work());
     }
-    let ((), result) = Overseer::default().run((), size, &Watch::new(None), |(), _| work())?;
+    let ((), result) = Overseer::default().run((), size, &Budget::new(None), |(), _| work())?;
     Ok(result)
 }

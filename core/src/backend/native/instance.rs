@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::library::Library;
-use crate::backend::watch::Watch;
+use crate::time::Budget;
 use crate::{Config, Result, Term, Verdict};
 
 /// A change to the assertions that has yet to be made.
@@ -60,7 +60,7 @@ impl<L: Library> Instance<L> {
     }
 
     /// Does `work`, and cancels it if `watch` says to stop.
-    pub(super) fn cancellably<T>(&mut self, watch: &Watch, work: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
+    pub(super) fn cancellably<T>(&mut self, watch: &Budget, work: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
         let outcome = match self.library.canceller() {
             Some(canceller) => watch.guard(&canceller, || work(&mut self.library)),
             None => work(&mut self.library),
@@ -73,7 +73,7 @@ impl<L: Library> Instance<L> {
         outcome
     }
 
-    pub(super) fn apply(&mut self, changes: Vec<Change>, watch: &Watch) -> Result<()> {
+    pub(super) fn apply(&mut self, changes: Vec<Change>, watch: &Budget) -> Result<()> {
         self.cancellably(watch, |library| {
             for change in changes {
                 watch.proceed()?;
@@ -87,12 +87,12 @@ impl<L: Library> Instance<L> {
         })
     }
 
-    pub(super) fn check(&mut self, literals: &[Term], watch: &Watch) -> Result<Verdict> {
+    pub(super) fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
         self.limit_time(watch)?;
         self.library.check(literals, watch)
     }
 
-    pub(super) fn limit_time(&mut self, watch: &Watch) -> Result<()> {
+    pub(super) fn limit_time(&mut self, watch: &Budget) -> Result<()> {
         // Rounded up, so that the library never gives up before the deadline, and never gets 0.
         let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
         if milliseconds.is_some() || self.has_time_limit {

@@ -34,7 +34,7 @@ pub trait Library: Engine + Sized + 'static {
     }
 
     /// A handle that stops any call but a check, after which the object is only dropped. It is used
-    /// only while a call runs. A check is stopped through its [`Watch`](crate::backend::Watch).
+    /// only while a call runs. A check is stopped through its [`Budget`](crate::backend::Budget).
     fn canceller(&self) -> Option<InterruptHandle> {
         None
     }

@@ -14,7 +14,7 @@
 //!
 //! ```
 //! use satisfiability_core::backend::native::{Builder, Host, Library, Translator};
-//! use satisfiability_core::backend::{Engine, Needs, Watch};
+//! use satisfiability_core::backend::{Engine, Needs, Budget};
 //! use satisfiability_core::*;
 //!
 //! /// A term is the set of the 64 rows in which it is true.
@@ -81,7 +81,7 @@
 //!     fn serves(&self, _: Needs) -> bool {
 //!         true
 //!     }
-//!     fn push(&mut self, _: &Watch) -> Result<()> {
+//!     fn push(&mut self, _: &Budget) -> Result<()> {
 //!         self.translator.push();
 //!         self.at_pushes.push(self.allowed);
 //!         Ok(())
@@ -95,19 +95,19 @@
 //!         self.allowed &= self.translator.term(formula)?;
 //!         Ok(())
 //!     }
-//!     fn check(&mut self, literals: &[Term], _: &Watch) -> Result<Verdict> {
+//!     fn check(&mut self, literals: &[Term], _: &Budget) -> Result<Verdict> {
 //!         let rows = self.translator.terms(literals)?.iter().fold(self.allowed, |all, rows| all & rows);
 //!         self.model_row = rows.trailing_zeros();
 //!         Ok(if rows == 0 { Verdict::Unsat } else { Verdict::Sat })
 //!     }
-//!     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
+//!     fn values(&mut self, terms: &[Term], _: &Budget) -> Result<Vec<Option<Value>>> {
 //!         let tables = self.translator.terms(terms)?;
 //!         Ok(tables.iter().map(|rows| Some((rows >> self.model_row & 1 == 1).into())).collect())
 //!     }
-//!     fn interpretations(&mut self, _: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {
+//!     fn interpretations(&mut self, _: &[Function], _: &Budget) -> Result<Vec<Option<Interpretation>>> {
 //!         Err(Error::unsupported("tables", Feature::Uninterpreted))
 //!     }
-//!     fn core(&mut self, literals: &[Term], _: &Watch) -> Result<Vec<bool>> {
+//!     fn core(&mut self, literals: &[Term], _: &Budget) -> Result<Vec<bool>> {
 //!         Ok(vec![true; literals.len()])
 //!     }
 //! }

@@ -6,7 +6,7 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::stack::StackSize;
-use crate::backend::watch::Watch;
+use crate::time::Budget;
 use crate::{Error, Result};
 
 /// How long a solver gets to stop by itself.
@@ -30,8 +30,8 @@ impl Overseer {
         &mut self,
         mut state: S,
         stack: StackSize,
-        watch: &Watch,
-        work: impl FnOnce(&mut S, &Watch) -> T + Send + 'static,
+        watch: &Budget,
+        work: impl FnOnce(&mut S, &Budget) -> T + Send + 'static,
     ) -> Result<(S, T)> {
         self.await_room(watch)?;
         let (report, result) = channel();
@@ -59,7 +59,7 @@ impl Overseer {
     }
 
     /// Waits until one more call could be abandoned.
-    fn await_room(&mut self, watch: &Watch) -> Result<()> {
+    fn await_room(&mut self, watch: &Budget) -> Result<()> {
         // Without a deadline, the wait for the abandoned calls might never end.
         while watch.remaining().is_some() && self.running() >= MOST_ABANDONED {
             watch.proceed()?;
@@ -130,7 +130,7 @@ mod tests {
 
     #[test]
     fn a_stack_that_cannot_be_had_is_made_smaller_or_is_an_error() {
-        let run = |stack| Overseer::default().run((), stack, &Watch::new(None), |(), _| 7);
+        let run = |stack| Overseer::default().run((), stack, &Budget::new(None), |(), _| 7);
         assert!(matches!(run(StackSize { wanted: 1 << 60, ..STACK }), Ok(((), 7))));
         assert!(matches!(run(StackSize { least: 1 << 60, wanted: 1 << 60 }), Err(Error::Io(_))));
     }
@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_call_that_overruns_is_abandoned_but_not_without_end() {
         let mut overseer = Overseer::default();
-        let brief = || Watch::new(Some(Duration::from_millis(1)));
+        let brief = || Budget::new(Some(Duration::from_millis(1)));
         let mut gates = Vec::new();
         for _ in 0..=MOST_ABANDONED {
             let (gate, wait) = channel::<()>();
@@ -148,6 +148,6 @@ mod tests {
         }
         assert_eq!(overseer.running(), MOST_ABANDONED);
         drop(gates);
-        assert!(matches!(overseer.run(1, STACK, &Watch::new(None), |state, _| *state + 1), Ok((1, 2))));
+        assert!(matches!(overseer.run(1, STACK, &Budget::new(None), |state, _| *state + 1), Ok((1, 2))));
     }
 }

@@ -1,13 +1,15 @@
 //! From terms to text. Each command is written as one line, after the declarations that it needs.
 
 mod declarations;
+mod display;
 mod hints;
 mod lambda;
 mod names;
 mod script;
-pub(super) mod soft;
+pub(crate) mod soft;
 mod term;
 
+pub(crate) use display::display_open;
 pub use hints::KnownHints;
 pub(crate) use names::Style;
 pub(super) use script::write_script;
@@ -167,16 +169,4 @@ impl Printer {
         }
         self.defined.insert(ById(term.clone()), name);
     }
-}
-
-pub(crate) fn display(term: &Term) -> String {
-    display_open(&[], term).1
-}
-
-/// The list of `parameters` and the text of `body`, under names that agree.
-pub(crate) fn display_open(parameters: &[Term], body: &Term) -> (String, String) {
-    let mut printer = Printer::with_style(Style::Verbatim);
-    let mut text = String::new();
-    printer.open_term(body, parameters, &mut String::new(), &mut text);
-    (printer.names.sorted_variables(parameters), text)
 }

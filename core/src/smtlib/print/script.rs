@@ -2,14 +2,14 @@
 
 use super::soft::soft_attributes;
 use super::{Printer, Style};
-use crate::backend::Watch;
-use crate::backend::lower::Lowering;
+use crate::encode::Lowering;
 use crate::logic::{self, Logic};
 use crate::smtlib::levels::Levels;
 use crate::smtlib::options::is_common;
 use crate::smtlib::scanner::Scanner;
 use crate::smtlib::symbol::{is_simple, quote, string_literal};
 use crate::smtlib::{Command, Labelled};
+use crate::time::Budget;
 use crate::{Features, Sort, Term};
 
 struct ScriptWriter<'a> {
@@ -202,7 +202,8 @@ impl<'a> ScriptWriter<'a> {
     /// [`Printer::command`] for `formula` in a form that every solver takes.
     fn write_formula(&mut self, before: &str, formula: &Term, after: &str, out: &mut String) {
         // An invalid formula is shown as it is.
-        let portable = self.lowering.assertion(formula, &Watch::new(None)).ok().and_then(|mut formulas| formulas.pop());
+        let portable =
+            self.lowering.assertion(formula, &Budget::new(None)).ok().and_then(|mut formulas| formulas.pop());
         self.printer.command(before, portable.as_ref().unwrap_or(formula), after, out);
     }
 

@@ -35,7 +35,7 @@ fn decimal(number: &BigRational) -> Option<String> {
 }
 
 /// `name` with codes for the characters that no symbol can hold.
-pub(in crate::smtlib) fn escaped(name: &str) -> String {
+pub(crate) fn escaped(name: &str) -> String {
     if name.chars().all(is_writable) {
         return name.into();
     }

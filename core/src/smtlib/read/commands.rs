@@ -7,7 +7,7 @@ use super::environment::{Environment, Meaning, SortMeaning};
 use super::sorts::{placeholder, uninterpreted};
 use super::terms::{Elaborator, restore_names};
 use super::{datatypes, hints, objectives};
-use crate::smtlib::optimization::{PRIORITY_OPTION, Priority};
+use crate::smtlib::options::{PRIORITY_OPTION, Priority};
 use crate::smtlib::sexpr::{Kind, Parsed, SExpr};
 use crate::smtlib::symbol::COMMANDS;
 use crate::smtlib::{Command, Labelled};

@@ -6,8 +6,7 @@ use super::environment::Environment;
 use super::terms::Elaborator;
 use crate::smtlib::sexpr::{Parsed, SExpr};
 use crate::smtlib::{Command, Labelled};
-use crate::solver::Direction;
-use crate::{BigRational, Objective, Sort};
+use crate::{BigRational, Sort};
 
 pub(super) const COMMANDS: &[&str] = &["minimize", "maximize", "assert-soft", "get-objectives"];
 
@@ -16,8 +15,7 @@ impl Environment {
     pub(super) fn goal(&mut self, command: SExpr<'_>, shape: &str) -> Parsed<Labelled> {
         let [head, goal] = command.tuple(shape)?;
         let term = Elaborator::new(self).term(goal)?;
-        let direction = if head.is("minimize") { Direction::Least } else { Direction::Greatest };
-        Objective::new(term.clone(), direction).validate().map_err(|error| goal.flaw(error))?;
+        term.sort().require_order(&head.content()).map_err(|error| goal.flaw(error))?;
         Ok(Labelled::new(goal.normalized(), term))
     }
 

@@ -1,0 +1,43 @@
+//! Gives each quantifier variables of its own.
+
+use super::memo::Memo;
+use super::pass::Pass;
+use crate::term::Flags;
+use crate::term::scopes::Scopes;
+use crate::term::twins::Twins;
+use crate::time::Budget;
+use crate::{Result, Term};
+
+#[derive(Debug, Default)]
+pub(super) struct SeparateBoundVariables {
+    done: Memo<Term>,
+}
+
+impl Pass for SeparateBoundVariables {
+    fn may_change(&self, formula: &Term) -> bool {
+        formula.has(Flags::BINDER)
+    }
+
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, _: &Budget) -> Result<Term> {
+        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
+        let mut twins = Twins::default();
+        Ok(scopes.fold(|occurrence, children| {
+            let term = occurrence.term;
+            if term.is_variable() {
+                twins.of(term, occurrence.scope)
+            } else if occurrence.skipped && !self.may_change(term) {
+                term.clone()
+            } else {
+                self.done.get_or_lower(occurrence, || term.rebuild(children))
+            }
+        }))
+    }
+
+    fn push(&mut self) {
+        self.done.push();
+    }
+
+    fn pop(&mut self) {
+        self.done.pop();
+    }
+}

@@ -1,0 +1,90 @@
+//! Spells out the conversions between integers and bit-vectors, bit by bit.
+
+use std::ops::Range;
+
+use super::memo::Memo;
+use super::pass::Pass;
+use crate::op::bits::{is_set, of_condition};
+use crate::term::Flags;
+use crate::term::scopes::Scopes;
+use crate::time::Budget;
+use crate::{BigInt, Op, Result, Term};
+
+/// A wider one is converted in halves, since the digits of all its weights grow with the square of the width.
+const WIDEST_AT_ONCE: u32 = 256;
+
+#[derive(Debug, Default)]
+pub(super) struct SpellConversions {
+    done: Memo<Term>,
+}
+
+impl Pass for SpellConversions {
+    fn may_change(&self, formula: &Term) -> bool {
+        formula.has(Flags::CONVERSION)
+    }
+
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
+        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
+        scopes.try_fold(|occurrence, children| {
+            if !self.may_change(occurrence.term) {
+                return Ok(occurrence.term.clone());
+            }
+            self.done.get_or_lower(occurrence, || spell(occurrence.term.rebuild(children), watch)).checked()
+        })
+    }
+
+    fn query(&self, term: Term) -> Term {
+        let unlimited = Budget::new(None);
+        if self.may_change(&term) { term.transform(|_, node| spell(node, &unlimited)) } else { term }
+    }
+
+    fn push(&mut self) {
+        self.done.push();
+    }
+
+    fn pop(&mut self) {
+        self.done.pop();
+    }
+}
+
+/// `term` spelled out if its top operator is a conversion, and else as it is. It is invalid if `watch` says to stop.
+fn spell(term: Term, watch: &Budget) -> Term {
+    match (term.op(), term.children()) {
+        (Some(Op::UbvToInt), [bits]) => Term::or_invalid(integer_of(bits, 0..bits.sort().width().unwrap_or(0), watch)),
+        (Some(&Op::IntToBv(width)), [number]) => Term::or_invalid(bits_of(number, width, watch)),
+        _ => term,
+    }
+}
+
+/// The number that the bits at `positions` make: the sum of the weights of those that are set.
+fn integer_of(bits: &Term, positions: Range<u32>, watch: &Budget) -> Result<Term> {
+    watch.proceed()?;
+    let Range { start, end } = positions;
+    if end - start > WIDEST_AT_ONCE {
+        let half = (end - start) / 2;
+        let low = integer_of(bits, start..start + half, watch)?;
+        let high = integer_of(bits, start + half..end, watch)?;
+        return Ok(Term::binary(Op::Add, low, Term::binary(Op::Mul, weight(half), high)));
+    }
+    let summand = |position| Term::build(Op::Ite, [is_set(bits, position), weight(position - start), 0.into()]);
+    Ok(Term::build(Op::Add, positions.map(summand)))
+}
+
+/// A bit is set if its weight fits into the remainder by the next weight.
+fn bits_of(number: &Term, width: u32, watch: &Budget) -> Result<Term> {
+    watch.proceed()?;
+    if width > WIDEST_AT_ONCE {
+        let half = width / 2;
+        let high = bits_of(&Term::binary(Op::IntDiv, number.clone(), weight(half)), width - half, watch)?;
+        return Ok(Term::binary(Op::Concat, high, bits_of(number, half, watch)?));
+    }
+    let bits = (0..width).rev().map(|position| {
+        let remainder = Term::binary(Op::Mod, number.clone(), weight(position + 1));
+        of_condition(Term::binary(Op::Ge, remainder, weight(position)))
+    });
+    Ok(Term::build(Op::Concat, bits))
+}
+
+fn weight(position: u32) -> Term {
+    (BigInt::from(1) << position).into()
+}

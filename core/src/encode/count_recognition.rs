@@ -1,0 +1,94 @@
+//! Turns the user's sums of Booleans into counting constraints, before anything else looks at them.
+
+use super::memo::Memo;
+use crate::collections::HashMap;
+use crate::op::as_count;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::term::{ById, Flags};
+use crate::{Bool, Expr, Op, Term};
+
+/// Which comparisons of sums become counting constraints.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Recognition {
+    Off,
+    Unweighted,
+    All,
+}
+
+#[derive(Debug)]
+pub(crate) struct CountRecognizer {
+    recognition: Recognition,
+    done: Memo<Term>,
+    /// What became of the last check's assumptions, which the next often has too.
+    last_assumptions: HashMap<ById, Bool>,
+}
+
+impl CountRecognizer {
+    pub(crate) fn new(recognition: Recognition) -> Self {
+        Self { recognition, done: Memo::default(), last_assumptions: HashMap::default() }
+    }
+
+    pub(crate) fn push(&mut self) {
+        self.done.push();
+    }
+
+    pub(crate) fn pop(&mut self) {
+        self.done.pop();
+    }
+
+    pub(crate) fn reset(&mut self) {
+        *self = Self::new(self.recognition);
+    }
+
+    pub(crate) fn may_change(&self, formula: &Bool) -> bool {
+        self.recognition != Recognition::Off && formula.term().has(Flags::COMPARED_TALLY)
+    }
+
+    pub(crate) fn assertion(&mut self, formula: &Bool) -> Bool {
+        let is_settled = |term: &Term| !term.has(Flags::COMPARED_TALLY) || self.done.contains(term);
+        let scopes = Scopes::new(formula.term(), &[], is_settled);
+        Bool::wrap(scopes.fold(|occurrence, children| {
+            if !occurrence.term.has(Flags::COMPARED_TALLY) {
+                return occurrence.term.clone();
+            }
+            self.done.get_or_lower(occurrence, || {
+                let term = occurrence.term.rebuild(children);
+                // Under a quantifier, a solver does best with arithmetic.
+                if occurrence.scope == OUTERMOST { self.recognition.apply(term) } else { term }
+            })
+        }))
+    }
+
+    /// One formula for each of `assumptions`.
+    pub(crate) fn assumptions(&mut self, assumptions: &[Bool]) -> Vec<Bool> {
+        let earlier = std::mem::take(&mut self.last_assumptions);
+        let mut formulas = Vec::with_capacity(assumptions.len());
+        // They last for one check, so what is remembered of their parts must not pile up.
+        self.push();
+        for assumption in assumptions {
+            if !self.may_change(assumption) {
+                formulas.push(assumption.clone());
+                continue;
+            }
+            let key = ById(assumption.term().clone());
+            let formula = earlier.get(&key).cloned().unwrap_or_else(|| self.assertion(assumption));
+            self.last_assumptions.insert(key, formula.clone());
+            formulas.push(formula);
+        }
+        self.pop();
+        formulas
+    }
+}
+
+impl Recognition {
+    fn apply(self, term: Term) -> Term {
+        match as_count(&term) {
+            Some(count) if self == Self::All || !is_weighted(&count) => count,
+            _ => term,
+        }
+    }
+}
+
+fn is_weighted(formula: &Term) -> bool {
+    matches!(formula.unnegated().op(), Some(Op::Weighted(_)))
+}

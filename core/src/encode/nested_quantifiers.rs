@@ -1,0 +1,46 @@
+//! Moves a quantifier out of those whose variables it does not use.
+
+use super::pass::Pass;
+use crate::term::Flags;
+use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::time::Budget;
+use crate::{Op, Result, Sort, Term};
+
+#[derive(Debug)]
+pub(super) struct NameNestedQuantifiers;
+
+impl Pass for NameNestedQuantifiers {
+    fn may_change(&self, formula: &Term) -> bool {
+        formula.has(Flags::BINDER)
+    }
+
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, _: &Budget) -> Result<Term> {
+        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term));
+        let mut are_nested = under_quantifiers(&scopes).into_iter();
+        Ok(scopes.fold(|occurrence, children| {
+            let is_nested = are_nested.next() == Some(true);
+            let term = occurrence.term.rebuild(children);
+            if !is_nested || occurrence.opens.is_none() || occurrence.scope != OUTERMOST {
+                return term;
+            }
+            let name = Term::helper(Sort::Bool);
+            definitions.push(Term::binary(Op::Eq, name.clone(), term));
+            name
+        }))
+    }
+
+    fn push(&mut self) {}
+
+    fn pop(&mut self) {}
+}
+
+/// For each occurrence, whether some quantifier has it in its body.
+fn under_quantifiers(scopes: &Scopes<'_>) -> Vec<bool> {
+    let mut are_nested = vec![false; scopes.occurrences.len()];
+    for (position, parent) in scopes.occurrences.iter().enumerate().rev() {
+        if are_nested[position] || parent.opens.is_some() {
+            scopes.children(parent).iter().for_each(|&child| are_nested[child] = true);
+        }
+    }
+    are_nested
+}

@@ -1,0 +1,118 @@
+//! Keeps a solver's assertions out of a query.
+
+use super::answer;
+use super::bench::{Bench, Portable};
+use super::verify::verify;
+use crate::solver::query::Kind;
+use crate::solver::query::Symbols;
+use crate::term::Flags;
+use crate::{Assertion, Bool, Error, Expr, Feature, Query, Result, Solver, Term, Verification};
+
+/// The assertions and scopes that were taken out of a solver.
+#[must_use]
+pub(crate) struct SetAside {
+    assertions: Vec<Assertion>,
+    depth: usize,
+}
+
+impl SetAside {
+    /// Fails if the solver cannot list its assertions.
+    pub(crate) fn take(solver: &mut dyn Solver) -> Result<Self> {
+        let assertions = solver.assertions()?.to_vec();
+        let depth = solver.depth();
+        // A reset costs a restart.
+        if !assertions.is_empty() {
+            solver.reset()?;
+        }
+        Ok(Self { assertions, depth })
+    }
+
+    pub(crate) fn put_back(self, solver: &mut dyn Solver) -> Result<()> {
+        for assertion in &self.assertions {
+            (solver.depth()..assertion.depth).try_for_each(|_| solver.push())?;
+            // One that was refused is refused again, and stays in force.
+            let _ = match &assertion.label {
+                Some(label) => solver.assert_labelled_formula(label, &assertion.formula),
+                None => solver.assert_formula(&assertion.formula),
+            };
+        }
+        (solver.depth()..self.depth).try_for_each(|_| solver.push())
+    }
+}
+
+impl Query {
+    /// The default of [`Solver::infer`], by checks alone.
+    pub(crate) fn answer_portably(&self, solver: &mut dyn Solver) -> Result<Option<Vec<Bool>>> {
+        self.validate()?;
+        if solver.assertions().is_ok() {
+            return without_assertions(solver, |solver| answer(&mut Portable(solver), self));
+        }
+        let renaming = Renaming::beside(solver, self, &[])?;
+        let query = self.with_formulas(renaming.forth(&self.formulas()));
+        let Some(formulas) = answer(&mut Portable(solver), &query)? else { return Ok(None) };
+        formulas.iter().map(|formula| formula.substitute(renaming.back())).collect::<Result<_>>().map(Some)
+    }
+}
+
+pub(crate) fn verify_apart(solver: &mut dyn Solver, query: &Query, formulas: &[Bool]) -> Result<Verification> {
+    query.validate()?;
+    let formulas: Vec<Term> = formulas.iter().map(|formula| formula.term().clone().checked()).collect::<Result<_>>()?;
+    if solver.assertions().is_ok() {
+        return without_assertions(solver, |solver| verify(&mut Bench::new(&mut Portable(solver))?, query, &formulas));
+    }
+    let renaming = Renaming::beside(solver, query, &formulas)?;
+    let query = query.with_formulas(renaming.forth(&query.formulas()));
+    verify(&mut Bench::new(&mut Portable(solver))?, &query, &renaming.forth(&formulas))
+}
+
+fn without_assertions<T>(solver: &mut dyn Solver, work: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+    let set_aside = SetAside::take(solver)?;
+    let outcome = work(solver);
+    set_aside.put_back(solver)?;
+    outcome
+}
+
+/// Each variable with a new one. Assertions that cannot be set aside say nothing about those.
+struct Renaming(Vec<(Term, Term)>);
+
+impl Renaming {
+    /// Fails if the assertions of `solver` may still bear on `query` and `formulas`.
+    fn beside(solver: &mut dyn Solver, query: &Query, formulas: &[Term]) -> Result<Self> {
+        let all = [&query.formulas(), formulas].concat();
+        let predicates = match &query.0.kind {
+            Kind::Horn(problem) => problem.functions(),
+            _ => Default::default(),
+        };
+        let mut variables = Symbols::default().variables;
+        for formula in &all {
+            let has_open_sort = formula
+                .fold(|node, below| node.sort().features().contains(Feature::Uninterpreted) || below.contains(&true));
+            if has_open_sort || formula.has(Flags::PARTIAL) || !formula.callees().is_subset(&predicates) {
+                return Err(Self::refusal(solver));
+            }
+            variables.extend(formula.free_variables());
+        }
+        if !solver.check_assuming(&[])?.decided()? {
+            return Err(Self::refusal(solver));
+        }
+        let renamed = |variable: Term| {
+            let new = Term::fresh(variable.variable_name().unwrap_or_default(), variable.sort().clone());
+            (variable, new)
+        };
+        Ok(Self(variables.into_iter().map(renamed).collect()))
+    }
+
+    fn refusal(solver: &dyn Solver) -> Error {
+        let feature = "a query that its assertions may bear on, unless it is put in a `backend::Bookkeeper`";
+        Error::unsupported(&solver.info().name, feature)
+    }
+
+    fn forth(&self, formulas: &[Term]) -> Vec<Term> {
+        let pairs = || self.0.iter().map(|(old, new)| (old, new));
+        formulas.iter().map(|formula| Term::or_invalid(formula.substitute(pairs()))).collect()
+    }
+
+    fn back(&self) -> impl Iterator<Item = (&Term, &Term)> {
+        self.0.iter().map(|(old, new)| (new, old))
+    }
+}

@@ -1,0 +1,179 @@
+//! Craig interpolants, by the first of several methods to find one.
+
+use std::time::Duration;
+
+use super::bench::{Bench, ends_only_its_method, giving_up};
+use super::elimination::{projected, without_quantifiers};
+use super::horn;
+use super::separation::{Search, implication};
+use super::turns::in_turns;
+use super::verify::confirmed;
+use crate::encode::{Capability, Purpose};
+use crate::solver::query::Horn;
+use crate::solver::query::Symbols;
+use crate::solver::query::{Kind, Query};
+use crate::term::Flags;
+use crate::{Error, Function, Op, Quantifier, Result, Sort, Term};
+
+/// Once the portable method has given up, there may well be no interpolant without quantifiers. The engine then
+/// has this long to find one.
+const LAST_TURN: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Copy)]
+enum Method {
+    Portable,
+    Engine(Way),
+}
+
+#[derive(Clone, Copy)]
+enum Way {
+    /// As a solution of two Horn clauses.
+    Horn,
+    Own,
+    /// As the projection of the first formula.
+    Projection,
+}
+
+/// One for each two neighbours of `parts`. `None` if those can all hold.
+pub(super) fn interpolants(bench: &mut Bench<'_>, parts: &[Term]) -> Result<Option<Vec<Term>>> {
+    let mut parts = parts.to_vec();
+    for part in parts.iter_mut().filter(|part| part.has(Flags::BINDER)) {
+        if !bench.takes(part.features()) {
+            *part = without_quantifiers(bench, part)?;
+        } else if let Some(plain) = bench.briefly(|bench| without_quantifiers(bench, part))? {
+            *part = plain;
+        }
+    }
+    let can_hold = bench.in_scope(|bench| {
+        parts.iter().try_for_each(|part| bench.assert(part.clone()))?;
+        bench.can_hold(&[])
+    })?;
+    if can_hold {
+        return Ok(None);
+    }
+    let mut found: Vec<Term> = Vec::new();
+    for cut in 1..parts.len() {
+        let first = Term::build(Op::And, found.last().into_iter().chain([&parts[cut - 1]]).cloned());
+        found.push(interpolant(bench, &first, &Term::build(Op::And, parts[cut..].iter().cloned()))?);
+    }
+    Ok(Some(found))
+}
+
+/// For formulas that cannot both hold.
+fn interpolant(bench: &mut Bench<'_>, first: &Term, second: &Term) -> Result<Term> {
+    let pair = Pair::new(first, second);
+    let last_resort = pair.quantified().filter(|formula| bench.takes(formula.features()));
+    let mut search = None;
+    // A quantifier that is still there is hard to eliminate, and the portable method would start with that.
+    let mut is_out_of_cubes = last_resort.is_some() && (first.has(Flags::BINDER) || second.has(Flags::BINDER));
+    let outcome = in_turns(bench, &pair.methods(bench), |bench, method| match method {
+        Method::Portable if is_out_of_cubes => Err(none_found()),
+        Method::Portable => {
+            let outcome = pair.by_cubes(bench, &mut search);
+            is_out_of_cubes = outcome.as_ref().is_err_and(ends_only_its_method);
+            outcome
+        }
+        Method::Engine(way) if is_out_of_cubes && last_resort.is_some() => {
+            // The search may have no end, and no clock may give it one.
+            if bench.info().is_repeatable {
+                return Err(none_found());
+            }
+            bench.within(LAST_TURN, |bench| pair.by_engine(bench, way))?.ok_or_else(none_found)
+        }
+        Method::Engine(way) => pair.by_engine(bench, way),
+    });
+    match (outcome, last_resort) {
+        (Err(error), Some(quantified)) if ends_only_its_method(&error) => Ok(quantified),
+        (outcome, _) => outcome,
+    }
+}
+
+fn none_found() -> Error {
+    giving_up("the solver found no interpolant")
+}
+
+struct Pair {
+    formulas: [Term; 2],
+    shared: Symbols,
+    /// For each formula, the symbols that only it has and that can be projected away. That leaves out those of
+    /// its definitions.
+    locals: [Symbols; 2],
+}
+
+impl Pair {
+    fn new(first: &Term, second: &Term) -> Self {
+        let symbols = [first, second].map(Symbols::of);
+        let shared = symbols[0].shared_with(&symbols[1]);
+        let formulas = [first.clone(), second.clone()];
+        let locals =
+            [0, 1].map(|side| symbols[side].without(&shared).without(&Symbols::in_definitions_of(&formulas[side])));
+        Self { formulas, locals, shared }
+    }
+
+    fn methods(&self, bench: &Bench<'_>) -> Vec<Method> {
+        let mut methods = vec![Method::Portable];
+        if bench.offers(Capability::HornClauses) && !self.formulas.iter().any(|formula| formula.has(Flags::CALL)) {
+            methods.push(Method::Engine(Way::Horn));
+        }
+        if bench.offers(Capability::Interpolation) {
+            methods.push(Method::Engine(Way::Own));
+        }
+        if bench.offers(Capability::Elimination) && self.locals[0].functions.is_empty() {
+            methods.push(Method::Engine(Way::Projection));
+        }
+        methods
+    }
+
+    /// One of the formulas with its own variables bound, which is an interpolant if it has no functions of its own.
+    fn quantified(&self) -> Option<Term> {
+        let bound = |side: usize| {
+            let variables: Vec<Term> = self.locals[side].variables.iter().cloned().collect();
+            let formula = Term::quantify(Quantifier::Exists, &variables, self.formulas[side].clone(), &[]).ok()?;
+            self.first_unshared_name(&formula).is_none().then_some(formula)
+        };
+        bound(0).or_else(|| Some(Term::unary(Op::Not, bound(1)?)))
+    }
+
+    fn first_unshared_name(&self, formula: &Term) -> Option<String> {
+        Symbols::of(formula).without(&self.shared).first_name()
+    }
+
+    /// Goes on with `search`, if one has begun.
+    fn by_cubes(&self, bench: &mut Bench<'_>, search: &mut Option<Search>) -> Result<Term> {
+        let found = match search {
+            Some(search) => search.run(bench)?,
+            None => search.insert(Search::new(bench, &self.formulas, self.locals.clone())?).run(bench)?,
+        };
+        match self.first_unshared_name(&found) {
+            Some(name) => {
+                Err(giving_up(format!("`{name}` cannot be left out, since a recursive function refers to it")))
+            }
+            None => Ok(found),
+        }
+    }
+
+    fn by_engine(&self, bench: &mut Bench<'_>, way: Way) -> Result<Term> {
+        let [first, second] = &self.formulas;
+        let found = match way {
+            Way::Horn => by_horn_clauses(bench, first, second, &self.shared)?,
+            Way::Own => bench.solver()?.own_formula(Purpose::Interpolation, &self.formulas)?,
+            Way::Projection => Some(bench.provisionally(|bench| {
+                let first = without_quantifiers(bench, first)?;
+                projected(bench, &first, &self.locals[0].variables)
+            })?),
+        };
+        let query = Query::new(Kind::Interpolation(self.formulas.to_vec()));
+        Ok(confirmed(bench, &query, vec![found.ok_or_else(none_found)?])?.remove(0))
+    }
+}
+
+fn by_horn_clauses(bench: &mut Bench<'_>, first: &Term, second: &Term, shared: &Symbols) -> Result<Option<Term>> {
+    let sorts = shared.variables.iter().map(|variable| variable.sort().clone());
+    let predicate = Function::new("interpolant", sorts, Sort::Bool).apply(shared.variables.iter().cloned())?;
+    let clauses = vec![
+        implication(first, &predicate),
+        implication(&Term::binary(Op::And, predicate.clone(), second.clone()), &false.into()),
+    ];
+    let problem = Horn { predicates: vec![predicate], clauses };
+    Ok(horn::solution(bench, &problem, Purpose::HornClausesAsGiven)?.and_then(|mut formulas| formulas.pop()))
+}
