@@ -4,7 +4,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::backend::{OwnOptimizer, Starter};
+use crate::backend::{Budget, OwnOptimizer, Starter};
 use crate::{Assertion, Query, SolverExt, Statistics};
 use crate::{
     Bool, Differential, InterruptHandle, Model, Portfolio, Result, Setting, Solver, SolverInfo, Term, UnsatCore, Value,

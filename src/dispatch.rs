@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use crate::backend::{OwnOptimizer, Starter};
+use crate::backend::{Budget, OwnOptimizer, Starter};
 use crate::{Assertion, Query, Statistics};
 use crate::{Bool, InterruptHandle, Model, Result, Setting, SolverInfo, Term, UnsatCore, Value, Verdict};
 
@@ -21,6 +21,7 @@ trait Solver {
     fn assert_labelled_formula(&mut self, label: &str, formula: &Bool) -> Result<()>;
     fn assertions(&self) -> Result<&[Assertion]>;
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
+    fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict>;
     fn model(&mut self) -> Result<Model>;
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>>;
     fn candidate_model(&mut self) -> Result<Model>;

@@ -1,13 +1,13 @@
 //! Solvers that race.
 
 use std::collections::HashSet;
-use std::sync::mpsc::{Receiver, Sender, channel};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 
+use crate::backend::scheduling::{Race, Worker};
 use crate::backend::{Bookkeeper, Budget, Starter};
 use crate::team::{Member, Report, Seat, Team, best_outcome};
-use crate::{Bool, Error, InterruptHandle, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
+use crate::{Bool, Error, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
 use crate::{Model, Query, Statistics, Term, Value};
 
 /// A loser that is about to finish gets this long, since stopping it costs a replay of its assertions.
@@ -32,88 +32,48 @@ const LAST_GRACE: Duration = Duration::from_secs(2);
 /// # Ok::<(), satisfiability::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Portfolio(Box<Bookkeeper<Race>>);
+pub struct Portfolio(Box<Bookkeeper<RacingTeam>>);
 
 #[derive(Debug)]
-struct Race {
-    team: Team<Lane>,
-    events: Receiver<Event>,
-    report: Sender<Event>,
-    referee: Sender<Loser>,
+struct RacingTeam {
+    team: Team<Runner>,
+    /// It stops the losers when their grace is over.
+    referee: Worker,
+    /// Those of the races whose losers may still be at work.
+    losers_budgets: Vec<Budget>,
     /// The names of the options that some member has taken.
     known_options: HashSet<String>,
 }
 
+/// A member with the thread that it races on.
 #[derive(Debug)]
-struct Lane {
+struct Runner {
     info: SolverInfo,
-    state: State,
-    /// Those that came while its thread had the member.
-    missed_settings: Vec<Setting>,
+    /// Each job of the worker holds a clone, so the member is away until they are all done.
+    member: Arc<Mutex<Member>>,
+    worker: Worker,
 }
 
-#[derive(Debug)]
-enum State {
-    Ready(Member),
-    /// Its thread has the member, and works on the current check.
-    Racing(Budget),
-    /// Its thread has the member, and works on an earlier check.
-    Lagging(Budget),
-    /// No thread could be started, and the member went with the attempt.
-    Lost(Error),
-}
-
-#[derive(Debug)]
-enum Event {
-    Finished { position: usize, member: Member, report: Report },
-    Interrupted,
-}
-
-/// What the members race at.
-#[derive(Clone, Debug)]
-enum Work {
-    Check(Vec<Bool>),
-    Query(Query),
-}
-
-/// A check that the referee is to interrupt.
-#[derive(Debug)]
-struct Loser {
-    watch: Budget,
-    stop_at: Instant,
-}
-
-impl From<Member> for Lane {
+impl From<Member> for Runner {
     fn from(member: Member) -> Self {
-        Self { info: member.info().clone(), state: State::Ready(member), missed_settings: Vec::new() }
+        Self { info: member.info().clone(), member: Arc::new(Mutex::new(member)), worker: Worker::default() }
     }
 }
 
-impl Seat for Lane {
+impl Seat for Runner {
     fn member(&mut self) -> Option<&mut Member> {
-        match &mut self.state {
-            State::Ready(member) => Some(member),
-            _ => None,
-        }
+        Some(Arc::get_mut(&mut self.member)?.get_mut().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-impl Lane {
-    fn take_back(&mut self, mut member: Member) {
-        for setting in self.missed_settings.drain(..) {
-            // It may be for other members.
-            let _ = member.configure(&setting);
-        }
-        self.state = State::Ready(member);
+impl Runner {
+    fn is_away(&self) -> bool {
+        Arc::strong_count(&self.member) > 1
     }
+}
 
-    /// The watch of the check that its thread works on.
-    fn running_check(&self) -> Option<&Budget> {
-        match &self.state {
-            State::Racing(watch) | State::Lagging(watch) => Some(watch),
-            State::Ready(_) | State::Lost(_) => None,
-        }
-    }
+fn lock(member: &Mutex<Member>) -> MutexGuard<'_, Member> {
+    member.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Portfolio {
@@ -124,8 +84,8 @@ impl Portfolio {
         // It can stop waiting, whether or not its members stop.
         team.info.can_interrupt = true;
         team.info.is_repeatable = false;
-        let (report, events) = channel();
-        let race = Race { team, events, report, referee: start_referee()?, known_options: HashSet::new() };
+        let race =
+            RacingTeam { team, referee: Worker::default(), losers_budgets: Vec::new(), known_options: HashSet::new() };
         Ok(Self(Box::new(Bookkeeper::new(race))))
     }
 
@@ -146,7 +106,7 @@ impl Solver for Portfolio {
     }
 }
 
-impl Solver for Race {
+impl Solver for RacingTeam {
     // With `assert_formula` among these, labels are left to the bookkeeper.
     forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure, infer);
 
@@ -155,7 +115,20 @@ impl Solver for Race {
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.race(assumptions)
+        self.check_within(assumptions, &Budget::new(None))
+    }
+
+    fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+        let budget = self.team.begin_check(assumptions)?.within(budget);
+        let (ledger, assumed) = (self.team.ledger.clone(), assumptions.to_vec());
+        let report = self.race(&budget, move |member, budget| {
+            let steps = member.plan(&ledger, &assumed);
+            drop(ledger);
+            Report { outcome: steps.and_then(|steps| member.check(&steps, &assumed, budget)), formulas: None }
+        });
+        let verdict = Verdict::from_decided(report.and_then(|report| report.outcome?.decided()))?;
+        self.team.end_check(assumptions, &verdict);
+        Ok(verdict)
     }
 
     fn candidate_model(&mut self) -> Result<Model> {
@@ -171,9 +144,10 @@ impl Solver for Race {
     }
 
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
-        self.team.begin_query();
-        let watch = self.team.limits.begin();
-        let Report { outcome, formulas } = self.contest(&Work::Query(query.clone()), &watch);
+        self.team.forget_check();
+        let query = query.clone();
+        let Report { outcome, formulas } =
+            self.race(&self.team.limits.begin(), move |member, budget| member.infer(&query, budget))?;
         outcome?.decided().map(|_| formulas)
     }
 
@@ -182,111 +156,39 @@ impl Solver for Race {
     }
 }
 
-/// Starts the thread that interrupts losers. It ends when the sender is dropped.
-fn start_referee() -> Result<Sender<Loser>> {
-    let (referee, losers) = channel::<Loser>();
-    thread::Builder::new().name("smt-referee".into()).spawn(move || {
-        for loser in losers {
-            thread::sleep(loser.stop_at.saturating_duration_since(Instant::now()));
-            loser.watch.interrupt();
-        }
-    })?;
-    Ok(referee)
-}
-
-impl Race {
-    fn race(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        let watch = self.team.begin_check(assumptions)?;
-        let verdict = match self.contest(&Work::Check(assumptions.to_vec()), &watch).outcome {
-            Err(Error::Inconclusive(reason)) => Verdict::Unknown(reason),
-            outcome => outcome?,
-        };
-        self.team.ledger.end_check(assumptions, &verdict);
-        Ok(verdict)
-    }
-
-    /// The report of the winner, or the best that the others had.
-    fn contest(&mut self, work: &Work, watch: &Budget) -> Report {
-        let report = self.report.clone();
-        let waker = InterruptHandle::new(move || {
-            let _ = report.send(Event::Interrupted);
-        });
-        let report = watch.guard(&waker, || self.run(work, watch));
-        self.stop_losers();
-        report.unwrap_or_else(|error| Report { outcome: Err(error), formulas: None })
-    }
-
-    fn run(&mut self, work: &Work, watch: &Budget) -> Result<Report> {
+impl RacingTeam {
+    /// Has each member do `work`, one that is still at an earlier check after that. The result is the
+    /// report of the winner, or the best that the others had.
+    fn race(
+        &mut self,
+        budget: &Budget,
+        work: impl FnOnce(&mut Member, &Budget) -> Report + Clone + Send + 'static,
+    ) -> Result<Report> {
+        self.losers_budgets.retain(|budget| budget.proceed().is_ok());
+        let mut race = Race::new(budget, |(_, report): &(usize, Report)| report.is_decided());
         // For each member, how it ended without an answer.
-        let mut outcomes: Vec<Option<Result<Verdict>>> = vec![None; self.team.seats.len()];
-        for (position, outcome) in outcomes.iter_mut().enumerate() {
-            if let Err(error) = self.start(position, work, watch) {
-                *outcome = Some(Err(error));
-            }
+        let mut outcomes: Vec<Option<Result<Verdict>>> = Vec::new();
+        for (position, runner) in self.team.seats.iter_mut().enumerate() {
+            let (member, work) = (runner.member.clone(), work.clone());
+            let run = move |budget: &Budget| (position, work(&mut lock(&member), budget));
+            outcomes.push(race.enter(&mut runner.worker, Duration::ZERO, run).err().map(|error| Err(error.into())));
         }
-        while outcomes.iter().any(Option::is_none) {
-            watch.proceed()?;
-            let Some(Event::Finished { position, member, report }) = self.next_event(watch) else { continue };
-            let lane = &mut self.team.seats[position];
-            let was_lagging = matches!(lane.state, State::Lagging(_));
-            lane.take_back(member);
-            if was_lagging {
-                if let Err(error) = self.start(position, work, watch) {
-                    outcomes[position] = Some(Err(error));
+        let winner = loop {
+            match race.next_result(budget) {
+                Ok(Some((position, report))) if !report.is_decided() => {
+                    self.team.undecided.extend(report.outcome.is_ok().then_some(position));
+                    outcomes[position] = Some(report.outcome);
                 }
-                continue;
+                winner => break winner,
             }
-            match report.outcome {
-                Ok(Verdict::Sat | Verdict::Unsat) => {
-                    self.team.answerer = Some(position);
-                    return Ok(report);
-                }
-                Ok(Verdict::Unknown(_)) => self.team.undecided.push(position),
-                Err(_) => {}
-            }
-            outcomes[position] = Some(report.outcome);
+        };
+        self.losers_budgets.push(race.leave(GRACE, &mut self.referee));
+        if let Some((position, report)) = winner? {
+            self.team.answerer = Some(position);
+            return Ok(report);
         }
+        budget.proceed()?;
         Ok(Report { outcome: best_outcome(outcomes.into_iter().flatten()), formulas: None })
-    }
-
-    /// `None` at the deadline of `watch`.
-    fn next_event(&self, watch: &Budget) -> Option<Event> {
-        match watch.remaining() {
-            Some(left) => self.events.recv_timeout(left).ok(),
-            None => self.events.recv().ok(),
-        }
-    }
-
-    /// Sets a member to work, unless it is still at an earlier check. An error is its outcome.
-    fn start(&mut self, position: usize, work: &Work, race_watch: &Budget) -> Result<()> {
-        let state = &mut self.team.seats[position].state;
-        let steps = match (&mut *state, work) {
-            (State::Ready(member), Work::Check(assumptions)) => member.plan(&self.team.ledger, assumptions)?,
-            (State::Ready(_), Work::Query(_)) => Vec::new(),
-            (State::Racing(_) | State::Lagging(_), _) => return Ok(()),
-            (State::Lost(error), _) => return Err(error.clone()),
-        };
-        let watch = Budget::new(race_watch.remaining());
-        let State::Ready(mut member) = std::mem::replace(state, State::Racing(watch.clone())) else {
-            unreachable!("only a member that is ready makes a plan")
-        };
-        let work = work.clone();
-        let events = self.report.clone();
-        let spawned = Member::thread().spawn(move || {
-            let report = match work {
-                Work::Check(assumptions) => {
-                    Report { outcome: member.check(&steps, &assumptions, &watch), formulas: None }
-                }
-                Work::Query(query) => member.infer(&query, &watch),
-            };
-            let _ = events.send(Event::Finished { position, member, report });
-        });
-        if let Err(error) = spawned {
-            let error = Error::from(error);
-            *state = State::Lost(error.clone());
-            return Err(error);
-        }
-        Ok(())
     }
 
     fn pass_on(&mut self, setting: &Setting) -> Result<()> {
@@ -297,8 +199,10 @@ impl Race {
             self.recall_members();
         }
         let mut is_anyone_away = false;
-        for lane in self.team.seats.iter_mut().filter(|lane| lane.running_check().is_some()) {
-            lane.missed_settings.push(setting.clone());
+        for runner in self.team.seats.iter_mut().filter(|runner| runner.is_away()) {
+            let (member, setting) = (runner.member.clone(), setting.clone());
+            // It may be for other members.
+            runner.worker.enqueue(move || drop(lock(&member).configure(&setting)))?;
             is_anyone_away = true;
         }
         match (self.team.configure(setting), setting) {
@@ -313,39 +217,21 @@ impl Race {
 
     /// Stops the members that are still at a check, and waits for those that can be interrupted.
     fn recall_members(&mut self) {
-        let lanes = &mut self.team.seats;
-        for watch in lanes.iter().filter_map(Lane::running_check) {
-            watch.interrupt();
+        self.losers_budgets.drain(..).for_each(|budget| budget.interrupt());
+        let patience = Budget::new(Some(LAST_GRACE));
+        // A worker gets to this only after its member's check.
+        let mut roll_call = Race::new(&patience, |()| false);
+        for runner in self.team.seats.iter_mut().filter(|runner| runner.info.can_interrupt && runner.is_away()) {
+            let _ = roll_call.enter(&mut runner.worker, Duration::ZERO, |_| ());
         }
-        let limit = Instant::now() + LAST_GRACE;
-        loop {
-            let is_awaited = |lane: &Lane| lane.info.can_interrupt && lane.running_check().is_some();
-            let patience = if lanes.iter().any(is_awaited) {
-                limit.saturating_duration_since(Instant::now())
-            } else {
-                Duration::ZERO
-            };
-            match self.events.recv_timeout(patience) {
-                Ok(Event::Finished { position, member, .. }) => lanes[position].take_back(member),
-                Ok(Event::Interrupted) => {}
-                Err(_) => break,
-            }
-        }
-    }
-
-    fn stop_losers(&mut self) {
-        for lane in &mut self.team.seats {
-            if let State::Racing(watch) = &lane.state {
-                let _ = self.referee.send(Loser { watch: watch.clone(), stop_at: Instant::now() + GRACE });
-                lane.state = State::Lagging(watch.clone());
-            }
-        }
+        roll_call.wait_for_all(&patience);
     }
 }
 
 /// Waits for the members that can be interrupted, so that none of their processes is left.
-impl Drop for Race {
+impl Drop for RacingTeam {
     fn drop(&mut self) {
         self.recall_members();
+        self.team.seats.iter_mut().filter(|runner| runner.is_away()).for_each(|runner| runner.worker.detach());
     }
 }

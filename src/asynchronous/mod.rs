@@ -75,15 +75,15 @@ impl AsyncSolver {
         work: impl FnOnce(&mut dyn Solver) -> Result<T> + Send + 'static,
     ) -> Pending<'_, T> {
         let watch = Budget::new(None);
-        let watched = watch.clone();
+        let threads_budget = watch.clone();
         let outcome = self.worker.call(move |solver| {
-            watched.proceed()?;
+            threads_budget.proceed()?;
             let handle = solver.interrupt_handle();
             let _hold = handle.hold();
             // Which slice finds the model would depend on the clock.
             let needs_slices = !solver.info().can_interrupt && !solver.info().is_repeatable;
-            watched.guard(&handle, || {
-                if needs_slices { work(&mut InSlices { solver, watch: &watched }) } else { work(solver) }
+            threads_budget.guard(&handle, || {
+                if needs_slices { work(&mut InSlices { solver, budget: &threads_budget }) } else { work(solver) }
             })
         });
         Pending { outcome, watch: Some(watch), solver: PhantomData }

@@ -5,12 +5,14 @@ use std::time::{Duration, Instant};
 use super::finding::{Finding, has_flaw, says_sat, says_unsat};
 use super::panel::Panel;
 use crate::backend::Budget;
-use crate::team::{Limits, Member, Report};
+use crate::backend::scheduling::{TurnEnd, take_turns};
+use crate::team::{Member, Report};
 use crate::{Bool, Error, Fault, Opinion, Query, SolverExt, UnknownReason, Verification};
 
-/// The time that each member gets to verify an answer, round by round. One is often stuck where another is quick,
-/// and some answers are beyond them all.
-const TURNS: [Option<Duration>; 2] = [Some(Duration::from_secs(1)), Some(Duration::from_secs(10))];
+/// The time that each member gets to verify an answer. One is often stuck where another is quick, so they take turns.
+/// There is only one more round, since some answers are beyond them all.
+const FIRST_TURN: Duration = Duration::from_secs(1);
+const GROWTH: u32 = 10;
 
 /// What the members made of a query. One that gave formulas says sat, and one that says there are none says unsat.
 pub(super) struct Inference {
@@ -20,16 +22,15 @@ pub(super) struct Inference {
 }
 
 impl Panel<'_> {
-    pub(super) fn infer(&mut self, query: &Query, limits: &Limits) -> Inference {
-        let deadline = limits.begin();
+    pub(super) fn infer(&mut self, query: &Query, budget: &Budget) -> Inference {
         let (mut opinions, answers): (Vec<Opinion>, Vec<Option<Vec<Bool>>>) = self
-            .in_parallel(&deadline, |member, watch| consult(member, query, watch), |opinion| (opinion, None))
+            .in_parallel(budget, |member, watch| consult(member, query, watch), |opinion| (opinion, None))
             .into_iter()
             .unzip();
         let mut verified = None;
         for (position, (opinion, answer)) in opinions.iter_mut().zip(&answers).enumerate() {
             let Some(formulas) = answer else { continue };
-            opinion.verification = self.verify(position, query, formulas, limits, &deadline);
+            opinion.verification = self.verify(position, query, formulas, budget);
             match &opinion.verification {
                 Some(Verification::Holds) => verified = verified.or(answer.clone()),
                 Some(Verification::Fails(flaw)) => opinion.is_refuted = flaw.is_certain,
@@ -48,30 +49,22 @@ impl Panel<'_> {
     }
 
     /// Has the members after `claimant` verify its `formulas`, until one can tell. It comes last itself.
-    fn verify(
-        &mut self,
-        claimant: usize,
-        query: &Query,
-        formulas: &[Bool],
-        limits: &Limits,
-        deadline: &Budget,
-    ) -> Option<Verification> {
+    fn verify(&mut self, claimant: usize, query: &Query, formulas: &[Bool], budget: &Budget) -> Option<Verification> {
         let count = self.members.len();
         // Which answer is given depends on which is verified, and must then not depend on the clock.
         let is_repeatable = self.members.iter().all(|member| member.info().is_repeatable);
-        let turns = if is_repeatable { &[None][..] } else { &TURNS };
-        for &turn in turns {
-            for position in (1..=count).map(|step| (claimant + step) % count) {
-                deadline.proceed().ok()?;
-                let watch = limits.begin_within([deadline.remaining(), turn].into_iter().flatten().min());
-                match self.members[position].ask(&watch, |solver| solver.verify(query, formulas)) {
-                    Ok(verification) => return Some(verification),
-                    Err(Error::Inconclusive(UnknownReason::Interrupted)) => return None,
-                    Err(_) => {}
-                }
+        budget.proceed().ok()?;
+        let verifiers = (1..=count).map(|step| (claimant + step) % count);
+        let verification = take_turns(verifiers, GROWTH, budget, |position, turn| {
+            let slice = budget.slice((!is_repeatable).then(|| turn.length(FIRST_TURN)));
+            match self.members[position].ask(&slice, |solver| solver.verify(query, formulas)) {
+                Ok(verification) => Ok(TurnEnd::Done(verification)),
+                Err(error @ Error::Inconclusive(UnknownReason::Interrupted)) => Err(error),
+                Err(_) if turn.scale == 1 && !is_repeatable => Ok(TurnEnd::OutOfTime),
+                Err(_) => Ok(TurnEnd::GaveUp),
             }
-        }
-        None
+        });
+        verification.ok()?
     }
 }
 

@@ -14,7 +14,7 @@ use history::History;
 use panel::Panel;
 use values::{Doubt, Hearing, Request};
 
-use crate::backend::{Bookkeeper, Ledger, Starter};
+use crate::backend::{Bookkeeper, Budget, Ledger, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
@@ -137,7 +137,11 @@ impl Solver for State {
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        self.examine(assumptions)
+        self.examine(assumptions, &Budget::new(None))
+    }
+
+    fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+        self.examine(assumptions, budget)
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
@@ -162,11 +166,9 @@ impl Solver for State {
     }
 
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
-        self.team.begin_query();
-        // An interrupt must also stop the verifications that have yet to begin.
-        let _hold = self.team.interrupt_handle().hold();
+        self.team.forget_check();
         let mut panel = Panel { members: &mut self.team.seats, ledger: &self.team.ledger };
-        let inference = panel.infer(query, &self.team.limits);
+        let inference = panel.infer(query, &self.team.limits.begin());
         self.last = inference.finding;
         if let Some(fault) = self.last.fault {
             return Err(Disagreement::new(fault, self.last.opinions.clone(), query.script()).into());
@@ -190,7 +192,8 @@ impl State {
     }
 
     fn clear(&mut self) {
-        self.team.ledger.reset();
+        // A team's reset cannot fail.
+        let _ = self.team.reset();
         self.history = History::default();
         self.panel().follow();
     }
@@ -201,9 +204,9 @@ impl State {
         self.panel().follow();
     }
 
-    fn examine(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+    fn examine(&mut self, assumptions: &[Bool], outer: &Budget) -> Result<Verdict> {
         self.last = Finding::default();
-        let watch = self.team.begin_check(assumptions)?;
+        let watch = self.team.begin_check(assumptions)?.within(outer);
         self.history.compact(&self.team.ledger);
         self.history.record(history::check(assumptions));
         let examination = self.panel().examine(assumptions, &watch);
@@ -220,19 +223,17 @@ impl State {
         let verdict = self.last.verdict()?;
         self.team.answerer = self.last.best_witness();
         self.team.undecided = self.last.undecided();
-        self.team.ledger.end_check(assumptions, &verdict);
+        self.team.end_check(assumptions, &verdict);
         Ok(verdict)
     }
 
     fn confirmed_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        // An interrupt must also stop the confirmations that have yet to begin.
-        let _hold = self.team.interrupt_handle().hold();
         let request = Request {
             assumptions: self.team.ledger.require_sat()?,
             answerer: self.team.answerer.ok_or(Misuse::NoModel)?,
             members: &mut self.team.seats,
             ledger: &self.team.ledger,
-            limits: &self.team.limits,
+            budget: self.team.limits.begin(),
             opinions: &mut self.last.opinions,
             witnesses: &mut self.last.witnesses,
         };
@@ -278,7 +279,7 @@ impl State {
 
     /// The disagreement about the values of `terms`, which the opinions of the last check tell of.
     fn report_values(&mut self, terms: &[Term]) -> Disagreement {
-        self.team.ledger.forget_check();
+        self.team.forget_check();
         let fault = if self.last.opinions.iter().any(Opinion::is_crash) { Fault::Crash } else { Fault::InvalidValues };
         let script = self.history.script().into_iter().chain([history::get_value(terms)]).collect();
         Disagreement::new(fault, self.last.opinions.clone(), script)
@@ -302,7 +303,7 @@ impl State {
             self.last.opinions[claimant].values = Some(ValueCheck::Fails(values));
             return self.report_values(terms);
         };
-        self.team.ledger.forget_check();
+        self.team.forget_check();
         self.history.record(history::check(&assumptions));
         self.last = second_look;
         self.report(fault, &assumptions)

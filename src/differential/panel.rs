@@ -8,7 +8,7 @@ use super::finding::{Finding, has_model_that_holds, is_crash, says_sat, says_uns
 use super::witness::Witness;
 use crate::backend::{Budget, Ledger};
 use crate::team::Member;
-use crate::{Bool, Error, Expr, FailureKind, Fault, InterruptHandle, Model, ModelCheck, Opinion, Result, Term};
+use crate::{Bool, Error, Expr, FailureKind, Fault, Model, ModelCheck, Opinion, Result, Term};
 use crate::{UnsatCore, and};
 
 /// The members, at work on the assertions of one ledger.
@@ -112,23 +112,12 @@ impl Panel<'_> {
         work: impl Fn(&mut Member, &Budget) -> T + Sync,
         unasked: fn(Opinion) -> T,
     ) -> Vec<T> {
-        let own_watches: Vec<Budget> = self.members.iter().map(|_| watch.with_own_interrupt()).collect();
-        let interrupted = own_watches.clone();
-        let waker = InterruptHandle::new(move || interrupted.iter().for_each(Budget::interrupt));
-        watch.guard(&waker, || self.on_threads(&own_watches, &work, unasked))
-    }
-
-    fn on_threads<T: Send>(
-        &mut self,
-        watches: &[Budget],
-        work: &(impl Fn(&mut Member, &Budget) -> T + Sync),
-        unasked: fn(Opinion) -> T,
-    ) -> Vec<T> {
         thread::scope(|scope| {
             let mut threads = Vec::new();
-            for (member, watch) in self.members.iter_mut().zip(watches) {
+            for member in self.members.iter_mut() {
+                let (work, own_budget) = (&work, watch.slice(None));
                 let info = member.info().clone();
-                threads.push((info, Member::thread().spawn_scoped(scope, move || work(member, watch))));
+                threads.push((info, Member::thread().spawn_scoped(scope, move || work(member, &own_budget))));
             }
             let mut results = Vec::new();
             for (info, spawned) in threads {
@@ -148,15 +137,17 @@ fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &B
     let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
     let mut answer = Answer { opinion: Opinion::new(member.info().clone(), verdict), model: None, core: None };
     answer.opinion.time = start.elapsed();
+    // Reading the answer is not held to what the check left of its time.
+    let for_reading = Budget::new(watch.timeout());
     if says_sat(&answer.opinion) {
-        let model = member.shielded(|solver| solver.model());
+        let model = member.ask(&for_reading, |solver| solver.model());
         match &model {
             Err(error) if is_crash(&answer.opinion, error) => answer.opinion.answer = Err(error.clone()),
             model => judge_model(&mut answer.opinion, model, &[ledger.formulas(), assumptions].concat()),
         }
         answer.model = Some(model);
     } else if says_unsat(&answer.opinion) && !assumptions.is_empty() {
-        match member.shielded(|solver| solver.unsat_core()) {
+        match member.ask(&for_reading, |solver| solver.unsat_core()) {
             Ok(core) => answer.core = Some(core),
             Err(error) if is_crash(&answer.opinion, &error) => answer.opinion.answer = Err(error),
             Err(_) => {}

@@ -2,8 +2,8 @@
 
 use super::finding::{is_crash, says_sat};
 use super::witness::Witness;
-use crate::backend::Ledger;
-use crate::team::{Limits, Member};
+use crate::backend::{Budget, Ledger};
+use crate::team::Member;
 use crate::{Bool, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
 
 /// How asking for values ended.
@@ -36,7 +36,8 @@ pub(super) struct Request<'a> {
     pub(super) witnesses: &'a mut [Option<Witness>],
     /// The member whose model is the differential's. It confirms nothing, so as to keep that model.
     pub(super) answerer: usize,
-    pub(super) limits: &'a Limits,
+    /// Each question to a member has its whole timeout, and an interrupt ends them all.
+    pub(super) budget: Budget,
 }
 
 enum Confirmation {
@@ -84,7 +85,8 @@ impl Request<'_> {
         let opinion = &mut self.opinions[position];
         opinion.values = None;
         let witness = self.witnesses[position].as_ref().filter(|witness| witness.can_be_asked && says_sat(opinion))?;
-        let answer = self.members[position].ask(&self.limits.begin(), |solver| solver.values(terms));
+        let answer =
+            self.members[position].ask(&self.budget.renewed(self.budget.timeout()), |solver| solver.values(terms));
         match &answer {
             Ok(values) if witness.contradicts_its_model(terms, values) => {
                 opinion.values = Some(ValueCheck::Fails(values.clone()));
@@ -123,7 +125,7 @@ impl Request<'_> {
             if let Some(witness) = &mut self.witnesses[position] {
                 witness.can_be_asked = false;
             }
-            match member.check(&steps, assumptions, &self.limits.begin()) {
+            match member.check(&steps, assumptions, &self.budget.renewed(self.budget.timeout())) {
                 Ok(Verdict::Sat) => return Confirmation::Holds,
                 Ok(Verdict::Unsat) => return Confirmation::Doubted { doubter: position, answer: Ok(Verdict::Unsat) },
                 Err(error) if is_crash(&self.opinions[position], &error) => {

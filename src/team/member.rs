@@ -2,9 +2,9 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crate::backend::{Budget, Ledger, Mirror, Starter, Step};
+use crate::backend::{Budget, Ledger, Mirror, Starter, Step, within_budget};
 use crate::{Bool, Error, Expr, Failure, FailureKind, Query, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
@@ -12,11 +12,10 @@ const STACK_BYTES: usize = 8 << 20;
 
 #[derive(Debug)]
 pub(crate) struct Member {
+    /// The timeout that it came with still holds beside the team's.
     solver: Box<dyn Solver>,
     /// `None` when its assertions are in doubt, so that it must start over.
     mirror: Option<Mirror>,
-    /// The timeout that it came with, which still holds beside the team's.
-    own_timeout: Option<Duration>,
     /// When the solver began its last check.
     last_check: Option<Instant>,
 }
@@ -28,9 +27,15 @@ pub(crate) struct Report {
     pub(crate) formulas: Option<Vec<Bool>>,
 }
 
+impl Report {
+    pub(crate) fn is_decided(&self) -> bool {
+        matches!(self.outcome, Ok(Verdict::Sat | Verdict::Unsat))
+    }
+}
+
 impl Member {
     pub(super) fn new(solver: impl Solver + 'static) -> Self {
-        Self { own_timeout: solver.timeout(), solver: Box::new(solver), mirror: None, last_check: None }
+        Self { solver: Box::new(solver), mirror: None, last_check: None }
     }
 
     /// A thread for a member, or any other solver, to work on.
@@ -92,54 +97,34 @@ impl Member {
     /// Follows `steps`, and checks under the limits of `watch`.
     pub(crate) fn check(&mut self, steps: &[Step], assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
         self.follow(steps)?;
-        self.limit_to(watch.remaining());
-        let waker = self.solver.interrupt_handle();
-        let outcome = watch.proceed().and_then(|()| {
+        Verdict::from_decided(watch.proceed().and_then(|()| {
             self.last_check = Some(Instant::now());
-            self.shielded(|solver| watch.guard(&waker, || solver.check_assuming(assumptions)))
-        });
-        // Reading the answer is not held to what the check left of its time.
-        self.solver.set_timeout(watch.timeout().or(self.own_timeout));
-        match outcome {
-            Err(Error::Inconclusive(reason)) => Ok(Verdict::Unknown(reason)),
-            other => other,
-        }
+            self.shielded(|solver| solver.check_within(assumptions, watch))?.decided()
+        }))
     }
 
     /// Answers `query` under the limits of `watch`.
     pub(crate) fn infer(&mut self, query: &Query, watch: &Budget) -> Report {
-        self.limit_to(watch.remaining());
-        let waker = self.solver.interrupt_handle();
-        match self.shielded(|solver| watch.guard(&waker, || solver.infer(query))) {
-            Ok(Some(formulas)) => Report { outcome: Ok(Verdict::Sat), formulas: Some(formulas) },
-            Ok(None) => Report { outcome: Ok(Verdict::Unsat), formulas: None },
-            Err(Error::Inconclusive(reason)) => Report { outcome: Ok(Verdict::Unknown(reason)), formulas: None },
-            Err(error) => Report { outcome: Err(error), formulas: None },
-        }
+        let found = self.ask(watch, |solver| solver.infer(query));
+        let formulas = found.clone().ok().flatten();
+        Report { outcome: Verdict::from_decided(found.map(|formulas| formulas.is_some())), formulas }
     }
 
     /// Puts a `question` about the last check, which may take further checks, under the limits of `watch`.
     pub(crate) fn ask<T>(&mut self, watch: &Budget, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        self.limit_to(watch.timeout());
-        let waker = self.solver.interrupt_handle();
-        self.shielded(|solver| watch.guard(&waker, || question(solver)))
+        self.shielded(|solver| within_budget(solver, watch, question))
     }
 
     /// Those of its last check, if it has any and began that no earlier than `start`.
-    pub(super) fn statistics_since(&mut self, start: Instant) -> Option<Statistics> {
+    pub(super) fn statistics_since(&mut self, start: Instant, budget: &Budget) -> Option<Statistics> {
         if self.last_check? < start {
             return None;
         }
-        self.shielded(|solver| solver.statistics()).ok()
-    }
-
-    /// Sets the shorter of `limit` and its own timeout.
-    fn limit_to(&mut self, limit: Option<Duration>) {
-        self.solver.set_timeout([limit, self.own_timeout].into_iter().flatten().min());
+        self.ask(budget, |solver| solver.statistics()).ok()
     }
 
     /// Makes a panic of the solver a crash, which the other members survive.
-    pub(crate) fn shielded<T>(&mut self, action: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+    fn shielded<T>(&mut self, action: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
         match catch_unwind(AssertUnwindSafe(|| action(&mut *self.solver))) {
             Ok(outcome) => outcome,
             Err(_) => {

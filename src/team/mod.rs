@@ -2,6 +2,7 @@
 
 mod member;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 pub(crate) use member::{Member, Report};
@@ -28,7 +29,8 @@ impl Seat for Member {
 #[derive(Debug)]
 pub(crate) struct Team<S> {
     pub(crate) seats: Vec<S>,
-    pub(crate) ledger: Ledger,
+    /// Shared only for the moment in which a member on another thread sees what it has missed.
+    pub(crate) ledger: Arc<Ledger>,
     pub(crate) info: SolverInfo,
     /// The position of the member whose model or core is the team's.
     pub(crate) answerer: Option<usize>,
@@ -52,11 +54,6 @@ impl Limits {
     pub(crate) fn begin(&self) -> Budget {
         self.interrupter.begin(self.timeout)
     }
-
-    /// The same with another `limit` than the team's timeout.
-    pub(crate) fn begin_within(&self, limit: Option<Duration>) -> Budget {
-        self.interrupter.begin(limit)
-    }
 }
 
 impl<S: Seat> Team<S> {
@@ -77,7 +74,7 @@ impl<S: Seat> Team<S> {
             starters: members.iter().map(Member::starter).collect(),
             last_check: Instant::now(),
             seats: members.into_iter().map(S::from).collect(),
-            ledger: Ledger::default(),
+            ledger: Arc::default(),
             info,
             answerer: None,
             undecided: Vec::new(),
@@ -90,15 +87,19 @@ impl<S: Seat> Team<S> {
         self.answerer = None;
         self.undecided.clear();
         self.last_check = Instant::now();
-        self.ledger.begin_check(assumptions, &self.info)?;
+        Arc::make_mut(&mut self.ledger).begin_check(assumptions, &self.info)?;
         Ok(self.limits.begin())
     }
 
-    /// Forgets the last check, for a query that the members answer.
-    pub(crate) fn begin_query(&mut self) {
+    pub(crate) fn end_check(&mut self, assumptions: &[Bool], verdict: &Verdict) {
+        Arc::make_mut(&mut self.ledger).end_check(assumptions, verdict);
+    }
+
+    /// Ends the life of the last verdict, model and core.
+    pub(crate) fn forget_check(&mut self) {
         self.answerer = None;
         self.undecided.clear();
-        self.ledger.forget_check();
+        Arc::make_mut(&mut self.ledger).forget_check();
     }
 
     pub(crate) fn info(&self) -> &SolverInfo {
@@ -106,12 +107,12 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn push(&mut self) -> Result<()> {
-        self.ledger.push();
+        Arc::make_mut(&mut self.ledger).push();
         Ok(())
     }
 
     pub(crate) fn pop(&mut self) -> Result<()> {
-        self.ledger.pop()
+        Arc::make_mut(&mut self.ledger).pop()
     }
 
     pub(crate) fn depth(&self) -> usize {
@@ -119,7 +120,7 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        self.ledger.assert(formula, &self.info)
+        Arc::make_mut(&mut self.ledger).assert(formula, &self.info)
     }
 
     pub(crate) fn model(&mut self) -> Result<Model> {
@@ -148,7 +149,7 @@ impl<S: Seat> Team<S> {
     pub(crate) fn statistics(&mut self) -> Result<Statistics> {
         let start = self.last_check;
         let by_position: Vec<Option<Statistics>> =
-            self.seats.iter_mut().map(|seat| seat.member()?.statistics_since(start)).collect();
+            self.seats.iter_mut().map(|seat| seat.member()?.statistics_since(start, &self.limits.begin())).collect();
         let of_answerer = self.answerer.and_then(|position| by_position[position].as_ref());
         let mut statistics = of_answerer.or(by_position.iter().flatten().next()).cloned().unwrap_or_default();
         statistics.solver = self.info.name.clone();
@@ -163,7 +164,7 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn reset(&mut self) -> Result<()> {
-        self.ledger.reset();
+        Arc::make_mut(&mut self.ledger).reset();
         Ok(())
     }
 
@@ -213,9 +214,9 @@ impl<S: Seat> Team<S> {
         for (position, seat) in self.seats.iter_mut().enumerate() {
             if self.undecided.contains(&position)
                 && let Some(member) = seat.member()
-                && member.ask(&watch, |solver| solver.candidate_model()).is_ok()
+                && member.ask(&watch.renewed(watch.timeout()), |solver| solver.candidate_model()).is_ok()
             {
-                return member.ask(&watch, question);
+                return member.ask(&watch.renewed(watch.timeout()), question);
             }
         }
         Err(Misuse::NoCandidate.into())

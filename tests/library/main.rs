@@ -32,6 +32,7 @@ mod printing;
 mod reading;
 mod reading_errors;
 mod releases;
+mod scheduling;
 mod scripted;
 mod settings;
 mod sharing;

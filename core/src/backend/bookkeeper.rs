@@ -8,6 +8,7 @@ use crate::collections::{HashSet, IndexMap, IndexSet};
 use crate::search::infer::SetAside;
 use crate::search::minimize_core;
 use crate::solver::Starter;
+use crate::time::Budget;
 use crate::{
     Assertion, Bool, Error, Expr, Misuse, Query, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and,
 };
@@ -82,10 +83,13 @@ impl<S: Solver> Bookkeeper<S> {
         assertions.filter_map(|assertion| Some((assertion.label.as_deref()?, &assertion.formula)))
     }
 
-    fn timed_check(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
+    fn timed_check(&mut self, assumptions: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
         self.time_of_check = None;
         let start = Instant::now();
-        let outcome = self.solver.check_assuming(assumptions);
+        let outcome = match budget {
+            Some(budget) => self.solver.check_within(assumptions, budget),
+            None => self.solver.check_assuming(assumptions),
+        };
         let time = start.elapsed();
         self.total_checks += 1;
         self.total_time += time;
@@ -93,9 +97,18 @@ impl<S: Solver> Bookkeeper<S> {
         outcome
     }
 
+    fn check_with_labels(&mut self, assumptions: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
+        if self.labelled.is_empty() {
+            return self.timed_check(assumptions, budget);
+        }
+        self.assumptions = assumptions.to_vec();
+        let labelled: Vec<Bool> = self.labelled().map(|(_, formula)| formula.clone()).collect();
+        self.check_with(&labelled, budget)
+    }
+
     /// Checks with `formulas` in place of all that have labels.
-    fn check_with(&mut self, formulas: &[Bool]) -> Result<Verdict> {
-        self.timed_check(&[formulas, &self.assumptions].concat())
+    fn check_with(&mut self, formulas: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
+        self.timed_check(&[formulas, &self.assumptions].concat(), budget)
     }
 
     /// Ends the life of the last model or core, as any assertion does.
@@ -119,16 +132,16 @@ impl<S: Solver> Bookkeeper<S> {
     }
 
     /// Those of `labels` that the conflict needs. If it succeeds, the last check was of just their formulas.
-    fn minimize(&mut self, labels: &[String]) -> Result<Vec<String>> {
+    fn minimize(&mut self, labels: &[String], budget: &Budget) -> Result<Vec<String>> {
         let groups = self.groups(labels);
         let needed = minimize_core(groups.keys().cloned().map(Bool::wrap).collect(), |others| {
-            let can_hold = self.check_with(others)?.decided()?;
+            let can_hold = self.check_with(others, Some(budget))?.decided()?;
             Ok(ControlFlow::Continue(if can_hold { None } else { Some(self.solver.unsat_core()?) }))
         })?;
         let needed: IndexSet<&str> = needed.iter().map(|group| groups[group.term()].as_str()).collect();
         // A later core is matched against the formulas as they were given, and not against their groups.
         let formulas = self.labelled().filter(|(label, _)| needed.contains(label)).map(|(_, formula)| formula.clone());
-        if !self.check_with(&formulas.collect::<Vec<Bool>>())?.is_unsat() {
+        if !self.check_with(&formulas.collect::<Vec<Bool>>(), Some(budget))?.is_unsat() {
             self.forget_check()?;
         }
         Ok(needed.into_iter().map(String::from).collect())
@@ -169,12 +182,11 @@ impl<S: Solver> Solver for Bookkeeper<S> {
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
-        if self.labelled.is_empty() {
-            return self.timed_check(assumptions);
-        }
-        self.assumptions = assumptions.to_vec();
-        let labelled: Vec<Bool> = self.labelled().map(|(_, formula)| formula.clone()).collect();
-        self.check_with(&labelled)
+        self.check_with_labels(assumptions, None)
+    }
+
+    fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+        self.check_with_labels(assumptions, Some(budget))
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
@@ -198,12 +210,12 @@ impl<S: Solver> Solver for Bookkeeper<S> {
     }
 
     fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
-        let _hold = self.solver.interrupt_handle().hold();
+        let budget = self.solver.interrupt_handle().budget(None);
         let labels = self.core_labels()?;
         if labels.is_empty() {
             return Ok(labels);
         }
-        let outcome = self.minimize(&labels);
+        let outcome = self.minimize(&labels, &budget);
         if outcome.is_err() {
             // The last check went without some of the assertions, so its model must not be seen.
             self.forget_check()?;

@@ -1,8 +1,8 @@
 //! The solver that a backend makes of its engine.
 
-use super::bare_driver::BareDriver;
 use super::bookkeeper::Bookkeeper;
 use super::engine::Engine;
+use super::engine_solver::EngineSolver;
 use crate::solver::Starter;
 use crate::time::Budget;
 use crate::{Config, Result, Solver};
@@ -13,13 +13,13 @@ use crate::{Config, Result, Solver};
 /// the engine's state is in doubt, it can restart the engine and tell it again.
 #[derive(Debug)]
 pub struct Driver<E> {
-    solver: Bookkeeper<BareDriver<E>>,
+    solver: Bookkeeper<EngineSolver<E>>,
 }
 
 impl<E: Engine> Driver<E> {
     /// A solver with no assertions and no timeout, which makes one attempt at each check.
     pub fn new(engine: E) -> Self {
-        Self { solver: Bookkeeper::new(BareDriver::new(engine)) }
+        Self { solver: Bookkeeper::new(EngineSolver::new(engine)) }
     }
 
     /// A solver with the timeout of `config`, whose other settings `engine` has.
@@ -31,7 +31,7 @@ impl<E: Engine> Driver<E> {
     where
         E: 'static,
     {
-        Self { solver: Bookkeeper::new(BareDriver::configured(engine, config, new_engine)) }
+        Self { solver: Bookkeeper::new(EngineSolver::configured(engine, config, new_engine)) }
     }
 
     /// The [starter](Solver::starter) for a backend whose solvers come from `start`. That is given the
@@ -40,7 +40,7 @@ impl<E: Engine> Driver<E> {
         &self,
         start: impl Fn(&Config) -> Result<S> + Send + Sync + 'static,
     ) -> Starter {
-        let config = self.solver.inner().initial_config().clone();
+        let config = self.solver.inner().settings.initial().clone();
         self.solver.starter_from(move || start(&config))
     }
 
@@ -52,18 +52,18 @@ impl<E: Engine> Driver<E> {
 
     /// The engine.
     pub fn engine(&self) -> &E {
-        self.solver.inner().engine()
+        &self.solver.inner().connection.engine
     }
 
     /// Tells the engine of all assertions that have no label, and lets `action` use it. The action must leave
     /// the stack alone, and also the last check's model and core.
     pub fn query_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
-        self.solver.inner_mut().query_engine(action)
+        self.with_engine(true, action)
     }
 
     /// [`Driver::query_engine`] for an action after which the last check's model and core are gone.
     pub fn command_engine<T>(&mut self, action: impl FnOnce(&mut E, &Budget) -> Result<T>) -> Result<T> {
-        self.solver.inner_mut().command_engine(action)
+        self.with_engine(false, action)
     }
 
     /// [`Driver::query_engine`] if the action `keeps_answer`, and else [`Driver::command_engine`].
@@ -72,7 +72,7 @@ impl<E: Engine> Driver<E> {
         keeps_answer: bool,
         action: impl FnOnce(&mut E, &Budget) -> Result<T>,
     ) -> Result<T> {
-        if keeps_answer { self.query_engine(action) } else { self.command_engine(action) }
+        self.solver.inner_mut().with_engine(keeps_answer, action)
     }
 }
 

@@ -6,19 +6,17 @@
 //! A solver that is made of other solvers can use the driver's parts: a [`Ledger`] of the
 //! assertions, a [`Mirror`] for each member, a [`Budget`] for each check, and a [`Bookkeeper`] around it all.
 
-mod answer;
 mod approach;
 mod attempts;
-mod bare_driver;
 mod bookkeeper;
 mod connection;
 mod crashes;
 mod driver;
 mod effort;
 mod engine;
+mod engine_solver;
 mod horn;
 mod ledger;
-mod link;
 mod mirror;
 pub mod native;
 mod proxies;
@@ -32,8 +30,14 @@ pub use ledger::Ledger;
 pub use mirror::{Mirror, Step};
 
 pub use crate::encode::{Abilities, Capability, Construct, Needs, Purpose};
-pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter};
+pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter, within_budget};
 pub use crate::time::{Budget, Interrupter};
+
+/// Taking turns and racing, which the facade crate shares. It is no part of the public API, and changes at any release.
+#[doc(hidden)]
+pub mod scheduling {
+    pub use crate::time::{Clock, Race, Turn, TurnEnd, Worker, take_turns};
+}
 
 // The names under which these were released.
 #[doc(no_inline)]

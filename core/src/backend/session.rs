@@ -162,7 +162,7 @@ impl Session {
         Ok(verdict)
     }
 
-    pub(super) fn grant_wishes(
+    pub(super) fn solve_max_sat(
         &mut self,
         engine: &mut impl Engine,
         wishes: &[SoftConstraint],

@@ -16,24 +16,14 @@ pub(super) struct Settings {
     given: Config,
     /// The engine is to go without the logic that is wanted.
     pub(super) is_logic_set_aside: bool,
-    for_new_engines: ForNewEngines,
+    /// What an engine for a second attempt needs in place of the settings that it is made with.
+    for_new_engines: Arc<Mutex<Option<Config>>>,
     /// What the engine said to each change. Clients repeat theirs after every reset, and a trial may take a process.
     trials: HashMap<String, Result<()>>,
 }
 
-/// The settings that an engine for a second attempt needs in place of those that it is made with.
-#[derive(Clone, Debug, Default)]
-pub(super) struct ForNewEngines(Arc<Mutex<Option<Config>>>);
-
-impl ForNewEngines {
-    pub(super) fn give_to<E: Engine>(&self, mut engine: E) -> Result<E> {
-        let config = self.0.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(config) = config {
-            engine.reconfigure(&config)?;
-        }
-        Ok(engine)
-    }
-}
+/// Makes an engine for a second attempt.
+pub(super) type NewEngine<E> = Arc<dyn Fn() -> Result<E> + Send + Sync>;
 
 impl Settings {
     pub(super) fn new(config: &Config) -> Self {
@@ -48,8 +38,22 @@ impl Settings {
         self.wanted.logic.as_deref() == Some(HORN)
     }
 
-    pub(super) fn for_new_engines(&self) -> ForNewEngines {
-        self.for_new_engines.clone()
+    pub(super) fn given_logic(&self) -> Option<&str> {
+        self.given.logic.as_deref()
+    }
+
+    /// `new_engine`, with the settings that the driver's own engine has at the time of each call.
+    pub(super) fn for_new_engines<E: Engine>(
+        &self,
+        new_engine: impl Fn() -> Result<E> + Send + Sync + 'static,
+    ) -> NewEngine<E> {
+        let changed = self.for_new_engines.clone();
+        Arc::new(move || {
+            let mut engine = new_engine()?;
+            let config = changed.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            config.map_or(Ok(()), |config| engine.reconfigure(&config))?;
+            Ok(engine)
+        })
     }
 
     /// Makes the change if `try_out` finds that the engine takes it.
@@ -83,17 +87,18 @@ impl Settings {
         outcome
     }
 
-    /// Passes any changes on to `give`, as the earlier settings and the new ones.
-    pub(super) fn hand_over(&mut self, give: impl FnOnce(&Config, &Config) -> Result<()>) -> Result<()> {
+    /// Passes any changes on to `engine`, and tells whether its logic is among them.
+    pub(super) fn hand_over(&mut self, engine: &mut impl Engine) -> Result<bool> {
         let mut due = Cow::Borrowed(&self.wanted);
         if self.is_logic_set_aside {
             due.to_mut().logic = None;
         }
+        let is_new_logic = due.logic != self.given.logic;
         if *due != self.given {
-            give(&self.given, &due)?;
+            engine.reconfigure(&due)?;
             self.given = due.into_owned();
-            *self.for_new_engines.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.given.clone());
+            *self.for_new_engines.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.given.clone());
         }
-        Ok(())
+        Ok(is_new_logic)
     }
 }

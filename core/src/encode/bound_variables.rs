@@ -18,19 +18,20 @@ impl Pass for SeparateBoundVariables {
         formula.has(Flags::BINDER)
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, _: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
         let mut twins = Twins::default();
-        Ok(scopes.fold(|occurrence, children| {
+        scopes.try_fold(|occurrence, children| {
+            budget.proceed()?;
             let term = occurrence.term;
-            if term.is_variable() {
+            Ok(if term.is_variable() {
                 twins.of(term, occurrence.scope)
             } else if occurrence.skipped && !self.may_change(term) {
                 term.clone()
             } else {
                 self.done.get_or_lower(occurrence, || term.rebuild(children))
-            }
-        }))
+            })
+        })
     }
 
     fn push(&mut self) {

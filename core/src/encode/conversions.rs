@@ -6,7 +6,6 @@ use super::memo::Memo;
 use super::pass::Pass;
 use crate::op::bits::{is_set, of_condition};
 use crate::term::Flags;
-use crate::term::scopes::Scopes;
 use crate::time::Budget;
 use crate::{BigInt, Op, Result, Term};
 
@@ -24,18 +23,11 @@ impl Pass for SpellConversions {
     }
 
     fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
-        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.try_fold(|occurrence, children| {
-            if !self.may_change(occurrence.term) {
-                return Ok(occurrence.term.clone());
-            }
-            self.done.get_or_lower(occurrence, || spell(occurrence.term.rebuild(children), watch)).checked()
-        })
+        self.done.rewrite(formula, Flags::CONVERSION, watch, |term, _| spell(term, watch))
     }
 
-    fn query(&self, term: Term) -> Term {
-        let unlimited = Budget::new(None);
-        if self.may_change(&term) { term.transform(|_, node| spell(node, &unlimited)) } else { term }
+    fn query(&self, term: Term, watch: &Budget) -> Term {
+        if self.may_change(&term) { term.transform(|_, node| spell(node, watch)) } else { term }
     }
 
     fn push(&mut self) {

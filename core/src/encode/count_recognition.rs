@@ -3,8 +3,8 @@
 use super::memo::Memo;
 use crate::collections::HashMap;
 use crate::op::as_count;
-use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::{ById, Flags};
+use crate::time::Budget;
 use crate::{Bool, Expr, Op, Term};
 
 /// Which comparisons of sums become counting constraints.
@@ -45,18 +45,11 @@ impl CountRecognizer {
     }
 
     pub(crate) fn assertion(&mut self, formula: &Bool) -> Bool {
-        let is_settled = |term: &Term| !term.has(Flags::COMPARED_TALLY) || self.done.contains(term);
-        let scopes = Scopes::new(formula.term(), &[], is_settled);
-        Bool::wrap(scopes.fold(|occurrence, children| {
-            if !occurrence.term.has(Flags::COMPARED_TALLY) {
-                return occurrence.term.clone();
-            }
-            self.done.get_or_lower(occurrence, || {
-                let term = occurrence.term.rebuild(children);
-                // Under a quantifier, a solver does best with arithmetic.
-                if occurrence.scope == OUTERMOST { self.recognition.apply(term) } else { term }
-            })
-        }))
+        // Under a quantifier, a solver does best with arithmetic.
+        let recognise = |term, is_closed| if is_closed { self.recognition.apply(term) } else { term };
+        // This is part of asserting, which has no time limit.
+        let outcome = self.done.rewrite(formula.term(), Flags::COMPARED_TALLY, &Budget::new(None), recognise);
+        Bool::wrap(Term::or_invalid(outcome))
     }
 
     /// One formula for each of `assumptions`.

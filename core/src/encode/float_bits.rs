@@ -4,7 +4,6 @@ use super::memo::Memo;
 use super::pass::Pass;
 use crate::op::standard::{FloatBits, without_float_bits};
 use crate::term::Flags;
-use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
 use crate::{Result, Term};
 
@@ -33,26 +32,15 @@ impl Pass for SpellFloatBits {
     }
 
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
-        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.try_fold(|occurrence, children| {
-            if !self.may_change(occurrence.term) {
-                return Ok(occurrence.term.clone());
-            }
-            watch.proceed()?;
+        self.done.rewrite(formula, Flags::FLOAT_BITS, watch, |term, is_closed| match FloatBits::by(&term) {
             // An equation outside a quantifier cannot speak of its variables.
-            let takes_equation = self.equations == Equations::Allowed && occurrence.scope == OUTERMOST;
-            Ok(self.done.get_or_lower(occurrence, || {
-                let term = occurrence.term.rebuild(children);
-                match FloatBits::by(&term) {
-                    Some(encoded) if takes_equation => encoded.by_equation(definitions),
-                    Some(encoded) => encoded.in_closed_form(),
-                    None => term,
-                }
-            }))
+            Some(bits) if is_closed && self.equations == Equations::Allowed => bits.by_equation(definitions),
+            Some(bits) => bits.in_closed_form(),
+            None => term,
         })
     }
 
-    fn query(&self, term: Term) -> Term {
+    fn query(&self, term: Term, _: &Budget) -> Term {
         without_float_bits(&term)
     }
 

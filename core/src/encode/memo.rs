@@ -1,13 +1,14 @@
 //! What a pass made of the shared subterms of earlier assertions.
 
-use crate::Term;
 use crate::collections::ScopedMap;
-use crate::term::ById;
-use crate::term::scopes::{OUTERMOST, Occurrence};
+use crate::term::scopes::{OUTERMOST, Occurrence, Scopes};
+use crate::term::{ById, Flags};
+use crate::time::Budget;
+use crate::{Result, Term};
 
 /// With this, a subterm that many assertions share is lowered once, and stays one node for the engine.
 #[derive(Debug)]
-pub(crate) struct Memo<T>(ScopedMap<ById, T>);
+pub(super) struct Memo<T>(ScopedMap<ById, T>);
 
 impl<T> Default for Memo<T> {
     fn default() -> Self {
@@ -15,17 +16,39 @@ impl<T> Default for Memo<T> {
     }
 }
 
+impl Memo<Term> {
+    /// Rebuilds `formula` from the bottom up, with what `lower` makes of each node that has one of `targets`.
+    /// That is also told whether the node is closed, which is to say that no quantifier binds its variables.
+    pub(super) fn rewrite(
+        &mut self,
+        formula: &Term,
+        targets: Flags,
+        budget: &Budget,
+        mut lower: impl FnMut(Term, bool) -> Term,
+    ) -> Result<Term> {
+        let scopes = Scopes::new(formula, &[], |term| !term.has(targets) || self.contains(term));
+        scopes.try_fold(|occurrence, children| {
+            if !occurrence.term.has(targets) {
+                return Ok(occurrence.term.clone());
+            }
+            budget.proceed()?;
+            let is_closed = occurrence.scope == OUTERMOST;
+            self.get_or_lower(occurrence, || lower(occurrence.term.rebuild(children), is_closed)).checked()
+        })
+    }
+}
+
 impl<T: Clone> Memo<T> {
-    pub(crate) fn contains(&self, term: &Term) -> bool {
+    pub(super) fn contains(&self, term: &Term) -> bool {
         self.0.contains(&term.key())
     }
 
-    pub(crate) fn get(&self, term: &Term) -> Option<T> {
+    pub(super) fn get(&self, term: &Term) -> Option<T> {
         self.0.get(&term.key()).cloned()
     }
 
     /// The earlier result for `occurrence`, or else what `lower` gives.
-    pub(crate) fn get_or_lower(&mut self, occurrence: &Occurrence<'_>, lower: impl FnOnce() -> T) -> T {
+    pub(super) fn get_or_lower(&mut self, occurrence: &Occurrence<'_>, lower: impl FnOnce() -> T) -> T {
         let term = occurrence.term;
         // Under a quantifier that binds one of its variables, the same node means something else.
         let may_recur = occurrence.scope == OUTERMOST && term.is_shared() && !term.children().is_empty();
@@ -40,15 +63,15 @@ impl<T: Clone> Memo<T> {
         result
     }
 
-    pub(crate) fn insert(&mut self, term: &Term, result: T) {
+    pub(super) fn insert(&mut self, term: &Term, result: T) {
         self.0.insert(ById(term.clone()), result);
     }
 
-    pub(crate) fn push(&mut self) {
+    pub(super) fn push(&mut self) {
         self.0.push();
     }
 
-    pub(crate) fn pop(&mut self) {
+    pub(super) fn pop(&mut self) {
         self.0.pop();
     }
 }

@@ -139,7 +139,7 @@ impl Lowering {
     }
 
     /// The term to ask a model for in place of `term`, which has no quantifier.
-    pub(crate) fn query(&self, term: &Term) -> Term {
-        self.passes.iter().fold(term.clone(), |term, pass| pass.query(term))
+    pub(crate) fn query(&self, term: &Term, budget: &Budget) -> Result<Term> {
+        self.passes.iter().try_fold(term.clone(), |term, pass| pass.query(term, budget).checked())
     }
 }

@@ -14,19 +14,20 @@ impl Pass for NameNestedQuantifiers {
         formula.has(Flags::BINDER)
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, _: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term));
         let mut are_nested = under_quantifiers(&scopes).into_iter();
-        Ok(scopes.fold(|occurrence, children| {
+        scopes.try_fold(|occurrence, children| {
+            budget.proceed()?;
             let is_nested = are_nested.next() == Some(true);
             let term = occurrence.term.rebuild(children);
             if !is_nested || occurrence.opens.is_none() || occurrence.scope != OUTERMOST {
-                return term;
+                return Ok(term);
             }
             let name = Term::helper(Sort::Bool);
             definitions.push(Term::binary(Op::Eq, name.clone(), term));
-            name
-        }))
+            Ok(name)
+        })
     }
 
     fn push(&mut self) {}

@@ -14,11 +14,11 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
     /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
     /// It is called only for a formula that the pass [may change](Pass::may_change).
     ///
-    /// A pass that can make far more nodes than it is given fails when `watch` says to stop, and is not used again.
+    /// It fails when `watch` ends, and the pass is then not used again.
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term>;
 
-    /// `term` in a form that a model can be asked for. Nothing can be asserted for it.
-    fn query(&self, term: Term) -> Term {
+    /// `term` in a form that a model can be asked for. Nothing can be asserted for it. It is invalid if `budget` ends.
+    fn query(&self, term: Term, _budget: &Budget) -> Term {
         term
     }
 

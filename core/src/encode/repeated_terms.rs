@@ -5,7 +5,7 @@ use super::pass::Pass;
 use crate::term::table::TermTable;
 use crate::term::traverse;
 use crate::time::Budget;
-use crate::{Result, Term};
+use crate::{Error, Result, Term};
 
 /// A formula of no more nodes than this is written as a tree anyway.
 const SMALL_FORMULA: u32 = 32;
@@ -24,9 +24,8 @@ impl Pass for ShareRepeatedTerms {
         formula.size() > SMALL_FORMULA
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, _: &Budget) -> Result<Term> {
-        let Ok(shared) = traverse::Pass::run(self, formula);
-        Ok(shared)
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+        traverse::Pass::run(&mut Sharing { pass: self, budget }, formula)
     }
 
     fn push(&mut self) {
@@ -40,21 +39,27 @@ impl Pass for ShareRepeatedTerms {
     }
 }
 
+struct Sharing<'a> {
+    pass: &'a mut ShareRepeatedTerms,
+    budget: &'a Budget,
+}
+
 // Equal terms are interchangeable under any quantifier, so binders need no care here.
-impl<'t> traverse::Pass<'t> for ShareRepeatedTerms {
+impl<'t> traverse::Pass<'t> for Sharing<'_> {
     type Output = Term;
-    type Error = std::convert::Infallible;
+    type Error = Error;
 
     fn known(&mut self, term: &'t Term) -> Option<Term> {
-        if term.size() <= SMALL_TERM { Some(term.clone()) } else { self.done.get(term) }
+        if term.size() <= SMALL_TERM { Some(term.clone()) } else { self.pass.done.get(term) }
     }
 
-    fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term, Self::Error> {
+    fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term> {
+        self.budget.proceed()?;
         // Asked first, since the table takes a handle.
         let may_recur = term.is_shared();
-        let first = self.table.first_of(term.rebuild(children));
+        let first = self.pass.table.first_of(term.rebuild(children));
         if may_recur {
-            self.done.insert(term, first.clone());
+            self.pass.done.insert(term, first.clone());
         }
         Ok(first)
     }

@@ -7,7 +7,7 @@ use super::memo::Memo;
 use super::pass::Pass;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
-use crate::{Op, Result, Term};
+use crate::{Error, Op, Result, Term};
 
 /// A shared operand is cut out once flattening would add this many copies.
 const MOST_COPIES: u32 = 2000;
@@ -60,21 +60,22 @@ impl Pass for CutSharedOperands {
         formula.size() > MOST_COPIES
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, _: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| self.done.contains(term));
         let flattened_uses = count_flattened_uses(&scopes);
         let mut position = 0;
-        let root = scopes.fold(|occurrence, children| {
+        let root = scopes.try_fold::<_, Error>(|occurrence, children| {
+            budget.proceed()?;
             let is_flattened_twice = flattened_uses[position] > 1;
             position += 1;
             let measured = self.done.get_or_lower(occurrence, || Measured::rebuild(occurrence.term, children));
             // An equation outside a quantifier cannot speak of its variables.
             if is_flattened_twice && measured.copies() > MOST_COPIES && occurrence.scope == OUTERMOST {
-                Measured::variable(self.stand_in(occurrence.term, measured.term, definitions))
+                Ok(Measured::variable(self.stand_in(occurrence.term, measured.term, definitions)))
             } else {
-                measured
+                Ok(measured)
             }
-        });
+        })?;
         Ok(root.term)
     }
 

@@ -138,14 +138,12 @@ pub trait SolverExt: Solver {
     ///
     /// It takes up to one check for each assumption and one more, each under the timeout. An interrupt ends it.
     fn minimal_core(&mut self, assumptions: &[Bool]) -> Result<Option<UnsatCore>> {
-        let _hold = self.interrupt_handle().hold();
-        if self.check_assuming(assumptions)?.decided()? {
-            return Ok(None);
-        }
-        let core = minimize_core(self.unsat_core()?.to_vec(), |others| {
-            let can_hold = self.check_assuming(others)?.decided()?;
-            Ok(ControlFlow::Continue(if can_hold { None } else { Some(self.unsat_core()?) }))
-        })?;
+        let budget = self.interrupt_handle().budget(None);
+        let mut core_of = |assumptions: &[Bool]| {
+            if self.check_within(assumptions, &budget)?.decided()? { Ok(None) } else { self.unsat_core().map(Some) }
+        };
+        let Some(core) = core_of(assumptions)? else { return Ok(None) };
+        let core = minimize_core(core.to_vec(), |others| core_of(others).map(ControlFlow::Continue))?;
         Ok(Some(core.into_iter().collect()))
     }
 

@@ -20,7 +20,8 @@ use crate::Solver;
 ///
 /// A wrapper with a `model` or `values` of its own may change what they give, so the candidate
 /// model is not passed on behind its back. It can write `candidate_model` itself. Nor does the solver's
-/// own optimiser run under a wrapper with its own `assert_formula`, `check_assuming` or `model`.
+/// own optimiser run under a wrapper with its own `assert_formula`, `check_assuming` or `model`. Where it has
+/// its own `check_assuming`, `timeout`, `set_timeout` or `interrupt_handle`, `check_within` goes through those.
 ///
 /// Labels and the list of assertions would go around a wrapper's own `assert_formula`, so they are not
 /// passed on either. To get them back, put the wrapper in a [`Bookkeeper`](crate::backend::Bookkeeper). A
@@ -68,6 +69,12 @@ macro_rules! forward_solver {
         $crate::__unless_listed!(check_assuming [$($($own)+)?] {
             fn check_assuming(&mut $this, assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict> {
                 $target.check_assuming(assumptions)
+            }
+        });
+        $crate::__unless_listed!(check_within [$($($own)+)?] {
+            fn check_within(&mut $this, assumptions: &[$crate::Bool], budget: &$crate::backend::Budget) -> $crate::Result<$crate::Verdict> {
+                use $crate::__Target as _;
+                $crate::Solver::check_within($target.__solver_mut(), assumptions, budget)
             }
         });
         $crate::__unless_listed!(model [$($($own)+)?] {
@@ -186,6 +193,11 @@ macro_rules! __unless_listed {
     (depth [depth $($rest:ident)*] $method:tt) => {};
     (assert_formula [assert_formula $($rest:ident)*] $method:tt) => {};
     (check_assuming [check_assuming $($rest:ident)*] $method:tt) => {};
+    (check_within [check_within $($rest:ident)*] $method:tt) => {};
+    (check_within [check_assuming $($rest:ident)*] $method:tt) => {};
+    (check_within [set_timeout $($rest:ident)*] $method:tt) => {};
+    (check_within [timeout $($rest:ident)*] $method:tt) => {};
+    (check_within [interrupt_handle $($rest:ident)*] $method:tt) => {};
     (model [model $($rest:ident)*] $method:tt) => {};
     (values [values $($rest:ident)*] $method:tt) => {};
     (candidate_model [candidate_model $($rest:ident)*] $method:tt) => {};

@@ -4,6 +4,7 @@ mod assertion;
 mod disagreement;
 mod forward;
 mod info;
+mod limited;
 mod own_optimizer;
 pub(crate) mod query;
 mod scope;
@@ -21,6 +22,7 @@ pub(crate) use assertion::script_of;
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use forward::__Target;
 pub use info::{Config, OptionValue, SolverInfo, release_of};
+pub use limited::within_budget;
 pub(crate) use own_optimizer::{MaxSat, MaxSatSolution};
 pub use own_optimizer::{OwnOptimizer, SoftConstraint};
 pub use query::{Flaw, Query, TransitionSystem, Verification};
@@ -30,9 +32,10 @@ pub use starter::{Started, Starter};
 pub use statistics::{Counter, Statistics};
 pub use verdict::{UnsatCore, Verdict};
 
+use crate::time::Budget;
 use crate::{Bool, Error, InterruptHandle, Model, Result, Term, Value};
 
-/// A stack of assertions that can be checked. [`SolverExt`] adds `assert`, `check` and the other
+/// A stack of assertions that can be checked. [`SolverExt`](crate::SolverExt) adds `assert`, `check` and the other
 /// conveniences to every implementation.
 ///
 /// Nothing is declared: a solver finds the symbols in the formulas. To wrap another solver, see
@@ -71,6 +74,19 @@ pub trait Solver: Send {
     /// Whether the assertions and `assumptions` can all hold. The assumptions are for this check only.
     #[doc(alias = "check_assumptions")]
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict>;
+
+    /// [`Solver::check_assuming`], which also stops when `budget` ends. The solver's own timeout still holds.
+    ///
+    /// This is how a search gives each check its part of the time. The default shortens the timeout for the
+    /// length of the check, and passes an interrupt of `budget` on to the solver's handle.
+    fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+        if let Err(Error::Inconclusive(reason)) = budget.proceed() {
+            // Like any check, this ends the life of the last model.
+            return self.push().and_then(|()| self.pop()).map(|()| Verdict::Unknown(reason));
+        }
+        let waker = self.interrupt_handle().for_checks_only();
+        limited::with_waker(&mut &mut *self, budget, &waker, |solver| solver.check_assuming(assumptions))
+    }
 
     /// The model, after a check that gave sat.
     #[doc(alias = "get_model")]
@@ -117,7 +133,7 @@ pub trait Solver: Send {
         Err(Error::unsupported(&self.info().name, format!("statistics, {UNLESS_KEPT}")))
     }
 
-    /// The formulas that `query` asks for, or `None` if there are none. [`SolverExt`] has a method for each kind.
+    /// The formulas that `query` asks for, or `None` if there are none. [`SolverExt`](crate::SolverExt) has a method for each kind.
     ///
     /// The assertions play no part, and are left as they were. The last model or core is gone. The timeout
     /// limits the whole search, an interrupt ends it, and either is [`Error::Inconclusive`].
@@ -135,7 +151,7 @@ pub trait Solver: Send {
         Err(Error::unsupported(&self.info().name, "a change of settings"))
     }
 
-    /// Limits each later check, which then ends in [`UnknownReason::Timeout`].
+    /// Limits each later check, which then ends in [`UnknownReason::Timeout`](crate::UnknownReason::Timeout).
     fn set_timeout(&mut self, timeout: Option<Duration>);
 
     /// The limit on each check.
@@ -144,9 +160,10 @@ pub trait Solver: Send {
     /// A handle with which another thread can stop a check, if [`SolverInfo::can_interrupt`].
     fn interrupt_handle(&self) -> InterruptHandle;
 
-    /// The solver's own optimiser, which [`SolverExt::optimize`] races against the portable search.
-    /// It makes no call to this object, so a wrapper that must see each check or model gives `None`.
-    #[doc(hidden)]
+    /// The solver's own optimiser, which [`SolverExt::optimize`](crate::SolverExt::optimize) races against the portable search.
+    ///
+    /// It runs on a new engine, on the [premises](Model::premises) of a model, and makes no call to this object. So
+    /// a wrapper that must see each check or model gives `None`, and any other passes it on.
     fn own_optimizer(&self) -> Option<OwnOptimizer> {
         None
     }

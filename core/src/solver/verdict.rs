@@ -46,6 +46,15 @@ impl Verdict {
         }
     }
 
+    /// The inverse of [`Verdict::decided`].
+    #[doc(hidden)]
+    pub fn from_decided(can_hold: Result<bool>) -> Result<Self> {
+        match can_hold {
+            Err(crate::Error::Inconclusive(reason)) => Ok(Self::Unknown(reason)),
+            can_hold => Ok(if can_hold? { Self::Sat } else { Self::Unsat }),
+        }
+    }
+
     /// `sat`, `unsat` or `unknown`.
     pub fn name(&self) -> &'static str {
         match self {

@@ -5,7 +5,6 @@ use std::sync::{Arc, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use crate::Result;
 use crate::time::Budget;
 
 /// How long an answer waits for that. It is ample for a process to be killed and reaped.
@@ -13,9 +12,6 @@ const PATIENCE: Duration = Duration::from_millis(50);
 
 /// No further engine is made while this many are being dropped, so that memory does not pile up.
 const MOST_UNDERWAY: usize = 2;
-
-/// How often that wait looks for its end.
-const PULSE: Duration = Duration::from_millis(5);
 
 /// Dropping it waits until all that it was given is gone.
 #[derive(Debug, Default)]
@@ -36,14 +32,10 @@ struct Underway {
 pub(super) struct Backlog(Weak<()>);
 
 impl Backlog {
-    /// Waits until there is room for another engine, or until `watch` says to stop.
-    pub(super) fn await_room(&self, watch: &Budget) -> Result<()> {
+    /// Whether another engine may be made.
+    pub(super) fn has_room(&self) -> bool {
         // The disposal holds one token itself.
-        while self.0.strong_count() > MOST_UNDERWAY {
-            watch.proceed()?;
-            thread::sleep(PULSE);
-        }
-        Ok(())
+        self.0.strong_count() <= MOST_UNDERWAY
     }
 }
 

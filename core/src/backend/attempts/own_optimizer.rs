@@ -3,26 +3,25 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::noting_panic;
-use crate::backend::bare_driver::BareDriver;
+use super::on_new_engine;
+use crate::SolverExt;
 use crate::backend::crashes::CrashLog;
 use crate::backend::engine::Engine;
+use crate::backend::engine_solver::EngineSolver;
+use crate::backend::settings::NewEngine;
 use crate::solver::{MaxSat, OwnOptimizer};
 use crate::time::Budget;
-use crate::{Result, SolverExt};
 
-pub(in crate::backend) fn own_optimizer<E: Engine>(
-    new_engine: impl Fn() -> Result<E> + Send + Sync + 'static,
+pub(in crate::backend) fn own_optimizer<E: Engine + 'static>(
+    new_engine: NewEngine<E>,
     crashes: CrashLog,
     handicap: Option<Duration>,
 ) -> OwnOptimizer {
     let solve = move |problem: &MaxSat, watch: &Budget| {
-        let engine = new_engine().inspect_err(|error| crashes.note(error)).ok()?;
-        let name = engine.info().name.clone();
-        let outcome = noting_panic(&name, &crashes, || {
-            let mut driver = BareDriver::new(engine);
-            driver.assert_all(&problem.hard)?;
-            driver.grant_wishes(&problem.soft, watch)
+        let outcome = on_new_engine(&new_engine, &crashes, |engine| {
+            let mut solver = EngineSolver::new(engine);
+            solver.assert_all(&problem.hard)?;
+            solver.solve_max_sat(&problem.soft, watch)
         });
         outcome?.inspect_err(|error| crashes.note(error)).ok()
     };

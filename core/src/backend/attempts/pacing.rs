@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use crate::time::SHORTEST_HEAD_START;
+use crate::time::Worker;
 
-/// The head start of a first attempt grows up to this while second ones only take up a core.
+/// A check that ends within this has no second attempt. It grows while those only take up a core.
+const SHORTEST_HEAD_START: Duration = Worker::NAP;
 const LONGEST_HEAD_START: Duration = Duration::from_millis(400);
 
 /// What may turn out to be wasted is kept to one part in this many of the time of the checks.

@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use super::is_decided;
 use crate::backend::approach::{Approach, Layout, Problem};
+use crate::backend::connection::Connection;
 use crate::backend::engine::Engine;
-use crate::backend::link::Link;
 use crate::encode::Encoding;
 use crate::encode::{Abilities, Capability};
-use crate::time::Budget;
+use crate::time::{Budget, TurnEnd, take_turns};
 use crate::{Feature, Features, Result, Verdict};
 
 /// The lengths of the turns in the first round.
@@ -76,66 +75,36 @@ impl Plan {
 
     /// Goes on until an approach decides `problem`, the main one gives up, or `watch` says to stop.
     pub(super) fn run<E: Engine>(
-        mut self,
-        link: &mut Link<E>,
+        self,
+        connection: &mut Connection<E>,
         problem: Problem<'_>,
         lengths: Lengths,
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Verdict> {
-        link.effort.is_second_attempt = true;
-        let mut scale = 1;
-        loop {
-            for approach in std::mem::take(&mut self.brief) {
-                match take_turn(link, approach, problem, lengths.brief * scale, watch) {
-                    Turn::Ended(outcome) if is_decided(&outcome) => return outcome,
-                    Turn::Ended(_) => {}
-                    Turn::RanOut => self.brief.push(approach),
+        connection.effort.is_second_attempt = true;
+        let brief = self.brief.into_iter().map(|approach| (approach, Share::Brief));
+        let can_hold =
+            take_turns(brief.chain([(self.main, Share::Main)]), GROWTH, budget, |(approach, share), turn| {
+                budget.proceed()?;
+                let mut length = turn.length(if share == Share::Main { lengths.main } else { lengths.brief });
+                // There would be too little time left for another round to beat this one.
+                let is_last_round = turn.is_alone || budget.remaining().is_some_and(|left| left / GROWTH < length);
+                if share == Share::Main && is_last_round {
+                    length = LONGEST_TURN;
                 }
-            }
-            let length = lengths.main * scale;
-            // There would be too little time left for another round to beat this one.
-            let is_last_round = self.brief.is_empty() || watch.remaining().is_some_and(|left| left < length * GROWTH);
-            let length = if is_last_round { LONGEST_TURN } else { length };
-            if let Turn::Ended(outcome) = take_turn(link, self.main, problem, length, watch) {
-                return outcome;
-            }
-            scale = scale.saturating_mul(GROWTH);
-        }
+                connection.start_over(approach);
+                connection.prepare_for(problem);
+                match budget.try_within(Some(length), |slice| connection.check(problem, slice)?.decided()) {
+                    Err(_) if share == Share::Brief => Ok(TurnEnd::GaveUp),
+                    outcome => outcome.map(TurnEnd::from),
+                }
+            });
+        Verdict::from_decided(can_hold.transpose().expect("the main approach ends the turns when it gives up"))
     }
 }
 
-pub(super) enum Turn {
-    Ended(Result<Verdict>),
-    /// The check as a whole has time left.
-    RanOut,
-}
-
-impl Turn {
-    /// Checks `problem`, which `link` is prepared for.
-    pub(super) fn take<E: Engine>(link: &mut Link<E>, problem: Problem<'_>, length: Duration, watch: &Budget) -> Self {
-        watch.limited_to(length, |turn| {
-            let outcome = link.check(problem, turn);
-            // A solver's own option can end a check with a timeout too, and would end the next.
-            if is_decided(&outcome) || turn.remaining() != Some(Duration::ZERO) {
-                return Self::Ended(outcome);
-            }
-            // The end of the turn is no timeout of the check, which may have been interrupted.
-            watch.reason_to_stop().map_or(Self::RanOut, |reason| Self::Ended(Ok(Verdict::Unknown(reason))))
-        })
-    }
-}
-
-fn take_turn<E: Engine>(
-    link: &mut Link<E>,
-    approach: Approach,
-    problem: Problem<'_>,
-    length: Duration,
-    watch: &Budget,
-) -> Turn {
-    if let Some(reason) = watch.reason_to_stop() {
-        return Turn::Ended(Ok(Verdict::Unknown(reason)));
-    }
-    link.start_over(approach);
-    link.prepare_for(problem);
-    Turn::take(link, problem, length, watch)
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Share {
+    Brief,
+    Main,
 }

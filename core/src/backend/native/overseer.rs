@@ -3,7 +3,7 @@
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use super::stack::StackSize;
 use crate::time::Budget;
@@ -61,11 +61,7 @@ impl Overseer {
     /// Waits until one more call could be abandoned.
     fn await_room(&mut self, watch: &Budget) -> Result<()> {
         // Without a deadline, the wait for the abandoned calls might never end.
-        while watch.remaining().is_some() && self.running() >= MOST_ABANDONED {
-            watch.proceed()?;
-            thread::sleep(Duration::from_millis(5));
-        }
-        Ok(())
+        watch.poll_until(|| watch.remaining().is_none() || self.running() < MOST_ABANDONED)
     }
 
     fn running(&mut self) -> usize {
@@ -78,10 +74,7 @@ impl Overseer {
 /// A call that is still under way may then crash, so it gets a moment to end.
 impl Drop for Overseer {
     fn drop(&mut self) {
-        let start = Instant::now();
-        while self.running() > 0 && start.elapsed() < LAST_GRACE {
-            thread::sleep(Duration::from_millis(2));
-        }
+        let _ = Budget::new(Some(LAST_GRACE)).poll_until(|| self.running() == 0);
     }
 }
 

@@ -11,7 +11,6 @@ use super::pass::Pass;
 use crate::op::standard::{circuit, without_counts};
 use crate::op::{Count, as_count};
 use crate::term::Flags;
-use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
 use crate::{BigInt, Op, Result, Term};
 
@@ -58,39 +57,28 @@ impl Pass for EncodeCounts {
     }
 
     fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
-        let targets = self.targets();
-        let scopes = Scopes::new(formula, &[], |term| !self.may_change(term) || self.done.contains(term));
-        scopes.try_fold(|occurrence, children| {
-            if !occurrence.term.has(targets) {
-                return Ok(occurrence.term.clone());
+        // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
+        self.done.rewrite(formula, self.targets(), watch, |term, is_closed| {
+            if is_closed
+                && self.encoding == Encoding::Indicators
+                && let Some(recognised) = as_count(&term)
+                && let Some(count) = Count::of(recognised.unnegated())
+            {
+                let sum = self.indicators.sum(count, definitions);
+                return if recognised.op() == Some(&Op::Not) { Term::unary(Op::Not, sum) } else { sum };
             }
-            watch.proceed()?;
-            let encoded = self.done.get_or_lower(occurrence, || {
-                let term = occurrence.term.rebuild(children);
-                // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
-                let is_closed = occurrence.scope == OUTERMOST;
-                if is_closed
-                    && self.encoding == Encoding::Indicators
-                    && let Some(recognised) = as_count(&term)
-                    && let Some(count) = Count::of(recognised.unnegated())
-                {
-                    let sum = self.indicators.sum(count, definitions);
-                    return if recognised.op() == Some(&Op::Not) { Term::unary(Op::Not, sum) } else { sum };
-                }
-                let Some(count) = Count::of(&term) else { return term };
-                match self.encoding {
-                    Encoding::Operators if is_closed && fits_operator(&count) => term,
-                    Encoding::Operators | Encoding::Circuits => circuit(&count, &|| watch.proceed()),
-                    Encoding::Indicators if is_closed => self.indicators.sum(count, definitions),
-                    Encoding::Indicators | Encoding::Sums => arithmetic::sum(count),
-                }
-            });
-            encoded.checked()
+            let Some(count) = Count::of(&term) else { return term };
+            match self.encoding {
+                Encoding::Operators if is_closed && fits_operator(&count) => term,
+                Encoding::Operators | Encoding::Circuits => circuit(&count, &|| watch.proceed()),
+                Encoding::Indicators if is_closed => self.indicators.sum(count, definitions),
+                Encoding::Indicators | Encoding::Sums => arithmetic::sum(count),
+            }
         })
     }
 
-    fn query(&self, term: Term) -> Term {
-        without_counts(&term, &|| Ok(()))
+    fn query(&self, term: Term, watch: &Budget) -> Term {
+        without_counts(&term, &|| watch.proceed())
     }
 
     fn push(&mut self) {

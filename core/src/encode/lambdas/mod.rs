@@ -81,13 +81,12 @@ impl Pass for LowerLambdas {
         Ok(Term::build(Op::And, lowered))
     }
 
-    fn query(&self, term: Term) -> Term {
+    fn query(&self, term: Term, watch: &Budget) -> Term {
         let term = self.reads.expand_definitions(&[term]).remove(0);
         let mut reads = Reads::default();
-        let unlimited = Budget::new(None);
-        let lowered = reads.lower(&term, &unlimited);
+        let lowered = reads.lower(&term, watch);
         // What is left of a lambda tells that the term cannot be asked for.
-        let is_plain = reads.take_axioms(&unlimited).is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
+        let is_plain = reads.take_axioms(watch).is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
         if is_plain { lowered } else { term }
     }
 

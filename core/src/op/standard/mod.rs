@@ -16,7 +16,12 @@ type Proceed<'a> = &'a dyn Fn() -> Result<()>;
 
 /// `term` without the operators that SMT-LIB lacks, for where no lowering pass reaches.
 pub fn in_standard_operators(term: &Term) -> Term {
-    without_float_bits(&without_counts(term, &|| Ok(())))
+    in_standard_operators_until(term, &|| Ok(()))
+}
+
+/// [`in_standard_operators`], which is invalid if `proceed` fails.
+pub(crate) fn in_standard_operators_until(term: &Term, proceed: Proceed<'_>) -> Term {
+    without_float_bits(&without_counts(term, proceed))
 }
 
 /// `term` with a circuit for each counting constraint. It is invalid if `proceed` fails.

@@ -1,8 +1,8 @@
 //! Keeps a solver's assertions out of a query.
 
-use super::answer;
-use super::bench::{Bench, Portable};
 use super::verify::verify;
+use super::{answer, oracle_for_query};
+use crate::search::own_methods::Portable;
 use crate::solver::query::Kind;
 use crate::solver::query::Symbols;
 use crate::term::Flags;
@@ -58,11 +58,13 @@ pub(crate) fn verify_apart(solver: &mut dyn Solver, query: &Query, formulas: &[B
     query.validate()?;
     let formulas: Vec<Term> = formulas.iter().map(|formula| formula.term().clone().checked()).collect::<Result<_>>()?;
     if solver.assertions().is_ok() {
-        return without_assertions(solver, |solver| verify(&mut Bench::new(&mut Portable(solver))?, query, &formulas));
+        return without_assertions(solver, |solver| {
+            verify(&mut oracle_for_query(&mut Portable(solver))?, query, &formulas)
+        });
     }
     let renaming = Renaming::beside(solver, query, &formulas)?;
     let query = query.with_formulas(renaming.forth(&query.formulas()));
-    verify(&mut Bench::new(&mut Portable(solver))?, &query, &renaming.forth(&formulas))
+    verify(&mut oracle_for_query(&mut Portable(solver))?, &query, &renaming.forth(&formulas))
 }
 
 fn without_assertions<T>(solver: &mut dyn Solver, work: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {

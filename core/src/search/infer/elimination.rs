@@ -1,12 +1,11 @@
 //! Quantifier elimination, from the innermost quantifier outwards.
 
-use super::bench::{Bench, giving_up};
 use super::cube::{Cover, Grain, with_whole_bounds};
 use super::definitions::without_defined;
-use super::turns::in_turns;
 use super::verify::confirmed;
 use crate::collections::{HashMap, IndexMap, IndexSet};
 use crate::encode::{Capability, Purpose};
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Symbols;
 use crate::solver::query::{Kind, Query};
 use crate::term::Flags;
@@ -21,14 +20,14 @@ enum Method {
     Own,
 }
 
-pub(super) fn without_quantifiers(bench: &mut Bench<'_>, formula: &Term) -> Result<Term> {
+pub(super) fn without_quantifiers(oracle: &mut Oracle<'_>, formula: &Term) -> Result<Term> {
     if !formula.has(Flags::BINDER) && !formula.has(Flags::LAMBDA) {
         return Ok(formula.clone());
     }
     // A solver decides many a sentence whose inner quantifiers have no simple equivalent.
     if is_sentence(formula)
-        && bench.takes(formula.features())
-        && let Some(model) = bench.briefly(|bench| bench.solve(formula))?
+        && oracle.info().features.covers(formula.features())
+        && let Some(model) = oracle.briefly(|oracle| oracle.solve(formula, None))?
     {
         return Ok(model.is_some().into());
     }
@@ -37,8 +36,8 @@ pub(super) fn without_quantifiers(bench: &mut Bench<'_>, formula: &Term) -> Resu
         let View::Quantified(parts) = node.view() else { return Ok(node) };
         let (variables, body) = opened(parts)?;
         match parts.quantifier() {
-            Quantifier::Exists => projected(bench, &body, &variables),
-            Quantifier::Forall => projected(bench, &negated(&body), &variables).map(|found| negated(&found)),
+            Quantifier::Exists => projected(oracle, &body, &variables),
+            Quantifier::Forall => projected(oracle, &negated(&body), &variables).map(|found| negated(&found)),
         }
     })?;
     if has_quantifier(&result) { Err(giving_up("a quantifier is inside a lambda")) } else { Ok(result) }
@@ -84,11 +83,11 @@ fn is_sentence(formula: &Term) -> bool {
 }
 
 /// The formula that the quantifier-free `body` holds for some values of `variables`, to which no definition refers.
-pub(super) fn projected(bench: &mut Bench<'_>, body: &Term, variables: &IndexSet<Term>) -> Result<Term> {
+pub(super) fn projected(oracle: &mut Oracle<'_>, body: &Term, variables: &IndexSet<Term>) -> Result<Term> {
     let mut parts = Vec::new();
     for group in independent_groups(&without_defined(body, variables), variables) {
         let own: Vec<Term> = group.free_variables().into_iter().filter(|free| variables.contains(free)).collect();
-        parts.push(if own.is_empty() { group } else { projected_as_a_whole(bench, &group, &own)? });
+        parts.push(if own.is_empty() { group } else { projected_as_a_whole(oracle, &group, &own)? });
     }
     Ok(Term::build(Op::And, parts))
 }
@@ -119,26 +118,27 @@ fn leader_of(mut member: usize, leaders: &mut [usize]) -> usize {
     member
 }
 
-fn projected_as_a_whole(bench: &mut Bench<'_>, body: &Term, variables: &[Term]) -> Result<Term> {
+fn projected_as_a_whole(oracle: &mut Oracle<'_>, body: &Term, variables: &[Term]) -> Result<Term> {
     let body = &with_whole_bounds(body, variables);
     let quantified = Term::quantify(Quantifier::Exists, variables, body.clone(), &[])?;
     let mut methods = vec![Method::Portable];
-    if bench.offers(Capability::Elimination) && !has_call_on(body, variables) {
+    if oracle.abilities.offers(Capability::Elimination) && !has_call_on(body, variables) {
         methods.push(Method::Own);
     }
     let mut cover = Cover::new(Symbols::of_variables(variables));
-    let own_result = in_turns(bench, &methods, |bench, method| match method {
-        Method::Portable => bench.in_scope(|bench| complete(bench, body, &mut cover)).map(|()| None),
+    let own_result = oracle.in_turns(&methods, |oracle, method| match method {
+        Method::Portable => oracle.in_scope(|oracle| complete(oracle, body, &mut cover)).map(|()| None),
         Method::Own => {
-            let found = bench.solver()?.own_formula(Purpose::Elimination, std::slice::from_ref(&quantified))?;
+            let found =
+                oracle.solver.own_formula(Purpose::Elimination, std::slice::from_ref(&quantified), &oracle.budget)?;
             let found = found.ok_or_else(|| giving_up("the solver found no formula"))?;
-            confirmed(bench, &Query::new(Kind::Elimination(quantified.clone())), vec![found])
+            confirmed(oracle, &Query::new(Kind::Elimination(quantified.clone())), vec![found])
                 .map(|mut found| found.pop())
         }
     })?;
     match own_result {
         Some(formula) => Ok(formula),
-        None => Ok(cover.tidied(bench)?.simplify()),
+        None => Ok(cover.tidied(oracle)?.simplify()),
     }
 }
 
@@ -155,14 +155,14 @@ fn has_call_on(body: &Term, variables: &[Term]) -> bool {
 }
 
 /// Adds cubes to `cover` until each model of `body` is in one.
-fn complete(bench: &mut Bench<'_>, body: &Term, cover: &mut Cover) -> Result<()> {
-    bench.assert(body.clone())?;
-    bench.assert(negated(&cover.formula()))?;
-    while let Some(model) = bench.model_under(&[])? {
+fn complete(oracle: &mut Oracle<'_>, body: &Term, cover: &mut Cover) -> Result<()> {
+    oracle.assert(body.clone())?;
+    oracle.assert(negated(&cover.formula()))?;
+    while let Some(model) = oracle.model_under(&[])? {
         let is_coarser = cover.len() >= CUBES_BEFORE_COARSER_ONES && cover.len().is_multiple_of(2);
         let cube =
             cover.cube_around(&model, body, if is_coarser { Grain::FixedBooleans } else { Grain::Subformulas })?;
-        bench.assert(negated(&cover.add(cube)))?;
+        oracle.assert(negated(&cover.add(cube)))?;
     }
     Ok(())
 }

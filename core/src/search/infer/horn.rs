@@ -1,23 +1,22 @@
 //! Horn clauses, which only an engine's own method solves.
 
-use super::bench::{Bench, giving_up};
 use super::elimination::without_quantifiers;
-use super::turns::in_turns;
 use super::verify::confirmed;
 use crate::encode::{Capability, Purpose};
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Symbols;
 use crate::solver::query::{Horn, function_of};
 use crate::solver::query::{Kind, Query};
 use crate::term::Flags;
 use crate::{Error, Expr, Feature, Model, Result, Term};
 
-pub(super) fn invariants(bench: &mut Bench<'_>, problem: &Horn) -> Result<Option<Vec<Term>>> {
-    if !bench.offers(Capability::HornClauses) {
-        return Err(Error::unsupported(&bench.info().name, "Horn clauses"));
+pub(super) fn invariants(oracle: &mut Oracle<'_>, problem: &Horn) -> Result<Option<Vec<Term>>> {
+    if !oracle.abilities.offers(Capability::HornClauses) {
+        return Err(Error::unsupported(&oracle.info().name, "Horn clauses"));
     }
     if let Some(name) = problem.clauses.iter().find_map(|clause| Symbols::in_definitions_of(clause).first_name()) {
         let feature = format!("a Horn clause with a recursive function that refers to `{name}`");
-        return Err(Error::unsupported(&bench.info().name, feature));
+        return Err(Error::unsupported(&oracle.info().name, feature));
     }
     let query = Query::new(Kind::Horn(problem.clone()));
     let mut purposes = vec![Purpose::HornClauses, Purpose::HornClausesAsGiven];
@@ -26,23 +25,25 @@ pub(super) fn invariants(bench: &mut Bench<'_>, problem: &Horn) -> Result<Option
     if problem.clauses.iter().all(|clause| arithmetic.covers(clause.features())) {
         purposes.insert(1, Purpose::GuidedHornClauses);
     }
-    in_turns(bench, &purposes, |bench, purpose| {
-        let Some(mut formulas) = solution(bench, problem, purpose)? else { return Ok(None) };
+    oracle.in_turns(&purposes, |oracle, purpose| {
+        let Some(mut formulas) = solution(oracle, problem, purpose)? else { return Ok(None) };
         // That of a predicate that was inlined is its definition, with a quantifier.
         for formula in formulas.iter_mut().filter(|formula| formula.has(Flags::BINDER)) {
             if let Some(plain) =
-                bench.provisionally(|bench| bench.briefly(|bench| without_quantifiers(bench, formula)))?
+                oracle.provisionally(|oracle| oracle.briefly(|oracle| without_quantifiers(oracle, formula)))?
             {
                 *formula = plain;
             }
         }
-        confirmed(bench, &query, formulas).map(Some)
+        confirmed(oracle, &query, formulas).map(Some)
     })
 }
 
 /// The engine's formula for each predicate, as it is. `None` if there are none.
-pub(super) fn solution(bench: &mut Bench<'_>, problem: &Horn, purpose: Purpose) -> Result<Option<Vec<Term>>> {
-    let Some(model) = bench.solver()?.solve_horn(purpose, &problem.closed_clauses())? else { return Ok(None) };
+pub(super) fn solution(oracle: &mut Oracle<'_>, problem: &Horn, purpose: Purpose) -> Result<Option<Vec<Term>>> {
+    let Some(model) = oracle.solver.solve_horn(purpose, &problem.closed_clauses(), &oracle.budget)? else {
+        return Ok(None);
+    };
     let formulas: Option<Vec<Term>> =
         problem.predicates.iter().map(|predicate| formula_in(&model, predicate)).collect();
     formulas.map(Some).ok_or_else(|| giving_up("the solver's invariant could not be read"))

@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
-use super::bench::{Bench, ends_only_its_method, giving_up};
 use super::elimination::{projected, without_quantifiers};
 use super::horn;
+use super::methods::ends_only_its_method;
 use super::separation::{Search, implication};
-use super::turns::in_turns;
 use super::verify::confirmed;
 use crate::encode::{Capability, Purpose};
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Horn;
 use crate::solver::query::Symbols;
 use crate::solver::query::{Kind, Query};
@@ -35,52 +35,49 @@ enum Way {
 }
 
 /// One for each two neighbours of `parts`. `None` if those can all hold.
-pub(super) fn interpolants(bench: &mut Bench<'_>, parts: &[Term]) -> Result<Option<Vec<Term>>> {
+pub(super) fn interpolants(oracle: &mut Oracle<'_>, parts: &[Term]) -> Result<Option<Vec<Term>>> {
     let mut parts = parts.to_vec();
     for part in parts.iter_mut().filter(|part| part.has(Flags::BINDER)) {
-        if !bench.takes(part.features()) {
-            *part = without_quantifiers(bench, part)?;
-        } else if let Some(plain) = bench.briefly(|bench| without_quantifiers(bench, part))? {
+        if !oracle.info().features.covers(part.features()) {
+            *part = without_quantifiers(oracle, part)?;
+        } else if let Some(plain) = oracle.briefly(|oracle| without_quantifiers(oracle, part))? {
             *part = plain;
         }
     }
-    let can_hold = bench.in_scope(|bench| {
-        parts.iter().try_for_each(|part| bench.assert(part.clone()))?;
-        bench.can_hold(&[])
-    })?;
+    let can_hold = oracle.allows(&parts)?;
     if can_hold {
         return Ok(None);
     }
     let mut found: Vec<Term> = Vec::new();
     for cut in 1..parts.len() {
         let first = Term::build(Op::And, found.last().into_iter().chain([&parts[cut - 1]]).cloned());
-        found.push(interpolant(bench, &first, &Term::build(Op::And, parts[cut..].iter().cloned()))?);
+        found.push(interpolant(oracle, &first, &Term::build(Op::And, parts[cut..].iter().cloned()))?);
     }
     Ok(Some(found))
 }
 
 /// For formulas that cannot both hold.
-fn interpolant(bench: &mut Bench<'_>, first: &Term, second: &Term) -> Result<Term> {
+fn interpolant(oracle: &mut Oracle<'_>, first: &Term, second: &Term) -> Result<Term> {
     let pair = Pair::new(first, second);
-    let last_resort = pair.quantified().filter(|formula| bench.takes(formula.features()));
+    let last_resort = pair.quantified().filter(|formula| oracle.info().features.covers(formula.features()));
     let mut search = None;
     // A quantifier that is still there is hard to eliminate, and the portable method would start with that.
     let mut is_out_of_cubes = last_resort.is_some() && (first.has(Flags::BINDER) || second.has(Flags::BINDER));
-    let outcome = in_turns(bench, &pair.methods(bench), |bench, method| match method {
+    let outcome = oracle.in_turns(&pair.methods(oracle), |oracle, method| match method {
         Method::Portable if is_out_of_cubes => Err(none_found()),
         Method::Portable => {
-            let outcome = pair.by_cubes(bench, &mut search);
+            let outcome = pair.by_cubes(oracle, &mut search);
             is_out_of_cubes = outcome.as_ref().is_err_and(ends_only_its_method);
             outcome
         }
         Method::Engine(way) if is_out_of_cubes && last_resort.is_some() => {
             // The search may have no end, and no clock may give it one.
-            if bench.info().is_repeatable {
+            if oracle.info().is_repeatable {
                 return Err(none_found());
             }
-            bench.within(LAST_TURN, |bench| pair.by_engine(bench, way))?.ok_or_else(none_found)
+            oracle.within(Some(LAST_TURN), |oracle| pair.by_engine(oracle, way))?.ok_or_else(none_found)
         }
-        Method::Engine(way) => pair.by_engine(bench, way),
+        Method::Engine(way) => pair.by_engine(oracle, way),
     });
     match (outcome, last_resort) {
         (Err(error), Some(quantified)) if ends_only_its_method(&error) => Ok(quantified),
@@ -110,15 +107,17 @@ impl Pair {
         Self { formulas, locals, shared }
     }
 
-    fn methods(&self, bench: &Bench<'_>) -> Vec<Method> {
+    fn methods(&self, oracle: &Oracle<'_>) -> Vec<Method> {
         let mut methods = vec![Method::Portable];
-        if bench.offers(Capability::HornClauses) && !self.formulas.iter().any(|formula| formula.has(Flags::CALL)) {
+        if oracle.abilities.offers(Capability::HornClauses)
+            && !self.formulas.iter().any(|formula| formula.has(Flags::CALL))
+        {
             methods.push(Method::Engine(Way::Horn));
         }
-        if bench.offers(Capability::Interpolation) {
+        if oracle.abilities.offers(Capability::Interpolation) {
             methods.push(Method::Engine(Way::Own));
         }
-        if bench.offers(Capability::Elimination) && self.locals[0].functions.is_empty() {
+        if oracle.abilities.offers(Capability::Elimination) && self.locals[0].functions.is_empty() {
             methods.push(Method::Engine(Way::Projection));
         }
         methods
@@ -139,10 +138,10 @@ impl Pair {
     }
 
     /// Goes on with `search`, if one has begun.
-    fn by_cubes(&self, bench: &mut Bench<'_>, search: &mut Option<Search>) -> Result<Term> {
+    fn by_cubes(&self, oracle: &mut Oracle<'_>, search: &mut Option<Search>) -> Result<Term> {
         let found = match search {
-            Some(search) => search.run(bench)?,
-            None => search.insert(Search::new(bench, &self.formulas, self.locals.clone())?).run(bench)?,
+            Some(search) => search.run(oracle)?,
+            None => search.insert(Search::new(oracle, &self.formulas, self.locals.clone())?).run(oracle)?,
         };
         match self.first_unshared_name(&found) {
             Some(name) => {
@@ -152,22 +151,22 @@ impl Pair {
         }
     }
 
-    fn by_engine(&self, bench: &mut Bench<'_>, way: Way) -> Result<Term> {
+    fn by_engine(&self, oracle: &mut Oracle<'_>, way: Way) -> Result<Term> {
         let [first, second] = &self.formulas;
         let found = match way {
-            Way::Horn => by_horn_clauses(bench, first, second, &self.shared)?,
-            Way::Own => bench.solver()?.own_formula(Purpose::Interpolation, &self.formulas)?,
-            Way::Projection => Some(bench.provisionally(|bench| {
-                let first = without_quantifiers(bench, first)?;
-                projected(bench, &first, &self.locals[0].variables)
+            Way::Horn => by_horn_clauses(oracle, first, second, &self.shared)?,
+            Way::Own => oracle.solver.own_formula(Purpose::Interpolation, &self.formulas, &oracle.budget)?,
+            Way::Projection => Some(oracle.provisionally(|oracle| {
+                let first = without_quantifiers(oracle, first)?;
+                projected(oracle, &first, &self.locals[0].variables)
             })?),
         };
         let query = Query::new(Kind::Interpolation(self.formulas.to_vec()));
-        Ok(confirmed(bench, &query, vec![found.ok_or_else(none_found)?])?.remove(0))
+        Ok(confirmed(oracle, &query, vec![found.ok_or_else(none_found)?])?.remove(0))
     }
 }
 
-fn by_horn_clauses(bench: &mut Bench<'_>, first: &Term, second: &Term, shared: &Symbols) -> Result<Option<Term>> {
+fn by_horn_clauses(oracle: &mut Oracle<'_>, first: &Term, second: &Term, shared: &Symbols) -> Result<Option<Term>> {
     let sorts = shared.variables.iter().map(|variable| variable.sort().clone());
     let predicate = Function::new("interpolant", sorts, Sort::Bool).apply(shared.variables.iter().cloned())?;
     let clauses = vec![
@@ -175,5 +174,5 @@ fn by_horn_clauses(bench: &mut Bench<'_>, first: &Term, second: &Term, shared: &
         implication(&Term::binary(Op::And, predicate.clone(), second.clone()), &false.into()),
     ];
     let problem = Horn { predicates: vec![predicate], clauses };
-    Ok(horn::solution(bench, &problem, Purpose::HornClausesAsGiven)?.and_then(|mut formulas| formulas.pop()))
+    Ok(horn::solution(oracle, &problem, Purpose::HornClausesAsGiven)?.and_then(|mut formulas| formulas.pop()))
 }

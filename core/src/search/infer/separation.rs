@@ -3,12 +3,12 @@
 //! It covers the models of one formula by cubes over the shared symbols, each cut down to what contradicts the
 //! other formula. It does so for both in turn, and either cover gives an interpolant.
 
-use super::bench::{Bench, giving_up};
 use super::cube::{Cover, Grain, finer_literals};
 use super::definitions::without_defined;
 use super::elimination::without_quantifiers;
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Symbols;
-use crate::{Expr, Op, Result, Sort, Term};
+use crate::{Bool, Expr, Op, Result, Sort, Term};
 
 /// The second formula goes first, for so many cubes. What excludes it is more general than what describes the
 /// first, and lets a model checker converge sooner.
@@ -37,30 +37,30 @@ struct Side {
 }
 
 impl Search {
-    pub(super) fn new(bench: &mut Bench<'_>, formulas: &[Term; 2], locals: [Symbols; 2]) -> Result<Self> {
+    pub(super) fn new(oracle: &mut Oracle<'_>, formulas: &[Term; 2], locals: [Symbols; 2]) -> Result<Self> {
         let [first_locals, second_locals] = locals;
         Ok(Self {
-            sides: [Side::new(bench, &formulas[0], first_locals)?, Side::new(bench, &formulas[1], second_locals)?],
+            sides: [Side::new(oracle, &formulas[0], first_locals)?, Side::new(oracle, &formulas[1], second_locals)?],
         })
     }
 
-    pub(super) fn run(&mut self, bench: &mut Bench<'_>) -> Result<Term> {
-        let covered = bench.in_scope(|bench| {
-            self.sides.iter().try_for_each(|side| side.assert(bench))?;
-            self.cover_either(bench)
+    pub(super) fn run(&mut self, oracle: &mut Oracle<'_>) -> Result<Term> {
+        let covered = oracle.in_scope(|oracle| {
+            self.sides.iter().try_for_each(|side| side.assert(oracle))?;
+            self.cover_either(oracle)
         })?;
-        let formula = self.sides[covered].cover.without_redundant_cubes(bench)?;
+        let formula = self.sides[covered].cover.without_redundant_cubes(oracle)?;
         Ok(if covered == 0 { formula } else { Term::unary(Op::Not, formula) })
     }
 
     /// The position of the side that is covered first.
-    fn cover_either(&mut self, bench: &mut Bench<'_>) -> Result<usize> {
+    fn cover_either(&mut self, oracle: &mut Oracle<'_>) -> Result<usize> {
         loop {
             let [first, second] = &mut self.sides;
             let cubes = first.cover.len() + second.cover.len();
             let is_seconds_turn = cubes < HEAD_START || cubes % 2 == 1;
             let (side, other) = if is_seconds_turn { (second, first) } else { (first, second) };
-            let Some(model) = bench.model_under(std::slice::from_ref(&side.is_uncovered))? else {
+            let Some(model) = oracle.model_under(&[Bool::wrap(side.is_uncovered.clone())])? else {
                 return Ok(usize::from(is_seconds_turn));
             };
             let grain = match cubes {
@@ -69,28 +69,28 @@ impl Search {
                 _ => Grain::FixedBooleans,
             };
             let cube = side.cover.cube_around(&model, &side.formula, grain)?;
-            let cube = generalised(bench, &cube, &other.holds)?;
+            let cube = generalised(oracle, &cube, &other.holds)?;
             let is_outside = Term::unary(Op::Not, side.cover.add(cube));
-            bench.assert(implication(&side.is_uncovered, &is_outside))?;
+            oracle.assert(implication(&side.is_uncovered, &is_outside))?;
         }
     }
 }
 
 /// As little of `cube` as contradicts `other`.
-fn generalised(bench: &mut Bench<'_>, cube: &[Term], other: &Term) -> Result<Vec<Term>> {
+fn generalised(oracle: &mut Oracle<'_>, cube: &[Term], other: &Term) -> Result<Vec<Term>> {
     let unexpected = || giving_up("the formulas share more than their symbols show");
-    let needed = bench.needed_literals(cube, other)?.ok_or_else(unexpected)?;
+    let needed = oracle.needed_literals(cube, other)?.ok_or_else(unexpected)?;
     let finer: Vec<Term> = needed.iter().flat_map(finer_literals).collect();
     if finer.len() == needed.len() {
         return Ok(needed);
     }
-    let finer_needed = bench.needed_literals(&finer, other)?.ok_or_else(unexpected)?;
+    let finer_needed = oracle.needed_literals(&finer, other)?.ok_or_else(unexpected)?;
     Ok(if finer_needed.len() == finer.len() { needed } else { finer_needed })
 }
 
 impl Side {
-    fn new(bench: &mut Bench<'_>, formula: &Term, locals: Symbols) -> Result<Self> {
-        let formula = without_quantifiers(bench, formula)?;
+    fn new(oracle: &mut Oracle<'_>, formula: &Term, locals: Symbols) -> Result<Self> {
+        let formula = without_quantifiers(oracle, formula)?;
         Ok(Self {
             formula: without_defined(&formula, &locals.variables).simplify(),
             cover: Cover::new(locals),
@@ -99,9 +99,9 @@ impl Side {
         })
     }
 
-    fn assert(&self, bench: &mut Bench<'_>) -> Result<()> {
-        bench.assert(implication(&self.holds, &self.formula))?;
-        bench.assert(implication(&self.is_uncovered, &self.holds))?;
-        bench.assert(implication(&self.is_uncovered, &Term::unary(Op::Not, self.cover.formula())))
+    fn assert(&self, oracle: &mut Oracle<'_>) -> Result<()> {
+        oracle.assert(implication(&self.holds, &self.formula))?;
+        oracle.assert(implication(&self.is_uncovered, &self.holds))?;
+        oracle.assert(implication(&self.is_uncovered, &Term::unary(Op::Not, self.cover.formula())))
     }
 }

@@ -1,8 +1,7 @@
 //! Checks the answer to a query, on any solver.
 
-use super::bench::{Bench, giving_up};
 use super::elimination::{has_quantifier, without_quantifiers};
-use super::turns::in_turns;
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Horn;
 use crate::solver::query::Symbols;
 use crate::solver::query::{Kind, Query};
@@ -20,7 +19,7 @@ struct Obligation {
 /// The obligations that an answer makes, or what is wrong with its form.
 type Obligations = Result<Vec<Obligation>, String>;
 
-pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) -> Result<Verification> {
+pub(super) fn verify(oracle: &mut Oracle<'_>, query: &Query, formulas: &[Term]) -> Result<Verification> {
     let obligations = match &query.0.kind {
         Kind::Elimination(formula) => of_elimination(formula, formulas),
         Kind::Interpolation(parts) => of_interpolants(parts, formulas),
@@ -33,7 +32,7 @@ pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) ->
         }
     };
     for obligation in obligations {
-        if let Some(flaw) = bench.portably(|bench| obligation.flaw(bench))? {
+        if let Some(flaw) = oracle.portably(|oracle| obligation.flaw(oracle))? {
             return Ok(Verification::Fails(flaw));
         }
     }
@@ -42,13 +41,13 @@ pub(super) fn verify(bench: &mut Bench<'_>, query: &Query, formulas: &[Term]) ->
 
 /// `formulas` from an engine's own method, unless they are found wrong. A brief look is enough, unless the user's
 /// query requires more. A non-linear elimination is always verified in full, since Z3 gets some wrong.
-pub(super) fn confirmed(bench: &mut Bench<'_>, query: &Query, formulas: Vec<Term>) -> Result<Vec<Term>> {
+pub(super) fn confirmed(oracle: &mut Oracle<'_>, query: &Query, formulas: Vec<Term>) -> Result<Vec<Term>> {
     let is_nonlinear_elimination =
         matches!(&query.0.kind, Kind::Elimination(formula) if formula.features().contains(Feature::Nonlinear));
-    let verification = if bench.requires_verification || is_nonlinear_elimination {
-        Some(verify(bench, query, &formulas)?)
+    let verification = if oracle.requires_verification || is_nonlinear_elimination {
+        Some(verify(oracle, query, &formulas)?)
     } else {
-        bench.briefly(|bench| verify(bench, query, &formulas))?
+        oracle.briefly(|oracle| verify(oracle, query, &formulas))?
     };
     match verification {
         Some(Verification::Fails(flaw)) => Err(giving_up(format!("the solver's answer will not do: {flaw}"))),
@@ -135,21 +134,21 @@ enum Method {
 }
 
 impl Obligation {
-    fn flaw(self, bench: &mut Bench<'_>) -> Result<Option<Flaw>> {
+    fn flaw(self, oracle: &mut Oracle<'_>) -> Result<Option<Flaw>> {
         let breach = Term::binary(Op::And, self.premise.with_witnesses(true)?, self.conclusion.with_witnesses(false)?);
         let methods: &[Method] = match breach.has(Flags::BINDER) {
             false => &[Method::Check],
-            true if bench.takes(breach.features()) => &[Method::Check, Method::Elimination],
+            true if oracle.info().features.covers(breach.features()) => &[Method::Check, Method::Elimination],
             true => &[Method::Elimination],
         };
-        let model = in_turns(bench, methods, |bench, method| match method {
-            Method::Check => bench.solve(&breach),
-            Method::Elimination => without_quantifiers(bench, &breach).and_then(|plain| bench.solve(&plain)),
+        let model = oracle.in_turns(methods, |oracle, method| match method {
+            Method::Check => oracle.solve(&breach, None),
+            Method::Elimination => without_quantifiers(oracle, &breach).and_then(|plain| oracle.solve(&plain, None)),
         })?;
         let Some(model) = model else { return Ok(None) };
         let breach = Bool::wrap(breach);
         if let Some(explanation) = model.explain_failure(std::slice::from_ref(&breach)) {
-            return Err(Error::from(Failure::new(&bench.info().name, FailureKind::InvalidModel, explanation)));
+            return Err(Error::from(Failure::new(&oracle.info().name, FailureKind::InvalidModel, explanation)));
         }
         let is_certain = model.eval(&breach).is_ok();
         Ok(Some(Flaw { description: self.failure, counterexample: Some(model), is_certain }))

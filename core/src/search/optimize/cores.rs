@@ -37,19 +37,19 @@ impl Stage<'_, '_> {
         let mut rounds = 0..ROUNDS_PER_WISH * wishes.len();
         while can_go_on && !self.is_done() && rounds.next().is_some() {
             let assumptions = relaxation.assumptions();
-            let slow = self.run.elapsed_or(SLOW_CHECK);
-            let limit = if has_been_greedy { None } else { self.run.slice(PARTS_OF_TIME, Some(slow)) };
+            let slow = self.oracle.elapsed_or(SLOW_CHECK);
+            let limit = if has_been_greedy { None } else { self.oracle.time_limit(PARTS_OF_TIME, Some(slow)) };
             let start = Instant::now();
-            let outcome = self.run.can_hold_within(&assumptions, limit);
-            if limit.is_some() && self.run.has_run_out(&outcome) {
+            let outcome = self.oracle.can_hold_within(&assumptions, limit);
+            if limit.is_some() && self.oracle.has_run_out(&outcome) {
                 self.grant_greedily(wishes)?;
                 has_been_greedy = true;
             } else if outcome? {
-                let model = self.run.model()?;
+                let model = self.oracle.model()?;
                 self.adopt_if_better(model);
                 can_go_on = relaxation.widen();
             } else {
-                let core = self.run.small_core(assumptions, start.elapsed(), &relaxation)?;
+                let core = self.oracle.small_core(assumptions, start.elapsed(), &relaxation)?;
                 core_sizes.push(core.len());
                 can_go_on = relaxation.relax(&core) && !are_large(&core_sizes, wishes.len());
                 self.raise_floor(Floor::AtLeast(&base + &step * relaxation.least_steps()));

@@ -4,15 +4,17 @@
 //! solver for a far better one, which keeps the number of rounds logarithmic, and at times for any
 //! better one, which ends the search if there is none.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use num_traits::One;
 
 use super::linear::{Prospect, Target, prospect};
 use super::ray::leads_down_forever;
 use super::reals::Narrowing;
-use super::stage::{Floor, HORIZON_BITS, Stage, give_up};
+use super::stage::{Floor, HORIZON_BITS, Stage};
 use super::targets::{Stride, aligned_middle};
+use crate::search::oracle::giving_up;
+use crate::time::{Turn, TurnEnd, take_turns};
 use crate::{BigInt, BigRational, Expr, Feature, Features, Result};
 
 /// A search for a bound asks for a proof with quantifiers once a stride has this many bits. A
@@ -36,7 +38,13 @@ const PARTS_OF_TIME: u32 = 3;
 
 /// Where linear programming is needed, it gets this many times the effort after each time that it ran
 /// out. In between the solver has as long a turn, since it may be far quicker.
-const EFFORT_GROWTH: u64 = 4;
+const EFFORT_GROWTH: u32 = 4;
+
+#[derive(Clone, Copy)]
+enum Method {
+    Simplex,
+    Solver,
+}
 
 #[derive(Default)]
 struct Descent {
@@ -44,8 +52,8 @@ struct Descent {
     /// Linear programming is left out for this many rounds, and for twice as many when it next does nothing.
     rounds_to_wait: u32,
     pause: u32,
-    unfinished_programs: u32,
-    solvers_turn_ends: Option<Instant>,
+    /// The length of the solver's next turn. Without one, it has a single round.
+    solvers_turn: Option<Duration>,
     narrowing: Narrowing,
     has_sought_proof_of_no_bound: bool,
     /// How many targets in a row were out of reach.
@@ -58,54 +66,72 @@ struct Descent {
 impl Stage<'_, '_> {
     pub(super) fn descend(&mut self) -> Result<()> {
         let mut descent = Descent::default();
-        while !self.is_done() {
-            self.program_linearly(&mut descent)?;
-            if self.is_done() {
-                break;
-            }
+        if self.is_done() {
+            return Ok(());
+        }
+        let turns = take_turns(
+            [Method::Simplex, Method::Solver],
+            EFFORT_GROWTH,
+            &self.oracle.budget.clone(),
+            |method, turn| {
+                let end = match method {
+                    Method::Simplex => self.program_linearly(&mut descent, turn)?,
+                    Method::Solver => self.ask_solver(&mut descent)?,
+                };
+                Ok(if self.is_done() { TurnEnd::Done(()) } else { end })
+            },
+        );
+        turns.map(drop)
+    }
+
+    /// A round that has begun is never cut short, since the solver would lose its work.
+    fn ask_solver(&mut self, descent: &mut Descent) -> Result<TurnEnd<()>> {
+        let turn = descent.solvers_turn.take().map(|length| self.oracle.budget.slice(Some(length)));
+        loop {
             if self.floor == Floor::Unknown {
-                self.stride_on(&mut descent)?;
+                self.stride_on(descent)?;
             } else if self.step.is_some() {
-                self.bisect_steps(&mut descent)?;
+                self.bisect_steps(descent)?;
             } else {
                 self.bisect_reals(&mut descent.narrowing)?;
             }
+            let has_time_left = turn.as_ref().is_some_and(|turn| turn.proceed().is_ok());
+            // The last resort has few rounds, and must not end before linear programming has had its say.
+            if self.is_done() || !has_time_left || descent.narrowing.is_at_last_resort() {
+                return Ok(TurnEnd::Yielded);
+            }
         }
-        Ok(())
     }
 
-    fn program_linearly(&mut self, descent: &mut Descent) -> Result<()> {
-        let is_solvers_turn = descent.solvers_turn_ends.is_some_and(|end| Instant::now() < end);
-        // The last resort has few rounds, and must not end before linear programming has had its say.
-        if !self.has_linear_parts || (is_solvers_turn && !descent.narrowing.is_at_last_resort()) {
-            return Ok(());
-        }
+    fn program_linearly(&mut self, descent: &mut Descent, turn: Turn) -> Result<TurnEnd<()>> {
+        let Some(premises) = self.best.premises.as_ref().filter(|_| self.has_linear_parts) else {
+            return Ok(TurnEnd::Yielded);
+        };
         if descent.rounds_to_wait > 0 {
             descent.rounds_to_wait -= 1;
-            return Ok(());
+            return Ok(TurnEnd::Yielded);
         }
-        let has_gained = self.follow_prospect(descent)?;
+        let is_needed = self.step.is_none() || descent.stride.bits() > BITS_BEFORE_QUANTIFIERS;
+        let effort = if is_needed { u64::from(turn.scale) * u64::from(EFFORT_GROWTH) } else { 1 };
+        let start = Instant::now();
+        let prospect = prospect(self.objective, premises, &self.best.model, effort, &self.oracle.budget)?;
+        let is_unfinished = matches!(prospect, Prospect::Unfinished);
+        if is_unfinished {
+            descent.solvers_turn = self.oracle.time_limit(1, Some(start.elapsed()));
+        }
+        let has_gained = self.follow_prospect(prospect)?;
         // The optimum of a real, and the lack of a bound, are found in no other way.
         if !has_gained && self.step.is_some() && self.floor != Floor::Unknown {
             descent.pause = descent.pause * 2 + 1;
             descent.rounds_to_wait = descent.pause;
         }
-        Ok(())
+        Ok(if is_unfinished && is_needed { TurnEnd::OutOfTime } else { TurnEnd::Yielded })
     }
 
     /// Tells whether it found a better model.
-    fn follow_prospect(&mut self, descent: &mut Descent) -> Result<bool> {
-        let Some(premises) = &self.best.premises else { return Ok(false) };
-        let is_needed = self.step.is_none() || descent.stride.bits() > BITS_BEFORE_QUANTIFIERS;
-        let effort = if is_needed { EFFORT_GROWTH.saturating_pow(descent.unfinished_programs + 1) } else { 1 };
-        let start = Instant::now();
-        match prospect(self.objective, premises, &self.best.model, effort, &|| self.run.proceed())? {
-            Prospect::Nothing => Ok(false),
-            Prospect::Unfinished => {
-                descent.unfinished_programs += u32::from(is_needed);
-                descent.solvers_turn_ends = self.run.slice(1, Some(start.elapsed())).map(|turn| Instant::now() + turn);
-                Ok(false)
-            }
+    fn follow_prospect(&mut self, prospect: Prospect) -> Result<bool> {
+        match prospect {
+            Prospect::Nothing | Prospect::Unfinished => Ok(false),
             Prospect::Endless => self.confirm_no_bound(),
             Prospect::Bounded { relaxed, is_floor, sure } => {
                 let least = self.round_up(&relaxed.cost);
@@ -135,7 +161,7 @@ impl Stage<'_, '_> {
             return Ok(false);
         }
         if let Some(point) = &target.point
-            && let Some(model) = self.run.solve(point, None)?
+            && let Some(model) = self.oracle.solve(point, None)?
         {
             self.adopt_if_better(model);
         }
@@ -170,7 +196,7 @@ impl Stage<'_, '_> {
             return Ok(false);
         }
         let far = (&self.reached - (BigInt::one() << CONFIRMING_BITS)).floor();
-        if self.features().contains(Feature::Strings) || self.run.allows(&self.objective.costs_at_most(&far))? {
+        if self.features().contains(Feature::Strings) || self.oracle.allows(&[self.objective.costs_at_most(&far)])? {
             self.raise_floor(Floor::Bottomless);
         } else {
             self.raise_floor(if self.step.is_some() { Floor::AtLeast(self.round_up(&far)) } else { Floor::Above(far) });
@@ -208,7 +234,7 @@ impl Stage<'_, '_> {
             }
         }
         if descent.stride.bits() > HORIZON_BITS {
-            return Err(give_up("the objective seems to have no bound, but that could not be proved"));
+            return Err(giving_up("the objective seems to have no bound, but that could not be proved"));
         }
         if (descent.stride.is_first() || self.step.is_none()) && !self.try_for_better()? {
             return Ok(());
@@ -242,9 +268,9 @@ impl Stage<'_, '_> {
         }
         let distance = if self.objective.range().is_some() { aligned_middle(&gap) } else { (gap - 1) / 2 };
         let target = least + step * distance;
-        let limit = self.run.slice(PARTS_OF_TIME, None);
+        let limit = self.oracle.time_limit(PARTS_OF_TIME, None);
         let outcome = self.try_for_within(target.clone(), limit);
-        if limit.is_some() && self.run.has_run_out(&outcome) {
+        if limit.is_some() && self.oracle.has_run_out(&outcome) {
             descent.too_hard = Some(target);
         } else {
             descent.misses = if outcome? { 0 } else { descent.misses + 1 };

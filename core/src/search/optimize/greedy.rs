@@ -19,7 +19,7 @@ const PARTS_OF_PATIENCE: u32 = 8;
 
 impl Stage<'_, '_> {
     pub(super) fn grant_greedily(&mut self, wishes: &[SoftConstraint]) -> Result<()> {
-        let patience = self.run.slice(PARTS_OF_TIME, Some(self.run.elapsed_or(PATIENCE)));
+        let patience = self.oracle.time_limit(PARTS_OF_TIME, Some(self.oracle.elapsed_or(PATIENCE)));
         let limit = patience.map(|patience| patience / PARTS_OF_PATIENCE);
         let mut candidates: Vec<&SoftConstraint> = wishes.iter().collect();
         candidates.sort_by_key(|wish| Reverse(&wish.weight));
@@ -39,10 +39,10 @@ impl Stage<'_, '_> {
                 continue;
             }
             if may_be_cold {
-                self.run.can_hold(&granted)?;
+                self.oracle.can_hold(&granted)?;
             }
-            let outcome = self.run.can_hold_within(&[&granted, std::slice::from_ref(wish)].concat(), limit);
-            may_be_cold = limit.is_some() && self.run.has_run_out(&outcome);
+            let outcome = self.oracle.can_hold_within(&[&granted, std::slice::from_ref(wish)].concat(), limit);
+            may_be_cold = limit.is_some() && self.oracle.has_run_out(&outcome);
             if may_be_cold {
                 // The machine may only have been busy, so it gets one more chance.
                 if put_off.insert(wish.term()) {
@@ -50,7 +50,7 @@ impl Stage<'_, '_> {
                 }
             } else if outcome? {
                 granted.push(wish.clone());
-                model = self.run.model()?;
+                model = self.oracle.model()?;
                 self.adopt_if_better(model.clone());
                 last_gain = Instant::now();
             }

@@ -3,7 +3,7 @@
 //! | Module | Its job |
 //! |---|---|
 //! | `optimizer`, `outcome` | what the user asks for, and gets |
-//! | `run` | the checks of one search, under one deadline |
+//! | `incumbent` | the best model so far |
 //! | `search`, `pareto` | several objectives: in order, separately, or as a front |
 //! | `stage` | one objective: its best model, its bounds and the reports of them |
 //! | `wishes` | what the form of an objective tells |
@@ -18,6 +18,7 @@ mod cores;
 mod descent;
 mod exclusions;
 mod greedy;
+mod incumbent;
 mod linear;
 mod optimizer;
 mod outcome;
@@ -27,7 +28,6 @@ mod ray;
 mod reals;
 mod relaxation;
 mod rival;
-mod run;
 mod search;
 mod shrink;
 mod stage;

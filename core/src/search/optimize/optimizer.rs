@@ -5,9 +5,12 @@ use std::ops::ControlFlow;
 
 use super::outcome::{Outcome, Progress};
 use super::pareto::ParetoFront;
-use super::run::{Observer, Run};
 use super::search::Search;
+use crate::search::oracle::Oracle;
+use crate::search::own_methods::Portable;
 use crate::{Bool, Objective, Operand, Result, Solver, Sorted};
+
+type UsersObserver<'a> = dyn FnMut(Progress<'_>) -> ControlFlow<()> + 'a;
 
 /// An optimisation that has yet to start. See [`SolverExt::optimizer`](crate::SolverExt::optimizer).
 ///
@@ -18,7 +21,7 @@ pub struct Optimizer<'a, S: Solver + ?Sized> {
     solver: &'a mut S,
     pub(super) objectives: Vec<Objective>,
     assumptions: Vec<Bool>,
-    observer: Option<Box<Observer<'a>>>,
+    observer: Option<Box<UsersObserver<'a>>>,
 }
 
 impl<'a, S: Solver + ?Sized> Optimizer<'a, S> {
@@ -66,9 +69,17 @@ impl<'a, S: Solver + ?Sized> Optimizer<'a, S> {
 
     fn search<T>(&mut self, work: impl FnOnce(&mut Search<'_>) -> Result<T>) -> Result<T> {
         self.objectives.iter().try_for_each(Objective::validate)?;
-        let mut solver = &mut *self.solver;
-        let observer = self.observer.as_mut().map(|observer| &mut **observer as &mut Observer<'_>);
-        work(&mut Search::new(Run::start(&mut solver, observer), &self.objectives, &self.assumptions))
+        let mut solver = Portable(&mut &mut *self.solver);
+        let mut oracle = Oracle::new(&mut solver);
+        oracle.retries_after_crash = true;
+        let budget = oracle.budget.clone();
+        let mut users_observer = self.observer.as_mut();
+        let observer = &mut |progress: Progress<'_>| {
+            if users_observer.take_if(|observer| observer(progress).is_break()).is_some() {
+                budget.interrupt();
+            }
+        };
+        work(&mut Search { oracle, objectives: &self.objectives, assumptions: &self.assumptions, observer })
     }
 }
 

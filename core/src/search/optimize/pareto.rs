@@ -1,8 +1,8 @@
 //! The Pareto front, by improving a model that no point so far is as good as, until it is a point too.
 
+use super::incumbent::{Incumbent, reason_to_stop};
 use super::optimizer::Optimizer;
 use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
-use super::run::{Found, reason_to_stop};
 use super::search::{Search, Start, conclude, unknown_bounds, without_model};
 use crate::search::objective::Standing;
 use crate::{Bool, Model, Objective, Result, Solver, SolverExt, Value, and, or};
@@ -73,7 +73,7 @@ impl Search<'_> {
                 Some(value) => objective.beside(Standing::NoWorse, &value),
                 None => and(exclusions),
             };
-            self.run.solver.assert(&formula)?;
+            self.oracle.solver.assert(&formula)?;
             best.add_premise(formula);
         }
         self.optimize(0..self.objectives.len(), best)
@@ -81,14 +81,14 @@ impl Search<'_> {
 
     /// Asks a few times for a model that is no worse in any objective and better in one. That often
     /// comes to an end at once, and then these are the bounds.
-    fn improve_in_all(&mut self, best: &mut Found) -> Result<Option<Vec<Bounds>>> {
+    fn improve_in_all(&mut self, best: &mut Incumbent) -> Result<Option<Vec<Bounds>>> {
         for _ in 0..MOST_QUICK_IMPROVEMENTS {
             let values = self.objectives.iter().map(|objective| objective.value_in(&best.model));
             let Some(values) = values.collect::<Option<Vec<Value>>>() else { break };
             let compared =
                 |standing| self.objectives.iter().zip(&values).map(move |(each, value)| each.beside(standing, value));
             let dominates = and(compared(Standing::NoWorse)) & or(compared(Standing::Better));
-            let Some(better) = self.run.narrow(dominates, None)? else {
+            let Some(better) = self.oracle.narrow(dominates, None)? else {
                 return Ok(Some(self.objectives.iter().zip(values).map(tight_bounds).collect()));
             };
             *best = better;
@@ -100,7 +100,7 @@ impl Search<'_> {
     fn report_model(&mut self, model: &Model) {
         let Some(first) = self.objectives.first() else { return };
         let bounds = Bounds { best: first.value_in(model), ..unknown_bounds(first) };
-        self.run.report(Progress { model, is_new_model: true, objective: 0, bounds: &bounds });
+        (self.observer)(Progress { model, is_new_model: true, objective: 0, bounds: &bounds });
     }
 }
 

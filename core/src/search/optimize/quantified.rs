@@ -52,7 +52,7 @@ impl Stage<'_, '_> {
     fn is_never_beaten(&self, bound: Term) -> Option<Bool> {
         // A recursive function may refer to a variable, which a quantifier would not bind there.
         let has_recursion = self.features().contains(Feature::Recursion);
-        if has_recursion || !self.run.solver.info().features.contains(Feature::Quantifiers) {
+        if has_recursion || !self.oracle.info().features.contains(Feature::Quantifiers) {
             return None;
         }
         let is_beaten = and(self.best.premises.as_ref()?) & self.objective.compared(Standing::Better, bound.clone());
@@ -63,15 +63,15 @@ impl Stage<'_, '_> {
 
     fn ask(&mut self, question: Bool) -> Result<Answer> {
         // Without a limit such a question often has no end, and with one the outcome would depend on the clock.
-        if self.run.solver.info().is_repeatable {
+        if self.oracle.info().is_repeatable {
             return Ok(Answer::Unknown);
         }
-        match self.run.solve(&question, Some(TIME_LIMIT)) {
+        match self.oracle.solve(&question, Some(TIME_LIMIT)) {
             Ok(Some(model)) => Ok(Answer::Model(model)),
             Ok(None) => Ok(Answer::Impossible),
             Err(error @ Error::Disagreement(_)) => Err(error),
             // The user's logic may forbid quantifiers.
-            Err(_) => self.run.proceed().map(|()| Answer::Unknown),
+            Err(_) => self.oracle.budget.proceed().map(|()| Answer::Unknown),
         }
     }
 }

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use num_traits::{One, Signed};
 
-use super::stage::{Floor, Stage, give_up};
+use super::stage::{Floor, Stage};
 use super::targets::{simple_middle, simplest_between};
+use crate::search::oracle::giving_up;
 use crate::{BigInt, BigRational, Feature, Result};
 
 /// The last resort begins once the bounds differ by less than one part in this many, where the
@@ -74,9 +75,9 @@ impl Stage<'_, '_> {
 
     fn go_on_with(&mut self, last_resort: &mut LastResort) -> Result<()> {
         last_resort.rounds += 1;
-        self.run.patience = last_resort.length.map(|length| length.saturating_sub(last_resort.start.elapsed()));
-        let outcome = self.close_in();
-        let has_run_out = self.run.patience.take().is_some() && self.run.has_run_out(&outcome);
+        let limit = last_resort.length.map(|length| length.saturating_sub(last_resort.start.elapsed()));
+        let outcome = self.within(self.oracle.budget.slice(limit), Self::close_in);
+        let has_run_out = limit.is_some() && self.oracle.has_run_out(&outcome);
         if !has_run_out {
             outcome?;
         }
@@ -87,9 +88,9 @@ impl Stage<'_, '_> {
     }
 
     fn begin_last_resort(&mut self) -> Result<LastResort> {
-        let length = SHORTEST_LAST_RESORT.max(self.run.elapsed_or(Duration::ZERO) * LAST_RESORT_PER_SEARCH);
+        let length = SHORTEST_LAST_RESORT.max(self.oracle.elapsed_or(Duration::ZERO) * LAST_RESORT_PER_SEARCH);
         self.ask_for_best_model()?;
-        let length = if self.may_be_curved() { self.run.slice(1, Some(length)) } else { None };
+        let length = if self.may_be_curved() { self.oracle.time_limit(1, Some(length)) } else { None };
         Ok(LastResort { start: Instant::now(), length, rounds: 0 })
     }
 
@@ -100,7 +101,7 @@ impl Stage<'_, '_> {
         {
             return Ok(());
         }
-        Err(give_up("no exact optimum was found, so give the objective a tolerance"))
+        Err(giving_up("no exact optimum was found, so give the objective a tolerance"))
     }
 
     fn close_in(&mut self) -> Result<()> {

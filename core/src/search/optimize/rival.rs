@@ -1,10 +1,15 @@
 //! Races the portable search of a sum of Booleans against the solver's own. Each wins on some problems.
 
-use super::run::reason_to_stop;
+use std::time::Duration;
+
+use super::incumbent::reason_to_stop;
 use super::stage::{Floor, Stage};
-use crate::solver::{MaxSat, MaxSatSolution, OwnOptimizer, SoftConstraint};
-use crate::time::{Alarm, Budget, SHORTEST_HEAD_START, StopOnDrop};
+use crate::solver::{MaxSat, MaxSatSolution, SoftConstraint};
+use crate::time::{Budget, Race, Worker};
 use crate::{BigInt, Failure, FailureKind, Feature, Result};
+
+/// A search that ends within this has no rival.
+const HEAD_START: Duration = Duration::from_millis(50);
 
 /// With anything else, Z3's optimiser may stop early and call that the optimum.
 const TRUSTED_THEORIES: [Feature; 5] =
@@ -12,21 +17,25 @@ const TRUSTED_THEORIES: [Feature; 5] =
 
 impl Stage<'_, '_> {
     pub(super) fn search_wishes(&mut self, wishes: &[SoftConstraint]) -> Result<()> {
-        let (Some(own_optimizer), Some(problem)) = (self.run.solver.own_optimizer(), self.as_max_sat(wishes)) else {
+        let (Some(own_optimizer), Some(problem)) = (self.oracle.solver.own_optimizer(), self.as_max_sat(wishes)) else {
             return self.search_portably(wishes);
         };
         let (Floor::AtLeast(base), Some(step)) = (self.floor.clone(), self.step.clone()) else { return Ok(()) };
-        let watch = Budget::new(self.run.remaining());
-        let waker = self.run.solver.interrupt_handle().for_checks_only();
-        self.run.race = Some(watch.clone());
-        let (outcome, solution) =
-            own_optimizer.race(problem, &watch, || watch.guard(&waker, || self.search_portably(wishes)));
-        self.run.race = None;
-        let Some(solution) = solution else { return outcome };
+        let mut worker = Worker::default();
+        let mut race = Race::new(&self.oracle.budget, Option::is_some);
+        let solve =
+            move |budget: &Budget| (own_optimizer.solve)(&problem, budget).filter(|found| problem.agrees_with(found));
+        // If no thread can be had, the portable search is the only one.
+        let _ = race.enter(&mut worker, HEAD_START, solve);
+        if own_optimizer.handicap.is_some() {
+            race.wait_for_all(&self.oracle.budget.slice(own_optimizer.handicap));
+        }
+        let outcome = self.within(race.own_budget().clone(), |stage| stage.search_portably(wishes));
+        let Some(solution) = race.finish().pop().flatten() else { return outcome };
         let least = &base + step * solution.unmet_weight;
         if least < self.reached && !self.floor.allows(&least) {
             let message = "it contradicts itself, since its optimiser has a model at a cost that its checks rule out";
-            return Err(Failure::new(&self.run.solver.info().name, FailureKind::Protocol, message).into());
+            return Err(Failure::new(&self.oracle.info().name, FailureKind::Protocol, message).into());
         }
         match outcome {
             Ok(()) => return Ok(()),
@@ -51,42 +60,6 @@ impl Stage<'_, '_> {
             return None;
         }
         Some(MaxSat { hard: self.best.premises.clone()?, soft: wishes.to_vec() })
-    }
-}
-
-struct Challenge {
-    problem: MaxSat,
-    watch: Budget,
-    first_watch: Budget,
-}
-
-impl OwnOptimizer {
-    /// Does `work`, and takes up `problem` if that is slow. A solution interrupts `watch`, whose
-    /// deadline holds for both.
-    pub(crate) fn race<T>(
-        &self,
-        problem: MaxSat,
-        watch: &Budget,
-        work: impl FnOnce() -> T,
-    ) -> (T, Option<MaxSatSolution>) {
-        let solve = self.solve.clone();
-        let mut alarm = Alarm::new(move |challenge: Challenge| {
-            let solution = solve(&challenge.problem, &challenge.watch)?;
-            if !challenge.problem.agrees_with(&solution) {
-                return None;
-            }
-            challenge.first_watch.interrupt();
-            Some(solution)
-        });
-        let own_watch = StopOnDrop(watch.with_own_interrupt());
-        alarm.set(SHORTEST_HEAD_START, Challenge { problem, watch: own_watch.0.clone(), first_watch: watch.clone() });
-        if let Some(handicap) = self.handicap {
-            alarm.ring_now();
-            alarm.ends_within(handicap);
-        }
-        let outcome = work();
-        drop(own_watch);
-        (outcome, alarm.finish())
     }
 }
 

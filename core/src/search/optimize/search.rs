@@ -1,27 +1,27 @@
 //! A search from its first check to its outcome, with the objectives in order or each on its own.
 
-use super::outcome::{Bounds, Limit, Optimum, Outcome};
-use super::run::{self, Found, Run};
+use super::incumbent::{self, Incumbent};
+use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
 use super::stage::Stage;
+use crate::search::oracle::Oracle;
 use crate::{Bool, Error, Objective, Result, SolverExt, UnknownReason, Value};
 
+pub(super) type Observer<'a> = dyn FnMut(Progress<'_>) + 'a;
+
 pub(super) struct Search<'a> {
-    pub(super) run: Run<'a>,
+    pub(super) oracle: Oracle<'a>,
     pub(super) objectives: &'a [Objective],
-    assumptions: &'a [Bool],
+    pub(super) assumptions: &'a [Bool],
+    pub(super) observer: &'a mut Observer<'a>,
 }
 
 /// How the check for a first model ended.
 pub(super) enum Start {
-    Model(Found),
+    Model(Incumbent),
     None(Optimum),
 }
 
-impl<'a> Search<'a> {
-    pub(super) fn new(run: Run<'a>, objectives: &'a [Objective], assumptions: &'a [Bool]) -> Self {
-        Self { run, objectives, assumptions }
-    }
-
+impl Search<'_> {
     pub(super) fn in_order(&mut self) -> Result<Outcome> {
         let all = 0..self.objectives.len();
         match self.start()? {
@@ -48,8 +48,8 @@ impl<'a> Search<'a> {
 
     /// [`Search::start`] with `conditions` for the first model only.
     pub(super) fn start_assuming(&mut self, conditions: &[Bool]) -> Result<Start> {
-        let found = match self.run.can_hold(&[self.assumptions, conditions].concat()) {
-            Ok(true) => self.run.found(),
+        let found = match self.oracle.can_hold(&[self.assumptions, conditions].concat()) {
+            Ok(true) => self.oracle.found(),
             Ok(false) => return Ok(Start::None(Optimum::Infeasible)),
             Err(error) => Err(error),
         };
@@ -57,32 +57,32 @@ impl<'a> Search<'a> {
             Err(Error::Inconclusive(reason)) => return Ok(Start::None(Optimum::Unknown(reason))),
             other => other?,
         };
-        self.run.solver.push()?;
-        self.run.solver.assert_all(self.assumptions)?;
+        self.oracle.solver.push()?;
+        self.oracle.solver.assert_all(self.assumptions)?;
         Ok(Start::Model(found))
     }
 
     /// Takes the objectives at `positions` in order, and leaves nothing asserted.
-    pub(super) fn optimize(&mut self, positions: std::ops::Range<usize>, mut best: Found) -> Result<Outcome> {
-        let depth = self.run.solver.depth();
+    pub(super) fn optimize(&mut self, positions: std::ops::Range<usize>, mut best: Incumbent) -> Result<Outcome> {
+        let depth = self.oracle.solver.depth();
         let objectives = &self.objectives[positions.clone()];
-        self.run.solver.push()?;
+        self.oracle.solver.push()?;
         let mut bounds: Vec<Bounds> = Vec::new();
         let mut reason_to_stop = None;
         for position in positions.clone() {
-            let mut stage = Stage::new(&mut self.run, &self.objectives[position], position, best);
+            let mut stage = Stage::new(&mut self.oracle, self.observer, &self.objectives[position], position, best);
             let mut ending = stage.optimize();
             if ending.is_ok() && position + 1 < positions.end && stage.bounds().limit != Limit::Infinite {
                 ending = stage.hold_to_optimum();
             }
             bounds.push(stage.bounds());
             best = stage.into_best();
-            reason_to_stop = ending.err().map(run::reason_to_stop).transpose()?;
+            reason_to_stop = ending.err().map(incumbent::reason_to_stop).transpose()?;
             if reason_to_stop.is_some() || bounds.last().is_some_and(|last| last.limit == Limit::Infinite) {
                 break;
             }
         }
-        self.run.close_scopes_to(depth)?;
+        self.oracle.close_scopes_to(depth)?;
         Ok(conclude(best, objectives, bounds, reason_to_stop))
     }
 }
@@ -97,7 +97,7 @@ pub(super) fn without_model(optimum: Optimum, objectives: &[Objective]) -> Outco
 
 /// `bounds` has those of the first `objectives`, as they were when each was done.
 pub(super) fn conclude(
-    best: Found,
+    best: Incumbent,
     objectives: &[Objective],
     mut bounds: Vec<Bounds>,
     reason_to_stop: Option<UnknownReason>,

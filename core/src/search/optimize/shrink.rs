@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use super::relaxation::Relaxation;
-use super::run::Run;
 use crate::search::minimal_core::minimize_core;
+use crate::search::oracle::Oracle;
 use crate::{Bool, Error, Result};
 
 /// A core of all the assumptions is trimmed if it is larger than this. A solver that has no cores
@@ -22,7 +22,7 @@ const WORTH_MINIMIZING: std::ops::RangeInclusive<usize> = 6..=300;
 /// That goes on for about this long, and is not begun for a core that took longer to find.
 const MINIMIZING_TIME: Duration = Duration::from_millis(50);
 
-impl Run<'_> {
+impl Oracle<'_> {
     /// A core of the last check, which had `assumptions` and took `time`.
     pub(super) fn small_core(
         &mut self,
@@ -35,7 +35,7 @@ impl Run<'_> {
             Ok(_) | Err(Error::Unsupported { .. }) => return self.trim(assumptions),
             Err(error) => return Err(error),
         };
-        let patience = self.slice(1, Some(MINIMIZING_TIME));
+        let patience = self.time_limit(1, Some(MINIMIZING_TIME));
         if !WORTH_MINIMIZING.contains(&core.len()) || patience.is_some_and(|patience| time > patience) {
             return Ok(core);
         }
@@ -45,7 +45,7 @@ impl Run<'_> {
             if patience.is_some_and(|patience| start.elapsed() >= patience) {
                 return Ok(ControlFlow::Break(()));
             }
-            Ok(ControlFlow::Continue(if self.can_hold(others)? { None } else { Some(self.core()?) }))
+            self.core_of(others).map(ControlFlow::Continue)
         })
     }
 

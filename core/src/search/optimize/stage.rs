@@ -4,21 +4,25 @@ use std::time::Duration;
 
 use num_traits::Signed;
 
+use super::incumbent::Incumbent;
 use super::outcome::{Bounds, Limit, Progress};
-use super::run::{Found, Run};
+use super::search::Observer;
 use super::wishes::Shape;
 use crate::search::objective::Standing;
-use crate::{BigInt, BigRational, Bool, Error, Failure, FailureKind, Model, Objective, Result, SolverExt};
-use crate::{UnknownReason, Value, and};
+use crate::search::oracle::{Oracle, giving_up};
+use crate::time::Budget;
+use crate::{BigInt, BigRational, Bool, Failure, FailureKind, Model, Objective, Result, SolverExt};
+use crate::{Value, and};
 
 /// Costs are not sought beyond two to this power.
 pub(super) const HORIZON_BITS: u64 = 1 << 15;
 
 pub(super) struct Stage<'s, 'r> {
-    pub(super) run: &'s mut Run<'r>,
+    pub(super) oracle: &'s mut Oracle<'r>,
+    observer: &'s mut Observer<'r>,
     pub(super) objective: &'s Objective,
     position: usize,
-    pub(super) best: Found,
+    pub(super) best: Incumbent,
     /// The value in the best model, or one that it is known to have or beat. `None` until there is one.
     value: Option<Value>,
     /// The cost of that value.
@@ -66,9 +70,16 @@ impl Floor {
 }
 
 impl<'s, 'r> Stage<'s, 'r> {
-    pub(super) fn new(run: &'s mut Run<'r>, objective: &'s Objective, position: usize, best: Found) -> Self {
+    pub(super) fn new(
+        oracle: &'s mut Oracle<'r>,
+        observer: &'s mut Observer<'r>,
+        objective: &'s Objective,
+        position: usize,
+        best: Incumbent,
+    ) -> Self {
         Self {
-            run,
+            oracle,
+            observer,
             objective,
             position,
             best,
@@ -100,12 +111,20 @@ impl<'s, 'r> Stage<'s, 'r> {
             Some(value) if self.signs_of_optimum.is_empty() => self.objective.beside(Standing::NoWorse, value),
             _ => and(&self.signs_of_optimum),
         };
-        self.run.solver.assert(&formula)?;
+        self.oracle.solver.assert(&formula)?;
         self.best.add_premise(formula);
         Ok(())
     }
 
-    pub(super) fn into_best(self) -> Found {
+    /// Does `work` under `budget`, which is a part of that of the search.
+    pub(super) fn within<T>(&mut self, budget: Budget, work: impl FnOnce(&mut Self) -> T) -> T {
+        let whole = std::mem::replace(&mut self.oracle.budget, budget);
+        let outcome = work(self);
+        self.oracle.budget = whole;
+        outcome
+    }
+
+    pub(super) fn into_best(self) -> Incumbent {
         self.best
     }
 
@@ -141,12 +160,12 @@ impl<'s, 'r> Stage<'s, 'r> {
         let mut bound = BigInt::from(2);
         while bound.bits() <= HORIZON_BITS {
             let cost = greatest.clone().unwrap_or_else(|| bound.clone().into());
-            if let Some(found) = self.run.narrow(self.objective.costs_at_most(&cost), None)? {
+            if let Some(found) = self.oracle.narrow(self.objective.costs_at_most(&cost), None)? {
                 return self.adopt_within(found, self.round_down_from_floor(cost));
             }
             bound = &bound * &bound;
         }
-        Err(give_up("the objective has no value that can be read"))
+        Err(giving_up("the objective has no value that can be read"))
     }
 
     /// The greatest cost up to `cost` that a model can have, where no model's is known yet.
@@ -172,7 +191,7 @@ impl<'s, 'r> Stage<'s, 'r> {
         if !self.floor.allows(&target) {
             return Ok(false);
         }
-        let Some(found) = self.run.narrow(self.objective.costs_at_most(&target), limit)? else {
+        let Some(found) = self.oracle.narrow(self.objective.costs_at_most(&target), limit)? else {
             self.raise_floor(match &self.step {
                 Some(step) => Floor::AtLeast(target + step),
                 None => Floor::Above(target),
@@ -189,7 +208,7 @@ impl<'s, 'r> Stage<'s, 'r> {
             return self.try_for(&self.reached - least_gain);
         }
         let Some(value) = &self.value else { return Ok(false) };
-        let Some(found) = self.run.narrow(self.objective.beside(Standing::Better, value), None)? else {
+        let Some(found) = self.oracle.narrow(self.objective.beside(Standing::Better, value), None)? else {
             self.raise_floor(Floor::Reached);
             return Ok(false);
         };
@@ -203,13 +222,13 @@ impl<'s, 'r> Stage<'s, 'r> {
         if let Some((value, cost)) = self.appraise(&model)
             && cost < self.reached
         {
-            self.adopt(Found { model, premises: self.best.premises.clone() }, value, cost);
+            self.adopt(Incumbent { model, premises: self.best.premises.clone() }, value, cost);
         }
     }
 
     /// Makes `found` the best model. The solver says that it costs at most `ceiling`, which counts
     /// where the evaluator cannot tell.
-    fn adopt_within(&mut self, found: Found, ceiling: BigRational) -> Result<()> {
+    fn adopt_within(&mut self, found: Incumbent, ceiling: BigRational) -> Result<()> {
         let Some((value, cost)) = self.appraise(&found.model) else {
             self.adopt(found, self.objective.value_of(&ceiling), ceiling);
             return Ok(());
@@ -217,7 +236,7 @@ impl<'s, 'r> Stage<'s, 'r> {
         let is_rounded_up = matches!(&value, Value::Real(real) if real.as_rational().is_none());
         if cost > ceiling && !is_rounded_up {
             let message = format!("its model has {value} for an objective that was asserted to be better");
-            return Err(Failure::new(&self.run.solver.info().name, FailureKind::InvalidModel, message).into());
+            return Err(Failure::new(&self.oracle.info().name, FailureKind::InvalidModel, message).into());
         }
         self.adopt(found, value, cost.min(ceiling));
         Ok(())
@@ -229,7 +248,7 @@ impl<'s, 'r> Stage<'s, 'r> {
         Some((value, cost))
     }
 
-    fn adopt(&mut self, found: Found, value: Value, cost: BigRational) {
+    fn adopt(&mut self, found: Incumbent, value: Value, cost: BigRational) {
         self.best = found;
         self.value = Some(value);
         self.reached = cost;
@@ -253,10 +272,6 @@ impl<'s, 'r> Stage<'s, 'r> {
 
     fn report(&mut self, is_new_model: bool) {
         let bounds = self.bounds();
-        self.run.report(Progress { model: &self.best.model, is_new_model, objective: self.position, bounds: &bounds });
+        (self.observer)(Progress { model: &self.best.model, is_new_model, objective: self.position, bounds: &bounds });
     }
-}
-
-pub(super) fn give_up(reason: &str) -> Error {
-    Error::Inconclusive(UnknownReason::Incomplete(reason.into()))
 }

@@ -208,12 +208,12 @@ impl<'a> ScriptWriter<'a> {
     }
 
     fn write_goal(&mut self, before: &str, goal: &Term, out: &mut String) {
-        self.printer.command(before, &self.lowering.query(goal), ")", out);
+        self.printer.command(before, &Term::or_invalid(self.lowering.query(goal, &Budget::new(None))), ")", out);
     }
 
     fn text(&mut self, term: &Term, out: &mut String) -> String {
         let mut text = String::new();
-        self.printer.term(&self.lowering.query(term), out, &mut text);
+        self.printer.term(&Term::or_invalid(self.lowering.query(term, &Budget::new(None))), out, &mut text);
         text
     }
 

@@ -9,7 +9,7 @@ use super::Projection;
 use super::constraint::{Constraint, Relation, sum_of, term_of};
 use crate::collections::HashMap;
 use crate::op::{LinearSum, numeral};
-use crate::search::infer::bench::giving_up;
+use crate::search::oracle::giving_up;
 use crate::{BigInt, BigRational, Op, Result, Sort, Term};
 
 /// That `factor` times the variable, plus `rest`, is in `relation` to zero.

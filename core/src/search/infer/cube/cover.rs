@@ -1,9 +1,9 @@
 //! A growing disjunction of cubes.
 
 use super::{Grain, Projection};
-use crate::search::infer::bench::{Bench, giving_up};
+use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Symbols;
-use crate::{Feature, Model, Op, Result, Term};
+use crate::{Bool, Expr, Feature, Model, Op, Result, Term};
 
 /// With more cubes than this that rest on a guess, there is most likely no end of them.
 const MOST_GUESSES: usize = 128;
@@ -75,36 +75,36 @@ impl Cover {
     }
 
     /// Its formula, without the literals and the cubes that make no difference, if those are soon found.
-    pub(in crate::search::infer) fn tidied(mut self, bench: &mut Bench<'_>) -> Result<Term> {
+    pub(in crate::search::infer) fn tidied(mut self, oracle: &mut Oracle<'_>) -> Result<Term> {
         if self.len() <= MOST_TIDIED {
             let is_outside = Term::unary(Op::Not, self.formula());
-            bench.briefly(|bench| bench.in_scope(|bench| self.drop_literals(bench, &is_outside)))?;
+            oracle.briefly(|oracle| oracle.in_scope(|oracle| self.drop_literals(oracle, &is_outside)))?;
         }
-        self.without_redundant_cubes(bench)
+        self.without_redundant_cubes(oracle)
     }
 
-    fn drop_literals(&mut self, bench: &mut Bench<'_>, is_outside: &Term) -> Result<()> {
+    fn drop_literals(&mut self, oracle: &mut Oracle<'_>, is_outside: &Term) -> Result<()> {
         for cube in &mut self.cubes {
-            if let Some(needed) = bench.needed_literals(cube, is_outside)? {
+            if let Some(needed) = oracle.needed_literals(cube, is_outside)? {
                 *cube = needed;
             }
         }
         Ok(())
     }
 
-    pub(in crate::search::infer) fn without_redundant_cubes(&mut self, bench: &mut Bench<'_>) -> Result<Term> {
+    pub(in crate::search::infer) fn without_redundant_cubes(&mut self, oracle: &mut Oracle<'_>) -> Result<Term> {
         if (2..=MOST_TIDIED).contains(&self.len()) {
-            bench.briefly(|bench| bench.in_scope(|bench| self.drop_cubes(bench)))?;
+            oracle.briefly(|oracle| oracle.in_scope(|oracle| self.drop_cubes(oracle)))?;
         }
         Ok(self.formula())
     }
 
-    fn drop_cubes(&mut self, bench: &mut Bench<'_>) -> Result<()> {
+    fn drop_cubes(&mut self, oracle: &mut Oracle<'_>) -> Result<()> {
         let mut complements: Vec<Term> =
             self.cubes.iter().map(|cube| Term::unary(Op::Not, conjunction(cube))).collect();
         for position in (0..self.len()).rev() {
             let assumptions = [&complements[..position], &complements[position + 1..], &self.cubes[position]].concat();
-            if !bench.can_hold(&assumptions)? {
+            if !oracle.can_hold(&assumptions.into_iter().map(Bool::wrap).collect::<Vec<Bool>>())? {
                 self.cubes.remove(position);
                 complements.remove(position);
             }

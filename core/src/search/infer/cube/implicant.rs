@@ -6,7 +6,7 @@ use super::Grain;
 use crate::collections::{HashMap, HashSet};
 use crate::model::eval::Evaluator;
 use crate::op::{numeral, unread};
-use crate::search::infer::bench::giving_up;
+use crate::search::oracle::giving_up;
 use crate::solver::query::Symbols;
 use crate::term::traverse::{Pass, traverse};
 use crate::term::{ById, Flags};

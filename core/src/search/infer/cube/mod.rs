@@ -14,10 +14,10 @@ mod structures;
 pub(super) use arithmetic::with_whole_bounds;
 pub(super) use cover::Cover;
 
-use super::bench::giving_up;
 use crate::collections::IndexSet;
 use crate::model::eval::Evaluator;
 use crate::op::bits::is_set;
+use crate::search::oracle::giving_up;
 use crate::solver::query::Symbols;
 use crate::term::Flags;
 use crate::{Model, Op, Result, Sort, Term, Value};

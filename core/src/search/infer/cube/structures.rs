@@ -3,7 +3,7 @@
 use super::{Projection, definition_in};
 use crate::collections::{IndexMap, IndexSet};
 use crate::op::beneath_stores;
-use crate::search::infer::bench::giving_up;
+use crate::search::oracle::giving_up;
 use crate::{Op, Result, Sort, Term};
 
 impl Projection {

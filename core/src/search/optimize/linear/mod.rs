@@ -13,6 +13,7 @@ mod survey;
 use num_traits::One;
 use simplex::{Descent, Program, Vertex};
 
+use crate::time::Budget;
 use crate::{BigRational, Bool, Model, Objective, Result};
 
 /// An effort of one is this many operations on a number for each one in the problem, and this many more.
@@ -44,23 +45,23 @@ pub(super) struct Target {
     pub(super) point: Option<Bool>,
 }
 
-/// What can be had from `model`, which satisfies `premises`. It fails as soon as `proceed` does.
+/// What can be had from `model`, which satisfies `premises`. It fails as soon as `budget` ends.
 pub(super) fn prospect(
     objective: &Objective,
     premises: &[Bool],
     model: &Model,
     effort: u64,
-    proceed: &dyn Fn() -> Result<()>,
+    budget: &Budget,
 ) -> Result<Prospect> {
     let value = model.eval(&objective.goal).ok().and_then(|value| BigRational::try_from(value).ok());
     let Some(start) = value.map(|value| objective.oriented(value)) else { return Ok(Prospect::Nothing) };
     let sign = objective.oriented(BigRational::one());
-    let Some(region) = survey::region_around(model, premises, &objective.goal, sign, proceed)? else {
+    let Some(region) = survey::region_around(model, premises, &objective.goal, sign, budget)? else {
         return Ok(Prospect::Nothing);
     };
     let solve = |program: Program| {
         let most_work = effort.saturating_mul(FREE_WORK + WORK_PER_ENTRY * program.entries());
-        program.minimize(most_work, proceed)
+        program.minimize(most_work, budget)
     };
     let target = |vertex: Vertex| Target { point: region.point(model, &vertex.values), cost: &start + vertex.cost };
     let program = region.program(|_| true);

@@ -6,6 +6,7 @@ use num_traits::{Signed, Zero};
 
 use super::row::Row;
 use crate::collections::{HashMap, HashSet, IndexSet};
+use crate::time::Budget;
 use crate::{BigRational, Result};
 
 /// After this many pivots in a row that gain nothing, columns are taken in order, which cannot cycle.
@@ -161,13 +162,13 @@ impl Program {
         self.rows.iter().map(|(_, row)| row.numerators().len() as u64).sum()
     }
 
-    /// It gives up after `most_work` operations on entries, and fails as soon as `proceed` does.
-    pub(super) fn minimize(mut self, most_work: u64, proceed: &dyn Fn() -> Result<()>) -> Result<Descent> {
+    /// It gives up after `most_work` operations on entries, and fails as soon as `budget` ends.
+    pub(super) fn minimize(mut self, most_work: u64, budget: &Budget) -> Result<Descent> {
         let mut change = BigRational::zero();
         let mut stalls = 0;
         let mut work = 0;
         while let Some((column, way)) = self.column_to_move(stalls) {
-            proceed()?;
+            budget.proceed()?;
             if work > most_work {
                 return Ok(Descent::Unfinished);
             }

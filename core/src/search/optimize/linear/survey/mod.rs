@@ -17,6 +17,7 @@ use crate::collections::{HashMap, HashSet, IndexSet};
 use crate::model::eval::Evaluator;
 use crate::op::Multiples;
 use crate::term::{ById, Flags};
+use crate::time::Budget;
 use crate::{BigRational, Bool, Expr, Feature, Function, Model, Result, Sort, Term};
 
 /// The deadline is looked at after this many constraints.
@@ -28,7 +29,7 @@ pub(super) fn region_around(
     premises: &[Bool],
     goal: &Term,
     sign: BigRational,
-    proceed: &dyn Fn() -> Result<()>,
+    budget: &Budget,
 ) -> Result<Option<Region>> {
     let mut survey = Survey::new(model);
     survey.note_definitions(premises);
@@ -38,9 +39,9 @@ pub(super) fn region_around(
             return Ok(None);
         }
         survey.keep(premise);
-        survey.work_off(proceed)?;
+        survey.work_off(budget)?;
     }
-    survey.work_off(proceed)?;
+    survey.work_off(budget)?;
     let Survey { unknowns, mut constraints, applications, has_narrowed, .. } = survey;
     let fixed = applications.constrain(&mut constraints);
     Ok(Some(Region { unknowns, constraints, cost, fixed, has_all_models: !has_narrowed }))
@@ -107,7 +108,7 @@ impl<'m> Survey<'m> {
         terms.iter().for_each(|term| self.keep(term));
     }
 
-    fn work_off(&mut self, proceed: &dyn Fn() -> Result<()>) -> Result<()> {
+    fn work_off(&mut self, budget: &Budget) -> Result<()> {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Keep(term) if is_number(&term) => {
@@ -120,7 +121,7 @@ impl<'m> Survey<'m> {
                 Task::Apply(symbol, application) => self.note_application(symbol, &application),
             }
             if self.constraints.len().is_multiple_of(CONSTRAINTS_PER_LOOK) {
-                proceed()?;
+                budget.proceed()?;
             }
         }
         Ok(())

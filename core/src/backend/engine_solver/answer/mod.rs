@@ -11,14 +11,13 @@ use inquiry::Inquiry;
 use readout::{Readout, Wanted};
 use symbols::Symbols;
 
-use super::approach::Problem;
-use super::connection::Connection;
-use super::engine::Engine;
-use super::ledger::Ledger;
+use super::EngineSolver;
+use crate::backend::engine::Engine;
 use crate::collections::{HashSet, IndexSet};
 use crate::encode::Capability;
 use crate::search::same_values;
 use crate::term::scopes::{OUTERMOST, Scopes};
+use crate::time::Budget;
 use crate::{Bool, Error, Expr, FailureKind, Feature, Misuse, Model, Op, Result, Sort, Term, UnsatCore, Value};
 use crate::{Verdict, and};
 
@@ -48,15 +47,8 @@ impl Retrieved {
     }
 }
 
-/// The answer of the last check, for one question.
-pub(super) struct Answer<'a, E> {
-    pub(super) connection: &'a mut Connection<E>,
-    pub(super) ledger: &'a mut Arc<Ledger>,
-    pub(super) retrieved: &'a mut Retrieved,
-}
-
-impl<E: Engine> Answer<'_, E> {
-    pub(super) fn model(&mut self, kind: ModelKind) -> Result<Model> {
+impl<E: Engine> EngineSolver<E> {
+    pub(super) fn read_model(&mut self, kind: ModelKind) -> Result<Model> {
         self.fetch(kind, &Wanted::Everything)?;
         let readout = self.readout();
         if !readout.has_retried_unread && readout.model.unread_variables().next().is_some() {
@@ -67,20 +59,15 @@ impl<E: Engine> Answer<'_, E> {
         Ok(self.readout().model.clone())
     }
 
-    pub(super) fn values(&mut self, kind: ModelKind, terms: &[Term]) -> Result<Vec<Value>> {
+    pub(super) fn read_values(&mut self, kind: ModelKind, terms: &[Term]) -> Result<Vec<Value>> {
         self.fetch(kind, &Wanted::for_values_of(terms))?;
         match self.readout().model.eval(terms) {
-            Err(Error::Undecided(_)) => {
-                // An interrupt must also stop the side checks that have yet to begin.
-                let _hold = self.connection.interrupter.handle().hold();
-                self.inquiry(kind)?.values(terms)
-            }
+            Err(Error::Undecided(_)) => self.inquiry(kind)?.values(terms),
             outcome => outcome,
         }
     }
 
-    /// `given` has the assumptions of the last check as the user wrote them.
-    pub(super) fn core(&mut self, given: &[Bool]) -> Result<UnsatCore> {
+    pub(super) fn read_core(&mut self) -> Result<UnsatCore> {
         let assumptions = self.ledger.require_unsat()?.to_vec();
         if assumptions.is_empty() {
             return Ok(UnsatCore::default());
@@ -91,10 +78,10 @@ impl<E: Engine> Answer<'_, E> {
         if !self.connection.has_answer() {
             self.repeat_check(&assumptions, Verdict::Unsat)?;
         }
-        let is_member = self.connection.core()?;
+        let is_member = self.connection.core(&Budget::new(self.timeout)).inspect_err(|_| self.start_over())?;
         let mut seen = HashSet::default();
         let mut core = Vec::new();
-        for (position, assumption) in given.iter().enumerate() {
+        for (position, assumption) in self.assumptions.iter().enumerate() {
             // An assumption that the engine says nothing of may be needed.
             let is_needed = is_member.get(position).copied().unwrap_or(true);
             if is_needed && seen.insert(assumption.term()) {
@@ -117,13 +104,15 @@ impl<E: Engine> Answer<'_, E> {
 
     /// Completes the model, for a look beyond it.
     fn inquiry(&mut self, kind: ModelKind) -> Result<Inquiry<'_, E>> {
+        // With this, an interrupt also stops the side checks that have yet to begin.
+        let budget = self.interrupter.handle().budget(self.timeout);
         self.fetch(kind, &Wanted::Everything)?;
         let satisfied: [&[Bool]; 2] = match kind {
             ModelKind::Satisfying => [self.ledger.formulas(), self.ledger.require_sat()?],
             ModelKind::Candidate => [&[], &[]],
         };
         let readout = self.retrieved.readout.get_or_insert_default();
-        Ok(readout.inquiry(satisfied.into_iter().flatten(), self.connection, &self.retrieved.symbols))
+        Ok(readout.inquiry(satisfied.into_iter().flatten(), &mut self.connection, &self.retrieved.symbols, budget))
     }
 
     /// Sees to it that the readout has what is `wanted`.
@@ -132,7 +121,7 @@ impl<E: Engine> Answer<'_, E> {
         match &self.retrieved.readout {
             Some(readout) if readout.is_complete() => return Ok(()),
             Some(_) => {}
-            None => self.retrieved.symbols.update(self.ledger, &assumptions),
+            None => self.retrieved.symbols.update(&self.ledger, &assumptions),
         }
         match kind {
             ModelKind::Satisfying => self.fetch_from_satisfying(&assumptions, wanted),
@@ -162,14 +151,12 @@ impl<E: Engine> Answer<'_, E> {
     }
 
     fn fetch_from_candidate(&mut self, assumptions: &[Bool], wanted: &Wanted) -> Result<()> {
-        let is_offered = self.connection.engine().abilities().offers(Capability::CandidateModels);
+        let is_offered = self.connection.engine.abilities().offers(Capability::CandidateModels);
         if !is_offered || !self.connection.has_answer() {
             return Err(Misuse::NoCandidate.into());
         }
         let mut outcome = self.add_to_readout(wanted);
-        if is_failure(&outcome, FailureKind::Rejected)
-            && self.connection.seek_candidate(Problem { ledger: self.ledger, assumptions })
-        {
+        if is_failure(&outcome, FailureKind::Rejected) && self.seek_candidate(assumptions) {
             outcome = self.add_to_readout(wanted);
         }
         if is_failure(&outcome, FailureKind::Rejected) {
@@ -180,11 +167,8 @@ impl<E: Engine> Answer<'_, E> {
 
     fn add_to_readout(&mut self, wanted: &Wanted) -> Result<()> {
         let readout = self.retrieved.readout.get_or_insert_default();
-        let outcome = readout.fetch(wanted, self.connection, &self.retrieved.symbols);
-        if outcome.is_err() {
-            self.connection.start_over();
-        }
-        outcome
+        let outcome = readout.fetch(wanted, &mut self.connection, &self.retrieved.symbols, &Budget::new(self.timeout));
+        outcome.inspect_err(|_| self.start_over())
     }
 
     /// Repeats the check if the engine has lost its model. The values that were handed out must
@@ -198,7 +182,7 @@ impl<E: Engine> Answer<'_, E> {
             && readout.model.variables().len() > 0
         {
             let Some(same_values) = formula_of_values(&readout.model) else {
-                Arc::make_mut(self.ledger).forget_check();
+                Arc::make_mut(&mut self.ledger).forget_check();
                 return Err(Misuse::NoModel.into());
             };
             assumptions.push(same_values);
@@ -207,9 +191,9 @@ impl<E: Engine> Answer<'_, E> {
     }
 
     fn repeat_check(&mut self, assumptions: &[Bool], expected: Verdict) -> Result<()> {
-        let is_sat = self.connection.check(Problem { ledger: self.ledger, assumptions })?.decided()?;
+        let is_sat = self.check_in_best_logic(assumptions, &self.budget_for_engine(None))?.decided()?;
         if is_sat != expected.is_sat() {
-            Arc::make_mut(self.ledger).forget_check();
+            Arc::make_mut(&mut self.ledger).forget_check();
             return Err(self.connection.failure(FailureKind::Protocol, "a repeated check gave the other verdict"));
         }
         Ok(())

@@ -1,5 +1,8 @@
 //! One engine, which is restarted and told everything again whenever its state is in doubt.
 
+mod reading;
+mod side_checks;
+
 use std::time::Instant;
 
 use super::approach::{Approach, Demands, Layout, Problem};
@@ -13,7 +16,7 @@ use crate::time::Budget;
 use crate::{Error, Result, Verdict};
 
 #[derive(Debug)]
-pub(super) struct Link<E> {
+pub(super) struct Connection<E> {
     pub(super) engine: E,
     /// `None` while the engine needs a restart.
     pub(super) session: Option<Session>,
@@ -25,7 +28,7 @@ pub(super) struct Link<E> {
     has_started: bool,
 }
 
-impl<E: Engine> Link<E> {
+impl<E: Engine> Connection<E> {
     pub(super) fn new(engine: E, crashes: CrashLog) -> Self {
         Self {
             approach: Approach::usual(engine.abilities()),
@@ -43,6 +46,16 @@ impl<E: Engine> Link<E> {
         self.session = None;
         self.demands = Demands::default();
         self.approach = approach;
+    }
+
+    /// [`Connection::start_over`] in the usual way.
+    pub(super) fn start_afresh(&mut self) {
+        self.start_over(Approach::usual(self.engine.abilities()));
+    }
+
+    /// What the engine is given of `budget`. One that cannot be interrupted is left to end what it has begun.
+    pub(super) fn heeded(&self, budget: Budget) -> Budget {
+        if self.engine.info().can_interrupt { budget } else { budget.detached() }
     }
 
     /// Takes on the demands of `problem`, and ends the session if that cannot meet them.
@@ -81,7 +94,7 @@ impl<E: Engine> Link<E> {
                 Err(error) => {
                     self.crashes.note(&error);
                     // The cause may be a theory that only an earlier problem's encoding has brought in.
-                    self.start_over(Approach::usual(self.engine.abilities()));
+                    self.start_afresh();
                     return Err(error);
                 }
             }
@@ -109,7 +122,7 @@ impl<E: Engine> Link<E> {
     }
 
     /// Restarts the engine.
-    pub(super) fn start_session(&mut self, needs: Needs, encoding: Encoding) -> Result<Session> {
+    fn start_session(&mut self, needs: Needs, encoding: Encoding) -> Result<Session> {
         self.effort.restarts += usize::from(self.has_started);
         self.has_started = true;
         Session::start(&mut self.engine, needs, encoding)

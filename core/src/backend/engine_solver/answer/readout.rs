@@ -8,6 +8,7 @@ use crate::backend::engine::Engine;
 use crate::collections::IndexSet;
 use crate::model::eval::Evaluator;
 use crate::term::Flags;
+use crate::time::Budget;
 use crate::{Bool, Expr, FailureKind, Function, Interpretation, Model, Result, Sort, Term};
 
 /// Searching many terms of more nodes than this, one by one, could cost more than the whole model.
@@ -61,12 +62,13 @@ impl Readout {
         wanted: &Wanted,
         connection: &mut Connection<impl Engine>,
         symbols: &Symbols,
+        budget: &Budget,
     ) -> Result<()> {
         // Such a variable is evaluated, which may take all the rest.
         let has_definitions = matches!(wanted, Wanted::Variables(_)) && connection.has_definitions();
         let wanted = if has_definitions { &Wanted::Everything } else { wanted };
         let variables_before = self.model.variables().len();
-        let mut fetcher = Fetcher { model: &mut self.model, connection, symbols };
+        let mut fetcher = Fetcher { model: &mut self.model, connection, symbols, budget };
         if let Err(error) = fetcher.fetch(wanted) {
             // What a failed fetch got was never handed out, so it need not bind a repeated check.
             self.model.keep_variables(variables_before);
@@ -82,10 +84,11 @@ impl Readout {
         satisfied: impl Iterator<Item = &'t Bool>,
         connection: &'a mut Connection<E>,
         symbols: &'a Symbols,
+        budget: Budget,
     ) -> Inquiry<'a, E> {
         let assertions = satisfied.map(Bool::term);
         let findings = self.findings.get_or_insert_with(|| Findings::new(Facts::of(&self.model, assertions)));
-        Inquiry { model: &mut self.model, findings, connection, symbols }
+        Inquiry { model: &mut self.model, findings, connection, symbols, budget }
     }
 }
 
@@ -94,6 +97,7 @@ struct Fetcher<'a, E> {
     model: &'a mut Model,
     connection: &'a mut Connection<E>,
     symbols: &'a Symbols,
+    budget: &'a Budget,
 }
 
 impl<E: Engine> Fetcher<'_, E> {
@@ -133,7 +137,7 @@ impl<E: Engine> Fetcher<'_, E> {
         let missing = variables.filter(|variable| !self.model.assigns(variable)).cloned();
         // A regular expression has no value that a solver could give.
         let (regexes, asked): (Vec<Term>, Vec<Term>) = missing.partition(|variable| *variable.sort() == Sort::Regex);
-        let values = self.connection.values(&asked)?;
+        let values = self.connection.values(&asked, self.budget)?;
         self.model.assign(asked.into_iter().zip(values));
         self.model.assign(regexes.into_iter().map(|variable| (variable, None)));
         Ok(())
@@ -141,7 +145,7 @@ impl<E: Engine> Fetcher<'_, E> {
 
     fn fetch_functions(&mut self) -> Result<()> {
         let functions: Vec<Function> = self.symbols.uninterpreted_functions().cloned().collect();
-        let found = self.connection.interpretations(&functions)?;
+        let found = self.connection.interpretations(&functions, self.budget)?;
         for (function, interpretation) in functions.into_iter().zip(found) {
             let interpretation = Interpretation::or_opaque(interpretation, &function);
             self.model.interpret(function, interpretation);
@@ -183,7 +187,7 @@ impl<E: Engine> Fetcher<'_, E> {
         let Some(query) = candidates.into_iter().find(is_plain) else {
             return Ok(None);
         };
-        let result = self.connection.value(query)?;
+        let result = self.connection.value(query, self.budget)?;
         if let Some(result) = &result {
             self.model.record_result(application.clone(), result.clone());
         }

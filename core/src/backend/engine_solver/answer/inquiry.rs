@@ -10,6 +10,7 @@ use crate::backend::engine::Engine;
 use crate::collections::HashMap;
 use crate::model::eval::{Evaluator, obstacle};
 use crate::term::Flags;
+use crate::time::Budget;
 use crate::{Error, FailureKind, Feature, Function, Model, Op, Quantifier, Result, Sort, Term, UnknownReason};
 use crate::{Value, View};
 
@@ -35,6 +36,7 @@ pub(super) struct Inquiry<'a, E> {
     pub(super) findings: &'a mut Findings,
     pub(super) connection: &'a mut Connection<E>,
     pub(super) symbols: &'a Symbols,
+    pub(super) budget: Budget,
 }
 
 impl<E: Engine> Inquiry<'_, E> {
@@ -101,7 +103,7 @@ impl<E: Engine> Inquiry<'_, E> {
             return Ok(Some(value.clone()));
         }
         if let Some(query) = self.query_for(term)
-            && let Some(value) = no_answer_unless_fatal(self.connection.value(&query))?
+            && let Some(value) = no_answer_unless_fatal(self.connection.value(&query, &self.budget))?
         {
             self.settle(residue, &value);
             return Ok(Some(value));
@@ -194,7 +196,7 @@ impl<E: Engine> Inquiry<'_, E> {
     fn try_to_establish(&mut self, claim: Term) -> Result<bool> {
         let mut formulas = self.findings.facts.bearing_on(std::slice::from_ref(&claim));
         formulas.push(claim.clone());
-        let can_hold = self.connection.check_aside(&formulas)?.decided()?;
+        let can_hold = self.connection.check_aside(&formulas, &self.budget)?.decided()?;
         if can_hold {
             self.findings.facts.add(claim);
         }
@@ -231,15 +233,15 @@ impl<E: Engine> Inquiry<'_, E> {
         formulas.extend_from_slice(goals);
         // The engine can be asked only about variables that it has met.
         formulas.extend(stand_ins.iter().map(use_of));
-        if !self.connection.check_aside(&formulas)?.decided()? {
+        if !self.connection.check_aside(&formulas, &self.budget)?.decided()? {
             // The facts can all hold, so the solver has contradicted its own model.
             return Ok(vec![None; unknowns.len()]);
         }
-        let values = self.connection.values(unknowns)?;
+        let values = self.connection.values(unknowns, &self.budget)?;
         if !has_members {
             return Ok(values);
         }
-        let labels = self.connection.values(&stand_ins)?;
+        let labels = self.connection.values(&stand_ins, &self.budget)?;
         let mut renaming = HashMap::default();
         for (label, (member, _)) in labels.into_iter().zip(members) {
             if let Some(label) = label {

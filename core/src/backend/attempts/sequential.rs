@@ -2,11 +2,11 @@
 
 use std::time::{Duration, Instant};
 
-use super::plan::{Lengths, Plan, Turn};
+use super::plan::{Lengths, Plan};
 use super::{Attempts, is_decided};
 use crate::backend::approach::Problem;
+use crate::backend::connection::Connection;
 use crate::backend::engine::Engine;
-use crate::backend::link::Link;
 use crate::time::Budget;
 use crate::{Result, Verdict};
 
@@ -20,36 +20,43 @@ const SHORTEST_FIRST_TURN: Duration = Duration::from_millis(250);
 const MARGIN: u32 = 4;
 
 #[derive(Debug)]
-pub(in crate::backend) struct Turns {
+pub(in crate::backend) struct SequentialAttempts {
     longest_check: Duration,
     has_handicap: bool,
 }
 
-impl Turns {
+impl SequentialAttempts {
     /// With any [`handicap`](crate::Config::handicap), the first attempt misses its first turn.
     pub(in crate::backend) fn new(handicap: Option<Duration>) -> Self {
         Self { longest_check: Duration::ZERO, has_handicap: handicap.is_some() }
     }
 }
 
-impl<E: Engine> Attempts<E> for Turns {
-    fn check(&mut self, link: &mut Link<E>, problem: Problem<'_>, plan: Plan, watch: &Budget) -> Result<Verdict> {
+impl<E: Engine> Attempts<E> for SequentialAttempts {
+    fn check(
+        &mut self,
+        connection: &mut Connection<E>,
+        problem: Problem<'_>,
+        plan: Plan,
+        watch: &Budget,
+    ) -> Result<Verdict> {
         let first_turn =
             if self.has_handicap { Duration::ZERO } else { SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN) };
         if watch.remaining().is_some_and(|left| left < first_turn * MARGIN) {
-            return link.check(problem, watch);
+            return connection.check(problem, watch);
         }
         let start = Instant::now();
-        let first = link.approach;
-        let outcome = match Turn::take(link, problem, first_turn, watch) {
-            Turn::Ended(outcome) => outcome,
-            // Each other approach delays the first, so only the likeliest is tried.
-            Turn::RanOut => Plan { brief: vec![plan.main], main: first }.run(link, problem, LENGTHS, watch),
-        };
+        let first = connection.approach;
+        let outcome =
+            match watch.try_within(Some(first_turn), |turn| connection.check(problem, turn)?.decided()).transpose() {
+                Some(can_hold) => Verdict::from_decided(can_hold),
+                // Each other approach delays the first, so only the likeliest is tried.
+                None => Plan { brief: vec![plan.main], main: first }.run(connection, problem, LENGTHS, watch),
+            };
         if is_decided(&outcome) {
             self.longest_check = self.longest_check.max(start.elapsed());
-        } else if link.approach != first {
-            link.start_over(first);
+        } else if connection.approach != first {
+            connection.start_over(first);
         }
         outcome
     }
