@@ -9,7 +9,15 @@ pub(crate) use foldhash::{HashMap, HashSet};
 pub(crate) type IndexMap<K, V> = indexmap::IndexMap<K, V, RandomState>;
 pub(crate) type IndexSet<K> = indexmap::IndexSet<K, RandomState>;
 
-/// A map that forgets, at `pop`, the keys added since the matching `push`.
+/// The start or the end of a scope. What has several scoped parts passes it on to each in one method, so that
+/// no part can see one and miss the other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ScopeChange {
+    Push,
+    Pop,
+}
+
+/// A map that forgets, at the end of a scope, the keys that were added in it.
 #[derive(Debug)]
 pub(crate) struct ScopedMap<K, V> {
     entries: IndexMap<K, V>,
@@ -48,12 +56,10 @@ impl<K: Hash + Eq, V> ScopedMap<K, V> {
         self.entries.keys()
     }
 
-    pub(crate) fn push(&mut self) {
-        self.marks.push(self.entries.len());
-    }
-
-    pub(crate) fn pop(&mut self) {
-        if let Some(mark) = self.marks.pop() {
+    pub(crate) fn follow(&mut self, change: ScopeChange) {
+        if change == ScopeChange::Push {
+            self.marks.push(self.entries.len());
+        } else if let Some(mark) = self.marks.pop() {
             // `truncate` may sweep the whole table; this costs only what is removed.
             while self.entries.len() > mark {
                 self.entries.pop();

@@ -7,7 +7,7 @@ use super::ledger::admit;
 use crate::collections::{HashSet, IndexMap, IndexSet};
 use crate::search::infer::SetAside;
 use crate::search::minimize_core;
-use crate::solver::Starter;
+use crate::solver::{AssertionLog, Starter};
 use crate::time::Budget;
 use crate::{
     Assertion, Bool, Error, Expr, Misuse, Query, Result, Setting, Solver, Statistics, Term, UnsatCore, Verdict, and,
@@ -20,9 +20,7 @@ use crate::{
 #[derive(Debug)]
 pub struct Bookkeeper<S> {
     solver: S,
-    assertions: Vec<Assertion>,
-    /// The positions of those that have a label.
-    labelled: Vec<usize>,
+    log: AssertionLog,
     /// The user's own, at the last check. They are kept only while there are labels.
     assumptions: Vec<Bool>,
     /// `None` unless the last check gave a verdict.
@@ -38,8 +36,7 @@ impl<S: Solver> Bookkeeper<S> {
     pub fn new(solver: S) -> Self {
         Self {
             solver,
-            assertions: Vec::new(),
-            labelled: Vec::new(),
+            log: AssertionLog::default(),
             assumptions: Vec::new(),
             time_of_check: None,
             total_checks: 0,
@@ -73,16 +70,6 @@ impl<S: Solver> Bookkeeper<S> {
         })
     }
 
-    fn record(&mut self, formula: &Bool, label: Option<&str>) {
-        let label = label.map(String::from);
-        self.assertions.push(Assertion { formula: formula.clone(), label, depth: self.solver.depth() });
-    }
-
-    fn labelled(&self) -> impl Iterator<Item = (&str, &Bool)> {
-        let assertions = self.labelled.iter().map(|&position| &self.assertions[position]);
-        assertions.filter_map(|assertion| Some((assertion.label.as_deref()?, &assertion.formula)))
-    }
-
     fn timed_check(&mut self, assumptions: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
         self.time_of_check = None;
         let start = Instant::now();
@@ -98,12 +85,11 @@ impl<S: Solver> Bookkeeper<S> {
     }
 
     fn check_with_labels(&mut self, assumptions: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
-        if self.labelled.is_empty() {
+        if !self.log.has_labels() {
             return self.timed_check(assumptions, budget);
         }
         self.assumptions = assumptions.to_vec();
-        let labelled: Vec<Bool> = self.labelled().map(|(_, formula)| formula.clone()).collect();
-        self.check_with(&labelled, budget)
+        self.check_with(&self.log.labelled_formulas(), budget)
     }
 
     /// Checks with `formulas` in place of all that have labels.
@@ -119,7 +105,7 @@ impl<S: Solver> Bookkeeper<S> {
     /// For each of `labels`, all that it stands for as one formula. Of equal ones, the first label counts.
     fn groups(&self, labels: &[String]) -> IndexMap<Term, String> {
         let mut members: IndexMap<&str, Vec<&Bool>> = labels.iter().map(|label| (label.as_str(), Vec::new())).collect();
-        for (label, formula) in self.labelled() {
+        for (label, formula) in self.log.labelled() {
             if let Some(group) = members.get_mut(label) {
                 group.push(formula);
             }
@@ -140,7 +126,8 @@ impl<S: Solver> Bookkeeper<S> {
         })?;
         let needed: IndexSet<&str> = needed.iter().map(|group| groups[group.term()].as_str()).collect();
         // A later core is matched against the formulas as they were given, and not against their groups.
-        let formulas = self.labelled().filter(|(label, _)| needed.contains(label)).map(|(_, formula)| formula.clone());
+        let formulas =
+            self.log.labelled().filter(|(label, _)| needed.contains(label)).map(|(_, formula)| formula.clone());
         if !self.check_with(&formulas.collect::<Vec<Bool>>(), Some(budget))?.is_unsat() {
             self.forget_check()?;
         }
@@ -158,27 +145,23 @@ impl<S: Solver> Solver for Bookkeeper<S> {
 
     fn pop(&mut self) -> Result<()> {
         self.solver.pop()?;
-        let depth = self.solver.depth();
-        let kept = self.assertions.partition_point(|assertion| assertion.depth <= depth);
-        self.assertions.truncate(kept);
-        self.labelled.truncate(self.labelled.partition_point(|&position| position < kept));
+        self.log.pop_to(self.solver.depth());
         Ok(())
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        self.record(formula, None);
+        self.log.record(formula, None, self.solver.depth());
         self.solver.assert_formula(formula)
     }
 
     fn assert_labelled_formula(&mut self, label: &str, formula: &Bool) -> Result<()> {
-        self.labelled.push(self.assertions.len());
-        self.record(formula, Some(label));
+        self.log.record(formula, Some(label), self.solver.depth());
         self.forget_check()?;
         admit(formula, self.solver.info())
     }
 
     fn assertions(&self) -> Result<&[Assertion]> {
-        Ok(&self.assertions)
+        Ok(&self.log.all)
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
@@ -191,7 +174,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
         let core = self.solver.unsat_core()?;
-        if self.labelled.is_empty() {
+        if !self.log.has_labels() {
             return Ok(core);
         }
         let mut members: HashSet<Term> = core.into_iter().map(Term::from).collect();
@@ -200,13 +183,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
 
     fn core_labels(&mut self) -> Result<Vec<String>> {
         let mut members: HashSet<Term> = self.solver.unsat_core()?.into_iter().map(Term::from).collect();
-        let mut labels = IndexSet::default();
-        for (label, formula) in self.labelled() {
-            if members.remove(formula.term()) {
-                labels.insert(label);
-            }
-        }
-        Ok(labels.into_iter().map(String::from).collect())
+        Ok(self.log.take_labels(&mut members).into_iter().map(String::from).collect())
     }
 
     fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
@@ -243,8 +220,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
 
     fn reset(&mut self) -> Result<()> {
         self.solver.reset()?;
-        self.assertions.clear();
-        self.labelled.clear();
+        self.log = AssertionLog::default();
         self.assumptions.clear();
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! Variables that imply the assumptions that are no literals.
 
 use crate::Term;
-use crate::collections::{HashSet, ScopedMap};
+use crate::collections::{HashSet, ScopeChange, ScopedMap};
 
 #[derive(Debug, Default)]
 pub(super) struct Proxies {
@@ -26,11 +26,7 @@ impl Proxies {
         self.seen.contains(&assumption.structural_hash()) && self.literal_for(assumption).is_none()
     }
 
-    pub(super) fn push(&mut self) {
-        self.by_assumption.push();
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.by_assumption.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.by_assumption.follow(change);
     }
 }

@@ -5,6 +5,7 @@ use super::engine::Engine;
 use super::ledger::Ledger;
 use super::mirror::{Mirror, Step};
 use super::proxies::Proxies;
+use crate::collections::ScopeChange;
 use crate::encode::Needs;
 use crate::encode::{Encoding, Lowering, has_same_passes};
 use crate::solver::SoftConstraint;
@@ -99,8 +100,8 @@ impl Session {
                     self.push(engine, watch)?;
                 }
                 Step::Pop => {
-                    self.lowering.pop();
-                    self.proxies.pop();
+                    self.lowering.follow(ScopeChange::Pop);
+                    self.proxies.follow(ScopeChange::Pop);
                     engine.pop()?;
                 }
                 Step::Assert(formula) => self.assert(engine, formula.term(), watch)?,
@@ -113,8 +114,8 @@ impl Session {
 
     fn push(&mut self, engine: &mut impl Engine, watch: &Budget) -> Result<()> {
         self.is_incremental = true;
-        self.lowering.push();
-        self.proxies.push();
+        self.lowering.follow(ScopeChange::Push);
+        self.proxies.follow(ScopeChange::Push);
         engine.push(watch)
     }
 

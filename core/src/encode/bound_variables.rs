@@ -2,6 +2,7 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
 use crate::term::twins::Twins;
@@ -34,11 +35,7 @@ impl Pass for SeparateBoundVariables {
         })
     }
 
-    fn push(&mut self) {
-        self.done.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
     }
 }

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::op::bits::{is_set, of_condition};
 use crate::term::Flags;
 use crate::time::Budget;
@@ -30,12 +31,8 @@ impl Pass for SpellConversions {
         if self.may_change(&term) { term.transform(|_, node| spell(node, watch)) } else { term }
     }
 
-    fn push(&mut self) {
-        self.done.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
     }
 }
 

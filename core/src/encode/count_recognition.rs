@@ -1,7 +1,7 @@
 //! Turns the user's sums of Booleans into counting constraints, before anything else looks at them.
 
 use super::memo::Memo;
-use crate::collections::HashMap;
+use crate::collections::{HashMap, ScopeChange};
 use crate::op::as_count;
 use crate::term::{ById, Flags};
 use crate::time::Budget;
@@ -28,12 +28,8 @@ impl CountRecognizer {
         Self { recognition, done: Memo::default(), last_assumptions: HashMap::default() }
     }
 
-    pub(crate) fn push(&mut self) {
-        self.done.push();
-    }
-
-    pub(crate) fn pop(&mut self) {
-        self.done.pop();
+    pub(crate) fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
     }
 
     pub(crate) fn reset(&mut self) {
@@ -57,7 +53,7 @@ impl CountRecognizer {
         let earlier = std::mem::take(&mut self.last_assumptions);
         let mut formulas = Vec::with_capacity(assumptions.len());
         // They last for one check, so what is remembered of their parts must not pile up.
-        self.push();
+        self.follow(ScopeChange::Push);
         for assumption in assumptions {
             if !self.may_change(assumption) {
                 formulas.push(assumption.clone());
@@ -68,7 +64,7 @@ impl CountRecognizer {
             self.last_assumptions.insert(key, formula.clone());
             formulas.push(formula);
         }
-        self.pop();
+        self.follow(ScopeChange::Pop);
         formulas
     }
 }

@@ -2,6 +2,7 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::op::standard::{FloatBits, without_float_bits};
 use crate::term::Flags;
 use crate::time::Budget;
@@ -44,11 +45,7 @@ impl Pass for SpellFloatBits {
         without_float_bits(&term)
     }
 
-    fn push(&mut self) {
-        self.done.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
     }
 }

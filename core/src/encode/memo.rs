@@ -1,6 +1,6 @@
 //! What a pass made of the shared subterms of earlier assertions.
 
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::scopes::{OUTERMOST, Occurrence, Scopes};
 use crate::term::{ById, Flags};
 use crate::time::Budget;
@@ -67,11 +67,7 @@ impl<T: Clone> Memo<T> {
         self.0.insert(ById(term.clone()), result);
     }
 
-    pub(super) fn push(&mut self) {
-        self.0.push();
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.0.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.0.follow(change);
     }
 }

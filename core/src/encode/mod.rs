@@ -28,7 +28,7 @@ use pass::Pass;
 use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;
 
-use crate::collections::IndexMap;
+use crate::collections::{IndexMap, ScopeChange};
 use crate::time::Budget;
 use crate::{Feature, Features, Result, Term};
 
@@ -91,15 +91,9 @@ impl Lowering {
         }
     }
 
-    pub(crate) fn push(&mut self) {
+    pub(crate) fn follow(&mut self, change: ScopeChange) {
         for pass in &mut self.passes {
-            pass.push();
-        }
-    }
-
-    pub(crate) fn pop(&mut self) {
-        for pass in &mut self.passes {
-            pass.pop();
+            pass.follow(change);
         }
     }
 

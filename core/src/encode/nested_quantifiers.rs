@@ -1,6 +1,7 @@
 //! Moves a quantifier out of those whose variables it does not use.
 
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
@@ -30,9 +31,7 @@ impl Pass for NameNestedQuantifiers {
         })
     }
 
-    fn push(&mut self) {}
-
-    fn pop(&mut self) {}
+    fn follow(&mut self, _: ScopeChange) {}
 }
 
 /// For each occurrence, whether some quantifier has it in its body.

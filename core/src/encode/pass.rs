@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::collections::ScopeChange;
 use crate::time::Budget;
 use crate::{Result, Term};
 
@@ -32,7 +33,5 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
         Vec::new()
     }
 
-    fn push(&mut self);
-
-    fn pop(&mut self);
+    fn follow(&mut self, change: ScopeChange);
 }

@@ -2,6 +2,7 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::term::table::TermTable;
 use crate::term::traverse;
 use crate::time::Budget;
@@ -28,14 +29,9 @@ impl Pass for ShareRepeatedTerms {
         traverse::Pass::run(&mut Sharing { pass: self, budget }, formula)
     }
 
-    fn push(&mut self) {
-        self.done.push();
-        self.table.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
-        self.table.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
+        self.table.follow(change);
     }
 }
 

@@ -5,6 +5,7 @@
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
 use crate::{Error, Op, Result, Term};
@@ -79,14 +80,9 @@ impl Pass for CutSharedOperands {
         Ok(root.term)
     }
 
-    fn push(&mut self) {
-        self.done.push();
-        self.stand_ins.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
-        self.stand_ins.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
+        self.stand_ins.follow(change);
     }
 }
 

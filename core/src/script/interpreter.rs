@@ -5,15 +5,16 @@ use std::ops::ControlFlow;
 
 use super::optimization::Optimization;
 use super::options::{Options, Outcome};
-use crate::collections::HashSet;
+use crate::collections::{HashSet, ScopeChange};
 use crate::logic::HORN;
 use crate::model::eval::obstacle;
 use crate::op::standard::in_standard_operators;
-use crate::smtlib::levels::{Change, Levels};
+use crate::smtlib::levels::Levels;
 use crate::smtlib::options::PRIORITY_OPTION;
 use crate::smtlib::print::display_open;
 use crate::smtlib::symbol::{quote, string_literal};
 use crate::smtlib::{Command, Labelled};
+use crate::solver::AssertionLog;
 use crate::term::Flags;
 use crate::term::scopes::Scopes;
 use crate::{Bool, Error, Expr, Function, Model, Progress, Result, Solver, Sort, Term, Undecided};
@@ -44,14 +45,6 @@ impl fmt::Display for Response {
     }
 }
 
-#[derive(Debug)]
-struct Assertion {
-    formula: Bool,
-    label: Option<String>,
-    /// It is assumed at each check and not asserted, so that it can show in a core.
-    tracked: bool,
-}
-
 /// Carries out [`Command`]s on a solver. The logic is inferred, unless the script sets `HORN`.
 ///
 /// `:timeout`, `:random-seed` and the solver's own options are set in the solver, and stay so until
@@ -63,8 +56,10 @@ pub struct Interpreter<'s, S: Solver + ?Sized> {
     /// Why the last command, a `set-option`, was `unsupported`.
     refusal: Option<Error>,
     levels: Levels,
-    assertions: Vec<Assertion>,
-    marks: Vec<usize>,
+    /// A name counts as a label only under `:produce-unsat-cores`.
+    log: AssertionLog,
+    /// The depth of the first assertion whose name does not.
+    first_unused_name: Option<usize>,
     assumptions: Vec<Labelled>,
     last_unknown: Option<UnknownReason>,
     optimization: Optimization,
@@ -78,8 +73,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             options: Options::default(),
             refusal: None,
             levels: Levels::default(),
-            assertions: Vec::new(),
-            marks: Vec::new(),
+            log: AssertionLog::default(),
+            first_unused_name: None,
             assumptions: Vec::new(),
             last_unknown: None,
             optimization: Optimization::default(),
@@ -128,13 +123,13 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::Minimize(_) | Command::Maximize(_) | Command::AssertSoft { .. } => {
                 self.optimization.state(command)?
             }
-            Command::Push(count) => self.levels.push(*count).and_then(|change| self.change_scopes(&change))?,
-            Command::Pop(count) => self.levels.pop(*count).and_then(|change| self.change_scopes(&change))?,
+            Command::Push(count) => self.levels.push(*count).and_then(|changes| self.change_scopes(&changes))?,
+            Command::Pop(count) => self.levels.pop(*count).and_then(|changes| self.change_scopes(&changes))?,
             Command::Reset | Command::ResetAssertions => {
                 self.solver.reset()?;
                 self.levels = Levels::default();
-                self.assertions.clear();
-                self.marks.clear();
+                self.log = AssertionLog::default();
+                self.first_unused_name = None;
                 self.optimization = Optimization::default();
                 if *command == Command::Reset {
                     self.reset_options()?;
@@ -160,8 +155,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     }
 
     fn set_option(&mut self, keyword: &str, value: &str) -> Result<Outcome> {
-        let is_untracked = |assertion: &Assertion| assertion.label.is_some() && !assertion.tracked;
-        if keyword == "produce-unsat-cores" && value == "true" && self.assertions.iter().any(is_untracked) {
+        if keyword == "produce-unsat-cores" && value == "true" && self.first_unused_name.is_some() {
             return Err(Error::Invalid("`:produce-unsat-cores` must be set before the first named assertion".into()));
         }
         if keyword == PRIORITY_OPTION {
@@ -170,33 +164,26 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         self.options.set(self.solver, keyword, value)
     }
 
-    fn assert(&mut self, formula: &Term, label: Option<&str>) -> Result<()> {
+    fn assert(&mut self, formula: &Term, name: Option<&str>) -> Result<()> {
         let formula = Bool::from_term(formula.clone())?;
-        let tracked = label.is_some() && self.options.is_on("produce-unsat-cores");
-        // Even a tracked assertion must end the life of the last model.
-        self.solver.assert_formula(&if tracked { true.into() } else { formula.clone() })?;
-        self.assertions.push(Assertion { formula, label: label.map(String::from), tracked });
-        Ok(())
-    }
-
-    fn change_scopes(&mut self, change: &Change) -> Result<()> {
-        for _ in 0..change.pops {
-            self.solver.pop()?;
-            self.assertions.truncate(self.marks.pop().unwrap_or(0));
-            self.optimization.pop();
-        }
-        if change.push {
-            self.solver.push()?;
-            self.marks.push(self.assertions.len());
-            self.optimization.push();
+        let label = name.filter(|_| self.options.is_on("produce-unsat-cores"));
+        // Even an assertion that is only assumed must end the life of the last model.
+        self.solver.assert_formula(&if label.is_some() { true.into() } else { formula.clone() })?;
+        self.log.record(&formula, label, self.solver.depth());
+        if name != label {
+            self.first_unused_name.get_or_insert(self.solver.depth());
         }
         Ok(())
     }
 
-    fn tracked(&self) -> impl Iterator<Item = &Assertion> {
-        // Without this test, each check of a long incremental script would sweep all assertions.
-        let candidates = if self.options.is_set("produce-unsat-cores") { &self.assertions[..] } else { &[] };
-        candidates.iter().filter(|assertion| assertion.tracked)
+    fn change_scopes(&mut self, changes: &[ScopeChange]) -> Result<()> {
+        for &change in changes {
+            if change == ScopeChange::Push { self.solver.push() } else { self.solver.pop() }?;
+            self.log.pop_to(self.solver.depth());
+            self.first_unused_name.take_if(|depth| *depth > self.solver.depth());
+            self.optimization.follow(change);
+        }
+        Ok(())
     }
 
     fn check(
@@ -205,8 +192,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
         observer: impl FnMut(Progress<'_>) -> ControlFlow<()>,
     ) -> Result<Verdict> {
         let own = assumptions.iter().map(|assumption| Bool::from_term(assumption.term.clone()));
-        let all: Vec<Bool> =
-            self.tracked().map(|assertion| Ok(assertion.formula.clone())).chain(own).collect::<Result<_>>()?;
+        let all: Vec<Bool> = self.log.labelled_formulas().into_iter().map(Ok).chain(own).collect::<Result<_>>()?;
         self.assumptions = assumptions.to_vec();
         self.last_unknown = None;
         let verdict = if self.optimization.has_objectives() {
@@ -225,7 +211,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::Eval(item) => self.values(std::slice::from_ref(item))?.concat(),
             Command::GetAssignment(items) => self.pairs(items, |item| quote(&item.label).into())?,
             Command::GetModel(constants, functions) => self.model(constants, functions)?,
-            Command::GetAssertions => list(self.assertions.iter().map(|assertion| assertion.formula.to_string())),
+            Command::GetAssertions => list(self.log.all.iter().map(|assertion| assertion.formula.to_string())),
             Command::GetUnsatCore if !self.options.is_on("produce-unsat-cores") => {
                 return Err(Error::Invalid(
                     "`get-unsat-core` needs `(set-option :produce-unsat-cores true)` at the start".into(),
@@ -233,9 +219,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             }
             Command::GetUnsatCore => {
                 let mut core = self.core()?;
-                let members = self.tracked().filter(|assertion| core.remove(assertion.formula.term()));
                 let mut names: Vec<String> =
-                    members.filter_map(|assertion| Some(quote(assertion.label.as_ref()?).into())).collect();
+                    self.log.take_labels(&mut core).iter().map(|label| quote(label).into()).collect();
                 // Z3 lists the assumptions too, and tools that were written for it ask in no other way.
                 names.extend(self.assumptions_among(core));
                 list(names.into_iter())
@@ -264,8 +249,8 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
     /// All that is asserted, with what the solver held before the first command if it can tell.
     fn premises(&self) -> Bool {
         match self.solver.assertions() {
-            Ok(held) => and(held) & and(self.tracked().map(|assertion| &assertion.formula)),
-            Err(_) => and(self.assertions.iter().map(|assertion| &assertion.formula)),
+            Ok(held) => and(held) & and(self.log.labelled_formulas()),
+            Err(_) => and(&self.log.all),
         }
     }
 

@@ -77,10 +77,7 @@ pub trait SolverExt: Solver {
         for assertion in self.assertions()? {
             (depth..assertion.depth).try_for_each(|_| other.push())?;
             depth = assertion.depth;
-            match &assertion.label {
-                Some(label) => other.assert_labelled_formula(label, &assertion.formula)?,
-                None => other.assert_formula(&assertion.formula)?,
-            }
+            assertion.repeat_in(other)?;
         }
         (depth..self.depth()).try_for_each(|_| other.push())
     }

@@ -1,5 +1,6 @@
 //! The scopes of a script, where `(push n)` costs one real scope whatever `n` is.
 
+use crate::collections::ScopeChange;
 use crate::{Error, Misuse, Result, limits};
 
 #[derive(Debug, Default)]
@@ -9,37 +10,33 @@ pub(crate) struct Levels {
     total: u64,
 }
 
-/// What `(push n)` or `(pop n)` means for the real scopes: some pops, then perhaps one push.
-#[derive(Default)]
-pub(crate) struct Change {
-    pub(crate) pops: usize,
-    pub(crate) push: bool,
-}
-
 impl Levels {
     pub(crate) fn total(&self) -> u64 {
         self.total
     }
 
-    pub(crate) fn push(&mut self, count: u32) -> Result<Change> {
+    /// What `(push count)` means for the real scopes.
+    pub(crate) fn push(&mut self, count: u32) -> Result<Vec<ScopeChange>> {
         if self.total + u64::from(count) > limits::SCOPES {
             return Err(Error::Invalid(format!("more scopes are open than the limit of {}", limits::SCOPES)));
         }
         self.total += u64::from(count);
         self.counts.extend((count > 0).then_some(count));
-        Ok(Change { pops: 0, push: count > 0 })
+        Ok(Vec::from_iter((count > 0).then_some(ScopeChange::Push)))
     }
 
-    pub(crate) fn pop(&mut self, mut count: u32) -> Result<Change> {
+    /// What `(pop count)` means for them: some pops, and then perhaps one push.
+    pub(crate) fn pop(&mut self, mut count: u32) -> Result<Vec<ScopeChange>> {
         self.total = self.total.checked_sub(count.into()).ok_or(Misuse::EmptyStack)?;
-        let mut change = Change::default();
+        let mut changes = Vec::new();
         while count > 0
             && let Some(top) = self.counts.pop()
         {
-            change = Change { pops: change.pops + 1, push: top > count };
+            changes.push(ScopeChange::Pop);
+            changes.extend((top > count).then_some(ScopeChange::Push));
             self.counts.extend(top.checked_sub(count).filter(|left| *left > 0));
             count = count.saturating_sub(top);
         }
-        Ok(change)
+        Ok(changes)
     }
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::levels::Levels;
 use super::print::write_script;
 use super::{Command, Reader};
-use crate::collections::HashMap;
+use crate::collections::{HashMap, ScopeChange};
 use crate::term::Flags;
 use crate::{Bool, Definition, Error, Expr, Func, Function, Operand, Parameters, Result, Sort, Sorted, Term};
 
@@ -59,7 +59,7 @@ impl Script {
     pub fn assertions(&self) -> Vec<Bool> {
         let (mut formulas, mut marks, mut levels) = (Vec::new(), Vec::new(), Levels::default());
         for command in &self.commands {
-            let change = match command {
+            let changes = match command {
                 Command::Push(count) => levels.push(*count).unwrap_or_default(),
                 Command::Pop(count) => levels.pop(*count).unwrap_or_default(),
                 Command::Assert { formula, .. } => {
@@ -72,8 +72,12 @@ impl Script {
                 }
                 _ => continue,
             };
-            (0..change.pops).filter_map(|_| marks.pop()).for_each(|mark| formulas.truncate(mark));
-            marks.extend(change.push.then_some(formulas.len()));
+            for change in changes {
+                match change {
+                    ScopeChange::Push => marks.push(formulas.len()),
+                    ScopeChange::Pop => formulas.truncate(marks.pop().unwrap_or(0)),
+                }
+            }
         }
         formulas
     }

@@ -1,7 +1,8 @@
 use std::fmt;
 
+use crate::collections::{HashSet, IndexSet};
 use crate::smtlib::{Command, Labelled, Script};
-use crate::{Bool, Expr, Operand, Sort, Term};
+use crate::{Bool, Expr, Operand, Result, Solver, Sort, Term};
 
 /// A formula that is in force in a solver, as it was given. See [`Solver::assertions`](crate::Solver::assertions).
 #[derive(Clone, Debug)]
@@ -27,6 +28,57 @@ impl fmt::Display for Assertion {
         match &self.label {
             Some(label) => write!(f, "{label}: {}", self.formula),
             None => self.formula.fmt(f),
+        }
+    }
+}
+
+/// The assertions in force. One with a label is assumed at each check and not asserted, so that it can show in a core.
+#[derive(Debug, Default)]
+pub(crate) struct AssertionLog {
+    pub(crate) all: Vec<Assertion>,
+    /// The positions of those that have a label.
+    labelled: Vec<usize>,
+}
+
+impl AssertionLog {
+    pub(crate) fn record(&mut self, formula: &Bool, label: Option<&str>, depth: usize) {
+        self.labelled.extend(label.map(|_| self.all.len()));
+        self.all.push(Assertion { formula: formula.clone(), label: label.map(String::from), depth });
+    }
+
+    /// Forgets those of the scopes beyond `depth`.
+    pub(crate) fn pop_to(&mut self, depth: usize) {
+        let kept = self.all.partition_point(|assertion| assertion.depth <= depth);
+        self.all.truncate(kept);
+        self.labelled.truncate(self.labelled.partition_point(|&position| position < kept));
+    }
+
+    pub(crate) fn has_labels(&self) -> bool {
+        !self.labelled.is_empty()
+    }
+
+    pub(crate) fn labelled(&self) -> impl Iterator<Item = (&str, &Bool)> {
+        let assertions = self.labelled.iter().map(|&position| &self.all[position]);
+        assertions.filter_map(|assertion| Some((assertion.label.as_deref()?, &assertion.formula)))
+    }
+
+    /// What a check must assume.
+    pub(crate) fn labelled_formulas(&self) -> Vec<Bool> {
+        self.labelled().map(|(_, formula)| formula.clone()).collect()
+    }
+
+    /// Takes the formulas that have a label out of `core`, and gives their labels. Of equal ones, the first counts.
+    pub(crate) fn take_labels(&self, core: &mut HashSet<Term>) -> IndexSet<&str> {
+        self.labelled().filter(|(_, formula)| core.remove(formula.term())).map(|(label, _)| label).collect()
+    }
+}
+
+impl Assertion {
+    /// Asserts it in `solver`, with its label.
+    pub(crate) fn repeat_in(&self, solver: &mut (impl Solver + ?Sized)) -> Result<()> {
+        match &self.label {
+            Some(label) => solver.assert_labelled_formula(label, &self.formula),
+            None => solver.assert_formula(&self.formula),
         }
     }
 }

@@ -18,7 +18,7 @@ mod verdict;
 use std::time::Duration;
 
 pub use assertion::Assertion;
-pub(crate) use assertion::script_of;
+pub(crate) use assertion::{AssertionLog, script_of};
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use forward::__Target;
 pub use info::{Config, OptionValue, SolverInfo, release_of};

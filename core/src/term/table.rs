@@ -1,7 +1,7 @@
 //! Makes one node of equal terms.
 
 use super::Term;
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 
 /// The first node that was seen of each term, for as long as its scope is open.
 #[derive(Debug, Default)]
@@ -17,11 +17,7 @@ impl TermTable {
         term
     }
 
-    pub(crate) fn push(&mut self) {
-        self.0.push();
-    }
-
-    pub(crate) fn pop(&mut self) {
-        self.0.pop();
+    pub(crate) fn follow(&mut self, change: ScopeChange) {
+        self.0.follow(change);
     }
 }

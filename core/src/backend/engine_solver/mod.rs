@@ -16,6 +16,7 @@ use super::effort::Effort;
 use super::engine::Engine;
 use super::ledger::Ledger;
 use super::settings::Settings;
+use crate::collections::ScopeChange;
 use crate::encode::{Abilities, Capability, CountRecognizer, Purpose, Recognition};
 use crate::logic::has_integer_sums;
 use crate::search::{OwnMethods, infer};
@@ -160,13 +161,13 @@ impl<E: Engine> Solver for EngineSolver<E> {
     }
 
     fn push(&mut self) -> Result<()> {
-        self.count_recognizer.push();
+        self.count_recognizer.follow(ScopeChange::Push);
         Arc::make_mut(&mut self.ledger).push();
         Ok(())
     }
 
     fn pop(&mut self) -> Result<()> {
-        self.count_recognizer.pop();
+        self.count_recognizer.follow(ScopeChange::Pop);
         Arc::make_mut(&mut self.ledger).pop()
     }
 

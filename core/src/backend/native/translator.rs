@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::builder::{Builder, DatatypePlan, NativeHints};
-use crate::collections::{HashMap, ScopedMap};
+use crate::collections::{HashMap, ScopeChange, ScopedMap};
 use crate::smtlib::symbol::writable;
 use crate::term::traverse::Pass;
 use crate::term::twins::separate_bound;
@@ -50,16 +50,16 @@ impl<B: Builder> Translator<B> {
 
     /// Opens a scope. Call it whenever the library opens one.
     pub fn push(&mut self) {
-        self.nodes.push();
-        self.variables.push();
-        self.functions.push();
+        self.nodes.follow(ScopeChange::Push);
+        self.variables.follow(ScopeChange::Push);
+        self.functions.follow(ScopeChange::Push);
     }
 
     /// Forgets what was made in the innermost scope.
     pub fn pop(&mut self) {
-        self.nodes.pop();
-        self.variables.pop();
-        self.functions.pop();
+        self.nodes.follow(ScopeChange::Pop);
+        self.variables.follow(ScopeChange::Pop);
+        self.functions.follow(ScopeChange::Pop);
     }
 
     /// The library's term for `term`.

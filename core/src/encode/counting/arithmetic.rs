@@ -1,6 +1,6 @@
 //! Counts by a sum of integers.
 
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 use crate::op::Count;
 use crate::{Comparison, Op, Sort, Term};
 
@@ -53,11 +53,7 @@ impl Indicators {
         variable
     }
 
-    pub(super) fn push(&mut self) {
-        self.0.push();
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.0.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.0.follow(change);
     }
 }

@@ -8,6 +8,7 @@ use arithmetic::Indicators;
 
 use super::memo::Memo;
 use super::pass::Pass;
+use crate::collections::ScopeChange;
 use crate::op::standard::{circuit, without_counts};
 use crate::op::{Count, as_count};
 use crate::term::Flags;
@@ -81,14 +82,9 @@ impl Pass for EncodeCounts {
         without_counts(&term, &|| watch.proceed())
     }
 
-    fn push(&mut self) {
-        self.done.push();
-        self.indicators.push();
-    }
-
-    fn pop(&mut self) {
-        self.done.pop();
-        self.indicators.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.done.follow(change);
+        self.indicators.follow(change);
     }
 }
 

@@ -11,7 +11,7 @@ mod reads;
 use reads::Reads;
 
 use super::pass::Pass;
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::{ById, Flags};
 use crate::time::Budget;
 use crate::{Feature, Op, Result, Sort, Term};
@@ -98,16 +98,10 @@ impl Pass for LowerLambdas {
         self.reads.expand_definitions(variables)
     }
 
-    fn push(&mut self) {
-        self.reads.push();
-        self.history.push();
-        self.sent.push();
-    }
-
-    fn pop(&mut self) {
-        self.reads.pop();
-        self.history.pop();
-        self.sent.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.reads.follow(change);
+        self.history.follow(change);
+        self.sent.follow(change);
     }
 }
 

@@ -1,7 +1,7 @@
 //! Moves each read of an array down to the lambdas in it, on the heap however long their chain is.
 
 use super::equations::elementwise;
-use crate::collections::{HashMap, ScopedMap};
+use crate::collections::{HashMap, ScopeChange, ScopedMap};
 use crate::op::unread;
 use crate::term::traverse::walk;
 use crate::term::twins::separate_bound;
@@ -286,24 +286,14 @@ impl Reads {
         stand_in
     }
 
-    pub(super) fn push(&mut self) {
-        self.definitions.push();
-        self.met.push();
-        self.defined_late.push();
-        self.lowered.push();
-        self.steps.push();
-        self.stand_ins.push();
-        self.shadows.push();
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.definitions.pop();
-        self.met.pop();
-        self.defined_late.pop();
-        self.lowered.pop();
-        self.steps.pop();
-        self.stand_ins.pop();
-        self.shadows.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.definitions.follow(change);
+        self.met.follow(change);
+        self.defined_late.follow(change);
+        self.lowered.follow(change);
+        self.steps.follow(change);
+        self.stand_ins.follow(change);
+        self.shadows.follow(change);
     }
 }
 

@@ -8,6 +8,7 @@ use std::ops::ControlFlow;
 
 use stated::{Named, Stated};
 
+use crate::collections::ScopeChange;
 use crate::search::{Standing, same_values};
 use crate::smtlib::Command;
 use crate::smtlib::options::Priority;
@@ -57,13 +58,9 @@ impl Optimization {
         Ok(())
     }
 
-    pub(super) fn push(&mut self) {
-        self.stated.push();
-    }
-
-    pub(super) fn pop(&mut self) {
+    pub(super) fn follow(&mut self, change: ScopeChange) {
         let count = self.stated.len();
-        self.stated.pop();
+        self.stated.follow(change);
         if self.stated.len() < count {
             self.bounds = None;
         }

@@ -1,6 +1,6 @@
 //! The objectives that a script has stated in its open scopes.
 
-use crate::collections::IndexMap;
+use crate::collections::{IndexMap, ScopeChange};
 use crate::search::Direction;
 use crate::smtlib::Command;
 use crate::smtlib::print::soft::escaped;
@@ -31,12 +31,11 @@ impl Stated {
         self.commands.push(command.clone());
     }
 
-    pub(super) fn push(&mut self) {
-        self.marks.push(self.commands.len());
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.commands.truncate(self.marks.pop().unwrap_or(0));
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        match change {
+            ScopeChange::Push => self.marks.push(self.commands.len()),
+            ScopeChange::Pop => self.commands.truncate(self.marks.pop().unwrap_or(0)),
+        }
     }
 
     /// A group of soft assertions stands where its first one does.

@@ -31,10 +31,7 @@ impl SetAside {
         for assertion in &self.assertions {
             (solver.depth()..assertion.depth).try_for_each(|_| solver.push())?;
             // One that was refused is refused again, and stays in force.
-            let _ = match &assertion.label {
-                Some(label) => solver.assert_labelled_formula(label, &assertion.formula),
-                None => solver.assert_formula(&assertion.formula),
-            };
+            let _ = assertion.repeat_in(solver);
         }
         (solver.depth()..self.depth).try_for_each(|_| solver.push())
     }

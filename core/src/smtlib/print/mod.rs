@@ -16,7 +16,7 @@ pub(super) use script::write_script;
 
 use self::names::Names;
 use self::term::Surroundings;
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::{ById, Flags};
 use crate::{Sort, Term};
@@ -98,16 +98,18 @@ impl Printer {
 
     /// Opens a scope of declarations.
     pub fn push(&mut self) {
-        self.names.push();
-        self.printed.push();
-        self.defined.push();
+        self.follow(ScopeChange::Push);
     }
 
     /// Forgets what was declared in the innermost scope.
     pub fn pop(&mut self) {
-        self.names.pop();
-        self.printed.pop();
-        self.defined.pop();
+        self.follow(ScopeChange::Pop);
+    }
+
+    fn follow(&mut self, change: ScopeChange) {
+        self.names.follow(change);
+        self.printed.follow(change);
+        self.defined.follow(change);
     }
 
     /// Writes `before`, the term and `after` as a command, with new declarations ahead of it.

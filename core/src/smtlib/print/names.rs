@@ -1,7 +1,7 @@
 //! The name that each symbol has in a script.
 
 use super::super::symbol;
-use crate::collections::{HashMap, ScopedMap};
+use crate::collections::{HashMap, ScopeChange, ScopedMap};
 use crate::{Constructor, Field, Function, Sort, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,20 +43,12 @@ impl Names {
         Self { style, bound_variables, declared_variables, functions, sorts, taken, suffixes, generated: 0 }
     }
 
-    pub(super) fn push(&mut self) {
-        self.bound_variables.push();
-        self.declared_variables.push();
-        self.functions.push();
-        self.sorts.push();
-        self.taken.push();
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.bound_variables.pop();
-        self.declared_variables.pop();
-        self.functions.pop();
-        self.sorts.pop();
-        self.taken.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.bound_variables.follow(change);
+        self.declared_variables.follow(change);
+        self.functions.follow(change);
+        self.sorts.follow(change);
+        self.taken.follow(change);
     }
 
     /// A name that is not in use: `wanted` if it is `allowed`, else one like it.

@@ -161,15 +161,10 @@ impl<'a> ScriptWriter<'a> {
             Command::GetObjectives => out.push_str("(get-objectives)\n"),
             Command::Push(count) | Command::Pop(count) => {
                 let is_push = matches!(command, Command::Push(_));
-                let change =
-                    if is_push { self.levels.push(*count) } else { self.levels.pop(*count) }.unwrap_or_default();
-                for _ in 0..change.pops {
-                    self.printer.pop();
-                    self.lowering.pop();
-                }
-                if change.push {
-                    self.printer.push();
-                    self.lowering.push();
+                let changes = if is_push { self.levels.push(*count) } else { self.levels.pop(*count) };
+                for change in changes.unwrap_or_default() {
+                    self.printer.follow(change);
+                    self.lowering.follow(change);
                 }
                 put!(out, "({} {count})\n", if is_push { "push" } else { "pop" });
             }

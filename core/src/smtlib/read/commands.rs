@@ -7,6 +7,7 @@ use super::environment::{Environment, Meaning, SortMeaning};
 use super::sorts::{placeholder, uninterpreted};
 use super::terms::{Elaborator, restore_names};
 use super::{datatypes, hints, objectives};
+use crate::collections::ScopeChange;
 use crate::smtlib::options::{PRIORITY_OPTION, Priority};
 use crate::smtlib::sexpr::{Kind, Parsed, SExpr};
 use crate::smtlib::symbol::COMMANDS;
@@ -195,7 +196,7 @@ impl Environment {
     /// Each member is a name, parameters, a sort and a body.
     fn define_recursive(&mut self, members: &[[SExpr<'_>; 4]]) -> Parsed<Command> {
         // The bodies see the functions as uninterpreted, in a scope that then makes way for the defined ones.
-        self.open_scope();
+        self.follow(ScopeChange::Push);
         let mut symbols = Vec::new();
         for &[name, parameters, sort, _] in members {
             let sorts = parameters
@@ -213,7 +214,7 @@ impl Environment {
             restore_names(&mut parameters, vec![&mut body]);
             definitions.push(Definition::new(function, parameters, body).map_err(|error| name.flaw(error))?);
         }
-        self.close_scope();
+        self.follow(ScopeChange::Pop);
         let functions = Function::define_recursive(definitions);
         for (&[name, ..], function) in members.iter().zip(&functions) {
             function.validate().map_err(|error| name.flaw(error))?;
@@ -247,14 +248,13 @@ impl Environment {
         let count =
             if command.items().count() == 1 { 1 } else { command.tuple::<2>("(push-or-pop count)")?[1].index()? };
         let open = self.levels.total();
-        let change = if is_push {
+        let changes = if is_push {
             self.levels.push(count).map_err(|error| command.flaw(error))?
         } else {
             self.levels.pop(count).map_err(|_| command.flaw(format!("cannot pop {count} of {open} open scopes")))?
         };
         if !self.global_declarations {
-            (0..change.pops).for_each(|_| self.close_scope());
-            change.push.then(|| self.open_scope());
+            changes.into_iter().for_each(|change| self.follow(change));
         }
         Ok(if is_push { Command::Push(count) } else { Command::Pop(count) })
     }

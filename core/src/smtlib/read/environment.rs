@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::macros::{Expansion, Macro};
-use crate::collections::{IndexSet, ScopedMap};
+use crate::collections::{IndexSet, ScopeChange, ScopedMap};
 use crate::smtlib::levels::Levels;
 use crate::smtlib::model_syntax::ModelSyntax;
 use crate::smtlib::sexpr::{Parsed, SExpr};
@@ -142,18 +142,11 @@ impl Environment {
         (constants, functions)
     }
 
-    pub(super) fn open_scope(&mut self) {
-        self.symbols.push();
-        self.overloads.push();
-        self.sorts.push();
-        self.expansion.push();
-    }
-
-    pub(super) fn close_scope(&mut self) {
-        self.symbols.pop();
-        self.overloads.pop();
-        self.sorts.pop();
-        self.expansion.pop();
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.symbols.follow(change);
+        self.overloads.follow(change);
+        self.sorts.follow(change);
+        self.expansion.follow(change);
     }
 
     pub(super) fn reset_assertions(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use crate::collections::{HashMap, ScopedMap};
+use crate::collections::{HashMap, ScopeChange, ScopedMap};
 use crate::name::{Name, Role};
 use crate::term::table::TermTable;
 use crate::term::traverse::Pass;
@@ -78,18 +78,14 @@ impl Expansion {
         result
     }
 
-    pub(super) fn push(&mut self) {
-        self.bindings.push();
-        self.instances.push();
-        self.made_terms.push();
-        self.marks.push(self.made);
-    }
-
-    pub(super) fn pop(&mut self) {
-        self.bindings.pop();
-        self.instances.pop();
-        self.made_terms.pop();
-        self.made = self.marks.pop().unwrap_or(self.made);
+    pub(super) fn follow(&mut self, change: ScopeChange) {
+        self.bindings.follow(change);
+        self.instances.follow(change);
+        self.made_terms.follow(change);
+        match change {
+            ScopeChange::Push => self.marks.push(self.made),
+            ScopeChange::Pop => self.made = self.marks.pop().unwrap_or(self.made),
+        }
     }
 }
 

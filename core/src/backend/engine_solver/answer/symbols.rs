@@ -2,7 +2,7 @@
 
 use crate::backend::ledger::Ledger;
 use crate::backend::mirror::{Mirror, Step};
-use crate::collections::ScopedMap;
+use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::traverse::walk;
 use crate::term::{ById, Flags};
@@ -46,35 +46,28 @@ impl Symbols {
 
     pub(super) fn update(&mut self, ledger: &Ledger, assumptions: &[Bool]) {
         if self.has_assumptions {
-            self.pop();
+            self.follow(ScopeChange::Pop);
         }
         while let Some(step) = self.mirror.next(ledger) {
             match step {
                 Step::Reset => *self = Self::default(),
-                Step::Push => self.push(),
-                Step::Pop => self.pop(),
+                Step::Push => self.follow(ScopeChange::Push),
+                Step::Pop => self.follow(ScopeChange::Pop),
                 Step::Assert(formula) => self.add_formula(formula.term()),
             }
         }
-        self.push();
+        self.follow(ScopeChange::Push);
         self.has_assumptions = true;
         for assumption in assumptions {
             self.add_formula(assumption.term());
         }
     }
 
-    fn push(&mut self) {
-        self.variables.push();
-        self.functions.push();
-        self.open_applications.push();
-        self.searched.push();
-    }
-
-    fn pop(&mut self) {
-        self.variables.pop();
-        self.functions.pop();
-        self.open_applications.pop();
-        self.searched.pop();
+    fn follow(&mut self, change: ScopeChange) {
+        self.variables.follow(change);
+        self.functions.follow(change);
+        self.open_applications.follow(change);
+        self.searched.follow(change);
     }
 
     fn add_formula(&mut self, formula: &Term) {
