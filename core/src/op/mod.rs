@@ -27,7 +27,7 @@ pub(crate) use array::{beneath_stores, read, unread};
 pub(crate) use count::Count;
 pub use count::{Comparison, Weights};
 pub(crate) use equality::{Equality, Stores, compare};
-pub(crate) use linear::linear_parts;
+pub(crate) use linear::{linear_parts, number_in};
 pub(crate) use linear_sum::{LinearSum, Multiples};
 pub(crate) use sequence::{of_units, units};
 pub(crate) use signature::Shape;

@@ -11,6 +11,7 @@ use super::LinearSum;
 use super::count::{Comparison, Count, Summand};
 use crate::collections::{HashMap, HashSet};
 use crate::term::Flags;
+use crate::term::traverse::walk;
 use crate::{Op, Term, Value};
 
 /// Whether applying `op`, which is linear here, to `operands` makes a tally or compares two.
@@ -42,7 +43,7 @@ pub(crate) fn as_count(term: &Term) -> Option<Term> {
     if !flags(op, term.children()).intersects(Flags::COMPARED_TALLY) {
         return None;
     }
-    let difference = Linear::difference(left, right)?;
+    let difference = Linear::difference(term, left, right)?;
     let negated = |count| Term::unary(Op::Not, count);
     Some(match op {
         Op::Le => difference.compared_with_zero(Comparison::AtMost).into_term(),
@@ -66,12 +67,12 @@ struct Linear {
 }
 
 impl Linear {
-    fn difference(left: &Term, right: &Term) -> Option<Self> {
+    fn difference(comparison: &Term, left: &Term, right: &Term) -> Option<Self> {
         let sum = LinearSum::of([(left.clone(), BigRational::one()), (right.clone(), -BigRational::one())], |_| None);
         let mut factors: HashMap<Term, BigRational> = sum.summands.into_iter().collect();
         let mut linear = Self { constant: sum.constant, conditions: Vec::new() };
         // Encodings join neighbours, so the conditions keep the order in which they were written.
-        for choice in choices_in([left, right]) {
+        for choice in choices_in(comparison) {
             let Some(factor) = factors.remove(choice) else { continue };
             let [condition, then, otherwise] = choice.children() else { return None };
             let otherwise = otherwise.as_rational()?;
@@ -93,17 +94,14 @@ impl Linear {
     }
 }
 
-/// The `ite` terms that `tallies` are made of, from left to right. A part that they share is visited once.
-fn choices_in(tallies: [&Term; 2]) -> Vec<&Term> {
+/// The `ite` terms in the tallies of `comparison`, from left to right. A part that they share is visited once.
+fn choices_in(comparison: &Term) -> Vec<&Term> {
     let mut choices = Vec::new();
     let mut visited = HashSet::default();
-    let mut pending = vec![tallies[1], tallies[0]];
-    while let Some(tally) = pending.pop() {
-        if tally.op() == Some(&Op::Ite) {
-            choices.push(tally);
-        } else if visited.insert(tally.id()) {
-            pending.extend(tally.children().iter().rev());
-        }
-    }
+    walk(comparison, |&term, step| {
+        let is_choice = term.op() == Some(&Op::Ite);
+        choices.extend(is_choice.then_some(term));
+        term.children().get(step).filter(|_| !is_choice && (step > 0 || visited.insert(term.id())))
+    });
     choices
 }

@@ -5,8 +5,8 @@ use num_traits::{One, Signed, Zero};
 
 use super::Simplifier;
 use crate::collections::IndexMap;
-use crate::op::numeral;
-use crate::{BitVecValue, Op, Sort, Term, Value};
+use crate::op::{linear_parts, number_in, numeral};
+use crate::{BigRational, BitVecValue, Op, Sort, Term};
 
 /// How many levels of sums within sums are opened.
 const DEEPEST_OPENING: u32 = 4;
@@ -35,28 +35,19 @@ pub(super) struct Sum {
 }
 
 fn whole_number(term: &Term) -> Option<BigInt> {
-    match term.as_constant()? {
-        Value::Int(integer) => Some(integer.clone()),
-        Value::Real(real) => real.as_rational().filter(|ratio| ratio.is_integer()).map(|ratio| ratio.to_integer()),
-        Value::BitVec(bits) => Some(bits.signed()),
-        _ => None,
-    }
+    number_in(term).filter(BigRational::is_integer).map(|number| number.into_raw().0)
 }
 
-/// The multiples that `term` is the sum of, if its top operator is linear.
+/// The multiples that `term` is the sum of, if its top operator is linear, keeps the sort and has whole factors.
 fn parts_of(term: &Term) -> Option<Vec<Multiple>> {
-    let times = |factor: BigInt, term: &Term| Multiple { term: term.clone(), factor };
-    let factor_in = |term: &Term| whole_number(term).filter(|factor| factor.bits() <= LONGEST_FACTOR_BITS);
-    Some(match (term.op()?, term.children()) {
-        (Op::Add | Op::BvAdd, operands) => operands.iter().map(|operand| times(1.into(), operand)).collect(),
-        (Op::Sub | Op::BvSub, [left, right]) => vec![times(1.into(), left), times((-1).into(), right)],
-        (Op::Neg | Op::BvNeg, [operand]) => vec![times((-1).into(), operand)],
-        (Op::Mul | Op::BvMul, [left, right]) => match factor_in(left) {
-            Some(factor) => vec![times(factor, right)],
-            None => vec![times(factor_in(right)?, left)],
-        },
-        _ => return None,
-    })
+    if matches!(term.op()?, Op::ToReal | Op::Div) {
+        return None;
+    }
+    let as_multiple = |(term, factor): (&Term, BigRational)| {
+        let is_usable = factor.is_integer() && factor.numer().bits() <= LONGEST_FACTOR_BITS;
+        is_usable.then(|| Multiple { term: term.clone(), factor: factor.into_raw().0 })
+    };
+    linear_parts(term, &BigRational::one())?.into_iter().map(as_multiple).collect()
 }
 
 impl Sum {
