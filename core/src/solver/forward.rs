@@ -29,144 +29,67 @@ use crate::Solver;
 #[macro_export]
 macro_rules! forward_solver {
     ($this:ident => $target:expr $(, except $($own:ident),+)?) => {
-        $crate::__unless_listed!(info [$($($own)+)?] {
-            fn info(&$this) -> &$crate::SolverInfo {
-                $target.info()
-            }
-        });
-        $crate::__unless_listed!(push [$($($own)+)?] {
-            fn push(&mut $this) -> $crate::Result<()> {
-                $target.push()
-            }
-        });
-        $crate::__unless_listed!(pop [$($($own)+)?] {
-            fn pop(&mut $this) -> $crate::Result<()> {
-                $target.pop()
-            }
-        });
-        $crate::__unless_listed!(depth [$($($own)+)?] {
-            fn depth(&$this) -> usize {
-                $target.depth()
-            }
-        });
-        $crate::__unless_listed!(assert_formula [$($($own)+)?] {
-            fn assert_formula(&mut $this, formula: &$crate::Bool) -> $crate::Result<()> {
-                $target.assert_formula(formula)
-            }
-        });
-        $crate::__unless_listed!(assert_labelled_formula [$($($own)+)?] {
-            fn assert_labelled_formula(&mut $this, label: &str, formula: &$crate::Bool) -> $crate::Result<()> {
-                use $crate::__Target as _;
-                $crate::Solver::assert_labelled_formula($target.__solver_mut(), label, formula)
-            }
-        });
-        $crate::__unless_listed!(assertions [$($($own)+)?] {
-            fn assertions(&$this) -> $crate::Result<&[$crate::Assertion]> {
-                use $crate::__Target as _;
-                $crate::Solver::assertions($target.__solver())
-            }
-        });
-        $crate::__unless_listed!(check_assuming [$($($own)+)?] {
-            fn check_assuming(&mut $this, assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict> {
-                $target.check_assuming(assumptions)
-            }
-        });
-        $crate::__unless_listed!(check_within [$($($own)+)?] {
-            fn check_within(&mut $this, assumptions: &[$crate::Bool], budget: &$crate::backend::Budget) -> $crate::Result<$crate::Verdict> {
-                use $crate::__Target as _;
-                $crate::Solver::check_within($target.__solver_mut(), assumptions, budget)
-            }
-        });
-        $crate::__unless_listed!(model [$($($own)+)?] {
-            fn model(&mut $this) -> $crate::Result<$crate::Model> {
-                $target.model()
-            }
-        });
-        $crate::__unless_listed!(values [$($($own)+)?] {
-            fn values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>> {
-                $target.values(terms)
-            }
-        });
-        $crate::__unless_listed!(candidate_model [$($($own)+)?] {
-            fn candidate_model(&mut $this) -> $crate::Result<$crate::Model> {
-                use $crate::__Target as _;
-                $crate::Solver::candidate_model($target.__solver_mut())
-            }
-        });
-        $crate::__unless_listed!(candidate_values [$($($own)+)?] {
-            fn candidate_values(&mut $this, terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>> {
-                use $crate::__Target as _;
-                $crate::Solver::candidate_values($target.__solver_mut(), terms)
-            }
-        });
-        $crate::__unless_listed!(unsat_core [$($($own)+)?] {
-            fn unsat_core(&mut $this) -> $crate::Result<$crate::UnsatCore> {
-                $target.unsat_core()
-            }
-        });
-        $crate::__unless_listed!(core_labels [$($($own)+)?] {
-            fn core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
-                use $crate::__Target as _;
-                $crate::Solver::core_labels($target.__solver_mut())
-            }
-        });
-        $crate::__unless_listed!(minimal_core_labels [$($($own)+)?] {
-            fn minimal_core_labels(&mut $this) -> $crate::Result<::std::vec::Vec<::std::string::String>> {
-                use $crate::__Target as _;
-                $crate::Solver::minimal_core_labels($target.__solver_mut())
-            }
-        });
-        $crate::__unless_listed!(statistics [$($($own)+)?] {
-            fn statistics(&mut $this) -> $crate::Result<$crate::Statistics> {
-                use $crate::__Target as _;
-                $crate::Solver::statistics($target.__solver_mut())
-            }
-        });
-        $crate::__unless_listed!(infer [$($($own)+)?] {
-            fn infer(&mut $this, query: &$crate::Query) -> $crate::Result<::std::option::Option<::std::vec::Vec<$crate::Bool>>> {
-                use $crate::__Target as _;
-                $crate::Solver::infer($target.__solver_mut(), query)
-            }
-        });
-        $crate::__unless_listed!(reset [$($($own)+)?] {
-            fn reset(&mut $this) -> $crate::Result<()> {
-                $target.reset()
-            }
-        });
-        $crate::__unless_listed!(configure [$($($own)+)?] {
-            fn configure(&mut $this, setting: &$crate::Setting) -> $crate::Result<()> {
-                use $crate::__Target as _;
-                $crate::Solver::configure($target.__solver_mut(), setting)
-            }
-        });
-        $crate::__unless_listed!(set_timeout [$($($own)+)?] {
-            fn set_timeout(&mut $this, timeout: ::std::option::Option<::std::time::Duration>) {
-                $target.set_timeout(timeout)
-            }
-        });
-        $crate::__unless_listed!(timeout [$($($own)+)?] {
-            fn timeout(&$this) -> ::std::option::Option<::std::time::Duration> {
-                $target.timeout()
-            }
-        });
-        $crate::__unless_listed!(interrupt_handle [$($($own)+)?] {
-            fn interrupt_handle(&$this) -> $crate::InterruptHandle {
-                $target.interrupt_handle()
-            }
-        });
-        $crate::__unless_listed!(own_optimizer [$($($own)+)?] {
-            fn own_optimizer(&$this) -> ::std::option::Option<$crate::backend::OwnOptimizer> {
-                use $crate::__Target as _;
-                $crate::Solver::own_optimizer($target.__solver())
-            }
-        });
-        $crate::__unless_listed!(starter [$($($own)+)?] {
-            fn starter(&$this) -> ::std::option::Option<$crate::backend::Starter> {
-                use $crate::__Target as _;
-                $crate::Solver::starter($target.__solver())
-            }
-        });
+        $crate::__forward!($this: &Self, by name $target, [$($($own)+)?],
+            info() -> &$crate::SolverInfo;
+            depth() -> usize;
+            timeout() -> ::std::option::Option<::std::time::Duration>;
+            interrupt_handle() -> $crate::InterruptHandle;
+        );
+        $crate::__forward!($this: &mut Self, by name $target, [$($($own)+)?],
+            push() -> $crate::Result<()>;
+            pop() -> $crate::Result<()>;
+            assert_formula(formula: &$crate::Bool) -> $crate::Result<()>;
+            check_assuming(assumptions: &[$crate::Bool]) -> $crate::Result<$crate::Verdict>;
+            model() -> $crate::Result<$crate::Model>;
+            values(terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>>;
+            unsat_core() -> $crate::Result<$crate::UnsatCore>;
+            reset() -> $crate::Result<()>;
+            set_timeout(timeout: ::std::option::Option<::std::time::Duration>) -> ();
+        );
+        $crate::__forward!($this: &Self, by __solver of $target, [$($($own)+)?],
+            assertions() -> $crate::Result<&[$crate::Assertion]>;
+            own_optimizer() -> ::std::option::Option<$crate::backend::OwnOptimizer>;
+            starter() -> ::std::option::Option<$crate::backend::Starter>;
+        );
+        $crate::__forward!($this: &mut Self, by __solver_mut of $target, [$($($own)+)?],
+            assert_labelled_formula(label: &str, formula: &$crate::Bool) -> $crate::Result<()>;
+            check_within(assumptions: &[$crate::Bool], budget: &$crate::backend::Budget)
+                -> $crate::Result<$crate::Verdict>;
+            candidate_model() -> $crate::Result<$crate::Model>;
+            candidate_values(terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>>;
+            core_labels() -> $crate::Result<::std::vec::Vec<::std::string::String>>;
+            minimal_core_labels() -> $crate::Result<::std::vec::Vec<::std::string::String>>;
+            statistics() -> $crate::Result<$crate::Statistics>;
+            infer(query: &$crate::Query) -> $crate::Result<::std::option::Option<::std::vec::Vec<$crate::Bool>>>;
+            configure(setting: &$crate::Setting) -> $crate::Result<()>;
+        );
     };
+}
+
+/// Writes each of the methods that is not among the wrapper's `own`. A required one is called by its name, so the
+/// target need not be a solver. A provided one is called through [`__Target`].
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __forward {
+    ($this:ident: $receiver:ty, by name $target:expr, $own:tt,
+        $($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*
+    ) => {$(
+        $crate::__unless_listed!($name $own {
+            fn $name($this: $receiver, $($argument: $type),*) -> $result {
+                $target.$name($($argument),*)
+            }
+        });
+    )*};
+    ($this:ident: $receiver:ty, by $find:ident of $target:expr, $own:tt,
+        $($name:ident($($argument:ident: $type:ty),*) -> $result:ty;)*
+    ) => {$(
+        $crate::__unless_listed!($name $own {
+            fn $name($this: $receiver, $($argument: $type),*) -> $result {
+                use $crate::__Target as _;
+                $crate::Solver::$name($target.$find(), $($argument),*)
+            }
+        });
+    )*};
 }
 
 /// Finds the solver in the target of `forward_solver!`. A target may have had a method of its own called
