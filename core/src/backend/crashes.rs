@@ -1,7 +1,8 @@
 //! The crashes of one solver's engines, on whichever thread they ran.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::time::lock;
 use crate::{Error, Failure, Statistics};
 
 /// Clones share the record.
@@ -18,19 +19,15 @@ impl CrashLog {
     /// Records `error`, if it is a crash.
     pub(super) fn note(&self, error: &Error) {
         if let Some(failure) = error.as_crash() {
-            let mut crashes = self.lock();
+            let mut crashes = lock(&self.0);
             crashes.count += 1;
             crashes.last = Some(failure.clone());
         }
     }
 
     pub(super) fn add_to(&self, statistics: &mut Statistics) {
-        let crashes = self.lock();
+        let crashes = lock(&self.0);
         statistics.total_crashes = crashes.count;
         statistics.last_crash = crashes.last.clone();
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Crashes> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -1,11 +1,12 @@
 //! The settings of a driver, from when the user changes them until its engines have them.
 
 use std::borrow::Cow;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::engine::Engine;
 use crate::collections::HashMap;
 use crate::logic::HORN;
+use crate::time::lock;
 use crate::{Config, Error, FailureKind, Result, Setting};
 
 #[derive(Debug, Default)]
@@ -50,7 +51,7 @@ impl Settings {
         let changed = self.for_new_engines.clone();
         Arc::new(move || {
             let mut engine = new_engine()?;
-            let config = changed.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            let config = lock(&changed).clone();
             config.map_or(Ok(()), |config| engine.reconfigure(&config))?;
             Ok(engine)
         })
@@ -97,7 +98,7 @@ impl Settings {
         if *due != self.given {
             engine.reconfigure(&due)?;
             self.given = due.into_owned();
-            *self.for_new_engines.lock().unwrap_or_else(PoisonError::into_inner) = Some(self.given.clone());
+            *lock(&self.for_new_engines) = Some(self.given.clone());
         }
         Ok(is_new_logic)
     }

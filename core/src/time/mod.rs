@@ -21,7 +21,7 @@ pub use race::Race;
 pub use turns::{Turn, TurnEnd, take_turns};
 pub use worker::Worker;
 
-/// Nothing here is left half changed by a panic, so a poisoned lock is as good as any.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+/// For data that no panic leaves half changed, so that a poisoned lock is as good as any.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
