@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use super::ledger::Ledger;
-use crate::encode::Needs;
-use crate::encode::{Abilities, Construct};
-use crate::encode::{Encoding, has_counts};
+use crate::encode::{Abilities, Construct, Encoding, Needs, has_counts};
 use crate::{Bool, Expr, Feature};
 
 const MANY_ASSUMPTIONS: usize = 50;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::ledger::admit;
 use crate::collections::{HashSet, IndexMap, IndexSet};
-use crate::search::infer::SetAside;
+use crate::search::infer::without_assertions;
 use crate::search::minimize_core;
 use crate::solver::{AssertionLog, Starter};
 use crate::time::Budget;
@@ -212,10 +212,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
         // The solver's own statistics are about to be those of other checks.
         self.time_of_check = None;
-        let set_aside = SetAside::take(self)?;
-        let outcome = self.solver.infer(query);
-        set_aside.put_back(self)?;
-        outcome
+        without_assertions(self, |bookkeeper| bookkeeper.solver.infer(query))
     }
 
     fn reset(&mut self) -> Result<()> {

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::encode::Needs;
-use crate::encode::{Abilities, Construct};
+use crate::encode::{Abilities, Construct, Needs};
 use crate::solver::SoftConstraint;
 use crate::time::Budget;
 use crate::{

@@ -5,7 +5,7 @@ use crate::collections::ScopeChange;
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::time::Budget;
-use crate::{Op, Result, Sort, Term};
+use crate::{Result, Term};
 
 #[derive(Debug)]
 pub(super) struct NameNestedQuantifiers;
@@ -25,9 +25,7 @@ impl Pass for NameNestedQuantifiers {
             if !is_nested || occurrence.opens.is_none() || occurrence.scope != OUTERMOST {
                 return Ok(term);
             }
-            let name = Term::helper(Sort::Bool);
-            definitions.push(Term::binary(Op::Eq, name.clone(), term));
-            Ok(name)
+            Ok(term.named_in(definitions))
         })
     }
 

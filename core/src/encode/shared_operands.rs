@@ -92,8 +92,7 @@ impl CutSharedOperands {
         if let Some(variable) = self.stand_ins.get(original) {
             return variable;
         }
-        let variable = Term::helper(lowered.sort().clone());
-        definitions.push(Term::binary(Op::Eq, variable.clone(), lowered));
+        let variable = lowered.named_in(definitions);
         self.stand_ins.insert(original, variable.clone());
         variable
     }

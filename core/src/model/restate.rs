@@ -3,13 +3,10 @@
 //! Unlike evaluation, this reaches under quantifiers and into definitions. A symbol whose value
 //! could not be read stays as it is.
 
-use std::convert::Infallible;
-
 use super::Model;
 use super::stand_ins::StandIns;
 use crate::collections::HashMap;
 use crate::term::Flags;
-use crate::term::traverse::Pass;
 use crate::term::twins::separate_bound;
 use crate::{Definition, Feature, Function, Op, Quantifier, Sort, Term, View};
 
@@ -86,41 +83,19 @@ fn equation(left: &Term, right: &Term) -> Term {
 
 /// The element of `array` at `index`, as a choice among its stores. Some solvers take no array values.
 fn element_at(array: &Term, index: &Term) -> Term {
-    let Ok(element) = Selection { sort: array.sort(), index, done: HashMap::default() }.run(array);
-    element
-}
-
-/// Gives the element at one index for each array of one sort.
-struct Selection<'a> {
-    sort: &'a Sort,
-    index: &'a Term,
-    done: HashMap<usize, Term>,
-}
-
-impl<'t> Pass<'t> for Selection<'_> {
-    type Output = Term;
-    type Error = Infallible;
-
-    fn known(&mut self, term: &'t Term) -> Option<Term> {
-        if term.sort() != self.sort {
-            return Some(term.clone());
-        }
+    let leaf = |term: &Term| {
         let holds_values = term.features().contains(Feature::ConstantArrays) || term.has(Flags::LAMBDA);
         match term.op() {
-            Some(Op::Store | Op::Ite | Op::ConstArray(_)) if holds_values => self.done.get(&term.id()).cloned(),
-            _ => Some(Term::binary(Op::Select, term.clone(), self.index.clone())),
+            _ if term.sort() != array.sort() => Some(term.clone()),
+            Some(Op::Store | Op::Ite | Op::ConstArray(_)) if holds_values => None,
+            _ => Some(Term::binary(Op::Select, term.clone(), index.clone())),
         }
-    }
-
-    fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term, Infallible> {
-        let element = match (term.op(), children) {
-            (Some(Op::Store), [below, stored_at, element]) => {
-                Term::build(Op::Ite, [stored_at.equals(self.index).into(), element.clone(), below.clone()])
-            }
-            (Some(Op::Ite), _) => Term::build(Op::Ite, children.iter().cloned()),
-            _ => children[0].clone(),
-        };
-        self.done.insert(term.id(), element.clone());
-        Ok(element)
-    }
+    };
+    array.fold_above(leaf, |term, children| match (term.op(), children) {
+        (Some(Op::Store), [below, stored_at, element]) => {
+            Term::build(Op::Ite, [stored_at.equals(index).into(), element.clone(), below.clone()])
+        }
+        (Some(Op::Ite), _) => Term::build(Op::Ite, children.iter().cloned()),
+        _ => children[0].clone(),
+    })
 }

@@ -148,7 +148,7 @@ impl Count {
         }
         if let [only] = &self.summands[..] {
             let must_hold = self.bound.is_positive();
-            return if must_hold { only.formula.clone() } else { Term::unary(Op::Not, only.formula.clone()) };
+            return if must_hold { only.formula.clone() } else { only.formula.negated() };
         }
         let op = self.operator();
         let operands: Args = self.summands.into_iter().map(|summand| summand.formula).collect();

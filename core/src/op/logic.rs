@@ -4,10 +4,6 @@ use super::{flattened, is_flat, join};
 use crate::term::Args;
 use crate::{Constructor, Field, Op, Term};
 
-fn negated(term: &Term) -> Term {
-    Term::unary(Op::Not, term.clone())
-}
-
 pub(super) fn not(operands: &[Term]) -> Option<Term> {
     match operands[0].as_bool() {
         Some(value) => Some((!value).into()),
@@ -35,7 +31,7 @@ pub(super) fn junction(op: Op, identity: bool) -> impl FnOnce(&[Term]) -> Option
 
 pub(super) fn xor(operands: &[Term]) -> Option<Term> {
     let (left, right) = (&operands[0], &operands[1]);
-    let flipped = |flip: bool, other: &Term| if flip { negated(other) } else { other.clone() };
+    let flipped = |flip: bool, other: &Term| if flip { other.negated() } else { other.clone() };
     match (left.as_bool(), right.as_bool()) {
         (Some(flip), _) => Some(flipped(flip, right)),
         (_, Some(flip)) => Some(flipped(flip, left)),
@@ -47,7 +43,7 @@ pub(super) fn implies(operands: &[Term]) -> Option<Term> {
     match (operands[0].as_bool(), operands[1].as_bool()) {
         (Some(false), _) | (_, Some(true)) => Some(true.into()),
         (Some(true), _) => Some(operands[1].clone()),
-        (_, Some(false)) => Some(negated(&operands[0])),
+        (_, Some(false)) => Some(operands[0].negated()),
         _ => None,
     }
 }

@@ -180,6 +180,17 @@ impl Term {
         conjuncts
     }
 
+    pub(crate) fn negated(&self) -> Term {
+        Term::unary(Op::Not, self.clone())
+    }
+
+    /// A new variable that stands for the term. The equation that says so is added to `definitions`.
+    pub(crate) fn named_in(self, definitions: &mut Vec<Term>) -> Term {
+        let variable = Term::helper(self.sort().clone());
+        definitions.push(Term::binary(Op::Eq, variable.clone(), self));
+        variable
+    }
+
     /// The operand of a negation, and any other term itself.
     pub(crate) fn unnegated(&self) -> &Term {
         self.operands_of(&Op::Not).map_or(self, |operands| &operands[0])

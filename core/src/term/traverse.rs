@@ -61,17 +61,27 @@ pub(crate) trait Pass<'t> {
     }
 }
 
-struct Fold<T, F> {
+struct Fold<T, L, F> {
     shared: HashMap<usize, T>,
+    leaf: L,
     combine: F,
 }
 
-impl<'t, T: Clone, E, F: FnMut(&'t Term, &[T]) -> Result<T, E>> Pass<'t> for Fold<T, F> {
+impl<'t, T: Clone, E, L, F> Pass<'t> for Fold<T, L, F>
+where
+    L: FnMut(&'t Term) -> Option<T>,
+    F: FnMut(&'t Term, &[T]) -> Result<T, E>,
+{
     type Output = T;
     type Error = E;
 
     fn known(&mut self, term: &'t Term) -> Option<T> {
-        term.is_shared().then(|| self.shared.get(&term.id()).cloned())?
+        if term.is_shared()
+            && let Some(earlier) = self.shared.get(&term.id())
+        {
+            return Some(earlier.clone());
+        }
+        (self.leaf)(term).inspect(|result| drop(self.shared.insert(term.id(), result.clone())))
     }
 
     fn combine(&mut self, term: &'t Term, children: &[T]) -> Result<T, E> {
@@ -102,7 +112,18 @@ impl Term {
 
     /// [`Term::fold`], stopping at the first error.
     pub fn try_fold<'t, T: Clone, E>(&'t self, combine: impl FnMut(&'t Term, &[T]) -> Result<T, E>) -> Result<T, E> {
-        Fold { shared: HashMap::default(), combine }.run(self)
+        Fold { shared: HashMap::default(), leaf: |_| None, combine }.run(self)
+    }
+
+    /// [`Term::fold`], which does not look inside a node that `leaf` has a result for.
+    pub(crate) fn fold_above<'t, T: Clone>(
+        &'t self,
+        leaf: impl FnMut(&'t Term) -> Option<T>,
+        mut combine: impl FnMut(&'t Term, &[T]) -> T,
+    ) -> T {
+        let combine = |term, children: &[T]| Ok::<T, Infallible>(combine(term, children));
+        let Ok(result) = Fold { shared: HashMap::default(), leaf, combine }.run(self);
+        result
     }
 
     /// Rebuilds the term bottom-up, putting what `replace` returns in place of each node.

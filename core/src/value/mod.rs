@@ -15,6 +15,7 @@ pub use bitvec::BitVecValue;
 pub use compound::{ArrayValue, DatatypeValue, Element, SeqValue};
 pub use float::{FloatValue, Rounding};
 use num_bigint::{BigInt, BigUint};
+pub(crate) use polynomial::without_leading_zeros;
 pub use real::RealValue;
 pub use string::StringValue;
 

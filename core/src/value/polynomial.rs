@@ -15,12 +15,14 @@ fn whole(n: usize) -> BigRational {
     BigInt::from(n).into()
 }
 
+pub(crate) fn without_leading_zeros(mut coefficients: Vec<BigRational>) -> Vec<BigRational> {
+    while coefficients.pop_if(|leading| leading.is_zero()).is_some() {}
+    coefficients
+}
+
 impl Polynomial {
-    pub(super) fn new(mut coefficients: Vec<BigRational>) -> Self {
-        while coefficients.last().is_some_and(Zero::is_zero) {
-            coefficients.pop();
-        }
-        Self(coefficients)
+    pub(super) fn new(coefficients: Vec<BigRational>) -> Self {
+        Self(without_leading_zeros(coefficients))
     }
 
     pub(super) fn coefficients(&self) -> &[BigRational] {

@@ -20,19 +20,12 @@ const SLOWDOWN: u32 = 6;
 #[derive(Debug, Default)]
 pub(in crate::backend) struct LogicTrial {
     is_narrow: bool,
-    stage: Stage,
+    /// The current logic has had no whole stint since it took over.
+    is_on_trial: bool,
     /// The mean time of a check in the last stint of the other logic; zero if it had none.
     mean_of_other: Duration,
     stint: Stint,
     total: Duration,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Stage {
-    #[default]
-    Settled,
-    /// The current logic has had no whole stint since it took over.
-    OnTrial,
 }
 
 #[derive(Debug, Default)]
@@ -63,28 +56,19 @@ impl LogicTrial {
 
     /// Whether a logic on trial is so far behind that the rest of its stint would be wasted.
     fn is_failing(&self) -> bool {
-        self.stage == Stage::OnTrial && self.stint.time > self.mean_of_other * self.stint.checks * 2
+        self.is_on_trial && self.stint.time > self.mean_of_other * self.stint.checks * 2
     }
 
     fn judge(&mut self, mean: Duration) {
-        match self.stage {
-            Stage::Settled if mean > QUICK_CHECK.max(self.mean_of_other * SLOWDOWN) => {
-                self.switch(mean);
-                self.stage = Stage::OnTrial;
-            }
-            Stage::Settled => {}
-            Stage::OnTrial => {
-                if mean > self.mean_of_other {
-                    self.switch(mean);
-                }
-                self.stage = Stage::Settled;
-            }
+        let tolerated =
+            if self.is_on_trial { self.mean_of_other } else { QUICK_CHECK.max(self.mean_of_other * SLOWDOWN) };
+        let is_too_slow = mean > tolerated;
+        // A logic that fails its trial gives way to one that has had its own.
+        self.is_on_trial = is_too_slow && !self.is_on_trial;
+        if is_too_slow {
+            self.is_narrow = !self.is_narrow;
+            self.mean_of_other = mean;
         }
-    }
-
-    fn switch(&mut self, mean: Duration) {
-        self.is_narrow = !self.is_narrow;
-        self.mean_of_other = mean;
     }
 }
 

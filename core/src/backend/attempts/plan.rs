@@ -5,8 +5,7 @@ use std::time::Duration;
 use crate::backend::approach::{Approach, Layout, Problem};
 use crate::backend::connection::Connection;
 use crate::backend::engine::Engine;
-use crate::encode::Encoding;
-use crate::encode::{Abilities, Capability};
+use crate::encode::{Abilities, Capability, Encoding};
 use crate::time::{Budget, TurnEnd, take_turns};
 use crate::{Feature, Features, Result, Verdict};
 

@@ -10,8 +10,7 @@ use super::crashes::CrashLog;
 use super::effort::Effort;
 use super::engine::Engine;
 use super::session::Session;
-use crate::encode::Encoding;
-use crate::encode::Needs;
+use crate::encode::{Encoding, Needs};
 use crate::time::Budget;
 use crate::{Error, Result, Verdict};
 

@@ -4,14 +4,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
-use super::instance::{Census, Change, Instance};
+use super::instance::{Change, Instance, LiveObjects};
 use super::library::Library;
 use super::overseer::Overseer;
 use super::stack::StackNeed;
 use crate::backend::driver::Driver;
 use crate::backend::engine::Engine;
-use crate::encode::Needs;
-use crate::encode::{Abilities, Construct};
+use crate::encode::{Abilities, Construct, Needs};
 use crate::solver::SoftConstraint;
 use crate::time::Budget;
 use crate::{BigInt, Counter, OptionValue, Setting, UnknownReason, Value, Verdict};
@@ -33,7 +32,7 @@ pub struct Host<L: Library> {
     info: SolverInfo,
     abilities: Abilities,
     config: Config,
-    census: Census,
+    live_objects: LiveObjects,
     /// `None` once it is left to a call that overran its deadline.
     instance: Option<Instance<L>>,
     /// The instance has had its one restart.
@@ -55,16 +54,16 @@ impl<L: Library> Host<L> {
     /// Checks `config`, and opens the library with it. The timeout is left to the [`Driver`].
     pub fn start(config: &Config) -> Result<Self> {
         config.validate()?;
-        Self::start_in(Census::default(), config)
+        Self::start_in(LiveObjects::default(), config)
     }
 
-    fn start_in(census: Census, config: &Config) -> Result<Self> {
-        let instance = open::<L>(config, &census)?;
+    fn start_in(live_objects: LiveObjects, config: &Config) -> Result<Self> {
+        let instance = open::<L>(config, &live_objects)?;
         Ok(Self {
             info: SolverInfo { is_repeatable: config.repeatable, ..instance.library.info().clone() },
             abilities: instance.library.abilities(),
             config: config.clone(),
-            census,
+            live_objects,
             instance: Some(instance),
             is_used: false,
             retired: None,
@@ -77,14 +76,14 @@ impl<L: Library> Host<L> {
     /// A whole solver with all the settings of `config`, which opens further objects for second attempts.
     pub fn driver(config: &Config) -> Result<Driver<Self>> {
         let first = Self::start(config)?;
-        let census = first.census.clone();
+        let live_objects = first.live_objects.clone();
         let name = first.info.name.clone();
         let settings = config.clone();
         Ok(Driver::configured(first, config, move || {
-            if census.count() >= MOST_OBJECTS {
+            if live_objects.count() >= MOST_OBJECTS {
                 return Err(Error::unavailable(&name, "earlier calls of it have yet to end"));
             }
-            Self::start_in(census.clone(), &settings)
+            Self::start_in(live_objects.clone(), &settings)
         }))
     }
 
@@ -169,7 +168,7 @@ impl<L: Library> Engine for Host<L> {
         self.changes.clear();
         if self.is_used {
             self.retire_instance();
-            self.instance = Some(open(&self.config, &self.census)?);
+            self.instance = Some(open(&self.config, &self.live_objects)?);
         }
         self.is_used = true;
         self.run(&Budget::new(None), 0, move |instance, _| instance.library.restart(needs))
@@ -263,7 +262,7 @@ impl<L: Library> Engine for Host<L> {
             return Ok(());
         }
         // Some options fail only at a check, as one of cvc5's that does not go with incremental solving.
-        let mut trial = Self::start_in(Census::default(), &setting.applied_to(self.config.clone()))?;
+        let mut trial = Self::start_in(LiveObjects::default(), &setting.applied_to(self.config.clone()))?;
         trial.restart(Needs::default())?;
         trial.check(&[], watch).map(drop)
     }
@@ -276,7 +275,7 @@ impl<L: Library> Engine for Host<L> {
             let config = config.clone();
             self.run(&Budget::new(None), 0, move |instance, _| instance.library.reconfigure(&config))?;
         } else {
-            let instance = open(config, &self.census)?;
+            let instance = open(config, &self.live_objects)?;
             self.retire_instance();
             self.instance = Some(instance);
             self.is_used = false;
@@ -306,10 +305,10 @@ impl<L: Library> Drop for Host<L> {
     }
 }
 
-fn open<L: Library>(config: &Config, census: &Census) -> Result<Instance<L>> {
+fn open<L: Library>(config: &Config, live_objects: &LiveObjects) -> Result<Instance<L>> {
     let config = config.clone();
-    let census = census.clone();
-    call_briefly::<L, _>(&StackNeed::default(), move || Instance::open(&config, &census))?
+    let live_objects = live_objects.clone();
+    call_briefly::<L, _>(&StackNeed::default(), move || Instance::open(&config, &live_objects))?
 }
 
 /// Does `work`, which needs no deadline, on a stack that meets `need`.

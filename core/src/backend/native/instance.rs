@@ -1,10 +1,9 @@
 //! One solver object, and the runs of calls that are made on it.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Weak};
 
 use super::library::Library;
-use crate::time::Budget;
+use crate::time::{Budget, least};
 use crate::{Config, Result, Term, Verdict};
 
 /// A change to the assertions that has yet to be made.
@@ -14,33 +13,19 @@ pub(super) enum Change {
     Assert(Term),
 }
 
-/// Counts the objects of one solver that are alive, on whichever thread.
+/// Counts the objects of one solver that are alive, on whichever thread. Each holds a weak reference to it.
 #[derive(Clone, Default)]
-pub(super) struct Census(Arc<AtomicUsize>);
+pub(super) struct LiveObjects(Arc<()>);
 
-/// One of them.
-struct Counted(Census);
-
-impl Census {
+impl LiveObjects {
     pub(super) fn count(&self) -> usize {
-        self.0.load(Ordering::Relaxed)
-    }
-
-    fn add_one(&self) -> Counted {
-        self.0.fetch_add(1, Ordering::Relaxed);
-        Counted(self.clone())
-    }
-}
-
-impl Drop for Counted {
-    fn drop(&mut self) {
-        self.0.0.fetch_sub(1, Ordering::Relaxed);
+        Arc::weak_count(&self.0)
     }
 }
 
 pub(super) struct Instance<L> {
     pub(super) library: L,
-    _counted: Counted,
+    _counted: Weak<()>,
     has_time_limit: bool,
     pub(super) may_be_cancelled: bool,
     /// What the user has set through the library's own option.
@@ -48,11 +33,11 @@ pub(super) struct Instance<L> {
 }
 
 impl<L: Library> Instance<L> {
-    pub(super) fn open(config: &Config, census: &Census) -> Result<Self> {
+    pub(super) fn open(config: &Config, live_objects: &LiveObjects) -> Result<Self> {
         let own_time_limit = L::TIME_LIMIT_OPTION.and_then(|name| config.number_of(name)).filter(|&limit| limit > 0);
         Ok(Self {
             library: L::open(config)?,
-            _counted: census.add_one(),
+            _counted: Arc::downgrade(&live_objects.0),
             has_time_limit: false,
             may_be_cancelled: false,
             own_time_limit,
@@ -96,7 +81,7 @@ impl<L: Library> Instance<L> {
         // Rounded up, so that the library never gives up before the deadline, and never gets 0.
         let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
         if milliseconds.is_some() || self.has_time_limit {
-            self.library.set_time_limit([milliseconds, self.own_time_limit].into_iter().flatten().min())?;
+            self.library.set_time_limit(least(milliseconds, self.own_time_limit))?;
         }
         self.has_time_limit = milliseconds.is_some();
         Ok(())

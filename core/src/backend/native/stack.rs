@@ -56,7 +56,7 @@ impl StackNeed {
     }
 
     pub(super) fn add_assertion(&mut self, formula: &Term) {
-        let conjuncts = formula.operands_of(&Op::And).unwrap_or(std::slice::from_ref(formula));
+        let conjuncts = formula.conjuncts();
         self.current.deepest = self.current.deepest.max(formula.depth() as usize);
         self.current.chained += conjuncts.iter().map(chained_levels).sum::<usize>();
         self.peak.deepest = self.peak.deepest.max(self.current.deepest);

@@ -1,11 +1,8 @@
 //! Equations between arrays that have lambdas, as equations between elements.
 
-use std::convert::Infallible;
-
 use super::reads::Reads;
-use crate::collections::{HashMap, HashSet};
+use crate::collections::HashSet;
 use crate::op::unread;
-use crate::term::traverse::Pass;
 use crate::term::twins::new_twin;
 use crate::term::{Flags, pairs_of};
 use crate::time::Budget;
@@ -31,9 +28,8 @@ fn equal_at(left: &Term, right: &Term, index: &Term) -> Term {
 
 /// A formula that can hold just if `formula` can. An equation that only ever needs to fail does so at a new index.
 pub(super) fn with_witnesses(formula: &Term, reads: &mut Reads, watch: &Budget) -> Term {
-    let mut witnesses = Witnesses { reads, watch, needs: needs_of(formula), done: HashMap::default() };
-    let Ok(result) = witnesses.run(formula);
-    result
+    let mut witnesses = Witnesses { reads, watch, needs: needs_of(formula) };
+    formula.fold_above(|term| (!is_connective(term)).then(|| witnesses.atom(term)), Term::rebuild)
 }
 
 fn is_connective(term: &Term) -> bool {
@@ -60,7 +56,6 @@ struct Witnesses<'a> {
     reads: &'a mut Reads,
     watch: &'a Budget,
     needs: HashSet<(usize, bool)>,
-    done: HashMap<usize, Term>,
 }
 
 impl Witnesses<'_> {
@@ -88,22 +83,5 @@ impl Witnesses<'_> {
             sides = sides.map(|side| unread(&side, &index));
         }
         Term::build(Op::Eq, sides)
-    }
-}
-
-impl<'t> Pass<'t> for Witnesses<'_> {
-    type Output = Term;
-    type Error = Infallible;
-
-    fn known(&mut self, term: &'t Term) -> Option<Term> {
-        if !is_connective(term) && !self.done.contains_key(&term.id()) {
-            let atom = self.atom(term);
-            self.done.insert(term.id(), atom);
-        }
-        self.done.get(&term.id()).cloned()
-    }
-
-    fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term, Infallible> {
-        Ok(self.done.entry(term.id()).or_insert_with(|| term.rebuild(children)).clone())
     }
 }

@@ -3,20 +3,20 @@
 use std::collections::VecDeque;
 
 use super::Proceed;
-use super::gates::{and, not, or, xor};
+use super::gates::{and, or, xor};
 use crate::op::Count;
 use crate::{BigInt, Comparison, Op, Result, Term};
 
 pub(crate) fn encode(count: &Count, proceed: Proceed<'_>) -> Result<Term> {
     let total = bits_of_total(count, proceed)?;
     let comparison = match count.comparison {
-        Comparison::AtMost => not(&is_at_least(&total, &(&count.bound + 1))),
+        Comparison::AtMost => Term::negated(&is_at_least(&total, &(&count.bound + 1))),
         Comparison::AtLeast => is_at_least(&total, &count.bound),
         Comparison::Exactly => is_equal(&total, &count.bound),
     };
     // A comparison may not need the low bits, but the solver must hear of every operand to give it a value.
-    let truth = Term::build(Op::And, total.iter().map(|bit| or(bit, &not(bit))));
-    Ok(if comparison.as_bool() == Some(false) { not(&truth) } else { and(&comparison, &truth) })
+    let truth = Term::build(Op::And, total.iter().map(|bit| or(bit, &bit.negated())));
+    Ok(if comparison.as_bool() == Some(false) { truth.negated() } else { and(&comparison, &truth) })
 }
 
 /// The lowest bit comes first. There are enough of them for the sum of all weights.
@@ -61,6 +61,7 @@ fn is_at_least(total: &[Term], bound: &BigInt) -> Term {
 }
 
 fn is_equal(total: &[Term], bound: &BigInt) -> Term {
-    let agreements = (0..).zip(total).map(|(position, bit)| if bound.bit(position) { bit.clone() } else { not(bit) });
+    let agreements =
+        (0..).zip(total).map(|(position, bit)| if bound.bit(position) { bit.clone() } else { bit.negated() });
     Term::build(Op::And, agreements)
 }

@@ -2,10 +2,6 @@
 
 use crate::{Op, Term};
 
-pub(super) fn not(input: &Term) -> Term {
-    Term::unary(Op::Not, input.clone())
-}
-
 pub(super) fn and(left: &Term, right: &Term) -> Term {
     Term::binary(Op::And, left.clone(), right.clone())
 }

@@ -3,7 +3,7 @@
 //! In a sorted list the formulas that hold come first, so the kth holds if at least k inputs do.
 
 use super::Proceed;
-use super::gates::{and, not, or};
+use super::gates::{and, or};
 use crate::op::Count;
 use crate::{Comparison, Result, Term};
 
@@ -27,7 +27,7 @@ pub(crate) fn encode(count: &Count, proceed: Proceed<'_>) -> Option<Term> {
         Comparison::AtLeast => Comparison::AtMost,
         Comparison::Exactly => Comparison::Exactly,
     };
-    compare(&inputs.iter().map(not).collect::<Vec<_>>(), opposite, others, proceed)
+    compare(&inputs.iter().map(Term::negated).collect::<Vec<_>>(), opposite, others, proceed)
 }
 
 fn compare(inputs: &[Term], comparison: Comparison, bound: usize, proceed: Proceed<'_>) -> Option<Term> {
@@ -46,9 +46,9 @@ fn compare(inputs: &[Term], comparison: Comparison, bound: usize, proceed: Proce
         None => true.into(),
     };
     Some(match comparison {
-        Comparison::AtMost => not(&at_least(bound + 1)),
+        Comparison::AtMost => Term::negated(&at_least(bound + 1)),
         Comparison::AtLeast => at_least(bound),
-        Comparison::Exactly => and(&at_least(bound), &not(&at_least(bound + 1))),
+        Comparison::Exactly => and(&at_least(bound), &Term::negated(&at_least(bound + 1))),
     })
 }
 

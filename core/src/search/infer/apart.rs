@@ -3,38 +3,28 @@
 use super::verify::verify;
 use super::{answer, oracle_for_query};
 use crate::search::own_methods::Portable;
-use crate::solver::query::Kind;
-use crate::solver::query::Symbols;
+use crate::solver::query::{Kind, Symbols};
 use crate::term::Flags;
-use crate::{Assertion, Bool, Error, Expr, Feature, Query, Result, Solver, Term, Verification};
+use crate::{Bool, Error, Expr, Feature, Query, Result, Solver, Term, Verification};
 
-/// The assertions and scopes that were taken out of a solver.
-#[must_use]
-pub(crate) struct SetAside {
-    assertions: Vec<Assertion>,
-    depth: usize,
-}
-
-impl SetAside {
-    /// Fails if the solver cannot list its assertions.
-    pub(crate) fn take(solver: &mut dyn Solver) -> Result<Self> {
-        let assertions = solver.assertions()?.to_vec();
-        let depth = solver.depth();
-        // A reset costs a restart.
-        if !assertions.is_empty() {
-            solver.reset()?;
-        }
-        Ok(Self { assertions, depth })
+/// Does `work` while the assertions and scopes are out of `solver`. It fails if that cannot list them.
+pub(crate) fn without_assertions<S: Solver + ?Sized, T>(
+    solver: &mut S,
+    work: impl FnOnce(&mut S) -> Result<T>,
+) -> Result<T> {
+    let (assertions, depth) = (solver.assertions()?.to_vec(), solver.depth());
+    // A reset costs a restart.
+    if !assertions.is_empty() {
+        solver.reset()?;
     }
-
-    pub(crate) fn put_back(self, solver: &mut dyn Solver) -> Result<()> {
-        for assertion in &self.assertions {
-            (solver.depth()..assertion.depth).try_for_each(|_| solver.push())?;
-            // One that was refused is refused again, and stays in force.
-            let _ = assertion.repeat_in(solver);
-        }
-        (solver.depth()..self.depth).try_for_each(|_| solver.push())
+    let outcome = work(solver);
+    for assertion in &assertions {
+        (solver.depth()..assertion.depth).try_for_each(|_| solver.push())?;
+        // One that was refused is refused again, and stays in force.
+        let _ = assertion.repeat_in(solver);
     }
+    (solver.depth()..depth).try_for_each(|_| solver.push())?;
+    outcome
 }
 
 impl Query {
@@ -62,13 +52,6 @@ pub(crate) fn verify_apart(solver: &mut dyn Solver, query: &Query, formulas: &[B
     let renaming = Renaming::beside(solver, query, &formulas)?;
     let query = query.with_formulas(renaming.forth(&query.formulas()));
     verify(&mut oracle_for_query(&mut Portable(solver))?, &query, &renaming.forth(&formulas))
-}
-
-fn without_assertions<T>(solver: &mut dyn Solver, work: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-    let set_aside = SetAside::take(solver)?;
-    let outcome = work(solver);
-    set_aside.put_back(solver)?;
-    outcome
 }
 
 /// Each variable with a new one. Assertions that cannot be set aside say nothing about those.

@@ -6,8 +6,7 @@ use super::verify::confirmed;
 use crate::collections::{HashMap, IndexMap, IndexSet};
 use crate::encode::{Capability, Purpose};
 use crate::search::oracle::{Oracle, giving_up};
-use crate::solver::query::Symbols;
-use crate::solver::query::{Kind, Query};
+use crate::solver::query::{Kind, Query, Symbols};
 use crate::term::Flags;
 use crate::{Expr, Feature, Op, Quantified, Quantifier, Result, Term, View};
 
@@ -37,7 +36,7 @@ pub(super) fn without_quantifiers(oracle: &mut Oracle<'_>, formula: &Term) -> Re
         let (variables, body) = opened(parts)?;
         match parts.quantifier() {
             Quantifier::Exists => projected(oracle, &body, &variables),
-            Quantifier::Forall => projected(oracle, &negated(&body), &variables).map(|found| negated(&found)),
+            Quantifier::Forall => projected(oracle, &body.negated(), &variables).map(|found| found.negated()),
         }
     })?;
     if has_quantifier(&result) { Err(giving_up("a quantifier is inside a lambda")) } else { Ok(result) }
@@ -68,10 +67,6 @@ pub(super) fn has_quantifier(formula: &Term) -> bool {
         Some(Op::Lambda(lambda)) if has_quantifier(lambda.body()) => true,
         _ => node.has(Flags::BINDER) || below.contains(&true),
     })
-}
-
-fn negated(formula: &Term) -> Term {
-    Term::unary(Op::Not, formula.clone())
 }
 
 /// Whether `formula` has the same truth in all models.
@@ -157,12 +152,12 @@ fn has_call_on(body: &Term, variables: &[Term]) -> bool {
 /// Adds cubes to `cover` until each model of `body` is in one.
 fn complete(oracle: &mut Oracle<'_>, body: &Term, cover: &mut Cover) -> Result<()> {
     oracle.assert(body.clone())?;
-    oracle.assert(negated(&cover.formula()))?;
+    oracle.assert(cover.formula().negated())?;
     while let Some(model) = oracle.model_under(&[])? {
         let is_coarser = cover.len() >= CUBES_BEFORE_COARSER_ONES && cover.len().is_multiple_of(2);
         let cube =
             cover.cube_around(&model, body, if is_coarser { Grain::FixedBooleans } else { Grain::Subformulas })?;
-        oracle.assert(negated(&cover.add(cube)))?;
+        oracle.assert(cover.add(cube).negated())?;
     }
     Ok(())
 }

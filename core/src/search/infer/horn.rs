@@ -4,9 +4,7 @@ use super::elimination::without_quantifiers;
 use super::verify::confirmed;
 use crate::encode::{Capability, Purpose};
 use crate::search::oracle::{Oracle, giving_up};
-use crate::solver::query::Symbols;
-use crate::solver::query::{Horn, function_of};
-use crate::solver::query::{Kind, Query};
+use crate::solver::query::{Horn, Kind, Query, Symbols, function_of};
 use crate::term::Flags;
 use crate::{Error, Expr, Feature, Model, Result, Term};
 

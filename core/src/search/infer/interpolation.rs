@@ -9,9 +9,7 @@ use super::separation::{Search, implication};
 use super::verify::confirmed;
 use crate::encode::{Capability, Purpose};
 use crate::search::oracle::{Oracle, giving_up};
-use crate::solver::query::Horn;
-use crate::solver::query::Symbols;
-use crate::solver::query::{Kind, Query};
+use crate::solver::query::{Horn, Kind, Query, Symbols};
 use crate::term::Flags;
 use crate::{Error, Function, Op, Quantifier, Result, Sort, Term};
 

@@ -18,7 +18,7 @@ mod methods;
 mod separation;
 mod verify;
 
-pub(crate) use apart::{SetAside, verify_apart};
+pub(crate) use apart::{verify_apart, without_assertions};
 
 use super::OwnMethods;
 use super::oracle::Oracle;

@@ -2,9 +2,7 @@
 
 use super::elimination::{has_quantifier, without_quantifiers};
 use crate::search::oracle::{Oracle, giving_up};
-use crate::solver::query::Horn;
-use crate::solver::query::Symbols;
-use crate::solver::query::{Kind, Query};
+use crate::solver::query::{Horn, Kind, Query, Symbols};
 use crate::term::Flags;
 use crate::{Bool, Error, Expr, Failure, FailureKind, Feature, Flaw, Op, Result, Term, Verification};
 

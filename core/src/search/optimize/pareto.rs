@@ -58,7 +58,7 @@ impl Search<'_> {
     /// A point of the Pareto front that satisfies `exclusions`.
     pub(super) fn pareto_point(&mut self, exclusions: &[Bool]) -> Result<Outcome> {
         // As assumptions, they are sent once for the whole front.
-        let mut best = match self.start_assuming(exclusions)? {
+        let mut best = match self.start(exclusions)? {
             Start::Model(first) => first,
             Start::None(optimum) => return Ok(without_model(optimum, self.objectives)),
         };

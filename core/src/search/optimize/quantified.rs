@@ -10,7 +10,7 @@ use crate::{BigRational, Bool, Error, Expr, Feature, Model, Real, Result, Term, 
 
 const TIME_LIMIT: Duration = Duration::from_secs(1);
 
-enum Answer {
+enum Satisfiability {
     Model(Model),
     Impossible,
     Unknown,
@@ -34,7 +34,7 @@ impl Stage<'_, '_> {
     fn has_no_bound(&mut self, condition: impl FnOnce(Term) -> Bool) -> Result<bool> {
         let bound = Term::helper(self.objective.goal.sort().clone());
         let Some(is_bound) = self.is_never_beaten(bound.clone()) else { return Ok(false) };
-        Ok(matches!(self.ask(is_bound & condition(bound))?, Answer::Impossible))
+        Ok(matches!(self.ask(is_bound & condition(bound))?, Satisfiability::Impossible))
     }
 
     /// This finds an optimum that is irrational. It remains to be proved, since the question
@@ -42,7 +42,7 @@ impl Stage<'_, '_> {
     pub(super) fn ask_for_best_model(&mut self) -> Result<()> {
         let bound = Term::helper(self.objective.goal.sort().clone());
         let Some(is_bound) = self.is_never_beaten(bound.clone()) else { return Ok(()) };
-        if let Answer::Model(model) = self.ask(is_bound & self.objective.goal.equals(bound))? {
+        if let Satisfiability::Model(model) = self.ask(is_bound & self.objective.goal.equals(bound))? {
             self.adopt_if_better(model);
         }
         Ok(())
@@ -61,17 +61,17 @@ impl Stage<'_, '_> {
         Some(forall(variables, !is_beaten))
     }
 
-    fn ask(&mut self, question: Bool) -> Result<Answer> {
+    fn ask(&mut self, question: Bool) -> Result<Satisfiability> {
         // Without a limit such a question often has no end, and with one the outcome would depend on the clock.
         if self.oracle.info().is_repeatable {
-            return Ok(Answer::Unknown);
+            return Ok(Satisfiability::Unknown);
         }
         match self.oracle.solve(&question, Some(TIME_LIMIT)) {
-            Ok(Some(model)) => Ok(Answer::Model(model)),
-            Ok(None) => Ok(Answer::Impossible),
+            Ok(Some(model)) => Ok(Satisfiability::Model(model)),
+            Ok(None) => Ok(Satisfiability::Impossible),
             Err(error @ Error::Disagreement(_)) => Err(error),
             // The user's logic may forbid quantifiers.
-            Err(_) => self.oracle.budget.proceed().map(|()| Answer::Unknown),
+            Err(_) => self.oracle.budget.proceed().map(|()| Satisfiability::Unknown),
         }
     }
 }

@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use num_traits::{Signed, Zero};
 
 use crate::collections::HashMap;
+use crate::value::without_leading_zeros;
 use crate::{BigInt, BigRational, Bool, Expr, Model, Objective, Op, Term, View};
 
 const HIGHEST_DEGREE: usize = 64;
@@ -50,7 +51,7 @@ enum Tail {
 impl Tail {
     /// The last one is not zero.
     fn coefficients(&self) -> Option<Vec<BigRational>> {
-        Some(trimmed(match self {
+        Some(without_leading_zeros(match self {
             Self::Value(value) => vec![value.as_rational()?],
             Self::Polynomial(coefficients) => coefficients.clone(),
         }))
@@ -120,12 +121,6 @@ fn apply(op: &Op, operands: Vec<Vec<BigRational>>) -> Option<Tail> {
     Some(Tail::Polynomial(polynomial))
 }
 
-fn trimmed(mut coefficients: Vec<BigRational>) -> Vec<BigRational> {
-    coefficients
-        .truncate(coefficients.iter().rposition(|coefficient| !coefficient.is_zero()).map_or(0, |last| last + 1));
-    coefficients
-}
-
 fn leading(coefficients: &[BigRational]) -> BigRational {
     coefficients.last().cloned().unwrap_or_default()
 }
@@ -136,7 +131,7 @@ fn negated(coefficients: &[BigRational]) -> Vec<BigRational> {
 
 fn sum(left: &[BigRational], right: &[BigRational]) -> Vec<BigRational> {
     let at = |power: usize| [left, right].into_iter().filter_map(|addend| addend.get(power)).sum();
-    trimmed((0..left.len().max(right.len())).map(at).collect())
+    without_leading_zeros((0..left.len().max(right.len())).map(at).collect())
 }
 
 /// `None` if the degree would be too high.
@@ -150,5 +145,5 @@ fn product(left: &[BigRational], right: &[BigRational]) -> Option<Vec<BigRationa
             coefficients[left_power + right_power] += left_factor * right_factor;
         }
     }
-    Some(trimmed(coefficients))
+    Some(without_leading_zeros(coefficients))
 }

@@ -24,14 +24,14 @@ pub(super) enum Start {
 impl Search<'_> {
     pub(super) fn in_order(&mut self) -> Result<Outcome> {
         let all = 0..self.objectives.len();
-        match self.start()? {
+        match self.start(&[])? {
             Start::Model(first) => self.optimize(all, first),
             Start::None(optimum) => Ok(without_model(optimum, self.objectives)),
         }
     }
 
     pub(super) fn separately(&mut self) -> Result<Vec<Outcome>> {
-        let first = match self.start()? {
+        let first = match self.start(&[])? {
             Start::Model(first) => first,
             Start::None(optimum) => {
                 return Ok(self.objectives.chunks(1).map(|only| without_model(optimum.clone(), only)).collect());
@@ -40,14 +40,9 @@ impl Search<'_> {
         (0..self.objectives.len()).map(|position| self.optimize(position..position + 1, first.clone())).collect()
     }
 
-    /// Finds a first model, and then asserts the assumptions in a new scope. That check has no scope
-    /// of its own, so that it is as quick as the user's would be, and leaves its core.
-    fn start(&mut self) -> Result<Start> {
-        self.start_assuming(&[])
-    }
-
-    /// [`Search::start`] with `conditions` for the first model only.
-    pub(super) fn start_assuming(&mut self, conditions: &[Bool]) -> Result<Start> {
+    /// Finds a first model, in which `conditions` hold too, and then asserts the assumptions in a new scope. That
+    /// check has no scope of its own, so that it is as quick as the user's would be, and leaves its core.
+    pub(super) fn start(&mut self, conditions: &[Bool]) -> Result<Start> {
         let found = match self.oracle.can_hold(&[self.assumptions, conditions].concat()) {
             Ok(true) => self.oracle.found(),
             Ok(false) => return Ok(Start::None(Optimum::Infeasible)),

@@ -121,7 +121,7 @@ impl Facts {
     fn equation(&mut self, term: &Term, value: &Term, model: &Model) -> Term {
         let formula = match value.as_bool() {
             Some(true) => term.clone(),
-            Some(false) => Term::unary(Op::Not, term.clone()),
+            Some(false) => term.negated(),
             None => term.equals(value).into(),
         };
         self.restate(&formula, model)
