@@ -22,6 +22,17 @@ macro_rules! debug_as_display {
     )*};
 }
 
+/// For types that hold functions, and so have nothing to show.
+macro_rules! debug_as_name {
+    ($type:ident) => {
+        impl std::fmt::Debug for $type {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct(stringify!($type)).finish_non_exhaustive()
+            }
+        }
+    };
+}
+
 pub mod backend;
 mod collections;
 mod datatype;

@@ -12,7 +12,6 @@ mod bookkeeper;
 mod connection;
 mod crashes;
 mod driver;
-mod effort;
 mod engine;
 mod engine_solver;
 mod horn;

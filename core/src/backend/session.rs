@@ -17,15 +17,15 @@ pub(super) struct Session {
     mirror: Mirror,
     /// What it was started for.
     needs: Needs,
-    lowering: Lowering,
+    pub(super) lowering: Lowering,
     proxies: Proxies,
     /// How many of the outermost scopes the engine was not told of.
     hidden_scopes: usize,
     /// The engine has had a scope or a check.
-    is_incremental: bool,
+    pub(super) is_incremental: bool,
     /// The literals of the engine's last check, while it has that check's model or core.
-    answered_literals: Option<Vec<Term>>,
-    formulas_sent: usize,
+    pub(super) answered_literals: Option<Vec<Term>>,
+    pub(super) formulas_sent: usize,
 }
 
 impl Session {
@@ -67,22 +67,6 @@ impl Session {
 
     pub(super) fn serves(&self, engine: &impl Engine, needs: Needs) -> bool {
         engine.serves(needs) && has_same_passes(self.needs, needs)
-    }
-
-    pub(super) fn is_incremental(&self) -> bool {
-        self.is_incremental
-    }
-
-    pub(super) fn lowering(&self) -> &Lowering {
-        &self.lowering
-    }
-
-    pub(super) fn answered_literals(&self) -> Option<&[Term]> {
-        self.answered_literals.as_deref()
-    }
-
-    pub(super) fn formulas_sent(&self) -> usize {
-        self.formulas_sent
     }
 
     pub(super) fn catch_up(&mut self, engine: &mut impl Engine, problem: Problem<'_>, watch: &Budget) -> Result<()> {

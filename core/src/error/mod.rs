@@ -122,12 +122,7 @@ impl Error {
     }
 }
 
-/// Shows the message, because `main` and `unwrap` report errors through `Debug`.
-impl fmt::Debug for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
-    }
-}
+debug_as_display!(Error);
 
 impl From<std::io::Error> for Error {
     fn from(error: std::io::Error) -> Self {

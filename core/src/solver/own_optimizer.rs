@@ -1,6 +1,5 @@
 //! A solver's own search for the cheapest way to fail soft constraints.
 
-use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -40,8 +39,4 @@ pub struct OwnOptimizer {
     pub(crate) handicap: Option<Duration>,
 }
 
-impl fmt::Debug for OwnOptimizer {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("OwnOptimizer").finish_non_exhaustive()
-    }
-}
+debug_as_name!(OwnOptimizer);

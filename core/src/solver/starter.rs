@@ -1,7 +1,6 @@
 //! A way to start more solvers like a given one.
 
 use std::any::Any;
-use std::fmt;
 use std::sync::Arc;
 
 use crate::{Result, Solver};
@@ -27,8 +26,4 @@ impl Starter {
     }
 }
 
-impl fmt::Debug for Starter {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Starter").finish_non_exhaustive()
-    }
-}
+debug_as_name!(Starter);

@@ -1,6 +1,5 @@
 //! How an interrupt from another thread finds the budgets of a solver's work.
 
-use std::fmt;
 use std::sync::{Arc, Mutex, Weak};
 use std::time::Duration;
 
@@ -98,11 +97,7 @@ fn interrupt_check(work: &Mutex<RunningWork>) {
     check.iter().for_each(Signal::raise);
 }
 
-impl fmt::Debug for InterruptHandle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("InterruptHandle").finish_non_exhaustive()
-    }
-}
+debug_as_name!(InterruptHandle);
 
 /// See [`InterruptHandle::hold`].
 #[derive(Debug)]

@@ -80,7 +80,7 @@ impl Plan {
         lengths: Lengths,
         budget: &Budget,
     ) -> Result<Verdict> {
-        connection.effort.is_second_attempt = true;
+        connection.effort.is_from_second_attempt = true;
         let brief = self.brief.into_iter().map(|approach| (approach, Share::Brief));
         let can_hold =
             take_turns(brief.chain([(self.main, Share::Main)]), GROWTH, budget, |(approach, share), turn| {

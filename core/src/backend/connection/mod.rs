@@ -7,12 +7,11 @@ use std::time::Instant;
 
 use super::approach::{Approach, Demands, Layout, Problem};
 use super::crashes::CrashLog;
-use super::effort::Effort;
 use super::engine::Engine;
 use super::session::Session;
 use crate::encode::{Encoding, Needs};
 use crate::time::Budget;
-use crate::{Error, Result, Verdict};
+use crate::{Error, Result, Statistics, Verdict};
 
 #[derive(Debug)]
 pub(super) struct Connection<E> {
@@ -22,7 +21,8 @@ pub(super) struct Connection<E> {
     /// Those of all checks so far, so that a need that comes and goes costs one restart.
     pub(super) demands: Demands,
     pub(super) approach: Approach,
-    pub(super) effort: Effort,
+    /// What the engine was put through since the user's last check began.
+    pub(super) effort: Statistics,
     pub(super) crashes: CrashLog,
     has_started: bool,
 }
@@ -34,7 +34,7 @@ impl<E: Engine> Connection<E> {
             engine,
             session: None,
             demands: Demands::default(),
-            effort: Effort::default(),
+            effort: Statistics::default(),
             crashes,
             has_started: false,
         }
@@ -75,7 +75,7 @@ impl<E: Engine> Connection<E> {
         let is_one_off = self.approach.layout == Layout::AsGiven
             && problem.ledger.depth() == 0
             && problem.assumptions.is_empty()
-            && !self.session.as_ref().is_some_and(Session::is_incremental);
+            && !self.session.as_ref().is_some_and(|session| session.is_incremental);
         if is_one_off { Approach { layout: Layout::Flat, ..self.approach } } else { self.approach }
     }
 
@@ -102,13 +102,13 @@ impl<E: Engine> Connection<E> {
 
     fn check_once(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
         let start = Instant::now();
-        let sent_earlier = self.session.as_ref().map_or(0, Session::formulas_sent);
+        let sent_earlier = self.session.as_ref().map_or(0, |session| session.formulas_sent);
         let mut sent = sent_earlier;
         let mut solving_start = None;
         let outcome = self.with_session(problem, watch, |engine, session| {
             solving_start = Some(Instant::now());
             let outcome = session.check(engine, problem.assumptions, watch);
-            sent = session.formulas_sent();
+            sent = session.formulas_sent;
             outcome
         });
         let end = Instant::now();
@@ -116,7 +116,7 @@ impl<E: Engine> Connection<E> {
         self.effort.preparing_time += solving_start - start;
         self.effort.solving_time += end - solving_start;
         self.effort.formulas_sent += sent - sent_earlier;
-        self.effort.checks += 1;
+        self.effort.total_checks += 1;
         outcome
     }
 

@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use super::Connection;
 use crate::backend::engine::Engine;
-use crate::backend::session::Session;
 use crate::collections::IndexMap;
 use crate::term::Flags;
 use crate::time::Budget;
@@ -17,7 +16,7 @@ const LEAST_LOWERING_TIME: Duration = Duration::from_secs(1);
 impl<E: Engine> Connection<E> {
     /// Whether the engine still has the model or core of the user's last check.
     pub(in crate::backend) fn has_answer(&self) -> bool {
-        self.session.as_ref().is_some_and(|session| session.answered_literals().is_some())
+        self.session.as_ref().is_some_and(|session| session.answered_literals.is_some())
     }
 
     pub(in crate::backend) fn has_doubtful_model(&self) -> bool {
@@ -50,7 +49,7 @@ impl<E: Engine> Connection<E> {
     pub(in crate::backend) fn value(&mut self, term: &Term, budget: &Budget) -> Result<Option<Term>> {
         let Some(session) = &self.session else { return Ok(None) };
         let limit = budget.timeout().map(|timeout| timeout.max(LEAST_LOWERING_TIME));
-        let query = session.lowering().query(term, &budget.renewed(limit))?;
+        let query = session.lowering.query(term, &budget.renewed(limit))?;
         if query.has(Flags::LAMBDA) {
             return Ok(None);
         }
@@ -59,12 +58,12 @@ impl<E: Engine> Connection<E> {
 
     /// Whether there are [definitions](Connection::definitions).
     pub(in crate::backend) fn has_definitions(&self) -> bool {
-        self.session.as_ref().is_some_and(|session| session.lowering().has_definitions())
+        self.session.as_ref().is_some_and(|session| session.lowering.has_definitions())
     }
 
     /// The variables that the engine has no values for, each with the term that it stands for.
     pub(in crate::backend) fn definitions(&self) -> IndexMap<Term, Term> {
-        self.session.as_ref().map(|session| session.lowering().definitions()).unwrap_or_default()
+        self.session.as_ref().map(|session| session.lowering.definitions()).unwrap_or_default()
     }
 
     pub(in crate::backend) fn interpretations(
@@ -77,7 +76,8 @@ impl<E: Engine> Connection<E> {
 
     /// For each assumption of the last check, whether the engine's core has it. The list may be short.
     pub(in crate::backend) fn core(&mut self, budget: &Budget) -> Result<Vec<bool>> {
-        let literals = self.session.as_ref().and_then(Session::answered_literals).unwrap_or_default();
+        let literals =
+            self.session.as_ref().and_then(|session| session.answered_literals.as_deref()).unwrap_or_default();
         self.engine.core(literals, &budget.for_reading())
     }
 

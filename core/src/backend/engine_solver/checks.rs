@@ -6,14 +6,13 @@ use std::time::{Duration, Instant};
 use super::EngineSolver;
 use crate::backend::approach::{Approach, Layout, Problem};
 use crate::backend::attempts::Plan;
-use crate::backend::effort::Effort;
 use crate::backend::engine::Engine;
 use crate::backend::horn;
 use crate::encode::Capability;
 use crate::logic::HORN;
 use crate::search::OwnMethods;
 use crate::time::Budget;
-use crate::{Bool, Expr, Feature, Features, Result, Solver, UnknownReason, Verdict};
+use crate::{Bool, Expr, Feature, Features, Result, Solver, Statistics, UnknownReason, Verdict};
 
 /// Solvers never quite free what was popped, and get slower for it. So an engine is restarted once
 /// it has been sent this many formulas, and so many more for each that still counts.
@@ -34,7 +33,7 @@ impl<E: Engine> EngineSolver<E> {
         let assumptions = &self.count_recognizer.assumptions(assumptions);
         Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine.info())?;
         self.settings.is_logic_set_aside = false;
-        self.connection.effort = Effort::default();
+        self.connection.effort = Statistics::default();
         let budget = self.budget_for_engine(outer);
         let verdict = if self.settings.wants_horn_logic() && self.abilities().offers(Capability::HornClauses) {
             self.check_in_horn_logic(assumptions, &budget)?
@@ -78,9 +77,9 @@ impl<E: Engine> EngineSolver<E> {
         self.hand_over_settings()?;
         let most_sent =
             SPARE_FORMULAS + SPARE_FORMULAS_PER_LIVE_ONE * (self.ledger.formulas().len() + assumptions.len());
-        self.connection.session.take_if(|session| session.formulas_sent() > most_sent);
+        self.connection.session.take_if(|session| session.formulas_sent > most_sent);
         let outcome = self.check_in_best_logic(assumptions, budget);
-        self.last_effort = self.connection.effort;
+        self.last_effort = self.connection.effort.clone();
         outcome
     }
 

@@ -12,7 +12,6 @@ use super::approach::Problem;
 use super::attempts::{Attempts, LogicTrial, ParallelAttempts, SequentialAttempts, own_optimizer};
 use super::connection::Connection;
 use super::crashes::CrashLog;
-use super::effort::Effort;
 use super::engine::Engine;
 use super::ledger::Ledger;
 use super::settings::Settings;
@@ -44,7 +43,7 @@ pub(super) struct EngineSolver<E> {
     assumptions: Vec<Bool>,
     retrieved: Retrieved,
     /// That of the user's last check.
-    last_effort: Effort,
+    last_effort: Statistics,
     pub(super) settings: Settings,
     timeout: Option<Duration>,
     interrupter: Interrupter,
@@ -61,7 +60,7 @@ impl<E: Engine> EngineSolver<E> {
             ledger: Arc::default(),
             assumptions: Vec::new(),
             retrieved: Retrieved::default(),
-            last_effort: Effort::default(),
+            last_effort: Statistics::default(),
             settings: Settings::default(),
             timeout: None,
             interrupter: Interrupter::default(),
@@ -209,10 +208,13 @@ impl<E: Engine> Solver for EngineSolver<E> {
     }
 
     fn statistics(&mut self) -> Result<Statistics> {
-        let mut statistics = self.last_effort.statistics(&self.info().name);
+        let mut statistics = Statistics { solver: self.info().name.clone(), ..self.last_effort.clone() };
         let connection = &mut self.connection;
         connection.crashes.add_to(&mut statistics);
-        if !connection.effort.is_as_at(self.last_effort) {
+        // The engine's counters would show any later work too.
+        if (connection.effort.total_checks, connection.effort.restarts)
+            != (statistics.total_checks, statistics.restarts)
+        {
             return Ok(statistics);
         }
         match connection.engine.counters(&Budget::new(self.timeout).for_reading()) {

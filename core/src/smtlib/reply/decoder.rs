@@ -1,7 +1,6 @@
 //! Reads the values and functions of one model back into the user's sorts.
 
 use std::borrow::Cow;
-use std::fmt;
 use std::sync::Arc;
 
 use crate::collections::{HashMap, HashSet};
@@ -131,11 +130,7 @@ impl Decoder {
     }
 }
 
-impl fmt::Debug for Decoder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Decoder").finish_non_exhaustive()
-    }
-}
+debug_as_name!(Decoder);
 
 /// The name that we gave to what a solver calls `name`. Boolector marks one from a scope as `BTOR_2@name`.
 pub fn declared_name(name: &str) -> &str {
