@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use crate::backend::scheduling::{Race, Worker};
 use crate::backend::{Bookkeeper, Budget, Starter};
-use crate::team::{Member, Report, Seat, Team, best_outcome};
+use crate::team::{Member, MemberSlot, Report, Team, best_outcome};
 use crate::{Bool, Error, Result, Setting, Solver, SolverInfo, Verdict, forward_solver};
 use crate::{Model, Query, Statistics, Term, Value};
 
@@ -60,7 +60,7 @@ impl From<Member> for Runner {
     }
 }
 
-impl Seat for Runner {
+impl MemberSlot for Runner {
     fn member(&mut self) -> Option<&mut Member> {
         Some(Arc::get_mut(&mut self.member)?.get_mut().unwrap_or_else(PoisonError::into_inner))
     }
@@ -93,7 +93,7 @@ impl Portfolio {
     pub fn winner(&self) -> Option<(usize, &SolverInfo)> {
         let team = &self.0.inner().team;
         let position = team.answerer?;
-        Some((position, &team.seats[position].info))
+        Some((position, &team.slots[position].info))
     }
 }
 
@@ -120,10 +120,10 @@ impl Solver for RacingTeam {
 
     fn check_within(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
         let budget = self.team.begin_check(assumptions)?.within(budget);
-        let (ledger, assumed) = (self.team.ledger.clone(), assumptions.to_vec());
+        let (stack, assumed) = (self.team.stack.clone(), assumptions.to_vec());
         let report = self.race(&budget, move |member, budget| {
-            let steps = member.plan(&ledger, &assumed);
-            drop(ledger);
+            let steps = member.plan(&stack, &assumed);
+            drop(stack);
             Report { outcome: steps.and_then(|steps| member.check(&steps, &assumed, budget)), formulas: None }
         });
         let verdict = Verdict::from_decided(report.and_then(|report| report.outcome?.decided()))?;
@@ -168,7 +168,7 @@ impl RacingTeam {
         let mut race = Race::new(budget, |(_, report): &(usize, Report)| report.is_decided());
         // For each member, how it ended without an answer.
         let mut outcomes: Vec<Option<Result<Verdict>>> = Vec::new();
-        for (position, runner) in self.team.seats.iter_mut().enumerate() {
+        for (position, runner) in self.team.slots.iter_mut().enumerate() {
             let (member, work) = (runner.member.clone(), work.clone());
             let run = move |budget: &Budget| (position, work(&mut lock(&member), budget));
             outcomes.push(race.enter(&mut runner.worker, Duration::ZERO, run).err().map(|error| Err(error.into())));
@@ -199,7 +199,7 @@ impl RacingTeam {
             self.recall_members();
         }
         let mut is_anyone_away = false;
-        for runner in self.team.seats.iter_mut().filter(|runner| runner.is_away()) {
+        for runner in self.team.slots.iter_mut().filter(|runner| runner.is_away()) {
             let (member, setting) = (runner.member.clone(), setting.clone());
             // It may be for other members.
             runner.worker.enqueue(move || drop(lock(&member).configure(&setting)))?;
@@ -221,7 +221,7 @@ impl RacingTeam {
         let patience = Budget::new(Some(LAST_GRACE));
         // A worker gets to this only after its member's check.
         let mut roll_call = Race::new(&patience, |()| false);
-        for runner in self.team.seats.iter_mut().filter(|runner| runner.info.can_interrupt && runner.is_away()) {
+        for runner in self.team.slots.iter_mut().filter(|runner| runner.info.can_interrupt && runner.is_away()) {
             let _ = roll_call.enter(&mut runner.worker, Duration::ZERO, |_| ());
         }
         roll_call.wait_for_all(&patience);
@@ -232,6 +232,6 @@ impl RacingTeam {
 impl Drop for RacingTeam {
     fn drop(&mut self) {
         self.recall_members();
-        self.team.seats.iter_mut().filter(|runner| runner.is_away()).for_each(|runner| runner.worker.detach());
+        self.team.slots.iter_mut().filter(|runner| runner.is_away()).for_each(|runner| runner.worker.detach());
     }
 }

@@ -55,9 +55,9 @@ mod tests {
         let mut needs = Needs::default();
         needs.features = Feature::Ints.into();
         needs.purpose = Purpose::Interpolation;
-        let found = crate::Cvc5Solver::start(&Config::default())?.0.command_engine(|engine, watch| {
+        let found = crate::Cvc5Solver::start(&Config::default())?.0.command_engine(|engine, budget| {
             engine.restart(needs)?;
-            engine.interpolate(parts[0].term(), parts[1].term(), watch)
+            engine.interpolate(parts[0].term(), parts[1].term(), budget)
         })?;
         let found = Bool::from_term(found.expect("there is an interpolant"))?;
         assert!(crate::Cvc5Solver::start(&Config::default())?.verify(&Query::interpolation(parts), &[found])?.holds());

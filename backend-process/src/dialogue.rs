@@ -117,25 +117,25 @@ impl Dialogue {
     }
 
     /// Takes the replies to all queued commands.
-    pub(crate) fn settle(&mut self, watch: &Budget) -> Result<()> {
-        self.settle_all_but(0, watch)
+    pub(crate) fn settle(&mut self, budget: &Budget) -> Result<()> {
+        self.settle_all_but(0, budget)
     }
 
     /// Sends `query` after the queued commands. `read` gives `None` for a reply that it cannot use.
     pub(crate) fn ask<T>(
         &mut self,
         query: &str,
-        watch: &Budget,
+        budget: &Budget,
         read: impl FnOnce(SExpr<'_>) -> Option<T>,
     ) -> Result<T> {
-        self.bring_to_front(query, watch)?;
-        self.exchange.receive(self.limits(watch), read)
+        self.bring_to_front(query, budget)?;
+        self.exchange.receive(self.limits(budget), read)
     }
 
     /// [`Dialogue::ask`] for a query that the solver may refuse, and then go on.
-    pub(crate) fn ask_optional(&mut self, query: &str, watch: &Budget) -> Result<Option<SExpr<'_>>> {
-        self.bring_to_front(query, watch)?;
-        self.exchange.receive_optional(self.limits(watch))
+    pub(crate) fn ask_optional(&mut self, query: &str, budget: &Budget) -> Result<Option<SExpr<'_>>> {
+        self.bring_to_front(query, budget)?;
+        self.exchange.receive_optional(self.limits(budget))
     }
 
     /// [`Dialogue::ask`] for a check, which may take until the deadline. A `guess` at the next query
@@ -144,64 +144,64 @@ impl Dialogue {
         &mut self,
         check: &str,
         guess: Option<&str>,
-        watch: &Budget,
+        budget: &Budget,
         read: impl FnOnce(SExpr<'_>) -> Option<T>,
     ) -> Result<T> {
-        self.bring_to_front(check, watch)?;
+        self.bring_to_front(check, budget)?;
         if let Some(guess) = guess {
             self.exchange.outbox.queue(guess);
             self.has_open_guess = true;
         }
-        self.exchange.receive(Limits { watch, patience: None }, read)
+        self.exchange.receive(Limits { budget, patience: None }, read)
     }
 
     /// Sends any `command`, and gives the text of its reply.
-    pub(crate) fn ask_raw(&mut self, command: &str, watch: &Budget) -> Result<String> {
-        self.settle(watch)?;
+    pub(crate) fn ask_raw(&mut self, command: &str, budget: &Budget) -> Result<String> {
+        self.settle(budget)?;
         if self.exchange.replying == Replying::ToQueries {
-            self.ask(REPORT_SUCCESS, watch, success)?;
+            self.ask(REPORT_SUCCESS, budget, success)?;
             self.exchange.replying = Replying::ToEachCommand;
         }
         let text = |reply: SExpr<'_>| Some(reply.source().into_owned());
         if command.starts_with("(check-sat") {
-            self.ask_check(command, None, watch, text)
+            self.ask_check(command, None, budget, text)
         } else {
-            self.ask(command, watch, text)
+            self.ask(command, budget, text)
         }
     }
 
     /// Sees to it that the next reply is the one to `query`.
-    fn bring_to_front(&mut self, query: &str, watch: &Budget) -> Result<()> {
+    fn bring_to_front(&mut self, query: &str, budget: &Budget) -> Result<()> {
         if self.has_open_guess && self.exchange.outbox.unanswered().strip_suffix('\n') == Some(query) {
             self.has_open_guess = false;
             return Ok(());
         }
         // It is queued first so that it goes out with the rest, and costs no round trip of its own.
         self.exchange.outbox.queue(query);
-        self.settle_all_but(query.len() + "\n".len(), watch)
+        self.settle_all_but(query.len() + "\n".len(), budget)
     }
 
     /// Takes the replies to the queued commands, but for the last `kept_bytes` of them.
-    fn settle_all_but(&mut self, kept_bytes: usize, watch: &Budget) -> Result<()> {
+    fn settle_all_but(&mut self, kept_bytes: usize, budget: &Budget) -> Result<()> {
         if self.has_open_guess {
             self.has_open_guess = false;
             // The reply to a wrong guess is an error if the check found no model.
-            self.exchange.receive_optional(self.limits(watch))?;
+            self.exchange.receive_optional(self.limits(budget))?;
         }
         while self.exchange.outbox.unanswered().len() > kept_bytes {
             if self.exchange.outbox.unanswered().starts_with(BE_QUIET) {
                 self.exchange.replying = Replying::ToQueries;
             }
             match self.exchange.replying {
-                Replying::ToEachCommand => self.settle_current(watch)?,
+                Replying::ToEachCommand => self.settle_current(budget)?,
                 Replying::ToQueries => self.exchange.outbox.pass_over(kept_bytes),
             }
         }
         Ok(())
     }
 
-    fn settle_current(&mut self, watch: &Budget) -> Result<()> {
-        let limits = self.limits(watch);
+    fn settle_current(&mut self, budget: &Budget) -> Result<()> {
+        let limits = self.limits(budget);
         match self.exchange.outbox.current() {
             ASK_NAME => self.told_name = self.receive_optional_attribute(limits)?,
             ASK_VERSION => {
@@ -221,15 +221,15 @@ impl Dialogue {
     }
 
     /// The limits on any command but a check.
-    fn limits<'a>(&self, watch: &'a Budget) -> Limits<'a> {
-        let patience = match (self.reply_timeout, watch.timeout()) {
+    fn limits<'a>(&self, budget: &'a Budget) -> Limits<'a> {
+        let patience = match (self.reply_timeout, budget.timeout()) {
             (Some(chosen), _) => chosen,
             _ if !self.has_answered => START_PATIENCE,
             _ if self.may_lack_name && self.exchange.outbox.unanswered().starts_with(ASK_NAME) => NAME_PATIENCE,
             (None, Some(timeout)) => timeout.max(LEAST_PATIENCE),
             (None, None) => USUAL_PATIENCE,
         };
-        Limits { watch, patience: Some(patience) }
+        Limits { budget, patience: Some(patience) }
     }
 }
 

@@ -91,15 +91,15 @@ impl ProcessEngine {
     }
 
     fn await_start(&mut self) -> Result<()> {
-        let watch = Budget::new(self.setup.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
+        let budget = Budget::new(self.setup.config.timeout.map(|timeout| timeout.max(LEAST_START_TIME)));
         self.session = Some(self.spawn(None)?);
-        match self.talk(|session| session.await_start(&watch)) {
+        match self.talk(|session| session.await_start(&budget)) {
             Ok(()) => self
                 .setup
                 .config
                 .options
                 .iter()
-                .try_for_each(|(name, _)| Trial::new(&self.setup, &watch).require_listed(name)),
+                .try_for_each(|(name, _)| Trial::new(&self.setup, &budget).require_listed(name)),
             // Under a timeout, a solver that is slow to start is no error: its checks run out of time.
             Err(Error::Inconclusive(_)) => Ok(()),
             Err(_) if self.has_adapted() => {
@@ -200,8 +200,8 @@ impl ProcessEngine {
         self.session.as_ref().map(Session::process_id)
     }
 
-    pub(crate) fn raw(&mut self, command: &RawCommand, watch: &Budget) -> Result<String> {
-        let reply = self.talk(|session| session.raw(command.line(), watch))?;
+    pub(crate) fn raw(&mut self, command: &RawCommand, budget: &Budget) -> Result<String> {
+        let reply = self.talk(|session| session.raw(command.line(), budget))?;
         if command.sets_option() && reply == "success" {
             self.setup.raw_options.push(command.line().into());
         }
@@ -251,47 +251,47 @@ impl Engine for ProcessEngine {
         self.talk(|session| session.assert(formula))
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict> {
         let extras = Extras { guessing: self.setup.guessing(), limits: &self.setup.check_limits() };
-        self.talk(|session| session.check(literals, &extras, watch))
+        self.talk(|session| session.check(literals, &extras, budget))
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
-        self.talk(|session| session.values(terms, watch))
+    fn values(&mut self, terms: &[Term], budget: &Budget) -> Result<Vec<Option<Value>>> {
+        self.talk(|session| session.values(terms, budget))
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>> {
-        self.talk(|session| session.interpretations(functions, watch))
+    fn interpretations(&mut self, functions: &[Function], budget: &Budget) -> Result<Vec<Option<Interpretation>>> {
+        self.talk(|session| session.interpretations(functions, budget))
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
-        match self.talk(|session| session.core(literals, watch)) {
+    fn core(&mut self, literals: &[Term], budget: &Budget) -> Result<Vec<bool>> {
+        match self.talk(|session| session.core(literals, budget)) {
             Err(_) if self.has_adapted() => Ok(vec![true; literals.len()]),
             outcome => outcome,
         }
     }
 
-    fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, budget: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.session.is_none() {
             return Ok(BTreeMap::new());
         }
-        self.talk(|session| session.counters(watch))
+        self.talk(|session| session.counters(budget))
     }
 
-    fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
-        self.talk(|session| session.grant_wishes(wishes, watch))
+    fn grant_wishes(&mut self, soft_constraints: &[SoftConstraint], budget: &Budget) -> Result<BigInt> {
+        self.talk(|session| session.solve_max_sat(soft_constraints, budget))
     }
 
-    fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
-        self.talk(|session| session.eliminate(formula, watch))
+    fn eliminate(&mut self, formula: &Term, budget: &Budget) -> Result<Option<Term>> {
+        self.talk(|session| session.eliminate(formula, budget))
     }
 
-    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
-        self.talk(|session| session.interpolate(first, second, watch))
+    fn interpolate(&mut self, first: &Term, second: &Term, budget: &Budget) -> Result<Option<Term>> {
+        self.talk(|session| session.interpolate(first, second, budget))
     }
 
-    fn try_setting(&mut self, setting: &Setting, watch: &Budget) -> Result<()> {
-        Trial::new(&self.setup, watch).of(setting)
+    fn try_setting(&mut self, setting: &Setting, budget: &Budget) -> Result<()> {
+        Trial::new(&self.setup, budget).of(setting)
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {

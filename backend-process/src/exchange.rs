@@ -6,8 +6,8 @@ use satisfiability_core::backend::Budget;
 use satisfiability_core::smtlib::dialogue::{Replies, Reply, SExpr};
 use satisfiability_core::{Error, Failure, FailureKind, Result};
 
+use crate::flush_command::FlushCommand;
 use crate::launch::Launch;
-use crate::nudge::Nudge;
 use crate::os::{Awaited, Output, Process, SystemProcess};
 use crate::outbox::Outbox;
 use crate::quirks::Quirks;
@@ -28,7 +28,7 @@ pub(crate) const REPORT_SUCCESS: &str = "(set-option :print-success true)";
 /// What bounds the wait for a reply.
 #[derive(Clone, Copy)]
 pub(crate) struct Limits<'a> {
-    pub(crate) watch: &'a Budget,
+    pub(crate) budget: &'a Budget,
     /// After this long, the solver counts as unresponsive.
     pub(crate) patience: Option<Duration>,
 }
@@ -42,7 +42,7 @@ pub(crate) enum Replying {
 }
 
 /// A well-formed reply.
-enum Answer {
+enum WellFormedReply {
     /// [`Replies::expression`] gives it.
     Expression,
     Error(String),
@@ -68,7 +68,7 @@ pub(crate) struct Exchange {
     /// The process has exited, so what is in the pipe now is all that will come.
     is_draining: bool,
     /// `None` for a solver that needs none.
-    nudge: Option<Nudge>,
+    flush: Option<FlushCommand>,
     transcript: Transcript,
 }
 
@@ -83,7 +83,7 @@ impl Exchange {
             replies: Replies::default(),
             reply_limit: launch.reply_limit,
             is_draining: false,
-            nudge: None,
+            flush: None,
             transcript,
         })
     }
@@ -100,7 +100,7 @@ impl Exchange {
     pub(crate) fn adapt_to(&mut self, quirks: &Quirks) {
         self.replies.remark_mark = quirks.remark_mark;
         if quirks.holds_replies_back {
-            self.nudge.get_or_insert_default();
+            self.flush.get_or_insert_default();
         }
     }
 
@@ -111,7 +111,7 @@ impl Exchange {
 
     /// Takes the reply to the current command. `read` gives `None` for a reply that it cannot use.
     pub(crate) fn receive<T>(&mut self, limits: Limits<'_>, read: impl FnOnce(SExpr<'_>) -> Option<T>) -> Result<T> {
-        if let Answer::Error(message) = self.await_answer(limits)? {
+        if let WellFormedReply::Error(message) = self.await_answer(limits)? {
             let shown = message.chars().take(SHOWN_OF_MESSAGE).collect();
             return Err(self.failure(FailureKind::Rejected, shown));
         }
@@ -127,12 +127,12 @@ impl Exchange {
         let answer = self.await_answer(limits)?;
         self.outbox.mark_current_answered();
         match answer {
-            Answer::Expression => Ok(Some(self.replies.expression())),
-            Answer::Error(_) => Ok(None),
+            WellFormedReply::Expression => Ok(Some(self.replies.expression())),
+            WellFormedReply::Error(_) => Ok(None),
         }
     }
 
-    fn await_answer(&mut self, limits: Limits<'_>) -> Result<Answer> {
+    fn await_answer(&mut self, limits: Limits<'_>) -> Result<WellFormedReply> {
         let mut progress = Progress::default();
         loop {
             while let Some(remark) = self.replies.take_remark() {
@@ -141,7 +141,8 @@ impl Exchange {
             }
             match self.replies.advance() {
                 Some(Reply::Expression) if self.is_stray_success(&progress) => {}
-                Some(Reply::Expression) if self.nudge.is_some() && Nudge::is_reply(self.replies.expression()) => {}
+                Some(Reply::Expression)
+                    if self.flush.is_some() && FlushCommand::is_reply(self.replies.expression()) => {}
                 Some(reply) => return self.accept(reply),
                 None => self.await_output(limits, &mut progress)?,
             }
@@ -157,7 +158,7 @@ impl Exchange {
     }
 
     /// Checks that `reply` can be the answer to the current command, and records it.
-    fn accept(&mut self, reply: Reply) -> Result<Answer> {
+    fn accept(&mut self, reply: Reply) -> Result<WellFormedReply> {
         match reply {
             // It cannot be the reply to a command that has not gone out, so the two sides are out of step.
             Reply::Expression if !self.outbox.is_current_written() => {
@@ -169,11 +170,11 @@ impl Exchange {
                 if !expression.is("success") {
                     self.transcript.received(self.process.id(), || expression.source().into())?;
                 }
-                Ok(Answer::Expression)
+                Ok(WellFormedReply::Expression)
             }
             Reply::Error(message) => {
                 self.transcript.received(self.process.id(), || format!("error: {message}"))?;
-                Ok(Answer::Error(message))
+                Ok(WellFormedReply::Error(message))
             }
             Reply::Malformed(_) if self.replies.has_ended() => Err(self.crash()),
             Reply::Malformed(message) => Err(self.failure(FailureKind::Protocol, message)),
@@ -197,14 +198,14 @@ impl Exchange {
             }
             longest = longest.min(patience - waited);
         }
-        limits.watch.proceed()?;
-        if let Some(remaining) = limits.watch.remaining() {
+        limits.budget.proceed()?;
+        if let Some(remaining) = limits.budget.remaining() {
             longest = longest.min(remaining);
         }
         let waker = self.process.waker();
-        progress.received_bytes += limits.watch.guard(&waker, || {
+        progress.received_bytes += limits.budget.guard(&waker, || {
             self.send()?;
-            self.send_nudge()?;
+            self.send_flush()?;
             self.read(longest)
         })?;
         Ok(())
@@ -220,33 +221,33 @@ impl Exchange {
             self.transcript.sent(self.process.id(), self.outbox.unrecorded())?;
             self.outbox.mark_recorded();
         }
-        if !self.outbox.unwritten().is_empty() && !self.is_within_nudge() {
+        if !self.outbox.unwritten().is_empty() && !self.is_within_flush() {
             let written = self.process.write(self.outbox.unwritten())?;
             self.outbox.mark_written(written);
         }
         Ok(())
     }
 
-    /// Follows the commands with a nudge once they are all written, if the solver needs that.
-    fn send_nudge(&mut self) -> Result<()> {
-        let Some(nudge) = &mut self.nudge else { return Ok(()) };
-        if !nudge.is_under_way() && self.outbox.is_ready_for_nudge() {
-            self.outbox.mark_nudged();
-            nudge.begin();
+    /// Follows the commands with a flush command once they are all written, if the solver needs that.
+    fn send_flush(&mut self) -> Result<()> {
+        let Some(flush) = &mut self.flush else { return Ok(()) };
+        if !flush.is_under_way() && self.outbox.is_ready_for_flush() {
+            self.outbox.mark_flushed();
+            flush.begin();
         }
-        if nudge.is_under_way() {
-            nudge.mark_written(self.process.write(nudge.unwritten())?);
+        if flush.is_under_way() {
+            flush.mark_written(self.process.write(flush.unwritten())?);
         }
         Ok(())
     }
 
-    fn is_within_nudge(&self) -> bool {
-        self.nudge.as_ref().is_some_and(Nudge::is_under_way)
+    fn is_within_flush(&self) -> bool {
+        self.flush.as_ref().is_some_and(FlushCommand::is_under_way)
     }
 
     /// Takes in the output that comes within `longest`, and gives its length.
     fn read(&mut self, longest: Duration) -> Result<usize> {
-        let is_all_written = self.outbox.unwritten().is_empty() && !self.is_within_nudge();
+        let is_all_written = self.outbox.unwritten().is_empty() && !self.is_within_flush();
         let awaited = if is_all_written { Awaited::Output } else { Awaited::OutputOrRoomToWrite };
         let was_draining = std::mem::take(&mut self.is_draining);
         match self.process.wait(awaited, if was_draining { Duration::ZERO } else { longest })? {

@@ -15,8 +15,8 @@ pub(crate) struct Outbox {
     answered: usize,
     /// The number of lines that came before `text`.
     earlier_lines: usize,
-    /// Where the process got a [nudge](crate::nudge), which it counts as a line.
-    nudges: Vec<usize>,
+    /// Where the process got a [flush command](crate::flush_command), which it counts as a line.
+    flushes: Vec<usize>,
 }
 
 impl Outbox {
@@ -46,13 +46,13 @@ impl Outbox {
         self.written += bytes;
     }
 
-    /// Whether all is written, and no nudge has followed it.
-    pub(crate) fn is_ready_for_nudge(&self) -> bool {
-        self.unwritten().is_empty() && self.nudges.last() != Some(&self.written)
+    /// Whether all is written, and no flush command has followed it.
+    pub(crate) fn is_ready_for_flush(&self) -> bool {
+        self.unwritten().is_empty() && self.flushes.last() != Some(&self.written)
     }
 
-    pub(crate) fn mark_nudged(&mut self) {
-        self.nudges.push(self.written);
+    pub(crate) fn mark_flushed(&mut self) {
+        self.flushes.push(self.written);
     }
 
     /// The commands that await a reply.
@@ -87,7 +87,7 @@ impl Outbox {
         let mut current_number = self.earlier_lines;
         let mut offset = 0;
         for line in self.text.split_inclusive('\n') {
-            current_number += 1 + usize::from(self.nudges.contains(&offset));
+            current_number += 1 + usize::from(self.flushes.contains(&offset));
             if current_number == number {
                 return line.lines().next();
             }
@@ -97,8 +97,8 @@ impl Outbox {
     }
 
     fn clear(&mut self) {
-        self.earlier_lines += self.text.bytes().filter(|&byte| byte == b'\n').count() + self.nudges.len();
-        self.nudges.clear();
+        self.earlier_lines += self.text.bytes().filter(|&byte| byte == b'\n').count() + self.flushes.len();
+        self.flushes.clear();
         self.text.clear();
         self.text.shrink_to(KEPT_CAPACITY);
         self.recorded = 0;
@@ -112,15 +112,15 @@ mod tests {
     use super::Outbox;
 
     #[test]
-    fn a_nudge_counts_as_a_line() {
+    fn a_flush_counts_as_a_line() {
         let mut outbox = Outbox::default();
         let send = |outbox: &mut Outbox, command: &str| {
             outbox.queue(command);
-            assert!(!outbox.is_ready_for_nudge());
+            assert!(!outbox.is_ready_for_flush());
             outbox.mark_written(command.len() + 1);
-            assert!(outbox.is_ready_for_nudge());
-            outbox.mark_nudged();
-            assert!(!outbox.is_ready_for_nudge());
+            assert!(outbox.is_ready_for_flush());
+            outbox.mark_flushed();
+            assert!(!outbox.is_ready_for_flush());
         };
         send(&mut outbox, "(first)");
         outbox.mark_current_answered();

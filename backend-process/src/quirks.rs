@@ -86,7 +86,7 @@ pub(crate) struct Quirks {
     pub(crate) refusals: &'static [(&'static str, &'static str)],
     /// It writes lines that start with this among its replies.
     pub(crate) remark_mark: Option<&'static str>,
-    /// It keeps some replies in its buffer until it is [nudged](crate::nudge).
+    /// It keeps some replies in its buffer until it gets a [flush command](crate::flush_command).
     pub(crate) holds_replies_back: bool,
     /// In a core it writes `p` for `(not p)`.
     pub(crate) drops_negations_in_cores: bool,

@@ -30,7 +30,7 @@ pub(crate) struct Session {
     /// The last check's, once it has been read. Yices garbles it after any other query.
     core: Option<Vec<bool>>,
     forecast: Forecast,
-    stage: Stage,
+    state: SessionState,
     omissions: Omissions,
     /// The innermost scope holds the last check's assumptions, for a solver that takes none.
     has_scope_of_assumptions: bool,
@@ -46,7 +46,7 @@ pub(crate) struct Extras<'a> {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-enum Stage {
+enum SessionState {
     /// Its logic is not set.
     Unused,
     Working(Mode),
@@ -76,7 +76,7 @@ impl Session {
             decoder: None,
             core: None,
             forecast: Forecast::default(),
-            stage: Stage::Unused,
+            state: SessionState::Unused,
             omissions,
             has_scope_of_assumptions: false,
             is_incremental: false,
@@ -104,16 +104,16 @@ impl Session {
     }
 
     /// Waits until the solver has answered its opening commands.
-    pub(crate) fn await_start(&mut self, watch: &Budget) -> Result<()> {
-        self.dialogue.settle(watch)
+    pub(crate) fn await_start(&mut self, budget: &Budget) -> Result<()> {
+        self.dialogue.settle(budget)
     }
 
     pub(crate) fn can_be_set_up(&self) -> bool {
-        self.stage == Stage::Unused && self.dialogue.process().is_ours()
+        self.state == SessionState::Unused && self.dialogue.process().is_ours()
     }
 
     pub(crate) fn works_in(&self, mode: Mode) -> bool {
-        self.stage == Stage::Working(mode) && self.dialogue.process().is_ours()
+        self.state == SessionState::Working(mode) && self.dialogue.process().is_ours()
     }
 
     /// Readies an unused process for assertions, with `commands` among those ahead of the logic.
@@ -133,7 +133,7 @@ impl Session {
             self.dialogue.be_quiet();
         }
         self.printer = Printer::for_solver(quirks.shared_terms, quirks.known_hints).with_numerals(mode.numerals);
-        self.stage = Stage::Working(mode);
+        self.state = SessionState::Working(mode);
     }
 
     pub(crate) fn push(&mut self) {
@@ -165,8 +165,8 @@ impl Session {
     fn check_command(&mut self, literals: &[Term]) -> Result<String> {
         self.take_back_assumptions();
         if literals.is_empty() {
-            return Ok(match &self.stage {
-                Stage::Working(Mode { tactic: Some(tactic), .. }) if !self.is_incremental => {
+            return Ok(match &self.state {
+                SessionState::Working(Mode { tactic: Some(tactic), .. }) if !self.is_incremental => {
                     format!("(check-sat-using {tactic})")
                 }
                 _ => "(check-sat)".into(),
@@ -181,7 +181,7 @@ impl Session {
         Ok("(check-sat)".into())
     }
 
-    pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, watch: &Budget) -> Result<Verdict> {
+    pub(crate) fn check(&mut self, literals: &[Term], extras: &Extras<'_>, budget: &Budget) -> Result<Verdict> {
         self.decoder = None;
         self.core = None;
         let guess = self.guess_next_query(extras.guessing);
@@ -189,54 +189,54 @@ impl Session {
         for (name, value) in extras.limits {
             self.dialogue.tell(&set_option(name, value));
         }
-        let verdict = self.dialogue.ask_check(&check, guess.as_deref(), watch, bare_verdict)?;
+        let verdict = self.dialogue.ask_check(&check, guess.as_deref(), budget, bare_verdict)?;
         for (name, _) in extras.limits {
             self.dialogue.tell(&set_option(name, "0"));
         }
         if verdict.is_unknown() {
-            return self.reason_for_unknown(watch).map(Verdict::Unknown);
+            return self.reason_for_unknown(budget).map(Verdict::Unknown);
         }
-        if verdict.is_unsat() && self.may_forget_unsat(literals, watch)? {
-            self.stage = Stage::Spent;
+        if verdict.is_unsat() && self.may_forget_unsat(literals, budget)? {
+            self.state = SessionState::Spent;
         }
         Ok(verdict)
     }
 
-    pub(crate) fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
-        for wish in wishes {
-            let attributes = format!(" :weight {})", wish.weight);
-            self.printer.command("(assert-soft ", wish.formula.as_ref(), &attributes, self.dialogue.commands());
+    pub(crate) fn solve_max_sat(&mut self, soft_constraints: &[SoftConstraint], budget: &Budget) -> Result<BigInt> {
+        for soft in soft_constraints {
+            let attributes = format!(" :weight {})", soft.weight);
+            self.printer.command("(assert-soft ", soft.formula.as_ref(), &attributes, self.dialogue.commands());
         }
-        self.stage = Stage::Spent;
-        self.dialogue.ask_check("(check-sat)", None, watch, |reply| reply.is("sat").then_some(()))?;
-        self.dialogue.ask("(get-objectives)", watch, only_optimum)
+        self.state = SessionState::Spent;
+        self.dialogue.ask_check("(check-sat)", None, budget, |reply| reply.is("sat").then_some(()))?;
+        self.dialogue.ask("(get-objectives)", budget, only_optimum)
     }
 
-    pub(crate) fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
+    pub(crate) fn eliminate(&mut self, formula: &Term, budget: &Budget) -> Result<Option<Term>> {
         match self.quirks().elimination {
             Some(Elimination::ByTactics) => {
                 self.assert(formula)?;
-                self.ask_formula(APPLY_TACTICS, watch, formula_of_goals)
+                self.ask_formula(APPLY_TACTICS, budget, formula_of_goals)
             }
             Some(Elimination::ByCommand) => {
                 let command = format!("(get-qe {})", self.text_of(formula));
-                self.ask_formula(&command, watch, |reply, decoder| decoder.formula(reply))
+                self.ask_formula(&command, budget, |reply, decoder| decoder.formula(reply))
             }
             None => Ok(None),
         }
     }
 
-    pub(crate) fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
+    pub(crate) fn interpolate(&mut self, first: &Term, second: &Term, budget: &Budget) -> Result<Option<Term>> {
         let has_bits = (first.features() | second.features()).contains(Feature::BitVectors);
         match self.quirks().interpolation {
             Some(Interpolation::OfPair) if !has_bits => {
                 let command = format!("(get-interpolant {} {})", self.text_of(first), self.text_of(second));
-                self.ask_formula(&command, watch, |reply, decoder| decoder.formula(reply))
+                self.ask_formula(&command, budget, |reply, decoder| decoder.formula(reply))
             }
             Some(Interpolation::OfAssertions) => {
                 self.assert(first)?;
                 let command = format!("(get-interpolant I (not {}))", self.text_of(second));
-                self.ask_formula(&command, watch, formula_of_definition)
+                self.ask_formula(&command, budget, formula_of_definition)
             }
             _ => Ok(None),
         }
@@ -246,12 +246,12 @@ impl Session {
     fn ask_formula(
         &mut self,
         command: &str,
-        watch: &Budget,
+        budget: &Budget,
         read: fn(SExpr<'_>, &mut Decoder) -> Option<Term>,
     ) -> Result<Option<Term>> {
-        self.stage = Stage::Spent;
+        self.state = SessionState::Spent;
         let mut decoder = Decoder::for_formulas(&self.printer);
-        self.dialogue.ask_check(command, None, watch, |reply| Some(read(reply, &mut decoder)))
+        self.dialogue.ask_check(command, None, budget, |reply| Some(read(reply, &mut decoder)))
     }
 
     /// The query that is likely to follow the next check.
@@ -264,15 +264,15 @@ impl Session {
         Some(value_query(&variables, &mut self.printer, self.dialogue.commands()))
     }
 
-    fn reason_for_unknown(&mut self, watch: &Budget) -> Result<UnknownReason> {
+    fn reason_for_unknown(&mut self, budget: &Budget) -> Result<UnknownReason> {
         if self.omissions.has(Optional::Info) {
             let remark = self.dialogue.take_remark().unwrap_or_default();
             return Ok(UnknownReason::Incomplete(remark.trim_start_matches("warning: ").into()));
         }
-        match self.dialogue.ask("(get-info :reason-unknown)", watch, |reply| Some(attribute(reply))) {
+        match self.dialogue.ask("(get-info :reason-unknown)", budget, |reply| Some(attribute(reply))) {
             Ok(explanation) => Ok(UnknownReason::from_explanation(&explanation)),
             Err(_) => {
-                watch.proceed()?;
+                budget.proceed()?;
                 // The verdict stands, but the process cannot go on.
                 Err(Error::Inconclusive(UnknownReason::Incomplete(String::new())))
             }
@@ -280,64 +280,64 @@ impl Session {
     }
 
     /// Whether the unsat under `literals` may be one of the assertions alone that the solver will forget.
-    fn may_forget_unsat(&mut self, literals: &[Term], watch: &Budget) -> Result<bool> {
+    fn may_forget_unsat(&mut self, literals: &[Term], budget: &Budget) -> Result<bool> {
         if literals.is_empty() || !self.quirks().forgets_unsat_under_assumptions {
             return Ok(false);
         }
-        let rests_on_literals = self.dialogue.has_cores() && self.core(literals, watch)?.contains(&true);
+        let rests_on_literals = self.dialogue.has_cores() && self.core(literals, budget)?.contains(&true);
         Ok(!rests_on_literals)
     }
 
     /// For each of `literals`, whether it is in the core.
-    pub(crate) fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
+    pub(crate) fn core(&mut self, literals: &[Term], budget: &Budget) -> Result<Vec<bool>> {
         if let Some(core) = &self.core {
             return Ok(core.clone());
         }
-        let core = self.read_core(literals, watch)?;
+        let core = self.read_core(literals, budget)?;
         Ok(self.core.insert(core).clone())
     }
 
-    fn read_core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
+    fn read_core(&mut self, literals: &[Term], budget: &Budget) -> Result<Vec<bool>> {
         if !self.dialogue.has_cores() {
             return Ok(vec![true; literals.len()]);
         }
         let texts = self.texts_of(literals);
         if self.quirks().drops_negations_in_cores {
-            return self.dialogue.ask(ASK_CORE, watch, |reply| membership_by_variable(&texts, reply));
+            return self.dialogue.ask(ASK_CORE, budget, |reply| membership_by_variable(&texts, reply));
         }
-        self.dialogue.ask(ASK_CORE, watch, |reply| membership(&texts, reply))
+        self.dialogue.ask(ASK_CORE, budget, |reply| membership(&texts, reply))
     }
 
-    pub(crate) fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
+    pub(crate) fn counters(&mut self, budget: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.omissions.has(Optional::Info) || self.omissions.has(Optional::Statistics) {
             return Ok(BTreeMap::new());
         }
-        Ok(self.dialogue.ask_optional("(get-info :all-statistics)", watch)?.map(counters_in).unwrap_or_default())
+        Ok(self.dialogue.ask_optional("(get-info :all-statistics)", budget)?.map(counters_in).unwrap_or_default())
     }
 
-    pub(crate) fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
+    pub(crate) fn values(&mut self, terms: &[Term], budget: &Budget) -> Result<Vec<Option<Value>>> {
         if self.decoder.is_none() {
             self.forecast.note_first_read(terms);
         }
-        self.model_reader(watch).values(terms)
+        self.model_reader(budget).values(terms)
     }
 
     pub(crate) fn interpretations(
         &mut self,
         functions: &[Function],
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Vec<Option<Interpretation>>> {
-        self.model_reader(watch).interpretations(functions)
+        self.model_reader(budget).interpretations(functions)
     }
 
-    fn model_reader<'a>(&'a mut self, watch: &'a Budget) -> ModelReader<'a> {
+    fn model_reader<'a>(&'a mut self, budget: &'a Budget) -> ModelReader<'a> {
         let quirks = self.quirks();
         let decoder = self.decoder.get_or_insert_with(|| Decoder::new(&self.printer, quirks.decimals, quirks.booleans));
-        ModelReader { dialogue: &mut self.dialogue, printer: &mut self.printer, decoder, watch }
+        ModelReader { dialogue: &mut self.dialogue, printer: &mut self.printer, decoder, budget }
     }
 
-    pub(crate) fn raw(&mut self, command: &str, watch: &Budget) -> Result<String> {
-        self.dialogue.ask_raw(command, watch)
+    pub(crate) fn raw(&mut self, command: &str, budget: &Budget) -> Result<String> {
+        self.dialogue.ask_raw(command, budget)
     }
 
     pub(crate) fn raw_term(&mut self, term: &Term) -> RawTerm {

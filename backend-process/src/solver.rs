@@ -34,10 +34,10 @@ impl ProcessSolver {
     pub fn raw(&mut self, command: &str) -> Result<String> {
         let command = RawCommand::parse(command)?;
         if command.is_query() {
-            self.0.query_engine(|engine, watch| engine.raw(&command, watch))
+            self.0.query_engine(|engine, budget| engine.raw(&command, budget))
         } else {
             self.0.keep_engine();
-            self.0.command_engine(|engine, watch| engine.raw(&command, watch))
+            self.0.command_engine(|engine, budget| engine.raw(&command, budget))
         }
     }
 
@@ -96,11 +96,11 @@ mod tests {
                 let mut needs = Needs::default();
                 needs.features = Feature::Ints | Feature::Quantifiers;
                 needs.purpose = *purpose;
-                let found = subprocess.start(&Config::default())?.0.command_engine(|engine, watch| {
+                let found = subprocess.start(&Config::default())?.0.command_engine(|engine, budget| {
                     engine.restart(needs)?;
                     match purpose {
-                        Purpose::Elimination => engine.eliminate(quantified.term(), watch),
-                        _ => engine.interpolate(parts[0].term(), parts[1].term(), watch),
+                        Purpose::Elimination => engine.eliminate(quantified.term(), budget),
+                        _ => engine.interpolate(parts[0].term(), parts[1].term(), budget),
                     }
                 })?;
                 assert!(judge.verify(query, &[Bool::from_term(found.expect("there is a formula"))?])?.holds());

@@ -11,12 +11,12 @@ use crate::transcript::Transcript;
 
 pub(crate) struct Trial<'a> {
     setup: &'a Setup,
-    watch: &'a Budget,
+    budget: &'a Budget,
 }
 
 impl<'a> Trial<'a> {
-    pub(crate) fn new(setup: &'a Setup, watch: &'a Budget) -> Self {
-        Self { setup, watch }
+    pub(crate) fn new(setup: &'a Setup, budget: &'a Budget) -> Self {
+        Self { setup, budget }
     }
 
     pub(crate) fn of(&self, setting: &Setting) -> Result<()> {
@@ -71,9 +71,9 @@ impl<'a> Trial<'a> {
             Some(logic) => {
                 dialogue.tell(&format!("(set-logic {logic})"));
                 let is_verdict = |text: &str| matches!(text, "sat" | "unknown");
-                dialogue.ask("(check-sat)", self.watch, |reply| is_verdict(&reply.source()).then_some(()))
+                dialogue.ask("(check-sat)", self.budget, |reply| is_verdict(&reply.source()).then_some(()))
             }
-            None => dialogue.settle(self.watch),
+            None => dialogue.settle(self.budget),
         };
         outcome.map_err(|error| self.setup.identity.quirks().explain(error))
     }

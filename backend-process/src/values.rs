@@ -11,7 +11,7 @@ pub(crate) struct ModelReader<'a> {
     pub(crate) dialogue: &'a mut Dialogue,
     pub(crate) printer: &'a mut Printer,
     pub(crate) decoder: &'a mut Decoder,
-    pub(crate) watch: &'a Budget,
+    pub(crate) budget: &'a Budget,
 }
 
 /// What the text of one value gave.
@@ -107,7 +107,7 @@ impl ModelReader<'_> {
     }
 
     fn learn_model(&mut self, constants: &[String]) -> Result<()> {
-        self.dialogue.ask("(get-model)", self.watch, |model| {
+        self.dialogue.ask("(get-model)", self.budget, |model| {
             if !model.is_list() {
                 return None;
             }
@@ -118,7 +118,7 @@ impl ModelReader<'_> {
 
     fn read(&mut self, terms: &[Term]) -> Result<Vec<Reading>> {
         let query = value_query(terms, self.printer, self.dialogue.commands());
-        self.dialogue.ask(&query, self.watch, |reply| {
+        self.dialogue.ask(&query, self.budget, |reply| {
             // Solvers rewrite the terms that they repeat, so values are matched by position.
             let mut pairs = reply.items();
             let mut readings = Vec::with_capacity(terms.len());

@@ -161,11 +161,11 @@ impl Engine for Z3Engine {
         call!(self.context, Z3_solver_assert(self.solver.object.raw, formula.raw))
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict> {
         self.reader = None;
         let literals = self.translator.terms(literals)?;
         let count = literals.len() as u32;
-        let outcome = watch.guard(&check_stopper(&self.context, &self.solver.object), || {
+        let outcome = budget.guard(&check_stopper(&self.context, &self.solver.object), || {
             call!(self.context, Z3_solver_check_assumptions(self.solver.object.raw, count, raws(&literals).as_ptr()))
         });
         match outcome {
@@ -174,7 +174,7 @@ impl Engine for Z3Engine {
             Ok(_) => self.reason_for_unknown().map(Verdict::Unknown),
             Err(error) => {
                 // A check that was stopped may fail, which is then no fault of the formulas.
-                watch.proceed()?;
+                budget.proceed()?;
                 Err(error)
             }
         }
@@ -203,10 +203,10 @@ impl Engine for Z3Engine {
         Ok(self.translator.terms(literals)?.iter().map(|literal| members.contains(&literal.raw)).collect())
     }
 
-    fn grant_wishes(&mut self, wishes: &[SoftConstraint], _: &Budget) -> Result<BigInt> {
+    fn grant_wishes(&mut self, soft_constraints: &[SoftConstraint], _: &Budget) -> Result<BigInt> {
         let optimizer = Optimizer::like(&self.context, &self.solver.object)?;
-        for wish in wishes {
-            optimizer.wish(&self.translator.term(wish.formula.as_ref())?, &wish.weight)?;
+        for soft in soft_constraints {
+            optimizer.soft(&self.translator.term(soft.formula.as_ref())?, &soft.weight)?;
         }
         let (unmet_weight, model) = optimizer.solve()?;
         self.reader = Some(Reader::new(model, &self.translator));

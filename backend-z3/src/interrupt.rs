@@ -1,6 +1,6 @@
 //! Stops Z3 from another thread.
 //!
-//! These handles keep nothing alive. They go only to a watch, which calls its waker only while the
+//! These handles keep nothing alive. They go only to a budget, which calls its waker only while the
 //! work that it guards holds the engine.
 
 use satisfiability_core::InterruptHandle;

@@ -27,14 +27,14 @@ impl Optimizer {
         Ok(Self { context: context.clone(), optimizer })
     }
 
-    pub(crate) fn wish(&self, formula: &NativeTerm, weight: &BigInt) -> Result<()> {
+    pub(crate) fn soft(&self, formula: &NativeTerm, weight: &BigInt) -> Result<()> {
         let weight = CString::new(weight.to_string()).map_err(|error| failure(error.to_string()))?;
-        let group = self.context.symbol("wishes")?;
+        let group = self.context.symbol("soft_constraints")?;
         call!(self.context, Z3_optimize_assert_soft(self.optimizer.raw, formula.raw, weight.as_ptr(), Some(group)))?;
         Ok(())
     }
 
-    /// The least weight of the wishes that fail, and a model with that.
+    /// The least weight of the soft constraints that fail, and a model with that.
     pub(crate) fn solve(&self) -> Result<(BigInt, Handle<Z3_model>)> {
         if call!(self.context, Z3_optimize_check(self.optimizer.raw, 0, [].as_ptr()))? != Z3_L_TRUE {
             return Err(failure("its optimiser found no optimum"));

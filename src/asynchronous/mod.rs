@@ -74,8 +74,8 @@ impl AsyncSolver {
         &mut self,
         work: impl FnOnce(&mut dyn Solver) -> Result<T> + Send + 'static,
     ) -> Pending<'_, T> {
-        let watch = Budget::new(None);
-        let threads_budget = watch.clone();
+        let budget = Budget::new(None);
+        let threads_budget = budget.clone();
         let outcome = self.worker.call(move |solver| {
             threads_budget.proceed()?;
             let handle = solver.interrupt_handle();
@@ -86,7 +86,7 @@ impl AsyncSolver {
                 if needs_slices { work(&mut InSlices { solver, budget: &threads_budget }) } else { work(solver) }
             })
         });
-        Pending { outcome, watch: Some(watch), solver: PhantomData }
+        Pending { outcome, budget: Some(budget), solver: PhantomData }
     }
 
     /// Makes a change to the assertions even if its future is dropped, so that none is ever half made.
@@ -156,13 +156,13 @@ impl AsyncSolver {
 pub struct Pending<'s, T> {
     outcome: oneshot::Receiver<Outcome<T>>,
     /// `None` for a call that is never stopped.
-    watch: Option<Budget>,
+    budget: Option<Budget>,
     solver: PhantomData<&'s mut AsyncSolver>,
 }
 
 impl<T> Pending<'_, T> {
     fn uninterrupted(outcome: oneshot::Receiver<Outcome<T>>) -> Self {
-        Self { outcome, watch: None, solver: PhantomData }
+        Self { outcome, budget: None, solver: PhantomData }
     }
 }
 
@@ -180,8 +180,8 @@ impl<T> Future for Pending<'_, T> {
 
 impl<T> Drop for Pending<'_, T> {
     fn drop(&mut self) {
-        if let Some(watch) = &self.watch {
-            watch.interrupt();
+        if let Some(budget) = &self.budget {
+            budget.interrupt();
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The commands that led to a check, for a fault that needs them to show.
 
-use crate::backend::{Ledger, Mirror, Step};
+use crate::backend::{AssertionStack, StackCursor, Step};
 use crate::smtlib::{Command, Labelled, Script};
 use crate::{Bool, Expr, Term};
 
@@ -28,17 +28,17 @@ impl History {
     }
 
     /// Forgets the closed scopes and the earlier checks, once they are very many.
-    pub(super) fn compact(&mut self, ledger: &Ledger) {
-        if self.commands.len() <= SPARE_COMMANDS + 2 * (ledger.formulas().len() + ledger.depth()) {
+    pub(super) fn compact(&mut self, stack: &AssertionStack) {
+        if self.commands.len() <= SPARE_COMMANDS + 2 * (stack.formulas().len() + stack.depth()) {
             return;
         }
         self.commands = Vec::new();
-        let mut mirror = Mirror::default();
-        while let Some(step) = mirror.next(ledger) {
+        let mut cursor = StackCursor::default();
+        while let Some(step) = cursor.next(stack) {
             match step {
                 Step::Assert(formula) => self.commands.push(Command::assert(formula)),
                 Step::Push => self.commands.push(Command::Push(1)),
-                Step::Pop | Step::Reset => unreachable!("a new mirror has nothing to take back"),
+                Step::Pop | Step::Reset => unreachable!("a new cursor has nothing to take back"),
             }
         }
     }

@@ -24,7 +24,7 @@ pub(super) struct Inference {
 impl Panel<'_> {
     pub(super) fn infer(&mut self, query: &Query, budget: &Budget) -> Inference {
         let (mut opinions, answers): (Vec<Opinion>, Vec<Option<Vec<Bool>>>) = self
-            .in_parallel(budget, |member, watch| consult(member, query, watch), |opinion| (opinion, None))
+            .in_parallel(budget, |member, budget| consult(member, query, budget), |opinion| (opinion, None))
             .into_iter()
             .unzip();
         let mut verified = None;
@@ -68,9 +68,9 @@ impl Panel<'_> {
     }
 }
 
-fn consult(member: &mut Member, query: &Query, watch: &Budget) -> (Opinion, Option<Vec<Bool>>) {
+fn consult(member: &mut Member, query: &Query, budget: &Budget) -> (Opinion, Option<Vec<Bool>>) {
     let start = Instant::now();
-    let Report { outcome, formulas } = member.infer(query, watch);
+    let Report { outcome, formulas } = member.infer(query, budget);
     let mut opinion = Opinion::new(member.info().clone(), outcome);
     opinion.time = start.elapsed();
     (opinion, formulas)

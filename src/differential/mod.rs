@@ -12,9 +12,9 @@ use std::time::{Duration, Instant};
 use finding::{Finding, is_same_fault};
 use history::History;
 use panel::Panel;
-use values::{Doubt, Hearing, Request};
+use values::{DisputedValues, Request, ValuesOutcome};
 
-use crate::backend::{Bookkeeper, Budget, Ledger, Starter};
+use crate::backend::{AssertionStack, Bookkeeper, Budget, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
@@ -157,7 +157,7 @@ impl Solver for State {
     }
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
-        let assumptions = self.team.ledger.require_unsat()?;
+        let assumptions = self.team.stack.require_unsat()?;
         Ok(self.last.core.clone().unwrap_or_else(|| assumptions.iter().cloned().collect()))
     }
 
@@ -167,7 +167,7 @@ impl Solver for State {
 
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
         self.team.forget_check();
-        let mut panel = Panel { members: &mut self.team.seats, ledger: &self.team.ledger };
+        let mut panel = Panel { members: &mut self.team.slots, stack: &self.team.stack };
         let inference = panel.infer(query, &self.team.limits.begin());
         self.last = inference.finding;
         if let Some(fault) = self.last.fault {
@@ -188,7 +188,7 @@ impl Solver for State {
 
 impl State {
     fn panel(&mut self) -> Panel<'_> {
-        Panel { members: &mut self.team.seats, ledger: &self.team.ledger }
+        Panel { members: &mut self.team.slots, stack: &self.team.stack }
     }
 
     fn clear(&mut self) {
@@ -198,7 +198,7 @@ impl State {
         self.panel().follow();
     }
 
-    /// Notes a change to the ledger, and passes it on.
+    /// Notes a change to the assertion stack, and passes it on.
     fn record(&mut self, command: Command) {
         self.history.record(command);
         self.panel().follow();
@@ -206,10 +206,10 @@ impl State {
 
     fn examine(&mut self, assumptions: &[Bool], outer: &Budget) -> Result<Verdict> {
         self.last = Finding::default();
-        let watch = self.team.begin_check(assumptions)?.within(outer);
-        self.history.compact(&self.team.ledger);
+        let budget = self.team.begin_check(assumptions)?.within(outer);
+        self.history.compact(&self.team.stack);
         self.history.record(history::check(assumptions));
-        let examination = self.panel().examine(assumptions, &watch);
+        let examination = self.panel().examine(assumptions, &budget);
         self.last = examination.finding;
         if self.last.fault != Some(Fault::InvalidCore) {
             for core in &examination.checked_cores {
@@ -229,22 +229,22 @@ impl State {
 
     fn confirmed_values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
         let request = Request {
-            assumptions: self.team.ledger.require_sat()?,
+            assumptions: self.team.stack.require_sat()?,
             answerer: self.team.answerer.ok_or(Misuse::NoModel)?,
-            members: &mut self.team.seats,
-            ledger: &self.team.ledger,
+            members: &mut self.team.slots,
+            stack: &self.team.stack,
             budget: self.team.limits.begin(),
             opinions: &mut self.last.opinions,
             witnesses: &mut self.last.witnesses,
         };
         match request.hear(terms) {
-            Hearing::Answered(answer) => {
+            ValuesOutcome::Answered(answer) => {
                 let values = answer?;
                 self.history.record(history::get_value(terms));
                 Ok(values)
             }
-            Hearing::Faulty => Err(self.report_values(terms).into()),
-            Hearing::Doubted(doubt) => Err(self.settle_doubt(terms, doubt).into()),
+            ValuesOutcome::Faulty => Err(self.report_values(terms).into()),
+            ValuesOutcome::Doubted(doubt) => Err(self.settle_doubt(terms, doubt).into()),
         }
     }
 
@@ -252,7 +252,7 @@ impl State {
     fn report(&mut self, fault: Fault, assumptions: &[Bool]) -> Disagreement {
         let mut disagreement = Disagreement::new(fault, self.last.opinions.clone(), self.history.script());
         if self.history.is_incremental() && self.shows_without_history(&disagreement, assumptions) {
-            let assertions = self.team.ledger.formulas().iter().map(Command::assert);
+            let assertions = self.team.stack.formulas().iter().map(Command::assert);
             disagreement.script = assertions.chain([history::check(assumptions)]).collect();
         }
         if fault == Fault::InvalidCore {
@@ -265,12 +265,12 @@ impl State {
 
     /// Whether the assertions alone, without scopes or earlier checks, show the same fault.
     fn shows_without_history(&mut self, disagreement: &Disagreement, assumptions: &[Bool]) -> bool {
-        let mut flat = Ledger::default();
-        for formula in self.team.ledger.formulas() {
+        let mut flat = AssertionStack::default();
+        for formula in self.team.stack.formulas() {
             // They were all taken before, or there would have been no check.
             let _ = flat.assert(formula, &self.team.info);
         }
-        let mut panel = Panel { members: &mut self.team.seats, ledger: &flat };
+        let mut panel = Panel { members: &mut self.team.slots, stack: &flat };
         panel.forget();
         let again = panel.examine(assumptions, &self.team.limits.begin()).finding;
         panel.forget();
@@ -286,13 +286,13 @@ impl State {
     }
 
     /// Asks all members about a `doubt` on the values of `terms`, since the fault may be the doubter's.
-    fn settle_doubt(&mut self, terms: &[Term], doubt: Doubt) -> Disagreement {
-        let Doubt { claimant, values, assumptions, doubter, answer } = doubt;
-        let watch = self.team.limits.begin();
-        let mut opinions = self.panel().opinions_on(&assumptions, &watch);
+    fn settle_doubt(&mut self, terms: &[Term], doubt: DisputedValues) -> Disagreement {
+        let DisputedValues { claimant, values, assumptions, doubter, answer } = doubt;
+        let budget = self.team.limits.begin();
+        let mut opinions = self.panel().opinions_on(&assumptions, &budget);
         // Its first answer stands, whatever it says when it is asked again.
         opinions[doubter] = Opinion::new(opinions[doubter].solver.clone(), answer);
-        let claim = and(self.team.ledger.formulas().iter().chain(&assumptions));
+        let claim = and(self.team.stack.formulas().iter().chain(&assumptions));
         let has_proof = self.last.witnesses[claimant].as_ref().is_some_and(|witness| witness.satisfies(&claim));
         if claimant != doubter && has_proof {
             opinions[claimant].answer = Ok(Verdict::Sat);

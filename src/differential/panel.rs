@@ -6,15 +6,15 @@ use std::{panic, thread};
 
 use super::finding::{Finding, has_model_that_holds, is_crash, says_sat, says_unsat};
 use super::witness::Witness;
-use crate::backend::{Budget, Ledger};
+use crate::backend::{AssertionStack, Budget};
 use crate::team::Member;
 use crate::{Bool, Error, Expr, FailureKind, Fault, Model, ModelCheck, Opinion, Result, Term};
 use crate::{UnsatCore, and};
 
-/// The members, at work on the assertions of one ledger.
+/// The members, at work on the assertions of one assertion stack.
 pub(super) struct Panel<'a> {
     pub(super) members: &'a mut [Member],
-    pub(super) ledger: &'a Ledger,
+    pub(super) stack: &'a AssertionStack,
 }
 
 pub(super) struct Examination {
@@ -26,7 +26,7 @@ pub(super) struct Examination {
 }
 
 /// What one member gave for one check.
-struct Answer {
+struct MemberAnswer {
     opinion: Opinion,
     /// `None` unless it said sat.
     model: Option<Result<Model>>,
@@ -38,11 +38,11 @@ impl Panel<'_> {
     pub(super) fn follow(&mut self) {
         for member in self.members.iter_mut() {
             // One that fell behind would fail again at each change, so it waits for the check.
-            if !member.is_following() && !self.ledger.formulas().is_empty() {
+            if !member.is_following() && !self.stack.formulas().is_empty() {
                 continue;
             }
             // A failure shows at the check.
-            if let Ok(steps) = member.plan(self.ledger, &[]) {
+            if let Ok(steps) = member.plan(self.stack, &[]) {
                 let _ = member.follow(&steps);
             }
         }
@@ -54,12 +54,12 @@ impl Panel<'_> {
         }
     }
 
-    pub(super) fn opinions_on(&mut self, assumptions: &[Bool], watch: &Budget) -> Vec<Opinion> {
-        self.poll(assumptions, watch).into_iter().map(|answer| answer.opinion).collect()
+    pub(super) fn opinions_on(&mut self, assumptions: &[Bool], budget: &Budget) -> Vec<Opinion> {
+        self.poll(assumptions, budget).into_iter().map(|answer| answer.opinion).collect()
     }
 
-    pub(super) fn examine(&mut self, assumptions: &[Bool], watch: &Budget) -> Examination {
-        let answers = self.poll(assumptions, watch);
+    pub(super) fn examine(&mut self, assumptions: &[Bool], budget: &Budget) -> Examination {
+        let answers = self.poll(assumptions, budget);
         let mut finding = finding_of(&answers);
         let mut checked_cores = Vec::new();
         let assumed = terms_of(assumptions);
@@ -76,7 +76,7 @@ impl Panel<'_> {
             if !members.is_subset(&assumed) {
                 finding.fault = Some(Fault::InvalidCore);
             } else if !checked_sets.iter().any(|checked| checked.is_subset(&members)) {
-                let second_look = finding_of(&self.poll(core, watch));
+                let second_look = finding_of(&self.poll(core, budget));
                 checked_cores.push(core.clone());
                 if second_look.opinions.iter().any(says_unsat) {
                     confirmed_sets.push(members.clone());
@@ -98,24 +98,24 @@ impl Panel<'_> {
         Examination { finding, checked_cores, faulty_core: None }
     }
 
-    fn poll(&mut self, assumptions: &[Bool], watch: &Budget) -> Vec<Answer> {
-        let ledger = self.ledger;
-        let unasked = |opinion| Answer { opinion, model: None, core: None };
-        self.in_parallel(watch, |member, watch| consult(member, ledger, assumptions, watch), unasked)
+    fn poll(&mut self, assumptions: &[Bool], budget: &Budget) -> Vec<MemberAnswer> {
+        let stack = self.stack;
+        let unasked = |opinion| MemberAnswer { opinion, model: None, core: None };
+        self.in_parallel(budget, |member, budget| consult(member, stack, assumptions, budget), unasked)
     }
 
-    /// Has all members do `work` at once. Each gets the deadline of `watch`, and its interrupt. For one that
+    /// Has all members do `work` at once. Each gets the deadline of `budget`, and its interrupt. For one that
     /// gets no thread, the result is what `unasked` makes of the error.
     pub(super) fn in_parallel<T: Send>(
         &mut self,
-        watch: &Budget,
+        budget: &Budget,
         work: impl Fn(&mut Member, &Budget) -> T + Sync,
         unasked: fn(Opinion) -> T,
     ) -> Vec<T> {
         thread::scope(|scope| {
             let mut threads = Vec::new();
             for member in self.members.iter_mut() {
-                let (work, own_budget) = (&work, watch.slice(None));
+                let (work, own_budget) = (&work, budget.slice(None));
                 let info = member.info().clone();
                 threads.push((info, Member::thread().spawn_scoped(scope, move || work(member, &own_budget))));
             }
@@ -132,18 +132,18 @@ impl Panel<'_> {
 }
 
 /// Has `member` check, and fetches its model or core.
-fn consult(member: &mut Member, ledger: &Ledger, assumptions: &[Bool], watch: &Budget) -> Answer {
+fn consult(member: &mut Member, stack: &AssertionStack, assumptions: &[Bool], budget: &Budget) -> MemberAnswer {
     let start = Instant::now();
-    let verdict = member.plan(ledger, assumptions).and_then(|steps| member.check(&steps, assumptions, watch));
-    let mut answer = Answer { opinion: Opinion::new(member.info().clone(), verdict), model: None, core: None };
+    let verdict = member.plan(stack, assumptions).and_then(|steps| member.check(&steps, assumptions, budget));
+    let mut answer = MemberAnswer { opinion: Opinion::new(member.info().clone(), verdict), model: None, core: None };
     answer.opinion.time = start.elapsed();
     // Reading the answer is not held to what the check left of its time.
-    let for_reading = Budget::new(watch.timeout());
+    let for_reading = Budget::new(budget.timeout());
     if says_sat(&answer.opinion) {
         let model = member.ask(&for_reading, |solver| solver.model());
         match &model {
             Err(error) if is_crash(&answer.opinion, error) => answer.opinion.answer = Err(error.clone()),
-            model => judge_model(&mut answer.opinion, model, &[ledger.formulas(), assumptions].concat()),
+            model => judge_model(&mut answer.opinion, model, &[stack.formulas(), assumptions].concat()),
         }
         answer.model = Some(model);
     } else if says_unsat(&answer.opinion) && !assumptions.is_empty() {
@@ -175,7 +175,7 @@ fn judge_model(opinion: &mut Opinion, model: &Result<Model>, formulas: &[Bool]) 
     });
 }
 
-fn finding_of(answers: &[Answer]) -> Finding {
+fn finding_of(answers: &[MemberAnswer]) -> Finding {
     let mut finding = Finding::among(answers.iter().map(|answer| answer.opinion.clone()).collect());
     finding.witnesses = answers.iter().map(|answer| answer.model.clone().map(Witness::new)).collect();
     finding

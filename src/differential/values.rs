@@ -2,21 +2,21 @@
 
 use super::finding::{is_crash, says_sat};
 use super::witness::Witness;
-use crate::backend::{Budget, Ledger};
+use crate::backend::{AssertionStack, Budget};
 use crate::team::Member;
 use crate::{Bool, ModelCheck, Opinion, Result, Term, UnknownReason, Value, ValueCheck, Verdict, View};
 
 /// How asking for values ended.
-pub(super) enum Hearing {
+pub(super) enum ValuesOutcome {
     /// The answer of the member whose model is the differential's.
     Answered(Result<Vec<Value>>),
     /// A member crashed, or contradicted its own model. Its opinion tells.
     Faulty,
     /// A member that was to confirm values said unsat, or crashed.
-    Doubted(Doubt),
+    Doubted(DisputedValues),
 }
 
-pub(super) struct Doubt {
+pub(super) struct DisputedValues {
     /// The position of the member that gave the `values`.
     pub(super) claimant: usize,
     pub(super) values: Vec<Value>,
@@ -27,10 +27,10 @@ pub(super) struct Doubt {
     pub(super) answer: Result<Verdict>,
 }
 
-/// One request for values, after a check of `ledger` under `assumptions` that gave sat.
+/// One request for values, after a check of `stack` under `assumptions` that gave sat.
 pub(super) struct Request<'a> {
     pub(super) members: &'a mut [Member],
-    pub(super) ledger: &'a Ledger,
+    pub(super) stack: &'a AssertionStack,
     pub(super) assumptions: &'a [Bool],
     pub(super) opinions: &'a mut [Opinion],
     pub(super) witnesses: &'a mut [Option<Witness>],
@@ -47,13 +47,13 @@ enum Confirmation {
 }
 
 impl Request<'_> {
-    pub(super) fn hear(mut self, terms: &[Term]) -> Hearing {
+    pub(super) fn hear(mut self, terms: &[Term]) -> ValuesOutcome {
         // Everyone is asked first, since confirming costs a member its own model.
         let answers: Vec<Option<Result<Vec<Value>>>> =
             (0..self.opinions.len()).map(|position| self.ask(position, terms)).collect();
         let is_faulty = |opinion: &Opinion| opinion.is_crash() || matches!(opinion.values, Some(ValueCheck::Fails(_)));
         if self.opinions.iter().any(is_faulty) {
-            return Hearing::Faulty;
+            return ValuesOutcome::Faulty;
         }
         for (position, answer) in answers.iter().enumerate() {
             let Some(Ok(values)) = answer else { continue };
@@ -66,7 +66,7 @@ impl Request<'_> {
                 Confirmation::Holds => ValueCheck::Holds,
                 Confirmation::NoAnswer => ValueCheck::CannotTell,
                 Confirmation::Doubted { doubter, answer } => {
-                    return Hearing::Doubted(Doubt {
+                    return ValuesOutcome::Doubted(DisputedValues {
                         claimant: position,
                         values: values.clone(),
                         assumptions,
@@ -77,7 +77,7 @@ impl Request<'_> {
             });
         }
         let own = answers.into_iter().nth(self.answerer).flatten();
-        Hearing::Answered(own.unwrap_or(Err(crate::Misuse::NoModel.into())))
+        ValuesOutcome::Answered(own.unwrap_or(Err(crate::Misuse::NoModel.into())))
     }
 
     /// The member's values, if it has a model.
@@ -121,7 +121,7 @@ impl Request<'_> {
         for position in (1..=count).map(|step| (claimant + step) % count).filter(|position| *position != self.answerer)
         {
             let member = &mut self.members[position];
-            let Ok(steps) = member.plan(self.ledger, assumptions) else { continue };
+            let Ok(steps) = member.plan(self.stack, assumptions) else { continue };
             if let Some(witness) = &mut self.witnesses[position] {
                 witness.can_be_asked = false;
             }

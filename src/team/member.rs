@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread;
 use std::time::Instant;
 
-use crate::backend::{Budget, Ledger, Mirror, Starter, Step, within_budget};
+use crate::backend::{AssertionStack, Budget, StackCursor, Starter, Step, within_budget};
 use crate::{Bool, Error, Expr, Failure, FailureKind, Query, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
@@ -15,7 +15,7 @@ pub(crate) struct Member {
     /// The timeout that it came with still holds beside the team's.
     solver: Box<dyn Solver>,
     /// `None` when its assertions are in doubt, so that it must start over.
-    mirror: Option<Mirror>,
+    cursor: Option<StackCursor>,
     /// When the solver began its last check.
     last_check: Option<Instant>,
 }
@@ -35,7 +35,7 @@ impl Report {
 
 impl Member {
     pub(super) fn new(solver: impl Solver + 'static) -> Self {
-        Self { solver: Box::new(solver), mirror: None, last_check: None }
+        Self { solver: Box::new(solver), cursor: None, last_check: None }
     }
 
     /// A thread for a member, or any other solver, to work on.
@@ -52,24 +52,24 @@ impl Member {
     }
 
     pub(crate) fn is_following(&self) -> bool {
-        self.mirror.is_some()
+        self.cursor.is_some()
     }
 
     /// Has it start over at its next plan.
     pub(crate) fn forget(&mut self) {
-        self.mirror = None;
+        self.cursor = None;
     }
 
-    /// The steps that bring it up to `ledger`, or why it cannot take that and `assumptions`.
-    pub(crate) fn plan(&mut self, ledger: &Ledger, assumptions: &[Bool]) -> Result<Vec<Step>> {
+    /// The steps that bring it up to `stack`, or why it cannot take that and `assumptions`.
+    pub(crate) fn plan(&mut self, stack: &AssertionStack, assumptions: &[Bool]) -> Result<Vec<Step>> {
         let info = self.solver.info();
-        let needed = assumptions.iter().fold(ledger.features(), |all, assumption| all | assumption.term().features());
+        let needed = assumptions.iter().fold(stack.features(), |all, assumption| all | assumption.term().features());
         if !info.features.covers(needed) {
             return Err(Error::unsupported(&info.name, needed.without(info.features)));
         }
         let mut steps = if self.is_following() { Vec::new() } else { vec![Step::Reset] };
-        let mirror = self.mirror.get_or_insert_default();
-        while let Some(step) = mirror.next(ledger) {
+        let cursor = self.cursor.get_or_insert_default();
+        while let Some(step) = cursor.next(stack) {
             steps.push(step);
         }
         Ok(steps)
@@ -94,25 +94,25 @@ impl Member {
         self.shielded(|solver| solver.configure(setting))
     }
 
-    /// Follows `steps`, and checks under the limits of `watch`.
-    pub(crate) fn check(&mut self, steps: &[Step], assumptions: &[Bool], watch: &Budget) -> Result<Verdict> {
+    /// Follows `steps`, and checks under the limits of `budget`.
+    pub(crate) fn check(&mut self, steps: &[Step], assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
         self.follow(steps)?;
-        Verdict::from_decided(watch.proceed().and_then(|()| {
+        Verdict::from_decided(budget.proceed().and_then(|()| {
             self.last_check = Some(Instant::now());
-            self.shielded(|solver| solver.check_within(assumptions, watch))?.decided()
+            self.shielded(|solver| solver.check_within(assumptions, budget))?.decided()
         }))
     }
 
-    /// Answers `query` under the limits of `watch`.
-    pub(crate) fn infer(&mut self, query: &Query, watch: &Budget) -> Report {
-        let found = self.ask(watch, |solver| solver.infer(query));
+    /// Answers `query` under the limits of `budget`.
+    pub(crate) fn infer(&mut self, query: &Query, budget: &Budget) -> Report {
+        let found = self.ask(budget, |solver| solver.infer(query));
         let formulas = found.clone().ok().flatten();
         Report { outcome: Verdict::from_decided(found.map(|formulas| formulas.is_some())), formulas }
     }
 
-    /// Puts a `question` about the last check, which may take further checks, under the limits of `watch`.
-    pub(crate) fn ask<T>(&mut self, watch: &Budget, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        self.shielded(|solver| within_budget(solver, watch, question))
+    /// Puts a `question` about the last check, which may take further checks, under the limits of `budget`.
+    pub(crate) fn ask<T>(&mut self, budget: &Budget, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
+        self.shielded(|solver| within_budget(solver, budget, question))
     }
 
     /// Those of its last check, if it has any and began that no earlier than `start`.

@@ -7,17 +7,17 @@ use std::time::{Duration, Instant};
 
 pub(crate) use member::{Member, Report};
 
-use crate::backend::{Budget, Interrupter, Ledger, Started, Starter};
+use crate::backend::{AssertionStack, Budget, Interrupter, Started, Starter};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
 use crate::{Setting, Statistics, Value, Verdict};
 
 /// Where a team keeps one member.
-pub(crate) trait Seat: From<Member> {
+pub(crate) trait MemberSlot: From<Member> {
     /// `None` while the member is away, as on another thread.
     fn member(&mut self) -> Option<&mut Member>;
 }
 
-impl Seat for Member {
+impl MemberSlot for Member {
     fn member(&mut self) -> Option<&mut Member> {
         Some(self)
     }
@@ -28,9 +28,9 @@ impl Seat for Member {
 /// It has the methods of [`Solver`] but for the check, so that `forward_solver!` can pass the required ones on to it.
 #[derive(Debug)]
 pub(crate) struct Team<S> {
-    pub(crate) seats: Vec<S>,
+    pub(crate) slots: Vec<S>,
     /// Shared only for the moment in which a member on another thread sees what it has missed.
-    pub(crate) ledger: Arc<Ledger>,
+    pub(crate) stack: Arc<AssertionStack>,
     pub(crate) info: SolverInfo,
     /// The position of the member whose model or core is the team's.
     pub(crate) answerer: Option<usize>,
@@ -50,13 +50,13 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    /// A watch whose time starts now, and which the team's interrupt handles reach.
+    /// A budget whose time starts now, and which the team's interrupt handles reach.
     pub(crate) fn begin(&self) -> Budget {
         self.interrupter.begin(self.timeout)
     }
 }
 
-impl<S: Seat> Team<S> {
+impl<S: MemberSlot> Team<S> {
     /// Makes members of `solvers`, and describes them together as a solver of the given `kind`.
     pub(crate) fn new(kind: &str, solvers: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
         let members: Vec<Member> = solvers.into_iter().map(Member::new).collect();
@@ -73,8 +73,8 @@ impl<S: Seat> Team<S> {
         Ok(Self {
             starters: members.iter().map(Member::starter).collect(),
             last_check: Instant::now(),
-            seats: members.into_iter().map(S::from).collect(),
-            ledger: Arc::default(),
+            slots: members.into_iter().map(S::from).collect(),
+            stack: Arc::default(),
             info,
             answerer: None,
             undecided: Vec::new(),
@@ -82,24 +82,24 @@ impl<S: Seat> Team<S> {
         })
     }
 
-    /// Forgets the last check, and gives the watch for a new one unless that is refused.
+    /// Forgets the last check, and gives the budget for a new one unless that is refused.
     pub(crate) fn begin_check(&mut self, assumptions: &[Bool]) -> Result<Budget> {
         self.answerer = None;
         self.undecided.clear();
         self.last_check = Instant::now();
-        Arc::make_mut(&mut self.ledger).begin_check(assumptions, &self.info)?;
+        Arc::make_mut(&mut self.stack).begin_check(assumptions, &self.info)?;
         Ok(self.limits.begin())
     }
 
     pub(crate) fn end_check(&mut self, assumptions: &[Bool], verdict: &Verdict) {
-        Arc::make_mut(&mut self.ledger).end_check(assumptions, verdict);
+        Arc::make_mut(&mut self.stack).end_check(assumptions, verdict);
     }
 
     /// Ends the life of the last verdict, model and core.
     pub(crate) fn forget_check(&mut self) {
         self.answerer = None;
         self.undecided.clear();
-        Arc::make_mut(&mut self.ledger).forget_check();
+        Arc::make_mut(&mut self.stack).forget_check();
     }
 
     pub(crate) fn info(&self) -> &SolverInfo {
@@ -107,29 +107,29 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn push(&mut self) -> Result<()> {
-        Arc::make_mut(&mut self.ledger).push();
+        Arc::make_mut(&mut self.stack).push();
         Ok(())
     }
 
     pub(crate) fn pop(&mut self) -> Result<()> {
-        Arc::make_mut(&mut self.ledger).pop()
+        Arc::make_mut(&mut self.stack).pop()
     }
 
     pub(crate) fn depth(&self) -> usize {
-        self.ledger.depth()
+        self.stack.depth()
     }
 
     pub(crate) fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
-        Arc::make_mut(&mut self.ledger).assert(formula, &self.info)
+        Arc::make_mut(&mut self.stack).assert(formula, &self.info)
     }
 
     pub(crate) fn model(&mut self) -> Result<Model> {
-        self.ledger.require_sat()?;
+        self.stack.require_sat()?;
         self.ask_answerer(Misuse::NoModel, |solver| solver.model())
     }
 
     pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
-        self.ledger.require_sat()?;
+        self.stack.require_sat()?;
         self.ask_answerer(Misuse::NoModel, |solver| solver.values(terms))
     }
 
@@ -142,14 +142,14 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn unsat_core(&mut self) -> Result<UnsatCore> {
-        self.ledger.require_unsat()?;
+        self.stack.require_unsat()?;
         self.ask_answerer(Misuse::NoCore, |solver| solver.unsat_core())
     }
 
     pub(crate) fn statistics(&mut self) -> Result<Statistics> {
         let start = self.last_check;
         let by_position: Vec<Option<Statistics>> =
-            self.seats.iter_mut().map(|seat| seat.member()?.statistics_since(start, &self.limits.begin())).collect();
+            self.slots.iter_mut().map(|slot| slot.member()?.statistics_since(start, &self.limits.begin())).collect();
         let of_answerer = self.answerer.and_then(|position| by_position[position].as_ref());
         let mut statistics = of_answerer.or(by_position.iter().flatten().next()).cloned().unwrap_or_default();
         statistics.solver = self.info.name.clone();
@@ -164,7 +164,7 @@ impl<S: Seat> Team<S> {
     }
 
     pub(crate) fn reset(&mut self) -> Result<()> {
-        Arc::make_mut(&mut self.ledger).reset();
+        Arc::make_mut(&mut self.stack).reset();
         Ok(())
     }
 
@@ -173,7 +173,7 @@ impl<S: Seat> Team<S> {
         setting.validate()?;
         let mut refusal = None;
         let mut is_taken = false;
-        for member in self.seats.iter_mut().filter_map(Seat::member) {
+        for member in self.slots.iter_mut().filter_map(MemberSlot::member) {
             match member.configure(setting) {
                 Ok(()) => is_taken = true,
                 Err(Error::Unsupported { .. }) => {}
@@ -203,20 +203,20 @@ impl<S: Seat> Team<S> {
     }
 
     fn ask_answerer<T>(&mut self, if_absent: Misuse, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        let member = self.answerer.and_then(|position| self.seats[position].member()).ok_or(if_absent)?;
+        let member = self.answerer.and_then(|position| self.slots[position].member()).ok_or(if_absent)?;
         member.ask(&self.limits.begin(), question)
     }
 
     /// Puts `question` to the first member that has a candidate model, which is the same one each time.
     fn ask_first_candidate<T>(&mut self, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        self.ledger.require_unknown()?;
-        let watch = self.limits.begin();
-        for (position, seat) in self.seats.iter_mut().enumerate() {
+        self.stack.require_unknown()?;
+        let budget = self.limits.begin();
+        for (position, slot) in self.slots.iter_mut().enumerate() {
             if self.undecided.contains(&position)
-                && let Some(member) = seat.member()
-                && member.ask(&watch.renewed(watch.timeout()), |solver| solver.candidate_model()).is_ok()
+                && let Some(member) = slot.member()
+                && member.ask(&budget.renewed(budget.timeout()), |solver| solver.candidate_model()).is_ok()
             {
-                return member.ask(&watch.renewed(watch.timeout()), question);
+                return member.ask(&budget.renewed(budget.timeout()), question);
             }
         }
         Err(Misuse::NoCandidate.into())

@@ -3,7 +3,7 @@
 use satisfiability::{Error, Fault, ModelCheck, Opinion, ValueCheck, Verdict, Verification};
 
 use super::case::Case;
-use crate::results::{Answer, FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, ValueFinding};
+use crate::results::{FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, RecordedVerdict, ValueFinding};
 
 pub(super) fn record(case: Case) -> Record {
     let outcome = match case.fault.as_ref().map(|found| found.fault) {
@@ -31,12 +31,12 @@ pub(super) fn record(case: Case) -> Record {
 
 fn opinion_record(opinion: &Opinion) -> OpinionRecord {
     let (answer, detail) = match &opinion.answer {
-        Ok(Verdict::Sat) => (Answer::Sat, None),
-        Ok(Verdict::Unsat) => (Answer::Unsat, None),
-        Ok(Verdict::Unknown(reason)) => (Answer::Unknown, Some(reason.to_string())),
-        Err(error @ Error::Unsupported { .. }) => (Answer::Unsupported, Some(error.to_string())),
-        Err(error) if opinion.is_crash() => (Answer::Crash, Some(error.to_string())),
-        Err(error) => (Answer::Error, Some(error.to_string())),
+        Ok(Verdict::Sat) => (RecordedVerdict::Sat, None),
+        Ok(Verdict::Unsat) => (RecordedVerdict::Unsat, None),
+        Ok(Verdict::Unknown(reason)) => (RecordedVerdict::Unknown, Some(reason.to_string())),
+        Err(error @ Error::Unsupported { .. }) => (RecordedVerdict::Unsupported, Some(error.to_string())),
+        Err(error) if opinion.is_crash() => (RecordedVerdict::Crash, Some(error.to_string())),
+        Err(error) => (RecordedVerdict::Error, Some(error.to_string())),
     };
     let model = opinion.model.map(|check| match check {
         ModelCheck::Holds => ModelFinding::Holds,

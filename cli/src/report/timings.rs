@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use crate::results::{Answer, OpinionRecord, Record, SolverNumber, Summary};
+use crate::results::{OpinionRecord, Record, RecordedVerdict, SolverNumber, Summary};
 
 #[derive(Default)]
 pub(super) struct Timings {
@@ -45,7 +45,9 @@ impl Timings {
         for check in &record.checks {
             let is_disputed = is_disputed(check);
             for (solver, opinion) in summary.numbered(check) {
-                let stands = matches!(opinion.answer, Answer::Sat | Answer::Unsat) && !opinion.refuted && !is_disputed;
+                let stands = matches!(opinion.answer, RecordedVerdict::Sat | RecordedVerdict::Unsat)
+                    && !opinion.refuted
+                    && !is_disputed;
                 let time = stands.then_some(opinion.time);
                 match attempts.iter_mut().find(|attempt| attempt.solver == solver) {
                     Some(attempt) => attempt.time = attempt.time.zip(time).map(|(sum, time)| sum.saturating_add(time)),
@@ -115,5 +117,5 @@ fn shortest_time(attempts: &[Attempt]) -> Option<Duration> {
 /// Whether sat stands against unsat, and no model tells which is wrong.
 fn is_disputed(check: &[OpinionRecord]) -> bool {
     let is_claimed = |answer| check.iter().any(|opinion| opinion.answer == answer && !opinion.refuted);
-    is_claimed(Answer::Sat) && is_claimed(Answer::Unsat)
+    is_claimed(RecordedVerdict::Sat) && is_claimed(RecordedVerdict::Unsat)
 }

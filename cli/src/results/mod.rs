@@ -4,7 +4,9 @@ mod record;
 mod summary;
 mod tally;
 
-pub(crate) use record::{Answer, FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, STATUS, ValueFinding};
+pub(crate) use record::{
+    FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, RecordedVerdict, STATUS, ValueFinding,
+};
 pub(crate) use summary::{SolverNumber, Summary};
 pub(crate) use tally::Tally;
 

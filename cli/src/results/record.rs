@@ -45,7 +45,7 @@ pub(crate) enum Outcome {
 pub(crate) struct OpinionRecord {
     pub(crate) solver: String,
     pub(crate) version: String,
-    pub(crate) answer: Answer,
+    pub(crate) answer: RecordedVerdict,
     pub(crate) detail: Option<String>,
     pub(crate) model: Option<ModelFinding>,
     pub(crate) model_detail: Option<String>,
@@ -61,7 +61,7 @@ pub(crate) struct OpinionRecord {
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Answer {
+pub(crate) enum RecordedVerdict {
     Sat,
     Unsat,
     Unknown,
@@ -138,10 +138,10 @@ impl fmt::Display for OpinionRecord {
         write!(f, "{}: ", format!("{} {}", self.solver, self.version).trim_end())?;
         let detail = self.detail.as_deref().unwrap_or("no reason is given");
         match self.answer {
-            Answer::Sat => f.write_str("sat")?,
-            Answer::Unsat => f.write_str("unsat")?,
-            Answer::Unknown => write!(f, "unknown ({detail})")?,
-            Answer::Unsupported | Answer::Crash | Answer::Error => f.write_str(detail)?,
+            RecordedVerdict::Sat => f.write_str("sat")?,
+            RecordedVerdict::Unsat => f.write_str("unsat")?,
+            RecordedVerdict::Unknown => write!(f, "unknown ({detail})")?,
+            RecordedVerdict::Unsupported | RecordedVerdict::Crash | RecordedVerdict::Error => f.write_str(detail)?,
         }
         match self.model {
             Some(ModelFinding::Holds) => f.write_str(", and its model holds")?,

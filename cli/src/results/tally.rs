@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::record::{Answer, OpinionRecord};
+use super::record::{OpinionRecord, RecordedVerdict};
 
 /// Error messages may all differ, and a long run must not keep them all.
 const MOST_KEPT_REASONS: usize = 1000;
@@ -77,13 +77,13 @@ impl Tally {
         self.time = self.time.saturating_add(opinion.time);
         let detail = opinion.detail.as_deref().unwrap_or_default();
         match opinion.answer {
-            Answer::Sat => self.sat += 1,
-            Answer::Unsat => self.unsat += 1,
-            Answer::Unknown => self.unknown += 1,
-            Answer::Unsupported => {
+            RecordedVerdict::Sat => self.sat += 1,
+            RecordedVerdict::Unsat => self.unsat += 1,
+            RecordedVerdict::Unknown => self.unknown += 1,
+            RecordedVerdict::Unsupported => {
                 self.unsupported.add(detail.split_once(" does not support ").map_or(detail, |(_, feature)| feature));
             }
-            Answer::Crash | Answer::Error => self.errors.add(detail),
+            RecordedVerdict::Crash | RecordedVerdict::Error => self.errors.add(detail),
         }
     }
 

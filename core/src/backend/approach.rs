@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ledger::Ledger;
+use super::assertion_stack::AssertionStack;
 use crate::encode::{Abilities, Construct, Encoding, Needs, has_counts};
 use crate::{Bool, Expr, Feature};
 
@@ -12,33 +12,33 @@ const MANY_ASSUMPTIONS: usize = 50;
 #[derive(Clone, Copy)]
 pub(super) struct Problem<'a> {
     /// Shared, so that another thread can read it while the check runs.
-    pub(super) ledger: &'a Arc<Ledger>,
+    pub(super) stack: &'a Arc<AssertionStack>,
     pub(super) assumptions: &'a [Bool],
 }
 
 impl Problem<'_> {
-    pub(super) fn demands(self) -> Demands {
-        let mut demands = Demands::default();
-        demands.needs.features = self.ledger.features();
-        demands.has_counts = self.ledger.has_counts();
-        demands.needs.cores = !self.assumptions.is_empty();
-        demands.needs.many_assumptions = self.assumptions.len() >= MANY_ASSUMPTIONS;
+    pub(super) fn requirements(self) -> Requirements {
+        let mut requirements = Requirements::default();
+        requirements.needs.features = self.stack.features();
+        requirements.has_counts = self.stack.has_counts();
+        requirements.needs.cores = !self.assumptions.is_empty();
+        requirements.needs.many_assumptions = self.assumptions.len() >= MANY_ASSUMPTIONS;
         for assumption in self.assumptions {
-            demands.needs.features |= assumption.term().features();
-            demands.has_counts |= has_counts(assumption.term());
+            requirements.needs.features |= assumption.term().features();
+            requirements.has_counts |= has_counts(assumption.term());
         }
-        demands
+        requirements
     }
 }
 
 /// What problems need of an engine, before their counting constraints are encoded.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Demands {
+pub(super) struct Requirements {
     pub(super) needs: Needs,
     pub(super) has_counts: bool,
 }
 
-impl Demands {
+impl Requirements {
     pub(super) fn add(&mut self, other: Self) {
         self.needs.features |= other.needs.features;
         self.needs.cores |= other.needs.cores;

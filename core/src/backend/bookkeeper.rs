@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::ledger::admit;
+use super::assertion_stack::admit;
 use crate::collections::{HashSet, IndexMap, IndexSet};
 use crate::search::infer::without_assertions;
 use crate::search::minimize_core;

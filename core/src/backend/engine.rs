@@ -44,7 +44,7 @@ pub trait Engine: Send {
     fn serves(&self, needs: Needs) -> bool;
 
     /// Opens a scope. Solvers may digest the assertions here, which counts as part of the next check.
-    fn push(&mut self, watch: &Budget) -> Result<()>;
+    fn push(&mut self, budget: &Budget) -> Result<()>;
 
     /// Closes the innermost scope.
     fn pop(&mut self) -> Result<()>;
@@ -52,30 +52,30 @@ pub trait Engine: Send {
     /// Asserts `formula`, declaring its symbols as needed.
     fn assert(&mut self, formula: &Term) -> Result<()>;
 
-    /// Checks under `literals`, which are Boolean variables and their negations, until `watch` says to stop.
-    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict>;
+    /// Checks under `literals`, which are Boolean variables and their negations, until `budget` says to stop.
+    fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict>;
 
     /// The values of `terms`, which have no quantifiers or new symbols. `None` for one that cannot be read.
-    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>>;
+    fn values(&mut self, terms: &[Term], budget: &Budget) -> Result<Vec<Option<Value>>>;
 
     /// The interpretations of uninterpreted `functions`. `None` for one that cannot be read.
-    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>>;
+    fn interpretations(&mut self, functions: &[Function], budget: &Budget) -> Result<Vec<Option<Interpretation>>>;
 
     /// For each of the last check's `literals`, whether it is in the core.
-    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>>;
+    fn core(&mut self, literals: &[Term], budget: &Budget) -> Result<Vec<bool>>;
 
     /// The solver's own figures after its last check. It is asked after a timeout or an interrupt too, and has
     /// none if that cost it its state. Its model and core stay as they are.
-    fn counters(&mut self, _watch: &Budget) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, _budget: &Budget) -> Result<BTreeMap<String, Counter>> {
         Ok(BTreeMap::new())
     }
 
-    /// Finds a model of the assertions, which have one, in which the `wishes` that fail weigh least, and
+    /// Finds a model of the assertions, which have one, in which the `soft_constraints` that fail weigh least, and
     /// gives that weight. Their formulas are literals, as for a check.
     ///
     /// It is called only if the engine offers [`Capability::Wishes`](super::Capability::Wishes), in place
     /// of its first check and with no scope open. After it, the engine is only asked for values.
-    fn grant_wishes(&mut self, _wishes: &[SoftConstraint], _watch: &Budget) -> Result<BigInt> {
+    fn grant_wishes(&mut self, _soft_constraints: &[SoftConstraint], _budget: &Budget) -> Result<BigInt> {
         Err(Error::unsupported(&self.info().name, "an optimiser of its own"))
     }
 
@@ -83,18 +83,18 @@ pub trait Engine: Send {
     /// finds none that can be read. The driver looks for flaws in it, such as a quantifier that is left.
     ///
     /// It is called only right after a restart for that [purpose](super::Purpose).
-    fn eliminate(&mut self, _formula: &Term, _watch: &Budget) -> Result<Option<Term>> {
+    fn eliminate(&mut self, _formula: &Term, _budget: &Budget) -> Result<Option<Term>> {
         Err(Error::unsupported(&self.info().name, "quantifier elimination of its own"))
     }
 
     /// An interpolant for `first` and `second`, which cannot both hold. The rest is as for [`Engine::eliminate`].
-    fn interpolate(&mut self, _first: &Term, _second: &Term, _watch: &Budget) -> Result<Option<Term>> {
+    fn interpolate(&mut self, _first: &Term, _second: &Term, _budget: &Budget) -> Result<Option<Term>> {
         Err(Error::unsupported(&self.info().name, "interpolation of its own"))
     }
 
     /// Fails unless it could work with `setting`, which is [valid](Setting::validate). Its settings, its
     /// assertions and its last answer stay as they are.
-    fn try_setting(&mut self, _setting: &Setting, _watch: &Budget) -> Result<()> {
+    fn try_setting(&mut self, _setting: &Setting, _budget: &Budget) -> Result<()> {
         Err(Error::unsupported(&self.info().name, "a change of settings"))
     }
 

@@ -3,10 +3,11 @@
 //! An [`Engine`] is the bare connection to a solver, and states its [`Abilities`]. A [`Driver`] makes
 //! a [`Solver`](crate::Solver) of it. For a solver that is linked in, [`native`] has the rest.
 //!
-//! A solver that is made of other solvers can use the driver's parts: a [`Ledger`] of the
-//! assertions, a [`Mirror`] for each member, a [`Budget`] for each check, and a [`Bookkeeper`] around it all.
+//! A solver that is made of other solvers can use the driver's parts: an [`AssertionStack`], a [`StackCursor`] for
+//! each member, a [`Budget`] for each check, and a [`Bookkeeper`] around it all.
 
 mod approach;
+mod assertion_stack;
 mod attempts;
 mod bookkeeper;
 mod connection;
@@ -15,18 +16,17 @@ mod driver;
 mod engine;
 mod engine_solver;
 mod horn;
-mod ledger;
-mod mirror;
 pub mod native;
 mod proxies;
 mod session;
 mod settings;
+mod stack_cursor;
 
+pub use assertion_stack::AssertionStack;
 pub use bookkeeper::Bookkeeper;
 pub use driver::Driver;
 pub use engine::Engine;
-pub use ledger::Ledger;
-pub use mirror::{Mirror, Step};
+pub use stack_cursor::{StackCursor, Step};
 
 pub use crate::encode::{Abilities, Capability, Construct, Needs, Purpose};
 pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter, within_budget};
@@ -40,4 +40,4 @@ pub mod scheduling {
 
 // The names under which these were released.
 #[doc(no_inline)]
-pub use {Budget as Watch, SoftConstraint as Wish};
+pub use {AssertionStack as Ledger, Budget as Watch, SoftConstraint as Wish, StackCursor as Mirror};

@@ -23,12 +23,12 @@ impl Pass for SpellConversions {
         formula.has(Flags::CONVERSION)
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
-        self.done.rewrite(formula, Flags::CONVERSION, watch, |term, _| spell(term, watch))
+    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+        self.done.rewrite(formula, Flags::CONVERSION, budget, |term, _| spell(term, budget))
     }
 
-    fn query(&self, term: Term, watch: &Budget) -> Term {
-        if self.may_change(&term) { term.transform(|_, node| spell(node, watch)) } else { term }
+    fn query(&self, term: Term, budget: &Budget) -> Term {
+        if self.may_change(&term) { term.transform(|_, node| spell(node, budget)) } else { term }
     }
 
     fn follow(&mut self, change: ScopeChange) {
@@ -36,23 +36,23 @@ impl Pass for SpellConversions {
     }
 }
 
-/// `term` spelled out if its top operator is a conversion, and else as it is. It is invalid if `watch` says to stop.
-fn spell(term: Term, watch: &Budget) -> Term {
+/// `term` spelled out if its top operator is a conversion, and else as it is. It is invalid if `budget` says to stop.
+fn spell(term: Term, budget: &Budget) -> Term {
     match (term.op(), term.children()) {
-        (Some(Op::UbvToInt), [bits]) => Term::or_invalid(integer_of(bits, 0..bits.sort().width().unwrap_or(0), watch)),
-        (Some(&Op::IntToBv(width)), [number]) => Term::or_invalid(bits_of(number, width, watch)),
+        (Some(Op::UbvToInt), [bits]) => Term::or_invalid(integer_of(bits, 0..bits.sort().width().unwrap_or(0), budget)),
+        (Some(&Op::IntToBv(width)), [number]) => Term::or_invalid(bits_of(number, width, budget)),
         _ => term,
     }
 }
 
 /// The number that the bits at `positions` make: the sum of the weights of those that are set.
-fn integer_of(bits: &Term, positions: Range<u32>, watch: &Budget) -> Result<Term> {
-    watch.proceed()?;
+fn integer_of(bits: &Term, positions: Range<u32>, budget: &Budget) -> Result<Term> {
+    budget.proceed()?;
     let Range { start, end } = positions;
     if end - start > WIDEST_AT_ONCE {
         let half = (end - start) / 2;
-        let low = integer_of(bits, start..start + half, watch)?;
-        let high = integer_of(bits, start + half..end, watch)?;
+        let low = integer_of(bits, start..start + half, budget)?;
+        let high = integer_of(bits, start + half..end, budget)?;
         return Ok(Term::binary(Op::Add, low, Term::binary(Op::Mul, weight(half), high)));
     }
     let summand = |position| Term::build(Op::Ite, [is_set(bits, position), weight(position - start), 0.into()]);
@@ -60,12 +60,12 @@ fn integer_of(bits: &Term, positions: Range<u32>, watch: &Budget) -> Result<Term
 }
 
 /// A bit is set if its weight fits into the remainder by the next weight.
-fn bits_of(number: &Term, width: u32, watch: &Budget) -> Result<Term> {
-    watch.proceed()?;
+fn bits_of(number: &Term, width: u32, budget: &Budget) -> Result<Term> {
+    budget.proceed()?;
     if width > WIDEST_AT_ONCE {
         let half = width / 2;
-        let high = bits_of(&Term::binary(Op::IntDiv, number.clone(), weight(half)), width - half, watch)?;
-        return Ok(Term::binary(Op::Concat, high, bits_of(number, half, watch)?));
+        let high = bits_of(&Term::binary(Op::IntDiv, number.clone(), weight(half)), width - half, budget)?;
+        return Ok(Term::binary(Op::Concat, high, bits_of(number, half, budget)?));
     }
     let bits = (0..width).rev().map(|position| {
         let remainder = Term::binary(Op::Mod, number.clone(), weight(position + 1));

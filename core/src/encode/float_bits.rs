@@ -32,8 +32,8 @@ impl Pass for SpellFloatBits {
         formula.has(Flags::FLOAT_BITS)
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
-        self.done.rewrite(formula, Flags::FLOAT_BITS, watch, |term, is_closed| match FloatBits::by(&term) {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+        self.done.rewrite(formula, Flags::FLOAT_BITS, budget, |term, is_closed| match FloatBits::by(&term) {
             // An equation outside a quantifier cannot speak of its variables.
             Some(bits) if is_closed && self.equations == Equations::Allowed => bits.by_equation(definitions),
             Some(bits) => bits.in_closed_form(),

@@ -98,7 +98,7 @@ impl Lowering {
     }
 
     /// The formulas to assert in place of `formula`. What one pass adds goes through the later ones.
-    pub(crate) fn assertion(&mut self, formula: &Term, watch: &Budget) -> Result<Vec<Term>> {
+    pub(crate) fn assertion(&mut self, formula: &Term, budget: &Budget) -> Result<Vec<Term>> {
         let mut formulas = vec![formula.clone()];
         for pass in &mut self.passes {
             // Most assertions need no pass, and are spared a new list.
@@ -107,9 +107,9 @@ impl Lowering {
             }
             let mut lowered = Vec::new();
             for formula in formulas {
-                watch.proceed()?;
+                budget.proceed()?;
                 let replacement =
-                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered, watch)? } else { formula };
+                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered, budget)? } else { formula };
                 lowered.push(replacement.checked()?);
             }
             formulas = lowered;

@@ -15,8 +15,8 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
     /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
     /// It is called only for a formula that the pass [may change](Pass::may_change).
     ///
-    /// It fails when `watch` ends, and the pass is then not used again.
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term>;
+    /// It fails when `budget` ends, and the pass is then not used again.
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term>;
 
     /// `term` in a form that a model can be asked for. Nothing can be asserted for it. It is invalid if `budget` ends.
     fn query(&self, term: Term, _budget: &Budget) -> Term {

@@ -11,7 +11,7 @@ use crate::{Definition, Function, Op, Result, Sort, Term, Undecided, Value, View
 
 /// May supply the result of a quantified formula, or of an operator that can be unspecified and did
 /// not fold. It is given the node, and the node with values for its operands.
-pub(crate) type Oracle<'a> = dyn FnMut(&Term, &Term) -> Option<Term> + 'a;
+pub(crate) type Resolver<'a> = dyn FnMut(&Term, &Term) -> Option<Term> + 'a;
 
 pub(crate) struct Evaluator<'m> {
     model: &'m Model,
@@ -46,7 +46,7 @@ impl<'m> Evaluator<'m> {
         Ok(reduced.to_value().ok_or_else(|| obstacle(&reduced))?)
     }
 
-    pub(crate) fn reduce(&mut self, root: &Term, oracle: &mut Oracle<'_>) -> Term {
+    pub(crate) fn reduce(&mut self, root: &Term, resolver: &mut Resolver<'_>) -> Term {
         if let Some(result) = self.known(root) {
             return result;
         }
@@ -56,7 +56,7 @@ impl<'m> Evaluator<'m> {
             if step == 0 {
                 cursors.push(0);
             }
-            match self.advance(term, cursors.last_mut()?, oracle) {
+            match self.advance(term, cursors.last_mut()?, resolver) {
                 Next::Need(other) => return Some(other),
                 Next::Done(result) => self.results.insert(ById(term.clone()), result),
             };
@@ -75,9 +75,9 @@ impl<'m> Evaluator<'m> {
     }
 
     /// Goes on with an application, of whose operands the first `cursor` are known.
-    fn advance(&mut self, term: &Term, cursor: &mut usize, oracle: &mut Oracle<'_>) -> Next {
+    fn advance(&mut self, term: &Term, cursor: &mut usize, resolver: &mut Resolver<'_>) -> Next {
         let View::Apply(op, operands) = term.view() else {
-            return Next::Done(oracle(term, term).unwrap_or_else(|| term.clone()));
+            return Next::Done(resolver(term, term).unwrap_or_else(|| term.clone()));
         };
         // Skipping what does not matter is what lets a recursive definition end.
         while let Some(operand) = operands.get(*cursor) {
@@ -112,7 +112,7 @@ impl<'m> Evaluator<'m> {
             }
             _ if op.may_be_unspecified(applied.children()) => {
                 let chosen = self.model.result_of(&applied).cloned();
-                Next::Done(chosen.or_else(|| oracle(term, &applied)).unwrap_or(applied))
+                Next::Done(chosen.or_else(|| resolver(term, &applied)).unwrap_or(applied))
             }
             _ => Next::Done(applied),
         }

@@ -11,7 +11,7 @@ mod solutions;
 
 pub use ext::{Proof, SolverExt};
 pub(crate) use minimal_core::minimize_core;
-pub(crate) use objective::{Direction, Standing};
+pub(crate) use objective::{Direction, Dominance};
 pub use objective::{Objective, Quantity};
 pub use optimize::{Bounds, Limit, Optimizer, Optimum, Outcome, ParetoFront, Progress};
 pub(crate) use own_methods::OwnMethods;

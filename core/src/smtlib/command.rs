@@ -133,7 +133,7 @@ impl Command {
         Self::Assert { formula: formula.into_term(&Sort::Bool), named: Vec::new() }
     }
 
-    /// The wish that `formula` holds, as a part of the objective called `group`.
+    /// The soft constraint that `formula` holds, as a part of the objective called `group`.
     pub fn assert_soft(formula: impl crate::Operand<Bool>, weight: BigRational, group: impl Into<String>) -> Self {
         Self::AssertSoft { formula: formula.into_term(&Sort::Bool), weight, group: group.into() }
     }

@@ -133,7 +133,8 @@ pub trait Solver: Send {
         Err(Error::unsupported(&self.info().name, format!("statistics, {UNLESS_KEPT}")))
     }
 
-    /// The formulas that `query` asks for, or `None` if there are none. [`SolverExt`](crate::SolverExt) has a method for each kind.
+    /// The formulas that `query` asks for, or `None` if there are none.
+    /// [`SolverExt`](crate::SolverExt) has a method for each kind.
     ///
     /// The assertions play no part, and are left as they were. The last model or core is gone. The timeout
     /// limits the whole search, an interrupt ends it, and either is [`Error::Inconclusive`].
@@ -160,7 +161,7 @@ pub trait Solver: Send {
     /// A handle with which another thread can stop a check, if [`SolverInfo::can_interrupt`].
     fn interrupt_handle(&self) -> InterruptHandle;
 
-    /// The solver's own optimiser, which [`SolverExt::optimize`](crate::SolverExt::optimize) races against the portable search.
+    /// The solver's own optimiser, which [optimisation](crate::SolverExt::optimize) races against the portable search.
     ///
     /// It runs on a new engine, on the [premises](Model::premises) of a model, and makes no call to this object. So
     /// a wrapper that must see each check or model gives `None`, and any other passes it on.

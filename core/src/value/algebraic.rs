@@ -17,7 +17,7 @@ pub(super) struct Algebraic {
     pub(super) high: BigRational,
 }
 
-pub(super) enum Nature {
+pub(super) enum Rationality {
     Rational(BigRational),
     Irrational,
 }
@@ -75,12 +75,12 @@ impl Algebraic {
     }
 
     /// Whether it is rational; `None` if that would take too long to tell.
-    pub(super) fn nature(&self) -> Option<Nature> {
+    pub(super) fn nature(&self) -> Option<Rationality> {
         if let [constant, factor] = self.polynomial.coefficients() {
-            return Some(Nature::Rational(-constant / factor));
+            return Some(Rationality::Rational(-constant / factor));
         }
         if self.polynomial.surely_lacks_rational_roots() {
-            return Some(Nature::Irrational);
+            return Some(Rationality::Irrational);
         }
         // A rational root's denominator divides the leading coefficient, which leaves one candidate.
         let leading = self.polynomial.coefficients().last()?.abs();
@@ -91,7 +91,7 @@ impl Algebraic {
         let root = self.narrowed(|low, high| (high - low) * &leading < BigRational::one());
         let candidate = (root.low * &leading).ceil() / leading;
         let is_root = candidate <= root.high && self.polynomial.sign_at(&candidate) == Sign::NoSign;
-        Some(if is_root { Nature::Rational(candidate) } else { Nature::Irrational })
+        Some(if is_root { Rationality::Rational(candidate) } else { Rationality::Irrational })
     }
 
     /// `operation` must take its extremes at the ends of the operands' intervals.

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::algebraic::{Algebraic, Nature};
+use super::algebraic::{Algebraic, Rationality};
 use super::polynomial::Polynomial;
 use crate::{Error, Result, limits};
 
@@ -92,8 +92,8 @@ impl RealValue {
 
     fn from_root(root: Algebraic) -> Option<Self> {
         Some(match root.nature()? {
-            Nature::Rational(ratio) => ratio.into(),
-            Nature::Irrational => Self(Form::Irrational(Arc::new(root))),
+            Rationality::Rational(ratio) => ratio.into(),
+            Rationality::Irrational => Self(Form::Irrational(Arc::new(root))),
         })
     }
 

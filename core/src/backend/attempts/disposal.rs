@@ -14,12 +14,12 @@ const MOST_UNDERWAY: usize = 2;
 
 /// Dropping it waits until all that it was given is gone.
 #[derive(Debug, Default)]
-pub(super) struct Disposal {
+pub(super) struct EngineDisposal {
     /// Each has a clone of its token until its engine is gone.
     workers: [(Worker, Arc<()>); MOST_UNDERWAY],
 }
 
-/// Lets another thread see whether a [`Disposal`] could take one more engine.
+/// Lets another thread see whether a [`EngineDisposal`] could take one more engine.
 pub(super) struct Backlog([Weak<()>; MOST_UNDERWAY]);
 
 impl Backlog {
@@ -28,7 +28,7 @@ impl Backlog {
     }
 }
 
-impl Disposal {
+impl EngineDisposal {
     pub(super) fn backlog(&self) -> Backlog {
         Backlog(self.workers.each_ref().map(|(_, token)| Arc::downgrade(token)))
     }

@@ -5,8 +5,8 @@
 
 use std::time::Duration;
 
-/// Checks are compared in stints of at least this long and this many, and of a part of the time so far.
-const SHORTEST_STINT: Duration = Duration::from_millis(60);
+/// Checks are compared in samples of at least this long and this many, and of a part of the time so far.
+const SHORTEST_SAMPLE: Duration = Duration::from_millis(60);
 const FEWEST_CHECKS: u32 = 3;
 const PARTS: u32 = 8;
 
@@ -20,16 +20,16 @@ const SLOWDOWN: u32 = 6;
 #[derive(Debug, Default)]
 pub(in crate::backend) struct LogicTrial {
     is_narrow: bool,
-    /// The current logic has had no whole stint since it took over.
+    /// The current logic has had no whole sample since it took over.
     is_on_trial: bool,
-    /// The mean time of a check in the last stint of the other logic; zero if it had none.
+    /// The mean time of a check in the last sample of the other logic; zero if it had none.
     mean_of_other: Duration,
-    stint: Stint,
+    sample: Sample,
     total: Duration,
 }
 
 #[derive(Debug, Default)]
-struct Stint {
+struct Sample {
     checks: u32,
     time: Duration,
 }
@@ -42,21 +42,21 @@ impl LogicTrial {
     /// Notes a check that the engine did not have to be restarted for.
     pub(in crate::backend) fn note_check(&mut self, time: Duration) {
         self.total += time;
-        self.stint.checks += 1;
-        self.stint.time += time;
-        if self.stint.checks >= FEWEST_CHECKS && (self.stint.time >= self.length_of_stint() || self.is_failing()) {
-            let stint = std::mem::take(&mut self.stint);
-            self.judge(stint.time / stint.checks);
+        self.sample.checks += 1;
+        self.sample.time += time;
+        if self.sample.checks >= FEWEST_CHECKS && (self.sample.time >= self.length_of_sample() || self.is_failing()) {
+            let sample = std::mem::take(&mut self.sample);
+            self.judge(sample.time / sample.checks);
         }
     }
 
-    fn length_of_stint(&self) -> Duration {
-        SHORTEST_STINT.max(self.total / PARTS)
+    fn length_of_sample(&self) -> Duration {
+        SHORTEST_SAMPLE.max(self.total / PARTS)
     }
 
-    /// Whether a logic on trial is so far behind that the rest of its stint would be wasted.
+    /// Whether a logic on trial is so far behind that the rest of its sample would be wasted.
     fn is_failing(&self) -> bool {
-        self.is_on_trial && self.stint.time > self.mean_of_other * self.stint.checks * 2
+        self.is_on_trial && self.sample.time > self.mean_of_other * self.sample.checks * 2
     }
 
     fn judge(&mut self, mean: Duration) {

@@ -1,9 +1,9 @@
 //! Further attempts at a check that takes long, which put the problem to the solver in other ways.
 
 mod disposal;
+mod head_start;
 mod logic_trial;
 mod own_optimizer;
-mod pacing;
 mod parallel;
 mod plan;
 mod sequential;
@@ -34,7 +34,7 @@ pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
         connection: &mut Connection<E>,
         problem: Problem<'_>,
         plan: Plan,
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Verdict>;
 }
 

@@ -17,11 +17,11 @@ pub(in crate::backend) fn own_optimizer<E: Engine + 'static>(
     crashes: CrashLog,
     handicap: Option<Duration>,
 ) -> OwnOptimizer {
-    let solve = move |problem: &MaxSat, watch: &Budget| {
+    let solve = move |problem: &MaxSat, budget: &Budget| {
         let outcome = on_new_engine(&new_engine, &crashes, |engine| {
             let mut solver = EngineSolver::new(engine);
             solver.assert_all(&problem.hard)?;
-            solver.solve_max_sat(&problem.soft, watch)
+            solver.solve_max_sat(&problem.soft, budget)
         });
         outcome?.inspect_err(|error| crashes.note(error)).ok()
     };

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::time::{Duration, Instant};
 
-use super::disposal::Disposal;
-use super::pacing::Pacing;
+use super::disposal::EngineDisposal;
+use super::head_start::HeadStartPolicy;
 use super::plan::{Lengths, Plan};
 use super::{Attempts, is_decided, on_new_engine};
 use crate::backend::approach::Problem;
@@ -25,8 +25,8 @@ const SHORTEST_WAIT: Duration = Duration::from_secs(1);
 pub(in crate::backend) struct ParallelAttempts<E> {
     new_engine: NewEngine<E>,
     worker: Worker,
-    pacing: Pacing,
-    disposal: Disposal,
+    policy: HeadStartPolicy,
+    disposal: EngineDisposal,
     /// See [`Config::handicap`](crate::Config::handicap).
     handicap: Option<Duration>,
 }
@@ -42,8 +42,8 @@ impl<E: Engine + 'static> ParallelAttempts<E> {
         Self {
             new_engine,
             worker: Worker::default(),
-            pacing: Pacing::default(),
-            disposal: Disposal::default(),
+            policy: HeadStartPolicy::default(),
+            disposal: EngineDisposal::default(),
             handicap,
         }
     }
@@ -56,13 +56,13 @@ impl<E: Engine + 'static> ParallelAttempts<E> {
         plan: Plan,
         budget: &Budget,
     ) -> Race<Option<Second<E>>> {
-        let (ledger, assumptions) = (problem.ledger.clone(), problem.assumptions.to_vec());
+        let (stack, assumptions) = (problem.stack.clone(), problem.assumptions.to_vec());
         let (new_engine, crashes, backlog) = (self.new_engine.clone(), first.crashes.clone(), self.disposal.backlog());
         let attempt = move |budget: &Budget| {
             budget.poll_until(|| backlog.has_room()).ok()?;
             on_new_engine(&new_engine, &crashes, |engine| {
                 let mut connection = Connection::new(engine, crashes.clone());
-                let problem = Problem { ledger: &ledger, assumptions: &assumptions };
+                let problem = Problem { stack: &stack, assumptions: &assumptions };
                 let outcome = plan.run(&mut connection, problem, LENGTHS, budget);
                 Second { connection, outcome }
             })
@@ -70,7 +70,7 @@ impl<E: Engine + 'static> ParallelAttempts<E> {
         let is_win = |second: &Option<Second<E>>| second.as_ref().is_some_and(|second| is_decided(&second.outcome));
         let mut race = Race::new(budget, is_win);
         // If no thread can be had, the first attempt is the only one.
-        let _ = race.enter(&mut self.worker, self.pacing.head_start(), attempt);
+        let _ = race.enter(&mut self.worker, self.policy.head_start(), attempt);
         race
     }
 }
@@ -90,13 +90,13 @@ impl<E: Engine + 'static> Attempts<E> for ParallelAttempts<E> {
         }
         let outcome = first.check(problem, race.own_budget());
         let time_of_first = start.elapsed();
-        let is_waiting = has_given_up(&outcome) && self.pacing.can_afford_to_wait();
+        let is_waiting = has_given_up(&outcome) && self.policy.can_afford_to_wait();
         if is_waiting {
             race.wait_for_all(&budget.slice(Some(SHORTEST_WAIT.max(time_of_first * WAIT_PER_FIRST))));
         }
         if let Some(mut second) = race.finish().pop().flatten() {
             if is_decided(&second.outcome) && !is_decided(&outcome) {
-                self.pacing.note_win_of_second(start.elapsed());
+                self.policy.note_win_of_second(start.elapsed());
                 std::mem::swap(first, &mut second.connection);
                 self.disposal.dispose_of(second.connection, budget);
                 return second.outcome;
@@ -113,9 +113,9 @@ impl<E: Engine + 'static> Attempts<E> for ParallelAttempts<E> {
             }
         }
         if is_waiting {
-            self.pacing.note_vain_wait(start.elapsed() - time_of_first);
+            self.policy.note_vain_wait(start.elapsed() - time_of_first);
         }
-        self.pacing.note_answer_of_first(time_of_first);
+        self.policy.note_answer_of_first(time_of_first);
         outcome
     }
 }
@@ -126,6 +126,6 @@ fn has_given_up(outcome: &Result<Verdict>) -> bool {
 
 impl<E> fmt::Debug for ParallelAttempts<E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("ParallelAttempts").field("pacing", &self.pacing).finish_non_exhaustive()
+        f.debug_struct("ParallelAttempts").field("policy", &self.policy).finish_non_exhaustive()
     }
 }

@@ -42,12 +42,12 @@ impl Plan {
         abilities: Abilities,
         theories: Features,
     ) -> Option<Self> {
-        let demands = problem.demands();
+        let requirements = problem.requirements();
         let has_one_off_methods = abilities.offers(Capability::OneOffMethods);
         let can_be_flat = has_one_off_methods && problem.assumptions.is_empty();
         let plain = |encoding| Approach { encoding, layout: if can_be_flat { Layout::Flat } else { Layout::AsGiven } };
         let mut approaches = Vec::new();
-        if demands.has_counts && theories.contains(Feature::Ints) {
+        if requirements.has_counts && theories.contains(Feature::Ints) {
             // Z3's one-off methods would turn the indicators back into Booleans.
             let layout = if has_one_off_methods { Layout::Enclosed } else { Layout::AsGiven };
             let indicators = Approach { encoding: Encoding::Indicators, layout };
@@ -59,12 +59,12 @@ impl Plan {
         let usual = Approach::usual(abilities).encoding;
         // Z3 has no one-off method for counting operators over Booleans alone.
         let only_counts =
-            demands.has_counts && usual == Encoding::Operators && demands.needs.features == Features::NONE;
-        if (can_be_flat && !only_counts) || (demands.has_counts && first.encoding != usual) {
+            requirements.has_counts && usual == Encoding::Operators && requirements.needs.features == Features::NONE;
+        if (can_be_flat && !only_counts) || (requirements.has_counts && first.encoding != usual) {
             approaches.push(plain(usual));
         }
         let is_same_as_first = |other: &Approach| {
-            let has_same_encoding = other.encoding == first.encoding || !demands.has_counts;
+            let has_same_encoding = other.encoding == first.encoding || !requirements.has_counts;
             has_same_encoding && (other.layout == first.layout || !has_one_off_methods)
         };
         approaches.retain(|other| !is_same_as_first(other));
@@ -72,7 +72,7 @@ impl Plan {
         Some(Self { brief: approaches, main })
     }
 
-    /// Goes on until an approach decides `problem`, the main one gives up, or `watch` says to stop.
+    /// Goes on until an approach decides `problem`, the main one gives up, or `budget` says to stop.
     pub(super) fn run<E: Engine>(
         self,
         connection: &mut Connection<E>,

@@ -38,20 +38,20 @@ impl<E: Engine> Attempts<E> for SequentialAttempts {
         connection: &mut Connection<E>,
         problem: Problem<'_>,
         plan: Plan,
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Verdict> {
         let first_turn =
             if self.has_handicap { Duration::ZERO } else { SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN) };
-        if watch.remaining().is_some_and(|left| left < first_turn * MARGIN) {
-            return connection.check(problem, watch);
+        if budget.remaining().is_some_and(|left| left < first_turn * MARGIN) {
+            return connection.check(problem, budget);
         }
         let start = Instant::now();
         let first = connection.approach;
         let outcome =
-            match watch.try_within(Some(first_turn), |turn| connection.check(problem, turn)?.decided()).transpose() {
+            match budget.try_within(Some(first_turn), |turn| connection.check(problem, turn)?.decided()).transpose() {
                 Some(can_hold) => Verdict::from_decided(can_hold),
                 // Each other approach delays the first, so only the likeliest is tried.
-                None => Plan { brief: vec![plan.main], main: first }.run(connection, problem, LENGTHS, watch),
+                None => Plan { brief: vec![plan.main], main: first }.run(connection, problem, LENGTHS, budget),
             };
         if is_decided(&outcome) {
             self.longest_check = self.longest_check.max(start.elapsed());

@@ -5,7 +5,7 @@ mod side_checks;
 
 use std::time::Instant;
 
-use super::approach::{Approach, Demands, Layout, Problem};
+use super::approach::{Approach, Layout, Problem, Requirements};
 use super::crashes::CrashLog;
 use super::engine::Engine;
 use super::session::Session;
@@ -19,7 +19,7 @@ pub(super) struct Connection<E> {
     /// `None` while the engine needs a restart.
     pub(super) session: Option<Session>,
     /// Those of all checks so far, so that a need that comes and goes costs one restart.
-    pub(super) demands: Demands,
+    pub(super) requirements: Requirements,
     pub(super) approach: Approach,
     /// What the engine was put through since the user's last check began.
     pub(super) effort: Statistics,
@@ -33,7 +33,7 @@ impl<E: Engine> Connection<E> {
             approach: Approach::usual(engine.abilities()),
             engine,
             session: None,
-            demands: Demands::default(),
+            requirements: Requirements::default(),
             effort: Statistics::default(),
             crashes,
             has_started: false,
@@ -43,7 +43,7 @@ impl<E: Engine> Connection<E> {
     /// Has the next check start from nothing, in the way of `approach`.
     pub(super) fn start_over(&mut self, approach: Approach) {
         self.session = None;
-        self.demands = Demands::default();
+        self.requirements = Requirements::default();
         self.approach = approach;
     }
 
@@ -57,14 +57,14 @@ impl<E: Engine> Connection<E> {
         if self.engine.info().can_interrupt { budget } else { budget.detached() }
     }
 
-    /// Takes on the demands of `problem`, and ends the session if that cannot meet them.
+    /// Takes on the requirements of `problem`, and ends the session if that cannot meet them.
     pub(super) fn prepare_for(&mut self, problem: Problem<'_>) {
-        self.demands.add(problem.demands());
-        let needs = self.demands.needs_under(self.approach);
+        self.requirements.add(problem.requirements());
+        let needs = self.requirements.needs_under(self.approach);
         if self
             .session
             .as_ref()
-            .is_some_and(|session| !session.can_follow(problem.ledger) || !session.serves(&self.engine, needs))
+            .is_some_and(|session| !session.can_follow(problem.stack) || !session.serves(&self.engine, needs))
         {
             self.session = None;
         }
@@ -73,17 +73,17 @@ impl<E: Engine> Connection<E> {
     /// How the engine, which is prepared for `problem`, is about to see it.
     pub(super) fn approach_to(&self, problem: Problem<'_>) -> Approach {
         let is_one_off = self.approach.layout == Layout::AsGiven
-            && problem.ledger.depth() == 0
+            && problem.stack.depth() == 0
             && problem.assumptions.is_empty()
             && !self.session.as_ref().is_some_and(|session| session.is_incremental);
         if is_one_off { Approach { layout: Layout::Flat, ..self.approach } } else { self.approach }
     }
 
     /// Checks `problem`, which it is prepared for.
-    pub(super) fn check(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
+    pub(super) fn check(&mut self, problem: Problem<'_>, budget: &Budget) -> Result<Verdict> {
         let approach = self.approach;
         loop {
-            match self.check_once(problem, watch) {
+            match self.check_once(problem, budget) {
                 Ok(verdict) => return Ok(verdict),
                 Err(Error::Inconclusive(reason)) => return Ok(Verdict::Unknown(reason)),
                 Err(_) if self.engine.has_adapted() => {
@@ -100,14 +100,14 @@ impl<E: Engine> Connection<E> {
         }
     }
 
-    fn check_once(&mut self, problem: Problem<'_>, watch: &Budget) -> Result<Verdict> {
+    fn check_once(&mut self, problem: Problem<'_>, budget: &Budget) -> Result<Verdict> {
         let start = Instant::now();
         let sent_earlier = self.session.as_ref().map_or(0, |session| session.formulas_sent);
         let mut sent = sent_earlier;
         let mut solving_start = None;
-        let outcome = self.with_session(problem, watch, |engine, session| {
+        let outcome = self.with_session(problem, budget, |engine, session| {
             solving_start = Some(Instant::now());
-            let outcome = session.check(engine, problem.assumptions, watch);
+            let outcome = session.check(engine, problem.assumptions, budget);
             sent = session.formulas_sent;
             outcome
         });
@@ -131,26 +131,26 @@ impl<E: Engine> Connection<E> {
     pub(super) fn with_session<T>(
         &mut self,
         problem: Problem<'_>,
-        watch: &Budget,
+        budget: &Budget,
         action: impl FnOnce(&mut E, &mut Session) -> Result<T>,
     ) -> Result<T> {
         // Both are put back only on success, so the engine counts as lost after an error or a panic.
         let earlier_session = self.session.take();
-        let demands = std::mem::take(&mut self.demands);
+        let requirements = std::mem::take(&mut self.requirements);
         let approach = self.approach;
         self.approach = approach.continued();
         let mut session = match earlier_session {
             Some(session) => session,
             None => {
-                let mut session = self.start_session(demands.needs_under(approach), approach.encoding)?;
-                session.lay_out(&mut self.engine, approach.layout, problem.ledger, watch)?;
+                let mut session = self.start_session(requirements.needs_under(approach), approach.encoding)?;
+                session.lay_out(&mut self.engine, approach.layout, problem.stack, budget)?;
                 session
             }
         };
-        session.catch_up(&mut self.engine, problem, watch)?;
+        session.catch_up(&mut self.engine, problem, budget)?;
         let result = action(&mut self.engine, &mut session)?;
         self.session = Some(session);
-        self.demands = demands;
+        self.requirements = requirements;
         Ok(result)
     }
 }

@@ -20,12 +20,12 @@ impl<E: Engine> Connection<E> {
     }
 
     pub(in crate::backend) fn has_doubtful_model(&self) -> bool {
-        self.engine.abilities().has_doubtful_models(self.demands.needs.features)
+        self.engine.abilities().has_doubtful_models(self.requirements.needs.features)
     }
 
     /// Whether the engine still has the model of the user's check, and takes `term` in its logic.
     pub(in crate::backend) fn can_evaluate(&self, term: &Term) -> bool {
-        let mut needs = self.demands.needs_under(self.approach);
+        let mut needs = self.requirements.needs_under(self.approach);
         needs.features |= term.features();
         self.has_answer() && self.has_theories(term.features()) && self.engine.serves(needs)
     }

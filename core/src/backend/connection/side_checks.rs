@@ -19,12 +19,12 @@ impl<E: Engine> Connection<E> {
         self.check_aside_for(Purpose::Checks, formulas, &self.heeded(budget.renewed(budget.timeout())))
     }
 
-    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], watch: &Budget) -> Result<Verdict> {
+    fn check_aside_for(&mut self, purpose: Purpose, formulas: &[Term], budget: &Budget) -> Result<Verdict> {
         let mut session = self.start_aside(purpose, formulas)?;
         for formula in formulas {
-            session.assert(&mut self.engine, formula, watch)?;
+            session.assert(&mut self.engine, formula, budget)?;
         }
-        session.check(&mut self.engine, &[], watch)
+        session.check(&mut self.engine, &[], budget)
     }
 
     /// Restarts the engine for `formulas` alone. The user's next check restarts it again.
@@ -48,21 +48,21 @@ impl<E: Engine> Connection<E> {
         &mut self,
         purpose: Purpose,
         formulas: &[Term],
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Option<Term>> {
         // A pass may add variables, which must not show in the result.
-        let in_standard_form = |formula| in_standard_operators_until(formula, &|| watch.proceed()).checked();
+        let in_standard_form = |formula| in_standard_operators_until(formula, &|| budget.proceed()).checked();
         let formulas: Vec<Term> = formulas
             .iter()
             .map(|formula| Ok(separate_bound(&[], &in_standard_form(formula)?).1))
             .collect::<Result<_>>()?;
         self.start_aside(purpose, &formulas)?;
         let found = match (purpose, &formulas[..]) {
-            (Purpose::Elimination, [formula]) => self.engine.eliminate(formula, watch),
-            (Purpose::Interpolation, [first, second]) => self.engine.interpolate(first, second, watch),
+            (Purpose::Elimination, [formula]) => self.engine.eliminate(formula, budget),
+            (Purpose::Interpolation, [first, second]) => self.engine.interpolate(first, second, budget),
             _ => Ok(None),
         };
-        watch.proceed()?;
+        budget.proceed()?;
         Ok(found?.filter(|formula| *formula.sort() == Sort::Bool && !formula.has(Flags::MODEL_ONLY)))
     }
 
@@ -71,10 +71,10 @@ impl<E: Engine> Connection<E> {
         &mut self,
         purpose: Purpose,
         clauses: &[Term],
-        watch: &Budget,
+        budget: &Budget,
     ) -> Result<Option<Model>> {
-        if !self.check_aside_for(purpose, clauses, watch)?.decided()? {
-            if has_open_meaning(clauses) && self.check_aside_for(Purpose::Checks, clauses, watch)?.decided()? {
+        if !self.check_aside_for(purpose, clauses, budget)?.decided()? {
+            if has_open_meaning(clauses) && self.check_aside_for(Purpose::Checks, clauses, budget)?.decided()? {
                 let reason = "whether the clauses can hold depends on a result or a sort that SMT-LIB leaves open";
                 return Err(Error::Inconclusive(UnknownReason::Incomplete(reason.into())));
             }
@@ -83,7 +83,7 @@ impl<E: Engine> Connection<E> {
         let called: IndexSet<&Function> = clauses.iter().flat_map(Term::callees).collect();
         let predicates: Vec<Function> = called.into_iter().filter(|function| !function.is_defined()).cloned().collect();
         let mut model = Model::new();
-        for (predicate, found) in predicates.iter().zip(self.interpretations(&predicates, watch)?) {
+        for (predicate, found) in predicates.iter().zip(self.interpretations(&predicates, budget)?) {
             model.interpret(predicate.clone(), Interpretation::or_opaque(found, predicate));
         }
         Ok(Some(model))

@@ -28,10 +28,10 @@ const LONGEST_SEARCH_FOR_CANDIDATE: Duration = Duration::from_secs(2);
 impl<E: Engine> EngineSolver<E> {
     /// A check that the user has asked for, as opposed to one that finds a lost model again.
     pub(super) fn users_check(&mut self, assumptions: &[Bool], outer: Option<&Budget>) -> Result<Verdict> {
-        self.retrieved.forget_check();
+        self.cache.forget_check();
         self.assumptions = assumptions.to_vec();
         let assumptions = &self.count_recognizer.assumptions(assumptions);
-        Arc::make_mut(&mut self.ledger).begin_check(assumptions, self.connection.engine.info())?;
+        Arc::make_mut(&mut self.stack).begin_check(assumptions, self.connection.engine.info())?;
         self.settings.is_logic_set_aside = false;
         self.connection.effort = Statistics::default();
         let budget = self.budget_for_engine(outer);
@@ -40,19 +40,19 @@ impl<E: Engine> EngineSolver<E> {
         } else {
             self.check_with_settings(assumptions, &budget)?
         };
-        Arc::make_mut(&mut self.ledger).end_check(assumptions, &verdict);
+        Arc::make_mut(&mut self.stack).end_check(assumptions, &verdict);
         Ok(verdict)
     }
 
     /// Checks by the engine's fixed-point method, and by its ordinary one where that will not do.
     fn check_in_horn_logic(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
-        let features = Problem { ledger: &self.ledger, assumptions }.demands().needs.features;
+        let features = Problem { stack: &self.stack, assumptions }.requirements().needs.features;
         // Where there are second attempts, the ordinary solver is one of them.
         if !features.contains(Feature::Quantifiers) || (horn::is_weak_at(features) && self.attempts.is_none()) {
             return self.check_without_logic(assumptions, budget);
         }
         let outcome = self.check_with_settings(assumptions, budget);
-        let formulas = || self.ledger.formulas().iter().chain(assumptions).map(Bool::term);
+        let formulas = || self.stack.formulas().iter().chain(assumptions).map(Bool::term);
         match outcome {
             Ok(Verdict::Unknown(UnknownReason::Incomplete(_))) => {
                 let patience = self.limit_unless_repeatable(PATIENCE_AFTER_GIVING_UP);
@@ -76,7 +76,7 @@ impl<E: Engine> EngineSolver<E> {
     fn check_with_settings(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
         self.hand_over_settings()?;
         let most_sent =
-            SPARE_FORMULAS + SPARE_FORMULAS_PER_LIVE_ONE * (self.ledger.formulas().len() + assumptions.len());
+            SPARE_FORMULAS + SPARE_FORMULAS_PER_LIVE_ONE * (self.stack.formulas().len() + assumptions.len());
         self.connection.session.take_if(|session| session.formulas_sent > most_sent);
         let outcome = self.check_in_best_logic(assumptions, budget);
         self.last_effort = self.connection.effort.clone();
@@ -84,10 +84,10 @@ impl<E: Engine> EngineSolver<E> {
     }
 
     pub(super) fn check_in_best_logic(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
-        let problem = Problem { ledger: &self.ledger, assumptions };
-        self.connection.demands.add(problem.demands());
+        let problem = Problem { stack: &self.stack, assumptions };
+        self.connection.requirements.add(problem.requirements());
         let has_choice = self.has_choice_of_logic();
-        self.connection.demands.needs.prefers_narrow_logic = has_choice && self.logic_trial.prefers_narrow_logic();
+        self.connection.requirements.needs.prefers_narrow_logic = has_choice && self.logic_trial.prefers_narrow_logic();
         self.connection.prepare_for(problem);
         let is_timed = has_choice && self.attempts.is_some() && self.connection.session.is_some();
         let start = is_timed.then(Instant::now);
@@ -102,8 +102,9 @@ impl<E: Engine> EngineSolver<E> {
     }
 
     fn has_choice_of_logic(&self) -> bool {
-        let demands = self.connection.demands;
-        let is_narrow = Features::from(Feature::BitVectors).covers(demands.needs.features) && !demands.has_counts;
+        let requirements = self.connection.requirements;
+        let is_narrow =
+            Features::from(Feature::BitVectors).covers(requirements.needs.features) && !requirements.has_counts;
         is_narrow && self.abilities().offers(Capability::NarrowLogic)
     }
 
@@ -112,7 +113,7 @@ impl<E: Engine> EngineSolver<E> {
         self.attempts.as_ref()?;
         let first = self.connection.approach_to(problem);
         let is_in_horn_logic = self.settings.given_logic() == Some(HORN);
-        if is_in_horn_logic && first.layout == Layout::Flat && horn::is_weak_at(problem.ledger.features()) {
+        if is_in_horn_logic && first.layout == Layout::Flat && horn::is_weak_at(problem.stack.features()) {
             // The fixed-point engine is a one-off method, so a scope brings in the ordinary solver.
             return Some(Plan::only(Approach { layout: Layout::Enclosed, ..first }));
         }
@@ -126,7 +127,7 @@ impl<E: Engine> EngineSolver<E> {
         if !abilities.offers(Capability::OneOffMethods) || !assumptions.is_empty() {
             return false;
         }
-        let problem = Problem { ledger: &self.ledger, assumptions };
+        let problem = Problem { stack: &self.stack, assumptions };
         self.connection.start_over(Approach { layout: Layout::Enclosed, ..Approach::usual(abilities) });
         self.connection.prepare_for(problem);
         let budget = self.budget_for_engine(None).slice(self.limit_unless_repeatable(LONGEST_SEARCH_FOR_CANDIDATE));

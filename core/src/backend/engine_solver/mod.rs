@@ -6,14 +6,14 @@ mod checks;
 use std::sync::Arc;
 use std::time::Duration;
 
-use answer::{ModelKind, Retrieved};
+use answer::{AnswerCache, ModelKind};
 
 use super::approach::Problem;
+use super::assertion_stack::AssertionStack;
 use super::attempts::{Attempts, LogicTrial, ParallelAttempts, SequentialAttempts, own_optimizer};
 use super::connection::Connection;
 use super::crashes::CrashLog;
 use super::engine::Engine;
-use super::ledger::Ledger;
 use super::settings::Settings;
 use crate::collections::ScopeChange;
 use crate::encode::{Abilities, Capability, CountRecognizer, Purpose, Recognition};
@@ -38,10 +38,10 @@ pub(super) struct EngineSolver<E> {
     logic_trial: LogicTrial,
     count_recognizer: CountRecognizer,
     /// A second attempt shares it only while a check runs, so a change never has to copy it.
-    ledger: Arc<Ledger>,
+    stack: Arc<AssertionStack>,
     /// Those of the last check, as the user wrote them.
     assumptions: Vec<Bool>,
-    retrieved: Retrieved,
+    cache: AnswerCache,
     /// That of the user's last check.
     last_effort: Statistics,
     pub(super) settings: Settings,
@@ -57,9 +57,9 @@ impl<E: Engine> EngineSolver<E> {
             attempts: None,
             own_optimizer: None,
             logic_trial: LogicTrial::default(),
-            ledger: Arc::default(),
+            stack: Arc::default(),
             assumptions: Vec::new(),
-            retrieved: Retrieved::default(),
+            cache: AnswerCache::default(),
             last_effort: Statistics::default(),
             settings: Settings::default(),
             timeout: None,
@@ -103,12 +103,12 @@ impl<E: Engine> EngineSolver<E> {
         keeps_answer: bool,
         action: impl FnOnce(&mut E, &Budget) -> Result<T>,
     ) -> Result<T> {
-        if !keeps_answer || !self.ledger.has_verdict() {
-            Arc::make_mut(&mut self.ledger).begin_check(&[], self.connection.engine.info())?;
+        if !keeps_answer || !self.stack.has_verdict() {
+            Arc::make_mut(&mut self.stack).begin_check(&[], self.connection.engine.info())?;
             self.hand_over_settings()?;
         }
         let budget = self.budget_for_engine(None);
-        let problem = Problem { ledger: &self.ledger, assumptions: &[] };
+        let problem = Problem { stack: &self.stack, assumptions: &[] };
         self.connection.prepare_for(problem);
         self.connection.with_session(problem, &budget, |engine, _| action(engine, &budget))
     }
@@ -117,12 +117,12 @@ impl<E: Engine> EngineSolver<E> {
     pub(super) fn solve_max_sat(&mut self, soft: &[SoftConstraint], budget: &Budget) -> Result<MaxSatSolution> {
         // These hold in any model, and have it include the symbols of the soft constraints.
         let assumptions: Vec<Bool> = soft.iter().map(|each| &each.formula | !&each.formula).collect();
-        let problem = Problem { ledger: &self.ledger, assumptions: &assumptions };
+        let problem = Problem { stack: &self.stack, assumptions: &assumptions };
         self.connection.prepare_for(problem);
         let unmet_weight = self
             .connection
             .with_session(problem, budget, |engine, session| session.solve_max_sat(engine, soft, budget))?;
-        Arc::make_mut(&mut self.ledger).end_check(&assumptions, &Verdict::Sat);
+        Arc::make_mut(&mut self.stack).end_check(&assumptions, &Verdict::Sat);
         Ok(MaxSatSolution { model: self.model()?, unmet_weight })
     }
 
@@ -161,22 +161,22 @@ impl<E: Engine> Solver for EngineSolver<E> {
 
     fn push(&mut self) -> Result<()> {
         self.count_recognizer.follow(ScopeChange::Push);
-        Arc::make_mut(&mut self.ledger).push();
+        Arc::make_mut(&mut self.stack).push();
         Ok(())
     }
 
     fn pop(&mut self) -> Result<()> {
         self.count_recognizer.follow(ScopeChange::Pop);
-        Arc::make_mut(&mut self.ledger).pop()
+        Arc::make_mut(&mut self.stack).pop()
     }
 
     fn depth(&self) -> usize {
-        self.ledger.depth()
+        self.stack.depth()
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
         let recognised = self.count_recognizer.may_change(formula).then(|| self.count_recognizer.assertion(formula));
-        Arc::make_mut(&mut self.ledger).assert(recognised.as_ref().unwrap_or(formula), self.connection.engine.info())
+        Arc::make_mut(&mut self.stack).assert(recognised.as_ref().unwrap_or(formula), self.connection.engine.info())
     }
 
     fn check_assuming(&mut self, assumptions: &[Bool]) -> Result<Verdict> {
@@ -188,7 +188,7 @@ impl<E: Engine> Solver for EngineSolver<E> {
     }
 
     fn model(&mut self) -> Result<Model> {
-        Ok(self.read_model(ModelKind::Satisfying)?.found_for(Arc::downgrade(&self.ledger)))
+        Ok(self.read_model(ModelKind::Satisfying)?.found_for(Arc::downgrade(&self.stack)))
     }
 
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
@@ -237,9 +237,9 @@ impl<E: Engine> Solver for EngineSolver<E> {
     fn reset(&mut self) -> Result<()> {
         self.count_recognizer.reset();
         self.assumptions.clear();
-        Arc::make_mut(&mut self.ledger).reset();
+        Arc::make_mut(&mut self.stack).reset();
         self.start_over();
-        self.retrieved = Retrieved::default();
+        self.cache = AnswerCache::default();
         Ok(())
     }
 

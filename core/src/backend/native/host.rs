@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::instance::{Change, Instance, LiveObjects};
 use super::library::Library;
-use super::overseer::Overseer;
 use super::stack::StackNeed;
+use super::watchdog::Watchdog;
 use crate::backend::driver::Driver;
 use crate::backend::engine::Engine;
 use crate::encode::{Abilities, Construct, Needs};
@@ -41,7 +41,7 @@ pub struct Host<L: Library> {
     retired: Option<Retired<L>>,
     changes: Vec<Change>,
     stack: StackNeed,
-    overseer: Overseer,
+    watchdog: Watchdog,
 }
 
 /// An object that is no longer used, and the stack that it takes to free it.
@@ -69,7 +69,7 @@ impl<L: Library> Host<L> {
             retired: None,
             changes: Vec::new(),
             stack: StackNeed::default(),
-            overseer: Overseer::default(),
+            watchdog: Watchdog::default(),
         })
     }
 
@@ -91,14 +91,14 @@ impl<L: Library> Host<L> {
     fn read<T: Send + 'static>(
         &mut self,
         terms: &[Term],
-        watch: &Budget,
+        budget: &Budget,
         read: impl FnOnce(&mut L, &[Term], &Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let limit = watch.timeout().map(|timeout| timeout.max(LEAST_READING_TIME));
+        let limit = budget.timeout().map(|timeout| timeout.max(LEAST_READING_TIME));
         let depth = terms.iter().map(|term| term.depth() as usize).max().unwrap_or(0);
         let terms = terms.to_vec();
-        let outcome = self.run(&Budget::new(limit), depth, move |instance, watch| {
-            instance.cancellably(watch, |library| read(library, &terms, watch))
+        let outcome = self.run(&Budget::new(limit), depth, move |instance, budget| {
+            instance.cancellably(budget, |library| read(library, &terms, budget))
         });
         match (outcome, limit) {
             (Err(Error::Inconclusive(UnknownReason::Timeout)), Some(limit)) => {
@@ -111,7 +111,7 @@ impl<L: Library> Host<L> {
     /// Does `work`, which handles terms of `depth` beside the assertions.
     fn run<T: Send + 'static>(
         &mut self,
-        watch: &Budget,
+        budget: &Budget,
         depth: usize,
         work: impl FnOnce(&mut Instance<L>, &Budget) -> Result<T> + Send + 'static,
     ) -> Result<T> {
@@ -119,12 +119,12 @@ impl<L: Library> Host<L> {
             return Err(self.failure(FailureKind::Rejected, "it has not been restarted".into()));
         };
         let size = self.stack.size(depth);
-        if watch.remaining().is_none() && size.fits(L::free_stack()) {
-            let outcome = work(&mut instance, watch);
+        if budget.remaining().is_none() && size.fits(L::free_stack()) {
+            let outcome = work(&mut instance, budget);
             self.instance = Some(instance);
             return outcome;
         }
-        let (instance, outcome) = self.overseer.run(instance, size, watch, work)?;
+        let (instance, outcome) = self.watchdog.run(instance, size, budget, work)?;
         self.instance = Some(instance);
         outcome
     }
@@ -196,66 +196,66 @@ impl<L: Library> Engine for Host<L> {
         Ok(())
     }
 
-    fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
+    fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict> {
         let changes = std::mem::take(&mut self.changes);
         let literals = literals.to_vec();
         let retired = self.retired.take();
         let retired_depth = retired.as_ref().map_or(0, |retired| retired.stack.deepest());
-        let outcome = self.run(watch, retired_depth, move |instance, watch| {
+        let outcome = self.run(budget, retired_depth, move |instance, budget| {
             drop(retired);
-            instance.apply(changes, watch)?;
-            instance.check(&literals, watch)
+            instance.apply(changes, budget)?;
+            instance.check(&literals, budget)
         });
         self.stack.forget_popped();
         outcome
     }
 
-    fn values(&mut self, terms: &[Term], watch: &Budget) -> Result<Vec<Option<Value>>> {
-        self.read(terms, watch, L::values)
+    fn values(&mut self, terms: &[Term], budget: &Budget) -> Result<Vec<Option<Value>>> {
+        self.read(terms, budget, L::values)
     }
 
-    fn interpretations(&mut self, functions: &[Function], watch: &Budget) -> Result<Vec<Option<Interpretation>>> {
+    fn interpretations(&mut self, functions: &[Function], budget: &Budget) -> Result<Vec<Option<Interpretation>>> {
         let functions = functions.to_vec();
-        self.read(&[], watch, move |library, _, watch| library.interpretations(&functions, watch))
+        self.read(&[], budget, move |library, _, budget| library.interpretations(&functions, budget))
     }
 
-    fn core(&mut self, literals: &[Term], watch: &Budget) -> Result<Vec<bool>> {
-        self.read(literals, watch, L::core)
+    fn core(&mut self, literals: &[Term], budget: &Budget) -> Result<Vec<bool>> {
+        self.read(literals, budget, L::core)
     }
 
-    fn counters(&mut self, watch: &Budget) -> Result<BTreeMap<String, Counter>> {
+    fn counters(&mut self, budget: &Budget) -> Result<BTreeMap<String, Counter>> {
         if self.instance.as_ref().is_none_or(|instance| instance.may_be_cancelled) {
             return Ok(BTreeMap::new());
         }
-        self.read(&[], watch, |library, _, watch| library.counters(watch))
+        self.read(&[], budget, |library, _, budget| library.counters(budget))
     }
 
-    fn grant_wishes(&mut self, wishes: &[SoftConstraint], watch: &Budget) -> Result<BigInt> {
+    fn grant_wishes(&mut self, soft_constraints: &[SoftConstraint], budget: &Budget) -> Result<BigInt> {
         let changes = std::mem::take(&mut self.changes);
-        let wishes = wishes.to_vec();
-        self.run(watch, 0, move |instance, watch| {
-            instance.apply(changes, watch)?;
-            instance.cancellably(watch, |library| library.grant_wishes(&wishes, watch))
+        let soft_constraints = soft_constraints.to_vec();
+        self.run(budget, 0, move |instance, budget| {
+            instance.apply(changes, budget)?;
+            instance.cancellably(budget, |library| library.grant_wishes(&soft_constraints, budget))
         })
     }
 
-    fn eliminate(&mut self, formula: &Term, watch: &Budget) -> Result<Option<Term>> {
+    fn eliminate(&mut self, formula: &Term, budget: &Budget) -> Result<Option<Term>> {
         let formula = formula.clone();
-        self.run(watch, formula.depth() as usize, move |instance, watch| {
-            instance.limit_time(watch)?;
-            instance.cancellably(watch, |library| library.eliminate(&formula, watch))
+        self.run(budget, formula.depth() as usize, move |instance, budget| {
+            instance.limit_time(budget)?;
+            instance.cancellably(budget, |library| library.eliminate(&formula, budget))
         })
     }
 
-    fn interpolate(&mut self, first: &Term, second: &Term, watch: &Budget) -> Result<Option<Term>> {
+    fn interpolate(&mut self, first: &Term, second: &Term, budget: &Budget) -> Result<Option<Term>> {
         let [first, second] = [first, second].map(Term::clone);
-        self.run(watch, first.depth().max(second.depth()) as usize, move |instance, watch| {
-            instance.limit_time(watch)?;
-            instance.cancellably(watch, |library| library.interpolate(&first, &second, watch))
+        self.run(budget, first.depth().max(second.depth()) as usize, move |instance, budget| {
+            instance.limit_time(budget)?;
+            instance.cancellably(budget, |library| library.interpolate(&first, &second, budget))
         })
     }
 
-    fn try_setting(&mut self, setting: &Setting, watch: &Budget) -> Result<()> {
+    fn try_setting(&mut self, setting: &Setting, budget: &Budget) -> Result<()> {
         if matches!(setting, Setting::Option(name, OptionValue::Int(number))
             if L::LIVE_OPTIONS.contains(&name.as_str()) && u32::try_from(*number).is_ok())
         {
@@ -264,7 +264,7 @@ impl<L: Library> Engine for Host<L> {
         // Some options fail only at a check, as one of cvc5's that does not go with incremental solving.
         let mut trial = Self::start_in(LiveObjects::default(), &setting.applied_to(self.config.clone()))?;
         trial.restart(Needs::default())?;
-        trial.check(&[], watch).map(drop)
+        trial.check(&[], budget).map(drop)
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {
@@ -320,6 +320,6 @@ fn call_briefly<L: Library, T: Send + 'static>(
     if size.fits(L::free_stack()) {
         return Ok(work());
     }
-    let ((), result) = Overseer::default().run((), size, &Budget::new(None), |(), _| work())?;
+    let ((), result) = Watchdog::default().run((), size, &Budget::new(None), |(), _| work())?;
     Ok(result)
 }

@@ -44,26 +44,26 @@ impl<L: Library> Instance<L> {
         })
     }
 
-    /// Does `work`, and cancels it if `watch` says to stop.
-    pub(super) fn cancellably<T>(&mut self, watch: &Budget, work: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
+    /// Does `work`, and cancels it if `budget` says to stop.
+    pub(super) fn cancellably<T>(&mut self, budget: &Budget, work: impl FnOnce(&mut L) -> Result<T>) -> Result<T> {
         let outcome = match self.library.canceller() {
-            Some(canceller) => watch.guard(&canceller, || work(&mut self.library)),
+            Some(canceller) => budget.guard(&canceller, || work(&mut self.library)),
             None => work(&mut self.library),
         };
         // An object that may have been cancelled must not be used again, even if its call succeeded.
-        if let Err(stop) = watch.proceed() {
+        if let Err(stop) = budget.proceed() {
             self.may_be_cancelled = true;
             return Err(stop);
         }
         outcome
     }
 
-    pub(super) fn apply(&mut self, changes: Vec<Change>, watch: &Budget) -> Result<()> {
-        self.cancellably(watch, |library| {
+    pub(super) fn apply(&mut self, changes: Vec<Change>, budget: &Budget) -> Result<()> {
+        self.cancellably(budget, |library| {
             for change in changes {
-                watch.proceed()?;
+                budget.proceed()?;
                 match change {
-                    Change::Push => library.push(watch)?,
+                    Change::Push => library.push(budget)?,
                     Change::Pop => library.pop()?,
                     Change::Assert(formula) => library.assert(&formula)?,
                 }
@@ -72,14 +72,14 @@ impl<L: Library> Instance<L> {
         })
     }
 
-    pub(super) fn check(&mut self, literals: &[Term], watch: &Budget) -> Result<Verdict> {
-        self.limit_time(watch)?;
-        self.library.check(literals, watch)
+    pub(super) fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict> {
+        self.limit_time(budget)?;
+        self.library.check(literals, budget)
     }
 
-    pub(super) fn limit_time(&mut self, watch: &Budget) -> Result<()> {
+    pub(super) fn limit_time(&mut self, budget: &Budget) -> Result<()> {
         // Rounded up, so that the library never gives up before the deadline, and never gets 0.
-        let milliseconds = watch.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
+        let milliseconds = budget.remaining().map(|left| u32::try_from(left.as_millis() + 1).unwrap_or(u32::MAX));
         if milliseconds.is_some() || self.has_time_limit {
             self.library.set_time_limit(least(milliseconds, self.own_time_limit))?;
         }

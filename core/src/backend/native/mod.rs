@@ -124,10 +124,10 @@ mod builder;
 mod host;
 mod instance;
 mod library;
-mod overseer;
 mod read;
 mod stack;
 mod translator;
+mod watchdog;
 
 pub use builder::{Builder, DatatypePlan, NativeHints};
 pub use host::Host;

@@ -57,9 +57,9 @@ impl Pass for EncodeCounts {
         formula.has(self.targets())
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
         // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
-        self.done.rewrite(formula, self.targets(), watch, |term, is_closed| {
+        self.done.rewrite(formula, self.targets(), budget, |term, is_closed| {
             if is_closed
                 && self.encoding == Encoding::Indicators
                 && let Some(recognised) = as_count(&term)
@@ -71,15 +71,15 @@ impl Pass for EncodeCounts {
             let Some(count) = Count::of(&term) else { return term };
             match self.encoding {
                 Encoding::Operators if is_closed && fits_operator(&count) => term,
-                Encoding::Operators | Encoding::Circuits => circuit(&count, &|| watch.proceed()),
+                Encoding::Operators | Encoding::Circuits => circuit(&count, &|| budget.proceed()),
                 Encoding::Indicators if is_closed => self.indicators.sum(count, definitions),
                 Encoding::Indicators | Encoding::Sums => arithmetic::sum(count),
             }
         })
     }
 
-    fn query(&self, term: Term, watch: &Budget) -> Term {
-        without_counts(&term, &|| watch.proceed())
+    fn query(&self, term: Term, budget: &Budget) -> Term {
+        without_counts(&term, &|| budget.proceed())
     }
 
     fn follow(&mut self, change: ScopeChange) {

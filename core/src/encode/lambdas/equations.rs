@@ -27,8 +27,8 @@ fn equal_at(left: &Term, right: &Term, index: &Term) -> Term {
 }
 
 /// A formula that can hold just if `formula` can. An equation that only ever needs to fail does so at a new index.
-pub(super) fn with_witnesses(formula: &Term, reads: &mut Reads, watch: &Budget) -> Term {
-    let mut witnesses = Witnesses { reads, watch, needs: needs_of(formula) };
+pub(super) fn with_witnesses(formula: &Term, reads: &mut Reads, budget: &Budget) -> Term {
+    let mut witnesses = Witnesses { reads, budget, needs: needs_of(formula) };
     formula.fold_above(|term| (!is_connective(term)).then(|| witnesses.atom(term)), Term::rebuild)
 }
 
@@ -54,7 +54,7 @@ fn needs_of(formula: &Term) -> HashSet<(usize, bool)> {
 
 struct Witnesses<'a> {
     reads: &'a mut Reads,
-    watch: &'a Budget,
+    budget: &'a Budget,
     needs: HashSet<(usize, bool)>,
 }
 
@@ -73,7 +73,7 @@ impl Witnesses<'_> {
 
     fn has_lambda(&mut self, operands: &[Term]) -> bool {
         matches!(operands[0].sort(), Sort::Array(_))
-            && operands.iter().any(|operand| self.reads.lower(operand, self.watch).has(Flags::LAMBDA))
+            && operands.iter().any(|operand| self.reads.lower(operand, self.budget).has(Flags::LAMBDA))
     }
 
     fn equal_at_new_index(&mut self, left: &Term, right: &Term) -> Term {

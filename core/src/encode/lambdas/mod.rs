@@ -38,13 +38,13 @@ impl LowerLambdas {
     }
 
     /// One definition can make another of an equation that came before it.
-    fn take_definitions(&mut self, conjuncts: &[Term], watch: &Budget) {
+    fn take_definitions(&mut self, conjuncts: &[Term], budget: &Budget) {
         let mut has_defined = self.definitions == Definitions::Allowed;
         while has_defined {
             has_defined = false;
             for conjunct in conjuncts {
                 if let Some([left, right]) = conjunct.operands_of(&Op::Eq) {
-                    has_defined |= self.reads.define(left, right, watch) || self.reads.define(right, left, watch);
+                    has_defined |= self.reads.define(left, right, budget) || self.reads.define(right, left, budget);
                 }
             }
         }
@@ -56,37 +56,37 @@ impl Pass for LowerLambdas {
         formula.features().contains(Feature::Arrays)
     }
 
-    fn assertion(&mut self, formula: &Term, added: &mut Vec<Term>, watch: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, added: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
         let mut conjuncts = formula.all_conjuncts();
         for conjunct in conjuncts.iter().filter(|conjunct| conjunct.features().contains(Feature::Arrays)) {
             self.history.insert(ById(conjunct.clone()), ());
         }
         let generation = self.reads.generation();
-        self.take_definitions(&conjuncts, watch);
+        self.take_definitions(&conjuncts, budget);
         if self.reads.generation() != generation {
             conjuncts.extend(self.history.keys().map(|ById(earlier)| earlier.clone()));
-            self.take_definitions(&conjuncts, watch);
+            self.take_definitions(&conjuncts, budget);
         }
         let mut lowered = Vec::new();
         for conjunct in conjuncts {
-            let with_witnesses = equations::with_witnesses(&conjunct, &mut self.reads, watch);
-            let conjunct = self.reads.lower(&with_witnesses, watch).checked()?;
+            let with_witnesses = equations::with_witnesses(&conjunct, &mut self.reads, budget);
+            let conjunct = self.reads.lower(&with_witnesses, budget).checked()?;
             if !self.sent.contains(&conjunct) {
                 self.sent.insert(conjunct.clone(), ());
                 lowered.push(conjunct);
             }
         }
-        added.extend(self.reads.take_axioms(watch));
+        added.extend(self.reads.take_axioms(budget));
         added.extend(self.reads.take_new_variables().iter().filter_map(mention_of));
         Ok(Term::build(Op::And, lowered))
     }
 
-    fn query(&self, term: Term, watch: &Budget) -> Term {
+    fn query(&self, term: Term, budget: &Budget) -> Term {
         let term = self.reads.expand_definitions(&[term]).remove(0);
         let mut reads = Reads::default();
-        let lowered = reads.lower(&term, watch);
+        let lowered = reads.lower(&term, budget);
         // What is left of a lambda tells that the term cannot be asked for.
-        let is_plain = reads.take_axioms(watch).is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
+        let is_plain = reads.take_axioms(budget).is_empty() && !lowered.has(Flags::BINDER) && !lowered.is_invalid();
         if is_plain { lowered } else { term }
     }
 

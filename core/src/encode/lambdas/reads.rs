@@ -48,7 +48,7 @@ enum Next {
 }
 
 /// How far the lowering of one node is.
-enum Stage {
+enum NodeProgress {
     /// This many of its children are lowered.
     Children(usize),
     /// It is whatever this term becomes.
@@ -62,12 +62,12 @@ impl Reads {
     }
 
     /// Has `variable` stand for `array`, if it is one, and that has a lambda and does not depend on it.
-    pub(super) fn define(&mut self, variable: &Term, array: &Term, watch: &Budget) -> bool {
+    pub(super) fn define(&mut self, variable: &Term, array: &Term, budget: &Budget) -> bool {
         if !variable.is_variable() || !matches!(variable.sort(), Sort::Array(_)) || self.definitions.contains(variable)
         {
             return false;
         }
-        let array = self.lower(array, watch);
+        let array = self.lower(array, budget);
         let is_met = self.met.contains(variable);
         if !array.has(Flags::LAMBDA) || (is_met && array.free_variables().contains(variable)) {
             return false;
@@ -105,10 +105,10 @@ impl Reads {
     }
 
     /// The lowered formulas that say what the new arrays are.
-    pub(super) fn take_axioms(&mut self, watch: &Budget) -> Vec<Term> {
+    pub(super) fn take_axioms(&mut self, budget: &Budget) -> Vec<Term> {
         let mut lowered = Vec::new();
         while let Some(axiom) = self.axioms.pop() {
-            lowered.push(self.lower(&axiom, watch));
+            lowered.push(self.lower(&axiom, budget));
         }
         lowered
     }
@@ -117,27 +117,27 @@ impl Reads {
         std::mem::take(&mut self.new_variables)
     }
 
-    /// The result is invalid if it takes too many reads, or if `watch` says to stop.
-    pub(super) fn lower(&mut self, root: &Term, watch: &Budget) -> Term {
+    /// The result is invalid if it takes too many reads, or if `budget` says to stop.
+    pub(super) fn lower(&mut self, root: &Term, budget: &Budget) -> Term {
         let most_steps = self.steps.len() + limits::LAMBDA_READS;
-        let mut stages = Vec::new();
+        let mut progress_of_path = Vec::new();
         walk(root.clone(), |term, step| {
             if step == 0 {
-                stages.push(Stage::Children(0));
+                progress_of_path.push(NodeProgress::Children(0));
             }
-            if self.known(term).is_none() && self.steps.len() <= most_steps && watch.proceed().is_ok() {
-                match self.advance(term, stages.last_mut()?) {
+            if self.known(term).is_none() && self.steps.len() <= most_steps && budget.proceed().is_ok() {
+                match self.advance(term, progress_of_path.last_mut()?) {
                     Next::Need(other) => return Some(other),
                     Next::Done(result) => self.remember(term, result),
                 }
             }
-            stages.pop();
+            progress_of_path.pop();
             None
         });
         self.known(root).unwrap_or_else(|| {
             let limit = limits::LAMBDA_READS;
             let excess = || Error::Invalid(format!("doing without lambdas takes more than the limit of {limit} reads"));
-            Term::invalid(watch.proceed().err().unwrap_or_else(excess))
+            Term::invalid(budget.proceed().err().unwrap_or_else(excess))
         })
     }
 
@@ -154,18 +154,20 @@ impl Reads {
         self.lowered.insert((generation, ById(result.clone())), result);
     }
 
-    fn advance(&mut self, term: &Term, stage: &mut Stage) -> Next {
+    fn advance(&mut self, term: &Term, progress: &mut NodeProgress) -> Next {
         loop {
-            match stage {
-                Stage::Like(other) => return self.known(other).map_or_else(|| Next::Need(other.clone()), Next::Done),
-                Stage::Children(count) if let Some(child) = term.children().get(*count) => {
+            match progress {
+                NodeProgress::Like(other) => {
+                    return self.known(other).map_or_else(|| Next::Need(other.clone()), Next::Done);
+                }
+                NodeProgress::Children(count) if let Some(child) = term.children().get(*count) => {
                     if self.known(child).is_none() {
                         return Next::Need(child.clone());
                     }
                     *count += 1;
                 }
-                Stage::Children(_) => match self.lower_top(term) {
-                    Next::Need(other) => *stage = Stage::Like(other),
+                NodeProgress::Children(_) => match self.lower_top(term) {
+                    Next::Need(other) => *progress = NodeProgress::Like(other),
                     done @ Next::Done(_) => return done,
                 },
             }

@@ -6,10 +6,10 @@ mod stated;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
-use stated::{Named, Stated};
+use stated::{Named, StatedObjectives};
 
 use crate::collections::ScopeChange;
-use crate::search::{Standing, same_values};
+use crate::search::{Dominance, same_values};
 use crate::smtlib::Command;
 use crate::smtlib::options::Priority;
 use crate::{Bool, Bounds, Error, Expr, Feature, Model, Objective, Optimum, Outcome, Progress, Result, Solver};
@@ -17,7 +17,7 @@ use crate::{SolverExt, Term, Value, Verdict, and};
 
 #[derive(Debug, Default)]
 pub(super) struct Optimization {
-    stated: Stated,
+    stated: StatedObjectives,
     /// Those of the last check, until the objectives change.
     bounds: Option<Vec<Bounds>>,
     assumptions: Vec<Bool>,
@@ -162,7 +162,8 @@ impl Optimization {
 
 impl Best {
     fn new(model: &Model, objectives: &[Objective]) -> Self {
-        let is_as_good = |objective: &Objective| Some(objective.beside(Standing::NoWorse, &objective.value_in(model)?));
+        let is_as_good =
+            |objective: &Objective| Some(objective.beside(Dominance::NoWorse, &objective.value_in(model)?));
         Self { model: model.clone(), is_as_good: and(objectives.iter().filter_map(is_as_good)), is_with_solver: false }
     }
 

@@ -7,7 +7,7 @@ use crate::smtlib::print::soft::escaped;
 use crate::{BigRational, Bool, Expr, Objective};
 
 #[derive(Debug, Default)]
-pub(super) struct Stated {
+pub(super) struct StatedObjectives {
     commands: Vec<Command>,
     marks: Vec<usize>,
 }
@@ -18,7 +18,7 @@ pub(super) struct Named {
     pub(super) objective: Objective,
 }
 
-impl Stated {
+impl StatedObjectives {
     pub(super) fn len(&self) -> usize {
         self.commands.len()
     }
@@ -52,7 +52,7 @@ impl Stated {
                 Command::Minimize(goal) => (goal.text(), Objective::new(goal.term.clone(), Direction::Least)),
                 Command::Maximize(goal) => (goal.text(), Objective::new(goal.term.clone(), Direction::Greatest)),
                 Command::AssertSoft { group, .. } => match groups.swap_remove(group.as_str()) {
-                    Some(wishes) => (group_name(group), soft(wishes)),
+                    Some(soft_constraints) => (group_name(group), soft(soft_constraints)),
                     None => continue,
                 },
                 _ => continue,
@@ -68,10 +68,10 @@ fn group_name(group: &str) -> String {
 }
 
 /// Whole weights keep reals out of the problem.
-fn soft(wishes: Vec<(Bool, &BigRational)>) -> Objective {
-    if wishes.iter().all(|(_, weight)| weight.is_integer()) {
-        Objective::soft_weighted(wishes.into_iter().map(|(formula, weight)| (formula, weight.numer())))
+fn soft(soft_constraints: Vec<(Bool, &BigRational)>) -> Objective {
+    if soft_constraints.iter().all(|(_, weight)| weight.is_integer()) {
+        Objective::soft_weighted(soft_constraints.into_iter().map(|(formula, weight)| (formula, weight.numer())))
     } else {
-        Objective::soft_weighted(wishes)
+        Objective::soft_weighted(soft_constraints)
     }
 }

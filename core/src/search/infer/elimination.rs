@@ -1,6 +1,6 @@
 //! Quantifier elimination, from the innermost quantifier outwards.
 
-use super::cube::{Cover, Grain, with_whole_bounds};
+use super::cube::{Cover, Granularity, with_whole_bounds};
 use super::definitions::without_defined;
 use super::verify::confirmed;
 use crate::collections::{HashMap, IndexMap, IndexSet};
@@ -155,8 +155,11 @@ fn complete(oracle: &mut Oracle<'_>, body: &Term, cover: &mut Cover) -> Result<(
     oracle.assert(cover.formula().negated())?;
     while let Some(model) = oracle.model_under(&[])? {
         let is_coarser = cover.len() >= CUBES_BEFORE_COARSER_ONES && cover.len().is_multiple_of(2);
-        let cube =
-            cover.cube_around(&model, body, if is_coarser { Grain::FixedBooleans } else { Grain::Subformulas })?;
+        let cube = cover.cube_around(
+            &model,
+            body,
+            if is_coarser { Granularity::FixedBooleans } else { Granularity::Subformulas },
+        )?;
         oracle.assert(cover.add(cube).negated())?;
     }
     Ok(())

@@ -20,11 +20,11 @@ const LAST_TURN: Duration = Duration::from_secs(1);
 #[derive(Clone, Copy)]
 enum Method {
     Portable,
-    Engine(Way),
+    Engine(EngineMethod),
 }
 
 #[derive(Clone, Copy)]
-enum Way {
+enum EngineMethod {
     /// As a solution of two Horn clauses.
     Horn,
     Own,
@@ -110,13 +110,13 @@ impl Pair {
         if oracle.abilities.offers(Capability::HornClauses)
             && !self.formulas.iter().any(|formula| formula.has(Flags::CALL))
         {
-            methods.push(Method::Engine(Way::Horn));
+            methods.push(Method::Engine(EngineMethod::Horn));
         }
         if oracle.abilities.offers(Capability::Interpolation) {
-            methods.push(Method::Engine(Way::Own));
+            methods.push(Method::Engine(EngineMethod::Own));
         }
         if oracle.abilities.offers(Capability::Elimination) && self.locals[0].functions.is_empty() {
-            methods.push(Method::Engine(Way::Projection));
+            methods.push(Method::Engine(EngineMethod::Projection));
         }
         methods
     }
@@ -149,12 +149,12 @@ impl Pair {
         }
     }
 
-    fn by_engine(&self, oracle: &mut Oracle<'_>, way: Way) -> Result<Term> {
+    fn by_engine(&self, oracle: &mut Oracle<'_>, way: EngineMethod) -> Result<Term> {
         let [first, second] = &self.formulas;
         let found = match way {
-            Way::Horn => by_horn_clauses(oracle, first, second, &self.shared)?,
-            Way::Own => oracle.solver.own_formula(Purpose::Interpolation, &self.formulas, &oracle.budget)?,
-            Way::Projection => Some(oracle.provisionally(|oracle| {
+            EngineMethod::Horn => by_horn_clauses(oracle, first, second, &self.shared)?,
+            EngineMethod::Own => oracle.solver.own_formula(Purpose::Interpolation, &self.formulas, &oracle.budget)?,
+            EngineMethod::Projection => Some(oracle.provisionally(|oracle| {
                 let first = without_quantifiers(oracle, first)?;
                 projected(oracle, &first, &self.locals[0].variables)
             })?),

@@ -3,7 +3,7 @@
 //! It covers the models of one formula by cubes over the shared symbols, each cut down to what contradicts the
 //! other formula. It does so for both in turn, and either cover gives an interpolant.
 
-use super::cube::{Cover, Grain, finer_literals};
+use super::cube::{Cover, Granularity, finer_literals};
 use super::definitions::without_defined;
 use super::elimination::without_quantifiers;
 use crate::search::oracle::{Oracle, giving_up};
@@ -63,12 +63,12 @@ impl Search {
             let Some(model) = oracle.model_under(&[Bool::wrap(side.is_uncovered.clone())])? else {
                 return Ok(usize::from(is_seconds_turn));
             };
-            let grain = match cubes {
-                ..FINE_CUBES => Grain::Atoms,
-                _ if side.cover.len().is_multiple_of(2) => Grain::Subformulas,
-                _ => Grain::FixedBooleans,
+            let granularity = match cubes {
+                ..FINE_CUBES => Granularity::Atoms,
+                _ if side.cover.len().is_multiple_of(2) => Granularity::Subformulas,
+                _ => Granularity::FixedBooleans,
             };
-            let cube = side.cover.cube_around(&model, &side.formula, grain)?;
+            let cube = side.cover.cube_around(&model, &side.formula, granularity)?;
             let cube = generalised(oracle, &cube, &other.holds)?;
             let is_outside = Term::unary(Op::Not, side.cover.add(cube));
             oracle.assert(implication(&side.is_uncovered, &is_outside))?;

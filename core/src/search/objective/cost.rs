@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use num_traits::{One, Signed};
 
-use super::{Direction, Objective, Signedness, Standing};
+use super::{Direction, Dominance, Objective, Signedness};
 use crate::model::stand_ins::is_root;
 use crate::{BigInt, BigRational, BitVecValue, Bool, Expr, FloatFormat, FloatValue, Model, RealValue, Sort};
 use crate::{Term, Value};
@@ -86,26 +86,26 @@ impl Objective {
     }
 
     pub(in crate::search) fn costs_at_most(&self, cost: &BigRational) -> Bool {
-        self.beside(Standing::NoWorse, &self.value_of(cost))
+        self.beside(Dominance::NoWorse, &self.value_of(cost))
     }
 
-    /// The formula that it has this `standing` beside one of its values.
-    pub(crate) fn beside(&self, standing: Standing, value: &Value) -> Bool {
+    /// The formula that it has this `dominance` beside one of its values.
+    pub(crate) fn beside(&self, dominance: Dominance, value: &Value) -> Bool {
         match (value, self.goal.sort()) {
             (Value::Int(integer), Sort::BitVec(width)) => {
-                self.compared(standing, BitVecValue::wrap_signed(integer, *width).into())
+                self.compared(dominance, BitVecValue::wrap_signed(integer, *width).into())
             }
-            (Value::Float(float), Sort::Float(format)) if float.is_nan() => match standing {
-                Standing::NoWorse => true.into(),
-                Standing::Better => self.costs_at_most(&place_of_infinity(*format).into()),
+            (Value::Float(float), Sort::Float(format)) if float.is_nan() => match dominance {
+                Dominance::NoWorse => true.into(),
+                Dominance::Better => self.costs_at_most(&place_of_infinity(*format).into()),
             },
             (Value::Real(real), _) if real.as_rational().is_none() => {
                 // No solver takes an irrational constant.
                 let stand_in = Term::helper(Sort::Real);
                 let is_value = is_root(&stand_in, real).unwrap_or_else(|| false.into());
-                Bool::wrap(is_value) & self.compared(standing, stand_in)
+                Bool::wrap(is_value) & self.compared(dominance, stand_in)
             }
-            _ => self.compared(standing, value.clone().into()),
+            _ => self.compared(dominance, value.clone().into()),
         }
     }
 
@@ -113,7 +113,7 @@ impl Objective {
     pub(in crate::search) fn improves_on(&self, value: &Value) -> Bool {
         match (&self.tolerance, self.cost_of(value)) {
             (Some(tolerance), Some(cost)) => self.costs_at_most(&(cost - tolerance)),
-            _ => self.beside(Standing::Better, value),
+            _ => self.beside(Dominance::Better, value),
         }
     }
 }

@@ -116,15 +116,15 @@ impl Objective {
         self.goal.validate()
     }
 
-    /// The formula that the goal has this `standing` beside `other`, a term of its sort.
-    pub(super) fn compared(&self, standing: Standing, other: Term) -> Bool {
+    /// The formula that the goal has this `dominance` over `other`, a term of its sort.
+    pub(super) fn compared(&self, dominance: Dominance, other: Term) -> Bool {
         let (strict, weak) = match (self.goal.sort(), self.signedness) {
             (Sort::BitVec(_), Signedness::Unsigned) => (Op::BvUlt, Op::BvUle),
             (Sort::BitVec(_), Signedness::Signed) => (Op::BvSlt, Op::BvSle),
             (Sort::Float(_), _) => (Op::FpLt, Op::FpLe),
             _ => (Op::Lt, Op::Le),
         };
-        let op = if standing == Standing::Better { strict } else { weak };
+        let op = if dominance == Dominance::Better { strict } else { weak };
         Bool::wrap(match self.direction {
             Direction::Least => Term::binary(op, self.goal.clone(), other),
             Direction::Greatest => Term::binary(op, other, self.goal.clone()),
@@ -134,7 +134,7 @@ impl Objective {
 
 /// How an objective is to compare with a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum Dominance {
     Better,
     NoWorse,
 }

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 
 use num_traits::One;
 
-use super::linear::{Prospect, Target, prospect};
+use super::linear::{RegionOptimum, Target, optimize_region};
+use super::objective_search::{HORIZON_BITS, LowerBound, ObjectiveSearch};
 use super::ray::leads_down_forever;
-use super::reals::Narrowing;
-use super::stage::{Floor, HORIZON_BITS, Stage};
+use super::reals::RealBisection;
 use super::targets::{Stride, aligned_middle};
 use crate::search::oracle::giving_up;
 use crate::time::{Turn, TurnEnd, take_turns};
@@ -54,7 +54,7 @@ struct Descent {
     pause: u32,
     /// The length of the solver's next turn. Without one, it has a single round.
     solvers_turn: Option<Duration>,
-    narrowing: Narrowing,
+    bisection: RealBisection,
     has_sought_proof_of_no_bound: bool,
     /// How many targets in a row were out of reach.
     misses: u64,
@@ -63,7 +63,7 @@ struct Descent {
     too_hard: Option<BigRational>,
 }
 
-impl Stage<'_, '_> {
+impl ObjectiveSearch<'_, '_> {
     pub(super) fn descend(&mut self) -> Result<()> {
         let mut descent = Descent::default();
         if self.is_done() {
@@ -88,16 +88,16 @@ impl Stage<'_, '_> {
     fn ask_solver(&mut self, descent: &mut Descent) -> Result<TurnEnd<()>> {
         let turn = descent.solvers_turn.take().map(|length| self.oracle.budget.slice(Some(length)));
         loop {
-            if self.floor == Floor::Unknown {
+            if self.lower_bound == LowerBound::Unknown {
                 self.stride_on(descent)?;
             } else if self.step.is_some() {
                 self.bisect_steps(descent)?;
             } else {
-                self.bisect_reals(&mut descent.narrowing)?;
+                self.bisect_reals(&mut descent.bisection)?;
             }
             let has_time_left = turn.as_ref().is_some_and(|turn| turn.proceed().is_ok());
             // The last resort has few rounds, and must not end before linear programming has had its say.
-            if self.is_done() || !has_time_left || descent.narrowing.is_at_last_resort() {
+            if self.is_done() || !has_time_left || descent.bisection.is_at_last_resort() {
                 return Ok(TurnEnd::Yielded);
             }
         }
@@ -114,14 +114,14 @@ impl Stage<'_, '_> {
         let is_needed = self.step.is_none() || descent.stride.bits() > BITS_BEFORE_QUANTIFIERS;
         let effort = if is_needed { u64::from(turn.scale) * u64::from(EFFORT_GROWTH) } else { 1 };
         let start = Instant::now();
-        let prospect = prospect(self.objective, premises, &self.best.model, effort, &self.oracle.budget)?;
-        let is_unfinished = matches!(prospect, Prospect::Unfinished);
+        let optimum = optimize_region(self.objective, premises, &self.best.model, effort, &self.oracle.budget)?;
+        let is_unfinished = matches!(optimum, RegionOptimum::Unfinished);
         if is_unfinished {
             descent.solvers_turn = self.oracle.time_limit(1, Some(start.elapsed()));
         }
-        let has_gained = self.follow_prospect(prospect)?;
+        let has_gained = self.pursue(optimum)?;
         // The optimum of a real, and the lack of a bound, are found in no other way.
-        if !has_gained && self.step.is_some() && self.floor != Floor::Unknown {
+        if !has_gained && self.step.is_some() && self.lower_bound != LowerBound::Unknown {
             descent.pause = descent.pause * 2 + 1;
             descent.rounds_to_wait = descent.pause;
         }
@@ -129,14 +129,14 @@ impl Stage<'_, '_> {
     }
 
     /// Tells whether it found a better model.
-    fn follow_prospect(&mut self, prospect: Prospect) -> Result<bool> {
-        match prospect {
-            Prospect::Nothing | Prospect::Unfinished => Ok(false),
-            Prospect::Endless => self.confirm_no_bound(),
-            Prospect::Bounded { relaxed, is_floor, sure } => {
+    fn pursue(&mut self, optimum: RegionOptimum) -> Result<bool> {
+        match optimum {
+            RegionOptimum::Nothing | RegionOptimum::Unfinished => Ok(false),
+            RegionOptimum::Endless => self.confirm_no_bound(),
+            RegionOptimum::Bounded { relaxed, is_lower_bound, sure } => {
                 let least = self.round_up(&relaxed.cost);
-                if is_floor && self.floor.allows(&least) {
-                    self.raise_floor(Floor::AtLeast(least));
+                if is_lower_bound && self.lower_bound.allows(&least) {
+                    self.raise_lower_bound(LowerBound::AtLeast(least));
                 }
                 let is_sure = sure.as_ref().is_some_and(|sure| sure.cost == relaxed.cost);
                 if !is_sure && self.try_for_target(&relaxed)? {
@@ -157,7 +157,7 @@ impl Stage<'_, '_> {
 
     fn try_for_target(&mut self, target: &Target) -> Result<bool> {
         let cost = self.round_up(&target.cost);
-        if cost >= self.reached || !self.floor.allows(&cost) {
+        if cost >= self.reached || !self.lower_bound.allows(&cost) {
             return Ok(false);
         }
         if let Some(point) = &target.point
@@ -185,21 +185,25 @@ impl Stage<'_, '_> {
         let closeness = BigRational::new(BigInt::one(), CLOSENESS.into());
         let near = &cost + self.objective.tolerance.clone().unwrap_or(closeness);
         let is_near = self.reached <= near || self.try_for(near)?;
-        if is_near && self.floor == Floor::Above(cost.clone()) {
-            self.raise_floor(Floor::Approached(cost));
+        if is_near && self.lower_bound == LowerBound::Above(cost.clone()) {
+            self.raise_lower_bound(LowerBound::Approached(cost));
         }
         Ok(is_near)
     }
 
     fn confirm_no_bound(&mut self) -> Result<bool> {
-        if self.floor != Floor::Unknown {
+        if self.lower_bound != LowerBound::Unknown {
             return Ok(false);
         }
         let far = (&self.reached - (BigInt::one() << CONFIRMING_BITS)).floor();
         if self.features().contains(Feature::Strings) || self.oracle.allows(&[self.objective.costs_at_most(&far)])? {
-            self.raise_floor(Floor::Bottomless);
+            self.raise_lower_bound(LowerBound::Unbounded);
         } else {
-            self.raise_floor(if self.step.is_some() { Floor::AtLeast(self.round_up(&far)) } else { Floor::Above(far) });
+            self.raise_lower_bound(if self.step.is_some() {
+                LowerBound::AtLeast(self.round_up(&far))
+            } else {
+                LowerBound::Above(far)
+            });
         }
         Ok(false)
     }
@@ -229,7 +233,7 @@ impl Stage<'_, '_> {
         if descent.stride.bits() > patience && !descent.has_sought_proof_of_no_bound && !self.is_linear() {
             descent.has_sought_proof_of_no_bound = true;
             if self.is_proved_unbounded()? {
-                self.raise_floor(Floor::Bottomless);
+                self.raise_lower_bound(LowerBound::Unbounded);
                 return Ok(());
             }
         }
@@ -247,7 +251,7 @@ impl Stage<'_, '_> {
             && let Some(premises) = &self.best.premises
             && leads_down_forever(self.objective, premises, &earlier, &self.best.model)
         {
-            self.raise_floor(Floor::Bottomless);
+            self.raise_lower_bound(LowerBound::Unbounded);
         }
         Ok(())
     }
@@ -260,8 +264,11 @@ impl Stage<'_, '_> {
             descent.failed_proofs += 1;
             return self.try_for_better().map(drop);
         }
-        let (Some(floor), Some(step)) = (self.floor.cost(), &self.step) else { return Ok(()) };
-        let least = descent.too_hard.as_ref().map_or(floor.clone(), |too_hard| (too_hard + step).max(floor.clone()));
+        let (Some(lower_bound), Some(step)) = (self.lower_bound.cost(), &self.step) else { return Ok(()) };
+        let least = descent
+            .too_hard
+            .as_ref()
+            .map_or(lower_bound.clone(), |too_hard| (too_hard + step).max(lower_bound.clone()));
         let gap = ((&self.reached - &least) / step).ceil().to_integer();
         if gap <= BigInt::one() {
             return self.try_for_better().map(drop);

@@ -1,6 +1,6 @@
-//! Finds wishes of which at most one can hold, where the premises say so outright.
+//! Finds soft constraints of which at most one can hold, where the premises say so outright.
 //!
-//! Cores would show that too, but only by a check for each wish.
+//! Cores would show that too, but only by a check for each soft constraint.
 
 use std::cmp::Reverse;
 
@@ -8,11 +8,11 @@ use crate::collections::{HashMap, HashSet};
 use crate::solver::SoftConstraint;
 use crate::{Bool, Expr, Op, Term};
 
-/// Groups of positions in `wishes`. They may overlap.
-pub(super) fn exclusive_groups(wishes: &[SoftConstraint], premises: &[Bool]) -> Vec<Vec<usize>> {
-    let mut graph = Graph::new(wishes);
-    for wish in wishes {
-        let literal = Literal::of(wish.formula.term());
+/// Groups of positions in `soft_constraints`. They may overlap.
+pub(super) fn exclusive_groups(soft_constraints: &[SoftConstraint], premises: &[Bool]) -> Vec<Vec<usize>> {
+    let mut graph = Graph::new(soft_constraints);
+    for soft in soft_constraints {
+        let literal = Literal::of(soft.formula.term());
         graph.note_group([literal, literal.negated()]);
     }
     for formula in premises.iter().flat_map(|premise| premise.term().conjuncts()) {
@@ -53,16 +53,16 @@ struct Graph<'t> {
     positions: HashMap<Literal<'t>, usize>,
     /// Those of more than two.
     groups: Vec<Vec<usize>>,
-    /// For each wish, those that it excludes one by one.
+    /// For each soft constraint, those that it excludes one by one.
     neighbours: Vec<HashSet<usize>>,
 }
 
 impl<'t> Graph<'t> {
-    fn new(wishes: &'t [SoftConstraint]) -> Self {
+    fn new(soft_constraints: &'t [SoftConstraint]) -> Self {
         Self {
-            positions: wishes.iter().map(|wish| Literal::of(wish.formula.term())).zip(0..).collect(),
+            positions: soft_constraints.iter().map(|soft| Literal::of(soft.formula.term())).zip(0..).collect(),
             groups: Vec::new(),
-            neighbours: vec![HashSet::default(); wishes.len()],
+            neighbours: vec![HashSet::default(); soft_constraints.len()],
         }
     }
 
@@ -81,7 +81,7 @@ impl<'t> Graph<'t> {
         }
     }
 
-    /// Cliques that do not overlap. Wishes with few neighbours have few to choose from, and so go first.
+    /// Cliques that do not overlap. Those with few neighbours have few to choose from, and so go first.
     fn cliques(&self) -> Vec<Vec<usize>> {
         let by_degree = |position: &usize| (self.neighbours[*position].len(), *position);
         let mut order: Vec<usize> = (0..self.neighbours.len()).collect();

@@ -4,7 +4,7 @@ use super::incumbent::{Incumbent, reason_to_stop};
 use super::optimizer::Optimizer;
 use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
 use super::search::{Search, Start, conclude, unknown_bounds, without_model};
-use crate::search::objective::Standing;
+use crate::search::objective::Dominance;
 use crate::{Bool, Model, Objective, Result, Solver, SolverExt, Value, and, or};
 
 /// A point of a Pareto front that takes more is found by optimising its objectives in order.
@@ -70,7 +70,7 @@ impl Search<'_> {
         // One objective alone may be unbounded where the front is not empty.
         for objective in self.objectives {
             let formula = match objective.value_in(&best.model) {
-                Some(value) => objective.beside(Standing::NoWorse, &value),
+                Some(value) => objective.beside(Dominance::NoWorse, &value),
                 None => and(exclusions),
             };
             self.oracle.solver.assert(&formula)?;
@@ -86,8 +86,8 @@ impl Search<'_> {
             let values = self.objectives.iter().map(|objective| objective.value_in(&best.model));
             let Some(values) = values.collect::<Option<Vec<Value>>>() else { break };
             let compared =
-                |standing| self.objectives.iter().zip(&values).map(move |(each, value)| each.beside(standing, value));
-            let dominates = and(compared(Standing::NoWorse)) & or(compared(Standing::Better));
+                |dominance| self.objectives.iter().zip(&values).map(move |(each, value)| each.beside(dominance, value));
+            let dominates = and(compared(Dominance::NoWorse)) & or(compared(Dominance::Better));
             let Some(better) = self.oracle.narrow(dominates, None)? else {
                 return Ok(Some(self.objectives.iter().zip(values).map(tight_bounds).collect()));
             };

@@ -4,8 +4,8 @@
 
 use std::time::Duration;
 
-use super::stage::Stage;
-use crate::search::objective::{Direction, Standing};
+use super::objective_search::ObjectiveSearch;
+use crate::search::objective::{Direction, Dominance};
 use crate::{BigRational, Bool, Error, Expr, Feature, Model, Real, Result, Term, and, forall};
 
 const TIME_LIMIT: Duration = Duration::from_secs(1);
@@ -16,7 +16,7 @@ enum Satisfiability {
     Unknown,
 }
 
-impl Stage<'_, '_> {
+impl ObjectiveSearch<'_, '_> {
     pub(super) fn is_proved_unbounded(&mut self) -> Result<bool> {
         self.has_no_bound(|_| true.into())
     }
@@ -55,7 +55,7 @@ impl Stage<'_, '_> {
         if has_recursion || !self.oracle.info().features.contains(Feature::Quantifiers) {
             return None;
         }
-        let is_beaten = and(self.best.premises.as_ref()?) & self.objective.compared(Standing::Better, bound.clone());
+        let is_beaten = and(self.best.premises.as_ref()?) & self.objective.compared(Dominance::Better, bound.clone());
         let mut variables = is_beaten.term().free_variables();
         variables.retain(|variable| *variable != bound);
         Some(forall(variables, !is_beaten))

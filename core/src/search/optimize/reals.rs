@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use num_traits::{One, Signed};
 
-use super::stage::{Floor, Stage};
+use super::objective_search::{LowerBound, ObjectiveSearch};
 use super::targets::{simple_middle, simplest_between};
 use crate::search::oracle::giving_up;
 use crate::{BigInt, BigRational, Feature, Result};
@@ -29,7 +29,7 @@ const LAST_RESORT_PER_SEARCH: u32 = 4;
 const LONGEST_BITS: u64 = 128;
 
 #[derive(Default)]
-pub(super) struct Narrowing {
+pub(super) struct RealBisection {
     has_begun: bool,
     last_resort: Option<LastResort>,
 }
@@ -41,19 +41,19 @@ struct LastResort {
     rounds: u32,
 }
 
-impl Narrowing {
+impl RealBisection {
     pub(super) fn is_at_last_resort(&self) -> bool {
         self.last_resort.is_some()
     }
 }
 
-impl Stage<'_, '_> {
-    pub(super) fn bisect_reals(&mut self, narrowing: &mut Narrowing) -> Result<()> {
-        let is_first_round = !std::mem::replace(&mut narrowing.has_begun, true);
-        if narrowing.last_resort.is_none() && self.needs_last_resort() {
-            narrowing.last_resort = Some(self.begin_last_resort()?);
+impl ObjectiveSearch<'_, '_> {
+    pub(super) fn bisect_reals(&mut self, bisection: &mut RealBisection) -> Result<()> {
+        let is_first_round = !std::mem::replace(&mut bisection.has_begun, true);
+        if bisection.last_resort.is_none() && self.needs_last_resort() {
+            bisection.last_resort = Some(self.begin_last_resort()?);
         }
-        if let Some(last_resort) = &mut narrowing.last_resort {
+        if let Some(last_resort) = &mut bisection.last_resort {
             return self.go_on_with(last_resort);
         }
         // With a tolerance, bisection alone comes to an end.
@@ -64,8 +64,10 @@ impl Stage<'_, '_> {
     }
 
     fn needs_last_resort(&self) -> bool {
-        let Some(floor) = self.floor.cost().filter(|_| self.objective.tolerance.is_none()) else { return false };
-        let gap = &self.reached - floor;
+        let Some(lower_bound) = self.lower_bound.cost().filter(|_| self.objective.tolerance.is_none()) else {
+            return false;
+        };
+        let gap = &self.reached - lower_bound;
         if self.may_be_curved() {
             gap * BigInt::from(CLOSE) < self.reached.abs().max(BigRational::one())
         } else {
@@ -95,7 +97,7 @@ impl Stage<'_, '_> {
     }
 
     fn end_last_resort(&mut self) -> Result<()> {
-        if let Floor::Above(cost) = self.floor.clone()
+        if let LowerBound::Above(cost) = self.lower_bound.clone()
             && self.is_proved_approached(&cost)?
             && self.approach(cost)?
         {
@@ -124,8 +126,10 @@ impl Stage<'_, '_> {
     }
 
     fn try_between(&mut self, choose: fn(&BigRational, &BigRational) -> BigRational) -> Result<()> {
-        if let Some(floor) = self.floor.cost().filter(|floor| **floor < self.reached && !self.is_done()) {
-            self.try_for(choose(floor, &self.reached))?;
+        if let Some(lower_bound) =
+            self.lower_bound.cost().filter(|lower_bound| **lower_bound < self.reached && !self.is_done())
+        {
+            self.try_for(choose(lower_bound, &self.reached))?;
         }
         Ok(())
     }

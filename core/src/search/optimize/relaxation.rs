@@ -1,8 +1,8 @@
 //! The bookkeeping of a core-guided search for soft constraints: the OLL algorithm, heaviest first.
 //!
-//! Of wishes that cannot all hold, one must go, which raises the least possible cost. That cost is
-//! taken off their weights, and a new wish says that no second one of them goes. So at any time a
-//! model's cost is the least cost plus what it gives up of the wishes that are left.
+//! Of soft constraints that cannot all hold, one must go, which raises the least possible cost. That cost is
+//! taken off their weights, and a new soft constraint says that no second one of them goes. So at any time a
+//! model's cost is the least cost plus what it gives up of the soft constraints that are left.
 
 use std::rc::Rc;
 
@@ -14,10 +14,10 @@ use crate::{BigInt, Bool, Expr, Term, at_most, or};
 
 #[derive(Debug)]
 pub(super) struct Relaxation {
-    wishes: Vec<Assumption>,
-    /// New wishes are held back until the others can hold, which keeps the cores small and apart.
+    assumed: Vec<Assumption>,
+    /// New soft constraints are held back until the others can hold, which keeps the cores small and apart.
     held_back: Vec<Assumption>,
-    /// Lighter wishes are not assumed yet.
+    /// Lighter soft constraints are not assumed yet.
     least_weight: BigInt,
     least_steps: BigInt,
 }
@@ -38,70 +38,70 @@ struct Limit {
 }
 
 impl Relaxation {
-    /// Each of `exclusive_groups` has the positions of wishes of which at most one can hold.
-    pub(super) fn new(wishes: &[SoftConstraint], exclusive_groups: &[Vec<usize>]) -> Self {
-        let wish = |wish: &SoftConstraint| Assumption {
-            formula: wish.formula.clone(),
-            weight: wish.weight.clone(),
+    /// Each of `exclusive_groups` has the positions of soft constraints of which at most one can hold.
+    pub(super) fn new(soft_constraints: &[SoftConstraint], exclusive_groups: &[Vec<usize>]) -> Self {
+        let soft = |soft: &SoftConstraint| Assumption {
+            formula: soft.formula.clone(),
+            weight: soft.weight.clone(),
             limit: None,
         };
         let mut relaxation = Self {
-            wishes: wishes.iter().map(wish).collect(),
+            assumed: soft_constraints.iter().map(soft).collect(),
             held_back: Vec::new(),
-            least_weight: wishes.iter().map(|wish| &wish.weight).sum::<BigInt>() + 1,
+            least_weight: soft_constraints.iter().map(|soft| &soft.weight).sum::<BigInt>() + 1,
             least_steps: BigInt::ZERO,
         };
         for group in exclusive_groups {
             relaxation.merge(group);
         }
-        relaxation.wishes.retain(|wish| wish.weight.is_positive());
+        relaxation.assumed.retain(|soft| soft.weight.is_positive());
         relaxation.widen();
         relaxation
     }
 
-    /// Of wishes that exclude each other, all but the heaviest count as given up. For the rest of the
-    /// cost, it is wished that the heaviest holds, that one of the two heaviest does, and so on.
+    /// Of soft constraints that exclude each other, all but the heaviest count as given up. For the rest of the
+    /// cost, it is assumed that the heaviest holds, that one of the two heaviest does, and so on.
     fn merge(&mut self, group: &[usize]) {
         let mut members: Vec<(BigInt, usize)> =
-            group.iter().map(|&position| (self.wishes[position].weight.clone(), position)).collect();
+            group.iter().map(|&position| (self.assumed[position].weight.clone(), position)).collect();
         members.retain(|(weight, _)| weight.is_positive());
         members.sort_by(|left, right| right.cmp(left));
         let mut any_so_far = Vec::new();
         for (rank, (weight, position)) in members.iter().enumerate() {
             let lead = weight - members.get(rank + 1).map_or(&BigInt::ZERO, |(next, _)| next);
-            any_so_far.push(self.wishes[*position].formula.clone());
+            any_so_far.push(self.assumed[*position].formula.clone());
             if rank == 0 {
-                self.wishes[*position].weight = lead;
+                self.assumed[*position].weight = lead;
                 continue;
             }
-            self.wishes[*position].weight = BigInt::ZERO;
+            self.assumed[*position].weight = BigInt::ZERO;
             self.least_steps += weight;
             if lead.is_positive() {
                 any_so_far = vec![or(any_so_far)];
-                self.wishes.push(Assumption { formula: any_so_far[0].clone(), weight: lead, limit: None });
+                self.assumed.push(Assumption { formula: any_so_far[0].clone(), weight: lead, limit: None });
             }
         }
     }
 
-    /// Every model gives up wishes of at least this weight.
+    /// Every model gives up soft constraints of at least this weight.
     pub(super) fn least_steps(&self) -> &BigInt {
         &self.least_steps
     }
 
     /// Formulas that all hold just if a model gives up no more than that.
-    pub(super) fn all_wishes(&self) -> Vec<Bool> {
-        self.wishes.iter().chain(&self.held_back).map(|wish| wish.formula.clone()).collect()
+    pub(super) fn all_assumptions(&self) -> Vec<Bool> {
+        self.assumed.iter().chain(&self.held_back).map(|soft| soft.formula.clone()).collect()
     }
 
     pub(super) fn assumptions(&self) -> Vec<Bool> {
-        let assumed = self.wishes.iter().filter(|wish| wish.weight >= self.least_weight);
-        assumed.map(|wish| wish.formula.clone()).collect()
+        let assumed = self.assumed.iter().filter(|soft| soft.weight >= self.least_weight);
+        assumed.map(|soft| soft.formula.clone()).collect()
     }
 
     /// Puts the lightest first. A core gains the most without those.
     pub(super) fn sort_by_weight(&self, core: &mut [Bool]) {
         let weights: HashMap<&Term, &BigInt> =
-            self.wishes.iter().map(|wish| (wish.formula.term(), &wish.weight)).collect();
+            self.assumed.iter().map(|soft| (soft.formula.term(), &soft.weight)).collect();
         core.sort_by_key(|member| weights.get(member.term()).copied());
     }
 
@@ -109,12 +109,12 @@ impl Relaxation {
     /// a model of them has the least cost.
     pub(super) fn widen(&mut self) -> bool {
         if !self.held_back.is_empty() {
-            for wish in std::mem::take(&mut self.held_back) {
-                self.add(wish);
+            for soft in std::mem::take(&mut self.held_back) {
+                self.add(soft);
             }
             return true;
         }
-        let weights = self.wishes.iter().map(|wish| &wish.weight);
+        let weights = self.assumed.iter().map(|soft| &soft.weight);
         let Some(next) = weights.filter(|weight| **weight < self.least_weight).max() else { return false };
         self.least_weight = next - next / 2;
         true
@@ -124,9 +124,9 @@ impl Relaxation {
     pub(super) fn relax(&mut self, core: &[Bool]) -> bool {
         let mut unmatched: HashSet<&Term> = core.iter().map(Bool::term).collect();
         let mut members = Vec::new();
-        for wish in &mut self.wishes {
-            if wish.weight >= self.least_weight && unmatched.remove(wish.formula.term()) {
-                members.push(wish);
+        for soft in &mut self.assumed {
+            if soft.weight >= self.least_weight && unmatched.remove(soft.formula.term()) {
+                members.push(soft);
             }
         }
         let Some(cost) = members.iter().map(|member| member.weight.clone()).min() else { return false };
@@ -139,14 +139,14 @@ impl Relaxation {
                 self.held_back.extend(Assumption::of(Limit { failures: failures.clone(), most: most + 1 }, &cost));
             }
         }
-        self.wishes.retain(|wish| wish.weight.is_positive());
+        self.assumed.retain(|soft| soft.weight.is_positive());
         true
     }
 
     fn add(&mut self, new: Assumption) {
-        match self.wishes.iter_mut().find(|wish| wish.has_limit_of(&new)) {
+        match self.assumed.iter_mut().find(|soft| soft.has_limit_of(&new)) {
             Some(same) => same.weight += new.weight,
-            None => self.wishes.push(new),
+            None => self.assumed.push(new),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A search from its first check to its outcome, with the objectives in order or each on its own.
 
 use super::incumbent::{self, Incumbent};
+use super::objective_search::ObjectiveSearch;
 use super::outcome::{Bounds, Limit, Optimum, Outcome, Progress};
-use super::stage::Stage;
 use crate::search::oracle::Oracle;
 use crate::{Bool, Error, Objective, Result, SolverExt, UnknownReason, Value};
 
@@ -65,13 +65,14 @@ impl Search<'_> {
         let mut bounds: Vec<Bounds> = Vec::new();
         let mut reason_to_stop = None;
         for position in positions.clone() {
-            let mut stage = Stage::new(&mut self.oracle, self.observer, &self.objectives[position], position, best);
-            let mut ending = stage.optimize();
-            if ending.is_ok() && position + 1 < positions.end && stage.bounds().limit != Limit::Infinite {
-                ending = stage.hold_to_optimum();
+            let mut search =
+                ObjectiveSearch::new(&mut self.oracle, self.observer, &self.objectives[position], position, best);
+            let mut ending = search.optimize();
+            if ending.is_ok() && position + 1 < positions.end && search.bounds().limit != Limit::Infinite {
+                ending = search.hold_to_optimum();
             }
-            bounds.push(stage.bounds());
-            best = stage.into_best();
+            bounds.push(search.bounds());
+            best = search.into_best();
             reason_to_stop = ending.err().map(incumbent::reason_to_stop).transpose()?;
             if reason_to_stop.is_some() || bounds.last().is_some_and(|last| last.limit == Limit::Infinite) {
                 break;

@@ -1,15 +1,15 @@
 //! How the driver gets the model, the values and the core of its last check.
 
 mod facts;
-mod inquiry;
-mod readout;
+mod partial_model;
 mod symbols;
+mod value_finder;
 
 use std::sync::Arc;
 
-use inquiry::Inquiry;
-use readout::{Readout, Wanted};
+use partial_model::{PartialModel, Wanted};
 use symbols::Symbols;
+use value_finder::ValueFinder;
 
 use super::EngineSolver;
 use crate::backend::engine::Engine;
@@ -32,17 +32,17 @@ pub(super) enum ModelKind {
 
 /// What the driver keeps from one question to the next.
 #[derive(Debug, Default)]
-pub(super) struct Retrieved {
+pub(super) struct AnswerCache {
     symbols: Symbols,
     /// `None` until a value of the last check is asked for.
-    readout: Option<Readout>,
+    partial_model: Option<PartialModel>,
     /// `None` until the core of the last check is asked for. cvc5 1.4 can hang if it is asked twice.
     core: Option<UnsatCore>,
 }
 
-impl Retrieved {
+impl AnswerCache {
     pub(super) fn forget_check(&mut self) {
-        self.readout = None;
+        self.partial_model = None;
         self.core = None;
     }
 }
@@ -50,29 +50,29 @@ impl Retrieved {
 impl<E: Engine> EngineSolver<E> {
     pub(super) fn read_model(&mut self, kind: ModelKind) -> Result<Model> {
         self.fetch(kind, &Wanted::Everything)?;
-        let readout = self.readout();
-        if !readout.has_retried_unread && readout.model.unread_variables().next().is_some() {
-            readout.has_retried_unread = true;
+        let partial_model = self.partial_model();
+        if !partial_model.has_retried_unread && partial_model.model.unread_variables().next().is_some() {
+            partial_model.has_retried_unread = true;
             // The rest of the model is of use even if this fails, and evaluating tells what is missing.
-            let _ = self.inquiry(kind)?.fill_unread_variables();
+            let _ = self.value_finder(kind)?.fill_unread_variables();
         }
-        Ok(self.readout().model.clone())
+        Ok(self.partial_model().model.clone())
     }
 
     pub(super) fn read_values(&mut self, kind: ModelKind, terms: &[Term]) -> Result<Vec<Value>> {
         self.fetch(kind, &Wanted::for_values_of(terms))?;
-        match self.readout().model.eval(terms) {
-            Err(Error::Undecided(_)) => self.inquiry(kind)?.values(terms),
+        match self.partial_model().model.eval(terms) {
+            Err(Error::Undecided(_)) => self.value_finder(kind)?.values(terms),
             outcome => outcome,
         }
     }
 
     pub(super) fn read_core(&mut self) -> Result<UnsatCore> {
-        let assumptions = self.ledger.require_unsat()?.to_vec();
+        let assumptions = self.stack.require_unsat()?.to_vec();
         if assumptions.is_empty() {
             return Ok(UnsatCore::default());
         }
-        if let Some(core) = &self.retrieved.core {
+        if let Some(core) = &self.cache.core {
             return Ok(core.clone());
         }
         if !self.connection.has_answer() {
@@ -88,40 +88,45 @@ impl<E: Engine> EngineSolver<E> {
                 core.push(assumption.clone());
             }
         }
-        Ok(self.retrieved.core.insert(core.into_iter().collect()).clone())
+        Ok(self.cache.core.insert(core.into_iter().collect()).clone())
     }
 
-    fn readout(&mut self) -> &mut Readout {
-        self.retrieved.readout.get_or_insert_default()
+    fn partial_model(&mut self) -> &mut PartialModel {
+        self.cache.partial_model.get_or_insert_default()
     }
 
     fn assumptions(&self, kind: ModelKind) -> Result<Vec<Bool>> {
         match kind {
-            ModelKind::Satisfying => Ok(self.ledger.require_sat()?.to_vec()),
-            ModelKind::Candidate => Ok(self.ledger.require_unknown()?.to_vec()),
+            ModelKind::Satisfying => Ok(self.stack.require_sat()?.to_vec()),
+            ModelKind::Candidate => Ok(self.stack.require_unknown()?.to_vec()),
         }
     }
 
     /// Completes the model, for a look beyond it.
-    fn inquiry(&mut self, kind: ModelKind) -> Result<Inquiry<'_, E>> {
+    fn value_finder(&mut self, kind: ModelKind) -> Result<ValueFinder<'_, E>> {
         // With this, an interrupt also stops the side checks that have yet to begin.
         let budget = self.interrupter.handle().budget(self.timeout);
         self.fetch(kind, &Wanted::Everything)?;
         let satisfied: [&[Bool]; 2] = match kind {
-            ModelKind::Satisfying => [self.ledger.formulas(), self.ledger.require_sat()?],
+            ModelKind::Satisfying => [self.stack.formulas(), self.stack.require_sat()?],
             ModelKind::Candidate => [&[], &[]],
         };
-        let readout = self.retrieved.readout.get_or_insert_default();
-        Ok(readout.inquiry(satisfied.into_iter().flatten(), &mut self.connection, &self.retrieved.symbols, budget))
+        let partial_model = self.cache.partial_model.get_or_insert_default();
+        Ok(partial_model.value_finder(
+            satisfied.into_iter().flatten(),
+            &mut self.connection,
+            &self.cache.symbols,
+            budget,
+        ))
     }
 
-    /// Sees to it that the readout has what is `wanted`.
+    /// Sees to it that the partial model has what is `wanted`.
     fn fetch(&mut self, kind: ModelKind, wanted: &Wanted) -> Result<()> {
         let assumptions = self.assumptions(kind)?;
-        match &self.retrieved.readout {
-            Some(readout) if readout.is_complete() => return Ok(()),
+        match &self.cache.partial_model {
+            Some(partial_model) if partial_model.is_complete() => return Ok(()),
             Some(_) => {}
-            None => self.retrieved.symbols.update(&self.ledger, &assumptions),
+            None => self.cache.symbols.update(&self.stack, &assumptions),
         }
         match kind {
             ModelKind::Satisfying => self.fetch_from_satisfying(&assumptions, wanted),
@@ -132,9 +137,9 @@ impl<E: Engine> EngineSolver<E> {
     fn fetch_from_satisfying(&mut self, assumptions: &[Bool], wanted: &Wanted) -> Result<()> {
         self.regain_model(assumptions)?;
         if !self.connection.has_doubtful_model() {
-            return self.add_to_readout(wanted);
+            return self.add_to_partial_model(wanted);
         }
-        let outcome = self.add_to_readout(&Wanted::Satisfying(self.assertions_and(assumptions)));
+        let outcome = self.add_to_partial_model(&Wanted::Satisfying(self.assertions_and(assumptions)));
         if !is_failure(&outcome, FailureKind::InvalidModel) {
             return outcome;
         }
@@ -143,11 +148,11 @@ impl<E: Engine> EngineSolver<E> {
             return outcome;
         }
         self.regain_model(&[assumptions, &[and(equations)]].concat())?;
-        self.add_to_readout(&Wanted::Satisfying(self.assertions_and(assumptions)))
+        self.add_to_partial_model(&Wanted::Satisfying(self.assertions_and(assumptions)))
     }
 
     fn assertions_and(&self, assumptions: &[Bool]) -> Vec<Bool> {
-        [self.ledger.formulas(), assumptions].concat()
+        [self.stack.formulas(), assumptions].concat()
     }
 
     fn fetch_from_candidate(&mut self, assumptions: &[Bool], wanted: &Wanted) -> Result<()> {
@@ -155,9 +160,9 @@ impl<E: Engine> EngineSolver<E> {
         if !is_offered || !self.connection.has_answer() {
             return Err(Misuse::NoCandidate.into());
         }
-        let mut outcome = self.add_to_readout(wanted);
+        let mut outcome = self.add_to_partial_model(wanted);
         if is_failure(&outcome, FailureKind::Rejected) && self.seek_candidate(assumptions) {
-            outcome = self.add_to_readout(wanted);
+            outcome = self.add_to_partial_model(wanted);
         }
         if is_failure(&outcome, FailureKind::Rejected) {
             return Err(Misuse::NoCandidate.into());
@@ -165,9 +170,10 @@ impl<E: Engine> EngineSolver<E> {
         outcome
     }
 
-    fn add_to_readout(&mut self, wanted: &Wanted) -> Result<()> {
-        let readout = self.retrieved.readout.get_or_insert_default();
-        let outcome = readout.fetch(wanted, &mut self.connection, &self.retrieved.symbols, &Budget::new(self.timeout));
+    fn add_to_partial_model(&mut self, wanted: &Wanted) -> Result<()> {
+        let partial_model = self.cache.partial_model.get_or_insert_default();
+        let outcome =
+            partial_model.fetch(wanted, &mut self.connection, &self.cache.symbols, &Budget::new(self.timeout));
         outcome.inspect_err(|_| self.start_over())
     }
 
@@ -178,11 +184,11 @@ impl<E: Engine> EngineSolver<E> {
             return Ok(());
         }
         let mut assumptions = assumptions.to_vec();
-        if let Some(readout) = &self.retrieved.readout
-            && readout.model.variables().len() > 0
+        if let Some(partial_model) = &self.cache.partial_model
+            && partial_model.model.variables().len() > 0
         {
-            let Some(same_values) = formula_of_values(&readout.model) else {
-                Arc::make_mut(&mut self.ledger).forget_check();
+            let Some(same_values) = formula_of_values(&partial_model.model) else {
+                Arc::make_mut(&mut self.stack).forget_check();
                 return Err(Misuse::NoModel.into());
             };
             assumptions.push(same_values);
@@ -193,7 +199,7 @@ impl<E: Engine> EngineSolver<E> {
     fn repeat_check(&mut self, assumptions: &[Bool], expected: Verdict) -> Result<()> {
         let is_sat = self.check_in_best_logic(assumptions, &self.budget_for_engine(None))?.decided()?;
         if is_sat != expected.is_sat() {
-            Arc::make_mut(&mut self.ledger).forget_check();
+            Arc::make_mut(&mut self.stack).forget_check();
             return Err(self.connection.failure(FailureKind::Protocol, "a repeated check gave the other verdict"));
         }
         Ok(())

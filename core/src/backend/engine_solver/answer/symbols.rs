@@ -1,7 +1,7 @@
 //! The symbols of the assertions, which a model must give values for.
 
-use crate::backend::ledger::Ledger;
-use crate::backend::mirror::{Mirror, Step};
+use crate::backend::assertion_stack::AssertionStack;
+use crate::backend::stack_cursor::{StackCursor, Step};
 use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::scopes::{OUTERMOST, Scopes};
 use crate::term::traverse::walk;
@@ -11,7 +11,7 @@ use crate::{Bool, Expr, Function, Op, Term};
 /// A term of no more nodes than this is searched again sooner than it is looked up.
 const SMALL: u32 = 16;
 
-/// Follows a ledger, but only when a model is asked for.
+/// Follows an assertion stack, but only when a model is asked for.
 #[derive(Debug, Default)]
 pub(super) struct Symbols {
     variables: ScopedMap<Term, ()>,
@@ -21,7 +21,7 @@ pub(super) struct Symbols {
     /// The body of some defined function has a result that may be unspecified.
     has_open_definition: bool,
     searched: ScopedMap<ById, ()>,
-    mirror: Mirror,
+    cursor: StackCursor,
     /// The innermost scope holds the last check's assumptions.
     has_assumptions: bool,
 }
@@ -44,11 +44,11 @@ impl Symbols {
         self.open_applications.keys().map(|ById(application)| application)
     }
 
-    pub(super) fn update(&mut self, ledger: &Ledger, assumptions: &[Bool]) {
+    pub(super) fn update(&mut self, stack: &AssertionStack, assumptions: &[Bool]) {
         if self.has_assumptions {
             self.follow(ScopeChange::Pop);
         }
-        while let Some(step) = self.mirror.next(ledger) {
+        while let Some(step) = self.cursor.next(stack) {
             match step {
                 Step::Reset => *self = Self::default(),
                 Step::Push => self.follow(ScopeChange::Push),

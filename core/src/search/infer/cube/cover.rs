@@ -1,6 +1,6 @@
 //! A growing disjunction of cubes.
 
-use super::{Grain, Projection};
+use super::{Granularity, Projection};
 use crate::search::oracle::{Oracle, giving_up};
 use crate::solver::query::Symbols;
 use crate::{Bool, Expr, Feature, Model, Op, Result, Term};
@@ -44,12 +44,12 @@ impl Cover {
         &mut self,
         model: &Model,
         formula: &Term,
-        grain: Grain,
+        granularity: Granularity,
     ) -> Result<Vec<Term>> {
         let mut projection = Projection {
             model: model.clone(),
             locals: self.locals.clone(),
-            grain,
+            granularity,
             literals: Vec::new(),
             has_guessed: false,
         };

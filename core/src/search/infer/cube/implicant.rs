@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use super::Grain;
+use super::Granularity;
 use crate::collections::{HashMap, HashSet};
 use crate::model::eval::Evaluator;
 use crate::op::{numeral, unread};
@@ -12,10 +12,15 @@ use crate::term::traverse::{Pass, traverse};
 use crate::term::{ById, Flags};
 use crate::{Model, Op, Result, Sort, Term};
 
-pub(super) fn literals_for(formula: &Term, model: &Model, locals: &Symbols, grain: Grain) -> Result<Vec<Term>> {
+pub(super) fn literals_for(
+    formula: &Term,
+    model: &Model,
+    locals: &Symbols,
+    granularity: Granularity,
+) -> Result<Vec<Term>> {
     let mut implicant = Implicant {
         evaluator: Evaluator::new(model),
-        openness: Openness { locals, grain, known: HashMap::default() },
+        openness: Openness { locals, granularity, known: HashMap::default() },
         pending: vec![(formula.clone(), true)],
         resolved: HashMap::default(),
         literals: Vec::new(),
@@ -32,7 +37,7 @@ pub(super) fn literals_for(formula: &Term, model: &Model, locals: &Symbols, grai
 /// Tells the terms that are to be taken apart.
 struct Openness<'a> {
     locals: &'a Symbols,
-    grain: Grain,
+    granularity: Granularity,
     known: HashMap<ById, bool>,
 }
 
@@ -41,7 +46,7 @@ impl<'t> Pass<'t> for Openness<'_> {
     type Error = Infallible;
 
     fn known(&mut self, term: &'t Term) -> Option<bool> {
-        if self.grain == Grain::Atoms || !term.has(Flags::SYMBOLIC) {
+        if self.granularity == Granularity::Atoms || !term.has(Flags::SYMBOLIC) {
             return Some(term.has(Flags::SYMBOLIC));
         }
         if term.is_variable() {

@@ -24,7 +24,7 @@ use crate::{Model, Op, Result, Sort, Term, Value};
 
 /// How far a formula is taken apart.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Grain {
+pub(super) enum Granularity {
     Atoms,
     /// A part without the symbols stays whole.
     Subformulas,
@@ -38,7 +38,7 @@ struct Projection {
     model: Model,
     /// The symbols that are to go.
     locals: Symbols,
-    grain: Grain,
+    granularity: Granularity,
     literals: Vec<Literal>,
     /// A variable that has infinitely many values was given one of them.
     has_guessed: bool,
@@ -53,7 +53,7 @@ struct Literal {
 impl Projection {
     fn run(&mut self, formula: &Term) -> Result<Vec<Term>> {
         let mut formula = formula.clone();
-        if self.grain == Grain::FixedBooleans {
+        if self.granularity == Granularity::FixedBooleans {
             let mut booleans = formula.free_variables();
             booleans.retain(|variable| *variable.sort() == Sort::Bool && self.locals.variables.contains(variable));
             formula = self.model.substitute(&formula, &booleans)?;
@@ -105,7 +105,7 @@ impl Projection {
     /// Adds literals that imply `formula`, which holds in the model.
     fn add(&mut self, formula: &Term) -> Result<()> {
         formula.validate()?;
-        for literal in implicant::literals_for(formula, &self.model, &self.locals, self.grain)? {
+        for literal in implicant::literals_for(formula, &self.model, &self.locals, self.granularity)? {
             self.add_literal(literal);
         }
         Ok(())

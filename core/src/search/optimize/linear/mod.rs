@@ -6,12 +6,12 @@
 
 mod applications;
 mod region;
+mod region_builder;
 mod row;
 mod simplex;
-mod survey;
 
 use num_traits::One;
-use simplex::{Descent, Program, Vertex};
+use simplex::{Program, SimplexEnd, Vertex};
 
 use crate::time::Budget;
 use crate::{BigRational, Bool, Model, Objective, Result};
@@ -21,7 +21,7 @@ const WORK_PER_ENTRY: u64 = 200;
 const FREE_WORK: u64 = 20_000;
 
 /// How far the cost can fall from that of a model.
-pub(super) enum Prospect {
+pub(super) enum RegionOptimum {
     /// Nothing was found out.
     Nothing,
     /// It would take more effort.
@@ -32,7 +32,7 @@ pub(super) enum Prospect {
         /// Where it could get if integers could be fractions.
         relaxed: Target,
         /// The region has all models, so that none costs less than that.
-        is_floor: bool,
+        is_lower_bound: bool,
         /// Where it gets with the integers left as they are. Models reach that, or come arbitrarily close.
         sure: Option<Target>,
     },
@@ -46,18 +46,18 @@ pub(super) struct Target {
 }
 
 /// What can be had from `model`, which satisfies `premises`. It fails as soon as `budget` ends.
-pub(super) fn prospect(
+pub(super) fn optimize_region(
     objective: &Objective,
     premises: &[Bool],
     model: &Model,
     effort: u64,
     budget: &Budget,
-) -> Result<Prospect> {
+) -> Result<RegionOptimum> {
     let value = model.eval(&objective.goal).ok().and_then(|value| BigRational::try_from(value).ok());
-    let Some(start) = value.map(|value| objective.oriented(value)) else { return Ok(Prospect::Nothing) };
+    let Some(start) = value.map(|value| objective.oriented(value)) else { return Ok(RegionOptimum::Nothing) };
     let sign = objective.oriented(BigRational::one());
-    let Some(region) = survey::region_around(model, premises, &objective.goal, sign, budget)? else {
-        return Ok(Prospect::Nothing);
+    let Some(region) = region_builder::region_around(model, premises, &objective.goal, sign, budget)? else {
+        return Ok(RegionOptimum::Nothing);
     };
     let solve = |program: Program| {
         let most_work = effort.saturating_mul(FREE_WORK + WORK_PER_ENTRY * program.entries());
@@ -69,16 +69,16 @@ pub(super) fn prospect(
     let has_reals = program.unknowns().any(|unknown| !region.is_integer(unknown));
     // A direction in which the relaxed cost falls without end can be scaled to keep integers whole.
     let relaxed = match solve(program)? {
-        Descent::Endless => return Ok(Prospect::Endless),
-        Descent::Unfinished => return Ok(Prospect::Unfinished),
-        Descent::To(vertex) => target(vertex),
+        SimplexEnd::Endless => return Ok(RegionOptimum::Endless),
+        SimplexEnd::Unfinished => return Ok(RegionOptimum::Unfinished),
+        SimplexEnd::To(vertex) => target(vertex),
     };
     let mut sure = (!has_integers).then(|| relaxed.clone());
     if has_integers && has_reals {
-        let Descent::To(vertex) = solve(region.program(|unknown| !region.is_integer(unknown)))? else {
-            return Ok(Prospect::Unfinished);
+        let SimplexEnd::To(vertex) = solve(region.program(|unknown| !region.is_integer(unknown)))? else {
+            return Ok(RegionOptimum::Unfinished);
         };
         sure = Some(target(vertex));
     }
-    Ok(Prospect::Bounded { relaxed, is_floor: region.has_all_models, sure })
+    Ok(RegionOptimum::Bounded { relaxed, is_lower_bound: region.has_all_models, sure })
 }

@@ -49,7 +49,7 @@ impl Constraint {
 }
 
 /// How far the cost can fall.
-pub(super) enum Descent {
+pub(super) enum SimplexEnd {
     To(Vertex),
     Endless,
     Unfinished,
@@ -163,16 +163,16 @@ impl Program {
     }
 
     /// It gives up after `most_work` operations on entries, and fails as soon as `budget` ends.
-    pub(super) fn minimize(mut self, most_work: u64, budget: &Budget) -> Result<Descent> {
+    pub(super) fn minimize(mut self, most_work: u64, budget: &Budget) -> Result<SimplexEnd> {
         let mut change = BigRational::zero();
         let mut stalls = 0;
         let mut work = 0;
         while let Some((column, way)) = self.column_to_move(stalls) {
             budget.proceed()?;
             if work > most_work {
-                return Ok(Descent::Unfinished);
+                return Ok(SimplexEnd::Unfinished);
             }
-            let Some(Block { distance, row }) = self.block(column, way) else { return Ok(Descent::Endless) };
+            let Some(Block { distance, row }) = self.block(column, way) else { return Ok(SimplexEnd::Endless) };
             if distance.is_zero() {
                 stalls += 1;
             } else {
@@ -187,7 +187,7 @@ impl Program {
             self.columns[*column].value = row.value(|other| &self.columns[other].value);
         }
         let values = self.unknowns.into_iter().zip(self.columns.into_iter().map(|column| column.value)).collect();
-        Ok(Descent::To(Vertex { cost: change, values }))
+        Ok(SimplexEnd::To(Vertex { cost: change, values }))
     }
 
     /// A column that lowers the cost if it goes this way, as its own bounds let it.

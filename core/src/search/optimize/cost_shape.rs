@@ -1,4 +1,4 @@
-//! What the form of an objective tells: the step between its costs, and the wishes that it is made of.
+//! What the form of an objective tells: the step between its costs, and the soft constraints that it is made of.
 
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
@@ -9,12 +9,12 @@ use crate::solver::SoftConstraint;
 use crate::term::Flags;
 use crate::{BigInt, BigRational, Bool, Expr, Int, Objective, Op, Sort, Term};
 
-pub(super) struct Shape {
+pub(super) struct CostShape {
     /// Any two costs differ by a multiple of this, if there is such a number.
     pub(super) step: Option<BigRational>,
     pub(super) least_cost: Option<BigRational>,
     /// If the cost is the least cost, and its weight in steps for each of these that fails.
-    pub(super) wishes: Option<Vec<SoftConstraint>>,
+    pub(super) soft_constraints: Option<Vec<SoftConstraint>>,
     /// Whether linear programming has anything to work on.
     pub(super) has_linear_parts: bool,
 }
@@ -26,12 +26,17 @@ struct Choice {
     if_false: BigRational,
 }
 
-impl Shape {
+impl CostShape {
     /// `premises` hold in every model.
     pub(super) fn of(objective: &Objective, premises: &[Bool]) -> Self {
         if let Some(range) = objective.range() {
             let least_cost = Some(range.into_inner().0);
-            return Self { step: Some(BigRational::one()), least_cost, wishes: None, has_linear_parts: false };
+            return Self {
+                step: Some(BigRational::one()),
+                least_cost,
+                soft_constraints: None,
+                has_linear_parts: false,
+            };
         }
         let sign = objective.oriented(BigRational::one());
         let mut sum = LinearSum::of([(objective.goal.clone(), sign.clone())], |_| None);
@@ -59,7 +64,7 @@ impl Shape {
             }
             (false, false) => None,
         };
-        Self { step, least_cost: None, wishes: None, has_linear_parts: true }
+        Self { step, least_cost: None, soft_constraints: None, has_linear_parts: true }
     }
 
     fn of_choices(constant: BigRational, choices: Vec<Choice>) -> Self {
@@ -67,16 +72,21 @@ impl Shape {
         let step = Some(common_measure(choices.iter().map(gap))).filter(Signed::is_positive);
         let step = step.unwrap_or_else(BigRational::one);
         let mut least_cost = constant;
-        let mut wishes = Vec::new();
+        let mut soft_constraints = Vec::new();
         for choice in choices {
             let steps = (gap(&choice) / &step).to_integer();
             let formula = if choice.if_true < choice.if_false { choice.condition } else { !choice.condition };
             least_cost += choice.if_true.min(choice.if_false);
             if !steps.is_zero() {
-                wishes.push(SoftConstraint { formula, weight: steps });
+                soft_constraints.push(SoftConstraint { formula, weight: steps });
             }
         }
-        Self { step: Some(step), least_cost: Some(least_cost), wishes: Some(wishes), has_linear_parts: false }
+        Self {
+            step: Some(step),
+            least_cost: Some(least_cost),
+            soft_constraints: Some(soft_constraints),
+            has_linear_parts: false,
+        }
     }
 }
 

@@ -4,11 +4,11 @@ use std::time::Duration;
 
 use num_traits::Signed;
 
+use super::cost_shape::CostShape;
 use super::incumbent::Incumbent;
 use super::outcome::{Bounds, Limit, Progress};
 use super::search::Observer;
-use super::wishes::Shape;
-use crate::search::objective::Standing;
+use crate::search::objective::Dominance;
 use crate::search::oracle::{Oracle, giving_up};
 use crate::time::Budget;
 use crate::{BigInt, BigRational, Bool, Failure, FailureKind, Model, Objective, Result, SolverExt};
@@ -17,7 +17,7 @@ use crate::{Value, and};
 /// Costs are not sought beyond two to this power.
 pub(super) const HORIZON_BITS: u64 = 1 << 15;
 
-pub(super) struct Stage<'s, 'r> {
+pub(super) struct ObjectiveSearch<'s, 'r> {
     pub(super) oracle: &'s mut Oracle<'r>,
     observer: &'s mut Observer<'r>,
     pub(super) objective: &'s Objective,
@@ -27,7 +27,7 @@ pub(super) struct Stage<'s, 'r> {
     value: Option<Value>,
     /// The cost of that value.
     pub(super) reached: BigRational,
-    pub(super) floor: Floor,
+    pub(super) lower_bound: LowerBound,
     /// Any two costs differ by a multiple of this. `None` if they can be arbitrarily close.
     pub(super) step: Option<BigRational>,
     /// Whether the cost is a sum in which some number can change freely.
@@ -38,7 +38,7 @@ pub(super) struct Stage<'s, 'r> {
 
 /// What is proved about the least cost.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Floor {
+pub(super) enum LowerBound {
     Unknown,
     AtLeast(BigRational),
     /// Only where there is no step.
@@ -47,14 +47,14 @@ pub(super) enum Floor {
     Approached(BigRational),
     /// It is that of the best model.
     Reached,
-    Bottomless,
+    Unbounded,
 }
 
-impl Floor {
+impl LowerBound {
     pub(super) fn cost(&self) -> Option<&BigRational> {
         match self {
             Self::AtLeast(cost) | Self::Above(cost) | Self::Approached(cost) => Some(cost),
-            Self::Unknown | Self::Reached | Self::Bottomless => None,
+            Self::Unknown | Self::Reached | Self::Unbounded => None,
         }
     }
 
@@ -62,14 +62,14 @@ impl Floor {
     pub(super) fn allows(&self, cost: &BigRational) -> bool {
         match self {
             Self::AtLeast(least) => cost >= least,
-            Self::Above(floor) | Self::Approached(floor) => cost > floor,
-            Self::Unknown | Self::Bottomless => true,
+            Self::Above(lower_bound) | Self::Approached(lower_bound) => cost > lower_bound,
+            Self::Unknown | Self::Unbounded => true,
             Self::Reached => false,
         }
     }
 }
 
-impl<'s, 'r> Stage<'s, 'r> {
+impl<'s, 'r> ObjectiveSearch<'s, 'r> {
     pub(super) fn new(
         oracle: &'s mut Oracle<'r>,
         observer: &'s mut Observer<'r>,
@@ -85,7 +85,7 @@ impl<'s, 'r> Stage<'s, 'r> {
             best,
             value: None,
             reached: BigRational::default(),
-            floor: Floor::Unknown,
+            lower_bound: LowerBound::Unknown,
             step: None,
             has_linear_parts: false,
             signs_of_optimum: Vec::new(),
@@ -94,13 +94,13 @@ impl<'s, 'r> Stage<'s, 'r> {
 
     /// An unknown that ends it early is [`Error::Inconclusive`].
     pub(super) fn optimize(&mut self) -> Result<()> {
-        let shape = Shape::of(self.objective, self.best.premises.as_deref().unwrap_or_default());
+        let shape = CostShape::of(self.objective, self.best.premises.as_deref().unwrap_or_default());
         self.step = shape.step;
         self.has_linear_parts = shape.has_linear_parts;
-        self.floor = shape.least_cost.map_or(Floor::Unknown, Floor::AtLeast);
+        self.lower_bound = shape.least_cost.map_or(LowerBound::Unknown, LowerBound::AtLeast);
         self.value_first_model()?;
-        match &shape.wishes {
-            Some(wishes) => self.search_wishes(wishes),
+        match &shape.soft_constraints {
+            Some(soft_constraints) => self.solve_max_sat(soft_constraints),
             None => self.descend(),
         }
     }
@@ -108,7 +108,7 @@ impl<'s, 'r> Stage<'s, 'r> {
     /// Has later objectives keep to the optimum of this one.
     pub(super) fn hold_to_optimum(&mut self) -> Result<()> {
         let formula = match &self.value {
-            Some(value) if self.signs_of_optimum.is_empty() => self.objective.beside(Standing::NoWorse, value),
+            Some(value) if self.signs_of_optimum.is_empty() => self.objective.beside(Dominance::NoWorse, value),
             _ => and(&self.signs_of_optimum),
         };
         self.oracle.solver.assert(&formula)?;
@@ -130,23 +130,25 @@ impl<'s, 'r> Stage<'s, 'r> {
 
     pub(super) fn bounds(&self) -> Bounds {
         let value_of = |cost| self.objective.value_of(cost);
-        let limit = match &self.floor {
-            Floor::Unknown => Limit::Unknown,
-            Floor::AtLeast(cost) => Limit::Inclusive(value_of(cost)),
-            Floor::Above(cost) => Limit::Exclusive(value_of(cost)),
-            Floor::Approached(cost) => Limit::Approached(value_of(cost)),
-            Floor::Reached => self.value.clone().map_or(Limit::Unknown, Limit::Inclusive),
-            Floor::Bottomless => Limit::Infinite,
+        let limit = match &self.lower_bound {
+            LowerBound::Unknown => Limit::Unknown,
+            LowerBound::AtLeast(cost) => Limit::Inclusive(value_of(cost)),
+            LowerBound::Above(cost) => Limit::Exclusive(value_of(cost)),
+            LowerBound::Approached(cost) => Limit::Approached(value_of(cost)),
+            LowerBound::Reached => self.value.clone().map_or(Limit::Unknown, Limit::Inclusive),
+            LowerBound::Unbounded => Limit::Infinite,
         };
         Bounds { best: self.value.clone(), limit, direction: self.objective.direction }
     }
 
     /// Whether there is nothing more to find out.
     pub(super) fn is_done(&self) -> bool {
-        match (&self.floor, &self.objective.tolerance) {
-            (Floor::Reached | Floor::Bottomless, _) => true,
-            (floor, Some(tolerance)) => floor.cost().is_some_and(|floor| &self.reached - floor <= *tolerance),
-            (floor, None) => matches!(floor, Floor::Approached(_)),
+        match (&self.lower_bound, &self.objective.tolerance) {
+            (LowerBound::Reached | LowerBound::Unbounded, _) => true,
+            (lower_bound, Some(tolerance)) => {
+                lower_bound.cost().is_some_and(|lower_bound| &self.reached - lower_bound <= *tolerance)
+            }
+            (lower_bound, None) => matches!(lower_bound, LowerBound::Approached(_)),
         }
     }
 
@@ -161,7 +163,7 @@ impl<'s, 'r> Stage<'s, 'r> {
         while bound.bits() <= HORIZON_BITS {
             let cost = greatest.clone().unwrap_or_else(|| bound.clone().into());
             if let Some(found) = self.oracle.narrow(self.objective.costs_at_most(&cost), None)? {
-                return self.adopt_within(found, self.round_down_from_floor(cost));
+                return self.adopt_within(found, self.round_down_from_lower_bound(cost));
             }
             bound = &bound * &bound;
         }
@@ -169,8 +171,8 @@ impl<'s, 'r> Stage<'s, 'r> {
     }
 
     /// The greatest cost up to `cost` that a model can have, where no model's is known yet.
-    fn round_down_from_floor(&self, cost: BigRational) -> BigRational {
-        match (&self.step, self.floor.cost()) {
+    fn round_down_from_lower_bound(&self, cost: BigRational) -> BigRational {
+        match (&self.step, self.lower_bound.cost()) {
             (Some(step), Some(least)) => least + ((cost - least) / step).floor() * step,
             _ => cost,
         }
@@ -182,19 +184,19 @@ impl<'s, 'r> Stage<'s, 'r> {
         self.try_for_within(target, None)
     }
 
-    /// [`Stage::try_for`] in a check of no longer than `limit`.
+    /// [`ObjectiveSearch::try_for`] in a check of no longer than `limit`.
     pub(super) fn try_for_within(&mut self, target: BigRational, limit: Option<Duration>) -> Result<bool> {
         let target = match &self.step {
             Some(step) => &self.reached - ((&self.reached - target) / step).ceil() * step,
             None => target,
         };
-        if !self.floor.allows(&target) {
+        if !self.lower_bound.allows(&target) {
             return Ok(false);
         }
         let Some(found) = self.oracle.narrow(self.objective.costs_at_most(&target), limit)? else {
-            self.raise_floor(match &self.step {
-                Some(step) => Floor::AtLeast(target + step),
-                None => Floor::Above(target),
+            self.raise_lower_bound(match &self.step {
+                Some(step) => LowerBound::AtLeast(target + step),
+                None => LowerBound::Above(target),
             });
             return Ok(false);
         };
@@ -208,8 +210,8 @@ impl<'s, 'r> Stage<'s, 'r> {
             return self.try_for(&self.reached - least_gain);
         }
         let Some(value) = &self.value else { return Ok(false) };
-        let Some(found) = self.oracle.narrow(self.objective.beside(Standing::Better, value), None)? else {
-            self.raise_floor(Floor::Reached);
+        let Some(found) = self.oracle.narrow(self.objective.beside(Dominance::Better, value), None)? else {
+            self.raise_lower_bound(LowerBound::Reached);
             return Ok(false);
         };
         self.adopt_within(found, self.reached.clone())?;
@@ -256,17 +258,17 @@ impl<'s, 'r> Stage<'s, 'r> {
         self.report(true);
     }
 
-    pub(super) fn raise_floor(&mut self, floor: Floor) {
-        if floor != self.floor {
-            self.floor = floor;
+    pub(super) fn raise_lower_bound(&mut self, lower_bound: LowerBound) {
+        if lower_bound != self.lower_bound {
+            self.lower_bound = lower_bound;
             self.notice_optimum();
             self.report(false);
         }
     }
 
     fn notice_optimum(&mut self) {
-        if matches!(&self.floor, Floor::AtLeast(least) if !(&self.reached - least).is_positive()) {
-            self.floor = Floor::Reached;
+        if matches!(&self.lower_bound, LowerBound::AtLeast(least) if !(&self.reached - least).is_positive()) {
+            self.lower_bound = LowerBound::Reached;
         }
     }
 

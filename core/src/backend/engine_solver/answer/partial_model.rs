@@ -1,8 +1,8 @@
 //! Fetches the model of a check from an engine, piece by piece.
 
 use super::facts::Facts;
-use super::inquiry::{Findings, Inquiry, LONGEST_QUERY};
 use super::symbols::Symbols;
+use super::value_finder::{LONGEST_QUERY, ModelExtension, ValueFinder};
 use crate::backend::connection::Connection;
 use crate::backend::engine::Engine;
 use crate::collections::IndexSet;
@@ -43,16 +43,16 @@ impl Wanted {
 
 /// What has been fetched of one model.
 #[derive(Debug, Default)]
-pub(super) struct Readout {
+pub(super) struct PartialModel {
     pub(super) model: Model,
     /// The variables that could not be read have had their second chance.
     pub(super) has_retried_unread: bool,
     is_complete: bool,
     /// `None` until the complete model falls short.
-    findings: Option<Findings>,
+    extension: Option<ModelExtension>,
 }
 
-impl Readout {
+impl PartialModel {
     pub(super) fn is_complete(&self) -> bool {
         self.is_complete
     }
@@ -78,17 +78,17 @@ impl Readout {
         Ok(())
     }
 
-    /// An inquiry into the model, which is complete and makes the formulas `satisfied` true.
-    pub(super) fn inquiry<'a, 't, E>(
+    /// A search for values beyond the model, which is complete and makes the formulas `satisfied` true.
+    pub(super) fn value_finder<'a, 't, E>(
         &'a mut self,
         satisfied: impl Iterator<Item = &'t Bool>,
         connection: &'a mut Connection<E>,
         symbols: &'a Symbols,
         budget: Budget,
-    ) -> Inquiry<'a, E> {
+    ) -> ValueFinder<'a, E> {
         let assertions = satisfied.map(Bool::term);
-        let findings = self.findings.get_or_insert_with(|| Findings::new(Facts::of(&self.model, assertions)));
-        Inquiry { model: &mut self.model, findings, connection, symbols, budget }
+        let extension = self.extension.get_or_insert_with(|| ModelExtension::new(Facts::of(&self.model, assertions)));
+        ValueFinder { model: &mut self.model, extension, connection, symbols, budget }
     }
 }
 

@@ -9,9 +9,9 @@ const QUOTED_REPLY: &str = "\";flush\"";
 
 /// What is left to write of one.
 #[derive(Debug, Default)]
-pub(crate) struct Nudge(&'static [u8]);
+pub(crate) struct FlushCommand(&'static [u8]);
 
-impl Nudge {
+impl FlushCommand {
     pub(crate) fn begin(&mut self) {
         self.0 = COMMAND;
     }

@@ -20,37 +20,37 @@ const MOST_ABANDONED: usize = 2;
 
 /// Runs a solver's calls on a thread, and stops waiting for one that overruns.
 #[derive(Debug, Default)]
-pub(super) struct Overseer {
+pub(super) struct Watchdog {
     abandoned: Vec<JoinHandle<()>>,
 }
 
-impl Overseer {
+impl Watchdog {
     /// Does `work` on `state`, and gives that back unless the call is abandoned.
     pub(super) fn run<S: Send + 'static, T: Send + 'static>(
         &mut self,
         mut state: S,
         stack: StackSize,
-        watch: &Budget,
+        budget: &Budget,
         work: impl FnOnce(&mut S, &Budget) -> T + Send + 'static,
     ) -> Result<(S, T)> {
-        self.await_room(watch)?;
+        self.await_room(budget)?;
         let (report, result) = channel();
-        let threads_watch = watch.clone();
+        let threads_budget = budget.clone();
         let thread = spawn(stack, move || {
-            let outcome = work(&mut state, &threads_watch);
+            let outcome = work(&mut state, &threads_budget);
             // Nobody listens if the call was abandoned, and the state is then dropped here.
             let _ = report.send((state, outcome));
         })?;
         let reason_to_stop = loop {
-            let patience = watch.remaining().map_or(GRACE, |left| left.min(GRACE));
+            let patience = budget.remaining().map_or(GRACE, |left| left.min(GRACE));
             if let Some(finished) = receive(&result, patience)? {
                 return Ok(finished);
             }
-            if let Err(reason) = watch.proceed() {
+            if let Err(reason) = budget.proceed() {
                 break reason;
             }
         };
-        watch.interrupt();
+        budget.interrupt();
         if let Some(finished) = receive(&result, GRACE)? {
             return Ok(finished);
         }
@@ -59,9 +59,9 @@ impl Overseer {
     }
 
     /// Waits until one more call could be abandoned.
-    fn await_room(&mut self, watch: &Budget) -> Result<()> {
+    fn await_room(&mut self, budget: &Budget) -> Result<()> {
         // Without a deadline, the wait for the abandoned calls might never end.
-        watch.poll_until(|| watch.remaining().is_none() || self.running() < MOST_ABANDONED)
+        budget.poll_until(|| budget.remaining().is_none() || self.running() < MOST_ABANDONED)
     }
 
     fn running(&mut self) -> usize {
@@ -72,7 +72,7 @@ impl Overseer {
 
 /// A solver is often dropped just before the process exits, which destroys the library's globals.
 /// A call that is still under way may then crash, so it gets a moment to end.
-impl Drop for Overseer {
+impl Drop for Watchdog {
     fn drop(&mut self) {
         let _ = Budget::new(Some(LAST_GRACE)).poll_until(|| self.running() == 0);
     }
@@ -123,24 +123,24 @@ mod tests {
 
     #[test]
     fn a_stack_that_cannot_be_had_is_made_smaller_or_is_an_error() {
-        let run = |stack| Overseer::default().run((), stack, &Budget::new(None), |(), _| 7);
+        let run = |stack| Watchdog::default().run((), stack, &Budget::new(None), |(), _| 7);
         assert!(matches!(run(StackSize { wanted: 1 << 60, ..STACK }), Ok(((), 7))));
         assert!(matches!(run(StackSize { least: 1 << 60, wanted: 1 << 60 }), Err(Error::Io(_))));
     }
 
     #[test]
     fn a_call_that_overruns_is_abandoned_but_not_without_end() {
-        let mut overseer = Overseer::default();
+        let mut watchdog = Watchdog::default();
         let brief = || Budget::new(Some(Duration::from_millis(1)));
         let mut gates = Vec::new();
         for _ in 0..=MOST_ABANDONED {
             let (gate, wait) = channel::<()>();
             gates.push(gate);
-            let outcome = overseer.run(wait, STACK, &brief(), |wait, _| wait.recv());
+            let outcome = watchdog.run(wait, STACK, &brief(), |wait, _| wait.recv());
             assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))));
         }
-        assert_eq!(overseer.running(), MOST_ABANDONED);
+        assert_eq!(watchdog.running(), MOST_ABANDONED);
         drop(gates);
-        assert!(matches!(overseer.run(1, STACK, &Budget::new(None), |state, _| *state + 1), Ok((1, 2))));
+        assert!(matches!(watchdog.run(1, STACK, &Budget::new(None), |state, _| *state + 1), Ok((1, 2))));
     }
 }

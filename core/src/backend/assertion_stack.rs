@@ -31,7 +31,7 @@ struct Check {
 
 /// The assertions, scopes and last verdict of a solver. Misuse is detected here, for all solvers.
 #[derive(Clone, Debug, Default)]
-pub struct Ledger {
+pub struct AssertionStack {
     formulas: Vec<Bool>,
     marks: Vec<Mark>,
     features: Features,
@@ -44,7 +44,7 @@ pub struct Ledger {
     resets: u64,
 }
 
-impl Ledger {
+impl AssertionStack {
     /// Opens a scope.
     pub fn push(&mut self) {
         self.pushes += 1;
@@ -162,7 +162,7 @@ impl Ledger {
     }
 }
 
-impl Premises for Ledger {
+impl Premises for AssertionStack {
     fn premises(&self) -> Option<Vec<Bool>> {
         Some([self.formulas(), self.require_sat().ok()?].concat())
     }

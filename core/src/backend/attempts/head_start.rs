@@ -15,7 +15,7 @@ const PARTS: u32 = 4;
 const FREE_WAITING: Duration = Duration::from_millis(250);
 
 #[derive(Debug)]
-pub(super) struct Pacing {
+pub(super) struct HeadStartPolicy {
     usual_head_start: Duration,
     /// The checks in a row that second attempts have decided, and their time.
     wins: u32,
@@ -24,7 +24,7 @@ pub(super) struct Pacing {
     vain_waiting: Duration,
 }
 
-impl Default for Pacing {
+impl Default for HeadStartPolicy {
     fn default() -> Self {
         Self {
             usual_head_start: SHORTEST_HEAD_START,
@@ -36,7 +36,7 @@ impl Default for Pacing {
     }
 }
 
-impl Pacing {
+impl HeadStartPolicy {
     pub(super) fn head_start(&self) -> Duration {
         match self.wins {
             0 => self.usual_head_start,
@@ -82,11 +82,11 @@ mod tests {
 
     #[test]
     fn a_first_attempt_that_keeps_losing_gets_ever_longer_chances_at_a_bounded_cost() {
-        let mut pacing = Pacing::default();
+        let mut policy = HeadStartPolicy::default();
         let mut head_starts = Vec::new();
         for _ in 0..100 {
-            head_starts.push(pacing.head_start());
-            pacing.note_win_of_second(pacing.head_start() + SECOND);
+            head_starts.push(policy.head_start());
+            policy.note_win_of_second(policy.head_start() + SECOND);
         }
         assert!(head_starts.iter().max() > Some(&(15 * SECOND)));
         assert!(head_starts.iter().sum::<Duration>() < 50 * SECOND);
@@ -94,14 +94,14 @@ mod tests {
 
     #[test]
     fn waiting_in_vain_is_kept_to_a_part_of_the_time() {
-        let mut pacing = Pacing::default();
+        let mut policy = HeadStartPolicy::default();
         let mut waits = 0;
         for _ in 0..1000 {
-            if pacing.can_afford_to_wait() {
+            if policy.can_afford_to_wait() {
                 waits += 1;
-                pacing.note_vain_wait(SECOND);
+                policy.note_vain_wait(SECOND);
             }
-            pacing.note_answer_of_first(SECOND / 100);
+            policy.note_answer_of_first(SECOND / 100);
         }
         assert_eq!(waits, 3);
     }

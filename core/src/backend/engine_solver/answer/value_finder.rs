@@ -19,27 +19,27 @@ pub(super) const LONGEST_QUERY: u32 = 10_000;
 
 /// What has been found out beyond one model.
 #[derive(Debug)]
-pub(super) struct Findings {
+pub(super) struct ModelExtension {
     facts: Facts,
     /// We chose an unspecified result, which the solver's model may have otherwise.
     has_own_choices: bool,
 }
 
-impl Findings {
+impl ModelExtension {
     pub(super) fn new(facts: Facts) -> Self {
         Self { facts, has_own_choices: false }
     }
 }
 
-pub(super) struct Inquiry<'a, E> {
+pub(super) struct ValueFinder<'a, E> {
     pub(super) model: &'a mut Model,
-    pub(super) findings: &'a mut Findings,
+    pub(super) extension: &'a mut ModelExtension,
     pub(super) connection: &'a mut Connection<E>,
     pub(super) symbols: &'a Symbols,
     pub(super) budget: Budget,
 }
 
-impl<E: Engine> Inquiry<'_, E> {
+impl<E: Engine> ValueFinder<'_, E> {
     pub(super) fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>> {
         let snapshot = self.model.clone();
         let mut evaluator = Evaluator::new(&snapshot);
@@ -84,22 +84,22 @@ impl<E: Engine> Inquiry<'_, E> {
             return Some(result.clone());
         }
         let op = application.op()?;
-        if !op.is_unspecified(application.children()) || !self.findings.facts.leaves_free(application) {
+        if !op.is_unspecified(application.children()) || !self.extension.facts.leaves_free(application) {
             return None;
         }
         let choice = match op {
             Op::FpMin | Op::FpMax => application.children()[0].clone(),
             _ => application.sort().default_value()?,
         };
-        self.findings.has_own_choices = true;
-        self.findings.facts.add_result(application, &choice, self.model);
+        self.extension.has_own_choices = true;
+        self.extension.facts.add_result(application, &choice, self.model);
         self.model.record_result(application.clone(), choice.clone());
         Some(choice)
     }
 
     /// The solver's value for `term`, of which evaluation left `residue`.
     fn ask(&mut self, term: &Term, residue: &Term) -> Result<Option<Term>> {
-        if let Some(value) = self.findings.facts.value_of(residue) {
+        if let Some(value) = self.extension.facts.value_of(residue) {
             return Ok(Some(value.clone()));
         }
         if let Some(query) = self.query_for(term)
@@ -119,7 +119,7 @@ impl<E: Engine> Inquiry<'_, E> {
 
     /// `term` as the solver's own model can be asked for it, if that would agree with ours.
     fn query_for(&self, term: &Term) -> Option<Term> {
-        let may_differ = self.findings.has_own_choices && term.has(Flags::PARTIAL | Flags::CALL);
+        let may_differ = self.extension.has_own_choices && term.has(Flags::PARTIAL | Flags::CALL);
         if may_differ
             || term.has(Flags::BINDER | Flags::LAMBDA)
             || term.size() > LONGEST_QUERY
@@ -153,7 +153,7 @@ impl<E: Engine> Inquiry<'_, E> {
 
     /// Records the solver's `value` for `residue`, in the model too if that has a place for it.
     fn settle(&mut self, residue: &Term, value: &Term) {
-        self.findings.facts.settle(residue, value, self.model);
+        self.extension.facts.settle(residue, value, self.model);
         if residue.is_variable() {
             self.model.assign([(residue.clone(), Some(value.clone()))]);
         } else if is_open_application_of_values(residue) {
@@ -163,10 +163,10 @@ impl<E: Engine> Inquiry<'_, E> {
 
     /// Whether `formula` holds, by side checks.
     fn truth(&mut self, formula: &Term) -> Result<Option<Term>> {
-        if let Some(truth) = self.findings.facts.value_of(formula) {
+        if let Some(truth) = self.extension.facts.value_of(formula) {
             return Ok(Some(truth.clone()));
         }
-        let restated = self.findings.facts.restate(formula, self.model).checked()?;
+        let restated = self.extension.facts.restate(formula, self.model).checked()?;
         if restated.is_value() {
             return Ok(Some(restated));
         }
@@ -178,7 +178,7 @@ impl<E: Engine> Inquiry<'_, E> {
             match self.try_to_establish(restated.with_witnesses(guess)?) {
                 Ok(can_hold) => {
                     let truth = Term::from(if can_hold { guess } else { !guess });
-                    self.findings.facts.remember(formula, &truth);
+                    self.extension.facts.remember(formula, &truth);
                     return Ok(Some(truth));
                 }
                 Err(error @ Error::Inconclusive(UnknownReason::Incomplete(_) | UnknownReason::Timeout)) => {
@@ -194,11 +194,11 @@ impl<E: Engine> Inquiry<'_, E> {
 
     /// Whether the restated `claim` can hold with the facts. If so, it becomes one of them.
     fn try_to_establish(&mut self, claim: Term) -> Result<bool> {
-        let mut formulas = self.findings.facts.bearing_on(std::slice::from_ref(&claim));
+        let mut formulas = self.extension.facts.bearing_on(std::slice::from_ref(&claim));
         formulas.push(claim.clone());
         let can_hold = self.connection.check_aside(&formulas, &self.budget)?.decided()?;
         if can_hold {
-            self.findings.facts.add(claim);
+            self.extension.facts.add(claim);
         }
         Ok(can_hold)
     }
@@ -208,7 +208,7 @@ impl<E: Engine> Inquiry<'_, E> {
         let unknowns: Vec<Term> = residues.iter().map(|residue| Term::helper(residue.sort().clone())).collect();
         let mut goals = Vec::new();
         for (unknown, residue) in unknowns.iter().zip(residues) {
-            goals.push(Term::apply(Op::Eq, [unknown.clone(), self.findings.facts.restate(residue, self.model)])?);
+            goals.push(Term::apply(Op::Eq, [unknown.clone(), self.extension.facts.restate(residue, self.model)])?);
         }
         let mut values = self.solve_for(&unknowns, &goals)?;
         if values.contains(&None) && self.connection.has_theories(Feature::Uninterpreted.into()) {
@@ -227,9 +227,9 @@ impl<E: Engine> Inquiry<'_, E> {
     /// The values of `unknowns` in some model of `goals` and the facts.
     fn solve_for(&mut self, unknowns: &[Term], goals: &[Term]) -> Result<Vec<Option<Term>>> {
         let has_members = unknowns.iter().any(|unknown| unknown.features().contains(Feature::Uninterpreted));
-        let members = if has_members { self.findings.facts.members() } else { Vec::new() };
+        let members = if has_members { self.extension.facts.members() } else { Vec::new() };
         let stand_ins: Vec<Term> = members.iter().map(|(_, variable)| variable.clone()).collect();
-        let mut formulas = self.findings.facts.bearing_on(goals);
+        let mut formulas = self.extension.facts.bearing_on(goals);
         formulas.extend_from_slice(goals);
         // The engine can be asked only about variables that it has met.
         formulas.extend(stand_ins.iter().map(use_of));
@@ -256,7 +256,7 @@ impl<E: Engine> Inquiry<'_, E> {
         let renamed = value.try_fold(|node, children| match node.view() {
             View::Constant(Value::Element(_)) => {
                 if !renaming.contains_key(node) {
-                    renaming.insert(node.clone(), self.findings.facts.new_member(node.sort()).ok_or(())?);
+                    renaming.insert(node.clone(), self.extension.facts.new_member(node.sort()).ok_or(())?);
                 }
                 Ok(renaming[node].clone())
             }

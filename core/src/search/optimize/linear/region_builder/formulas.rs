@@ -3,13 +3,13 @@
 use num_traits::{One, Signed, Zero};
 
 use super::lookups::Reading;
-use super::{Survey, Task, has_numbers, is_number, least_gap};
+use super::{RegionBuilder, Task, has_numbers, is_number, least_gap};
 use crate::search::optimize::linear::applications::Symbol;
 use crate::search::optimize::linear::simplex::{Constraint, Form};
 use crate::term::ById;
 use crate::{BigInt, BigRational, Op, Sort, Term, View};
 
-impl Survey<'_> {
+impl RegionBuilder<'_> {
     /// Keeps a term that is no number.
     pub(super) fn keep_other(&mut self, term: &Term) {
         self.has_narrowed |= !self.leaves_no_choice(term);

@@ -3,7 +3,7 @@
 use num_traits::{One, Signed, Zero};
 
 use super::lookups::Reading;
-use super::{Survey, Task, least_gap};
+use super::{RegionBuilder, Task, least_gap};
 use crate::op::{LinearSum, Multiples};
 use crate::search::optimize::linear::simplex::{Constraint, Form};
 use crate::term::{ById, Flags};
@@ -16,7 +16,7 @@ enum Expansion {
     Unchanged,
 }
 
-impl Survey<'_> {
+impl RegionBuilder<'_> {
     /// Keeps the remainder from 0 up to the divisor.
     pub(super) fn keep_rounding(&mut self, dividend: &Term, divisor: &BigRational, quotient: &Term) {
         let Some(value) = self.number(dividend) else { return };

@@ -1,6 +1,6 @@
-//! How a solver that lags behind a ledger catches up.
+//! How a solver that lags behind an assertion stack catches up.
 
-use super::ledger::{Ledger, Mark};
+use super::assertion_stack::{AssertionStack, Mark};
 use crate::Bool;
 
 /// One change to an assertion stack.
@@ -16,48 +16,48 @@ pub enum Step {
     Assert(Bool),
 }
 
-/// How much of a [`Ledger`] a solver has been told. The default is nothing.
+/// How much of an [`AssertionStack`] a solver has been told. The default is nothing.
 #[derive(Clone, Debug, Default)]
-pub struct Mirror {
+pub struct StackCursor {
     marks: Vec<Mark>,
     formulas: usize,
-    /// The ledger's count of resets; `None` until the first step.
+    /// The assertion stack's count of resets; `None` until the first step.
     resets: Option<u64>,
 }
 
-impl Mirror {
+impl StackCursor {
     /// The number of scopes that the solver has been told of.
     pub(super) fn depth(&self) -> usize {
         self.marks.len()
     }
 
-    /// Whether its outermost `count` scopes are still open in `ledger`.
-    pub(super) fn keeps_scopes(&self, count: usize, ledger: &Ledger) -> bool {
-        count.checked_sub(1).is_none_or(|depth| self.marks.get(depth).copied() == ledger.mark(depth))
+    /// Whether its outermost `count` scopes are still open in `stack`.
+    pub(super) fn keeps_scopes(&self, count: usize, stack: &AssertionStack) -> bool {
+        count.checked_sub(1).is_none_or(|depth| self.marks.get(depth).copied() == stack.mark(depth))
     }
 
-    /// The next step that brings the solver closer to `ledger`, which counts as taken.
-    pub fn next(&mut self, ledger: &Ledger) -> Option<Step> {
-        if self.resets.is_some_and(|resets| resets != ledger.resets()) {
+    /// The next step that brings the solver closer to `stack`, which counts as taken.
+    pub fn next(&mut self, stack: &AssertionStack) -> Option<Step> {
+        if self.resets.is_some_and(|resets| resets != stack.resets()) {
             *self = Self::default();
             return Some(Step::Reset);
         }
-        self.resets = Some(ledger.resets());
+        self.resets = Some(stack.resets());
         let depth = self.marks.len();
         if let Some(innermost) = self.marks.last()
-            && ledger.mark(depth - 1) != Some(*innermost)
+            && stack.mark(depth - 1) != Some(*innermost)
         {
             self.formulas = innermost.formulas;
             self.marks.pop();
             return Some(Step::Pop);
         }
-        if let Some(next) = ledger.mark(depth)
+        if let Some(next) = stack.mark(depth)
             && next.formulas == self.formulas
         {
             self.marks.push(next);
             return Some(Step::Push);
         }
-        let formula = ledger.formulas().get(self.formulas)?;
+        let formula = stack.formulas().get(self.formulas)?;
         self.formulas += 1;
         Some(Step::Assert(formula.clone()))
     }

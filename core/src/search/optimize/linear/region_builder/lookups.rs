@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::{Survey, is_number, least_gap};
+use super::{RegionBuilder, is_number, least_gap};
 use crate::search::optimize::linear::applications::{Argument, Symbol};
 use crate::search::optimize::linear::simplex::Constraint;
 use crate::{BigRational, Function, Op, Term};
@@ -16,7 +16,7 @@ pub(super) enum Reading {
     PartOf(Term),
 }
 
-impl Survey<'_> {
+impl RegionBuilder<'_> {
     /// Where the result of `term` comes from, if it looks something up.
     pub(super) fn read(&mut self, term: &Term) -> Option<Reading> {
         match (term.op()?, term.children()) {

@@ -31,23 +31,23 @@ pub(super) fn region_around(
     sign: BigRational,
     budget: &Budget,
 ) -> Result<Option<Region>> {
-    let mut survey = Survey::new(model);
-    survey.note_definitions(premises);
-    let cost = survey.form(vec![(goal.clone(), sign)]);
+    let mut builder = RegionBuilder::new(model);
+    builder.note_definitions(premises);
+    let cost = builder.form(vec![(goal.clone(), sign)]);
     for premise in premises.iter().map(Bool::term).filter(|premise| has_numbers(premise)) {
-        if survey.truth(premise) == Some(false) {
+        if builder.truth(premise) == Some(false) {
             return Ok(None);
         }
-        survey.keep(premise);
-        survey.work_off(budget)?;
+        builder.keep(premise);
+        builder.work_off(budget)?;
     }
-    survey.work_off(budget)?;
-    let Survey { unknowns, mut constraints, applications, has_narrowed, .. } = survey;
+    builder.work_off(budget)?;
+    let RegionBuilder { unknowns, mut constraints, applications, has_narrowed, .. } = builder;
     let fixed = applications.constrain(&mut constraints);
     Ok(Some(Region { unknowns, constraints, cost, fixed, has_all_models: !has_narrowed }))
 }
 
-struct Survey<'m> {
+struct RegionBuilder<'m> {
     evaluator: Evaluator<'m>,
     unknowns: IndexSet<Term>,
     constraints: Vec<Constraint>,
@@ -70,7 +70,7 @@ enum Task {
     Apply(Symbol, Term),
 }
 
-impl<'m> Survey<'m> {
+impl<'m> RegionBuilder<'m> {
     fn new(model: &'m Model) -> Self {
         Self {
             evaluator: Evaluator::new(model),

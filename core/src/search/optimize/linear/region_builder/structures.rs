@@ -1,11 +1,11 @@
 //! Lets numbers change inside datatype values, and inside arrays that an equation defines.
 
-use super::Survey;
+use super::RegionBuilder;
 use super::lookups::Reading;
 use crate::collections::HashSet;
 use crate::{Bool, Expr, Op, Sort, Term};
 
-impl Survey<'_> {
+impl RegionBuilder<'_> {
     /// Finds the premises that define an array variable, which then simply follows its definition.
     pub(super) fn note_definitions(&mut self, premises: &[Bool]) {
         // A variable that a definition rests on gets no later one, so there is no cycle.
