@@ -11,6 +11,7 @@ mod abilities;
 mod attempt_faults;
 mod attempts;
 mod backends;
+mod budgets;
 #[cfg(feature = "derive")]
 mod derived;
 mod differential;

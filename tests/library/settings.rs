@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::time::Duration;
 
 use satisfiability::prelude::*;
-use satisfiability::smtlib::Script;
+use satisfiability::smtlib::{Interpreter, Response, Script};
 use satisfiability::{Error, Hints, Portfolio, Quantifier, Result, Setting};
 
 use crate::require;
@@ -181,5 +181,19 @@ fn a_solver_is_sent_only_the_hints_that_it_knows() -> Result<()> {
         let sent = std::fs::read_to_string(&path)?;
         assert_eq!([":pattern", ":weight 3", ":qid all"].map(|hint| sent.contains(hint)), expected, "{name}");
     }
+    Ok(())
+}
+
+#[test]
+fn a_named_assertion_of_a_script_outlasts_the_reset_of_its_options() -> Result<()> {
+    let script: Script = "(set-option :produce-unsat-cores true) (declare-const p Bool)
+        (assert (! p :named yes)) (assert (not p)) (check-sat)"
+        .parse()?;
+    let (check, earlier) = script.commands().split_last().unwrap();
+    let mut solver = require!("z3").start()?;
+    let mut interpreter = Interpreter::new(&mut solver);
+    earlier.iter().try_for_each(|command| interpreter.execute(command).map(drop))?;
+    interpreter.reset_options()?;
+    assert_eq!(interpreter.execute(check)?, Response::Verdict(Verdict::Unsat));
     Ok(())
 }
