@@ -106,6 +106,15 @@ const BEYOND: &[&str] = &[
     "bitwuzla::size::many_commands_cannot_deadlock",
     // Only arithmetic refutes them.
     "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
+    // cvc5 gives up on these quantifiers and definitions, so there is no model to read.
+    "cvc5::values::an_array_with_a_rule_is_read",
+    "cvc5::values::a_quantifier_sees_into_definitions",
+    "cvc5::values::an_open_result_is_chosen_beside_recursion",
+    "cvc5-native::values::an_array_with_a_rule_is_read",
+    "cvc5-native::values::a_quantifier_sees_into_definitions",
+    // Debian builds it without libpoly, so it finds no irrational root.
+    "cvc5::values::a_quotient_of_irrationals_is_not_zero",
+    "cvc5::values::values_of_an_irrational_agree_with_each_other",
     // It has no `spacer.global`.
     "z3-4.8::inference::horn::a_bounded_loop_is_not_unrolled",
     // Each member uses up its time to verify the result.

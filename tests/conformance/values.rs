@@ -1,7 +1,5 @@
 //! Every term has a value after sat, and all values of one check can hold together.
 
-use std::time::Duration;
-
 use satisfiability::prelude::*;
 use satisfiability::smtlib::{Interpreter, Script};
 use satisfiability::{Error, FailureKind, Misuse, Result, Undecided};
@@ -30,22 +28,6 @@ crate::cases! {
     solutions_may_differ_in_what_the_evaluator_cannot_decide: Ints | Nonlinear,
 }
 
-/// A solver that has found `formula` sat, or `None` if it gave up. Only cvc5 may, on quantifiers
-/// and recursion, and on roots if it was built without libpoly.
-fn solved(subject: &Subject, formula: Bool) -> Result<Option<AnySolver>> {
-    let mut solver = subject.start()?;
-    let may_give_up = subject.name.starts_with("cvc5");
-    solver.set_timeout(may_give_up.then_some(Duration::from_secs(2)));
-    solver.assert(formula)?;
-    let verdict = solver.check()?;
-    if verdict.is_unknown() && may_give_up {
-        return Ok(None);
-    }
-    assert_eq!(verdict, Verdict::Sat);
-    solver.set_timeout(None);
-    Ok(Some(solver))
-}
-
 fn formula(script: &str) -> Result<Bool> {
     Ok(and(script.parse::<Script>()?.assertions()))
 }
@@ -56,7 +38,7 @@ fn responses(subject: &Subject, script: &str) -> Result<String> {
 
 fn a_quotient_of_irrationals_is_not_zero(subject: &Subject) -> Result<()> {
     let (x, y) = (Real::var("x"), Real::var("y"));
-    let Some(mut solver) = solved(subject, x.pow(7).eq(2) & y.pow(7).eq(3))? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy(x.pow(7).eq(2) & y.pow(7).eq(3))?;
     let quotient = &x / &y;
     assert!(!matches!(solver.model()?.eval(&quotient), Err(Error::Undecided(Undecided::Unspecified(_)))));
     assert!((solver.eval(&quotient)?.approximate() - (2.0_f64 / 3.0).powf(1.0 / 7.0)).abs() < 1e-5);
@@ -67,7 +49,7 @@ fn a_quotient_of_irrationals_is_not_zero(subject: &Subject) -> Result<()> {
 
 fn values_of_an_irrational_agree_with_each_other(subject: &Subject) -> Result<()> {
     let (x, other) = (Real::var("x"), Real::var("other"));
-    let Some(mut solver) = solved(subject, (&x * &x).eq(2))? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy((&x * &x).eq(2))?;
     let root = solver.eval(&x)?.approximate();
     // The second round comes after a side check, which has taken the solver's own model.
     for scale in [1, 3] {
@@ -110,7 +92,7 @@ fn a_pinned_division_keeps_its_result(subject: &Subject) -> Result<()> {
 fn a_division_that_a_quantifier_pins_keeps_its_result(subject: &Subject) -> Result<()> {
     let n = Int::var("n");
     let pinned = forall(&n, n.between(0, 3).implies(n.div_euclid(0).eq(9)));
-    let Some(mut solver) = solved(subject, pinned)? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy(pinned)?;
     assert_eq!(solver.eval(&Int::from(2).div_euclid(0))?, 9.into());
     assert!(solver.eval(&exists(&n, n.gt(0)))?);
     assert_eq!(solver.eval(&Int::from(3).div_euclid(0))?, 9.into());
@@ -133,7 +115,7 @@ fn an_open_result_is_chosen_once(subject: &Subject) -> Result<()> {
 fn an_open_result_is_chosen_beside_recursion(subject: &Subject) -> Result<()> {
     let countdown = Func::<Int, Int>::recursive("countdown", |itself, n| n.le(0).ite(0, itself.call(&n - 1)))?;
     let x = Int::var("x");
-    let Some(mut solver) = solved(subject, x.eq(0) & countdown.call(&x).eq(0))? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy(x.eq(0) & countdown.call(&x).eq(0))?;
     let chosen = solver.eval(&x.div_euclid(&x))?;
     assert!(solver.eval(&x.div_euclid(&x).eq(chosen))?);
     Ok(())
@@ -202,7 +184,7 @@ fn a_string_in_a_record_has_its_length(subject: &Subject) -> Result<()> {
 fn an_array_with_a_rule_is_read(subject: &Subject) -> Result<()> {
     let (a, i) = (Array::<Int, Int>::var("a"), Int::var("i"));
     let counts = forall(&i, i.between(0, 9).implies(a.select(&i).eq(&i + 1)));
-    let Some(mut solver) = solved(subject, counts.clone())? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy(counts.clone())?;
     let model = solver.model()?;
     let value = model.eval(&a)?;
     for index in 0..10 {
@@ -245,7 +227,7 @@ fn a_quantifier_sees_the_members_of_the_model(subject: &Subject) -> Result<()> {
 fn a_quantifier_sees_into_definitions(subject: &Subject) -> Result<()> {
     let (step, n) = (Int::var("step"), Int::var("n"));
     let times = Func::<Int, Int>::recursive("times", |itself, n| n.le(0).ite(0, itself.call(&n - 1) + &step))?;
-    let Some(mut solver) = solved(subject, times.call(1).eq(5))? else { return Ok(()) };
+    let (mut solver, _) = subject.satisfy(times.call(1).eq(5))?;
     // The quantifier's `step` is not the definition's.
     assert!(!solver.eval(&exists(&step, times.call(2).ne(10) & step.eq(1)))?);
     assert!(!solver.eval(&exists(&n, n.eq(2) & times.call(&n).eq(12)))?);

@@ -108,17 +108,35 @@ fn a_limit_that_is_the_solvers_own_option_holds_for_every_attempt() -> Result<()
 }
 
 #[test]
-fn a_long_run_over_bit_vectors_stays_right_in_whichever_logic() -> Result<()> {
-    let states = BitVec::<8>::vector("state", 80).to_vec();
+fn a_long_run_over_bit_vectors_changes_its_logic_and_stays_right() -> Result<()> {
+    const STEPS_AFTER_CHANGE: usize = 10;
+    let states = BitVec::<8>::vector("state", 250).to_vec();
     on_each_z3(|backend| {
         let mut solver = backend.start()?;
         solver.assert(states[0].eq(0))?;
+        let mut step_of_change = None;
+        let mut was_second_attempt = false;
         for (step, pair) in (1..).zip(states.windows(2)) {
             solver.assert(pair[1].eq(Bool::fresh("go").ite(&pair[0] + 1, &pair[0])) & pair[0].ult(step))?;
-            assert!(solver.check_assuming(&[pair[1].ugt(step), pair[0].ne(3)])?.is_unsat());
-            assert!(solver.unsat_core()?.terms().contains(pair[1].ugt(step).term()));
-            assert!(solver.solve(pair[1].eq(step))?.expect("it can always go").eval(&pair[0].eq(step - 1))?);
+            let beyond = [pair[1].ugt(step), pair[0].ne(3)];
+            for (assumptions, expected) in [(&beyond[..], Verdict::Unsat), (&[pair[1].eq(step)], Verdict::Sat)] {
+                assert_eq!(solver.check_assuming(assumptions)?, expected);
+                // Here only a change of logic restarts an engine that no second attempt has had a part in.
+                let statistics = solver.statistics()?;
+                if statistics.restarts > 0 && !statistics.is_from_second_attempt && !was_second_attempt {
+                    step_of_change.get_or_insert(step);
+                }
+                was_second_attempt = statistics.is_from_second_attempt;
+                match expected {
+                    Verdict::Sat => assert!(solver.eval(&pair[0].eq(step - 1))?),
+                    _ => assert!(solver.unsat_core()?.contains(&beyond[0])),
+                }
+            }
+            if step_of_change.is_some_and(|first| step == first + STEPS_AFTER_CHANGE) {
+                break;
+            }
         }
+        assert!(step_of_change.is_some(), "the checks grew slow, and the other logic was never tried");
         // Neither of these is in the narrow logic.
         assert!(solver.prove(states[9].to_unsigned_int().le(9))?.is_proved());
         assert!(solver.prove(at_most(1, [states[1].eq(1), states[2].eq(0)]))?.is_proved());

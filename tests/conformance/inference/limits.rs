@@ -56,6 +56,12 @@ fn hard_queries(subject: &Subject) -> Result<Vec<Query>> {
     Ok(queries)
 }
 
+/// Each check is easy here, but no method comes to an end, so each has a turn.
+fn endless_query() -> Query {
+    let [x, y] = ["x", "y"].map(BitVec::<32>::var);
+    Query::projection(y.eq((&x * &x) ^ x.rotate_left(7)), &y)
+}
+
 fn still_works(solver: &mut AnySolver) -> Result<()> {
     solver.set_timeout(None);
     assert!(solver.depth() == 0 && solver.prove(BitVec::<8>::var("x").eq(7))?.is_proved());
@@ -76,12 +82,11 @@ fn a_deadline_ends_each_kind(subject: &Subject) -> Result<()> {
 
 fn an_interrupt_ends_each_kind(subject: &Subject) -> Result<()> {
     let mut solver = subject.start()?;
-    if !solver.info().can_interrupt {
-        return Ok(());
-    }
     solver.assert(BitVec::<8>::var("x").eq(7))?;
     let handle = solver.interrupt_handle();
-    for query in hard_queries(subject)? {
+    // A solver that cannot be stopped within a check is still stopped between two.
+    let queries = if solver.info().can_interrupt { hard_queries(subject)? } else { vec![endless_query()] };
+    for query in queries {
         let is_done = AtomicBool::new(false);
         let outcome = thread::scope(|scope| {
             scope.spawn(|| {
@@ -99,13 +104,11 @@ fn an_interrupt_ends_each_kind(subject: &Subject) -> Result<()> {
     still_works(&mut solver)
 }
 
-/// Each check is easy here, but no method comes to an end, so each has a turn.
 fn a_deadline_ends_the_solvers_own_methods(subject: &Subject) -> Result<()> {
-    let [x, y] = ["x", "y"].map(BitVec::<32>::var);
     let mut solver = subject.start()?;
     solver.assert(BitVec::<8>::var("x").eq(7))?;
     solver.set_timeout(Some(Duration::from_millis(700)));
-    let outcome = solver.project(y.eq((&x * &x) ^ x.rotate_left(7)), &y);
+    let outcome = solver.infer(&endless_query());
     assert!(matches!(outcome, Err(Error::Inconclusive(UnknownReason::Timeout))), "{outcome:?}");
     still_works(&mut solver)
 }
