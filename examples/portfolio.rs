@@ -3,7 +3,7 @@
 use satisfiability::Portfolio;
 use satisfiability::prelude::*;
 
-fn main() -> satisfiability::Result<()> {
+pub fn main() -> satisfiability::Result<()> {
     let members = Backend::installed().iter().map(Backend::start).collect::<Result<Vec<_>, _>>()?;
     let mut race = Portfolio::new(members)?;
 

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-fn main() -> satisfiability::Result<()> {
+pub fn main() -> satisfiability::Result<()> {
     let f = Func::<Int, Int>::new("f");
     let x = Int::var("x");
 

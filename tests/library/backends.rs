@@ -129,38 +129,6 @@ fn a_transcript_replays() -> Result<()> {
     Ok(())
 }
 
-fn run_examples(name: &str) -> Result<()> {
-    const BEYOND_YICES: [&str; 3] = ["float_identity", "logic_puzzle", "sanitiser"];
-    let _ = require!(name);
-    let built = std::env::current_exe()?.parent().unwrap().with_file_name("examples");
-    for source in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"))? {
-        let example = built.join(source?.path().file_stem().unwrap());
-        if !example.exists() {
-            support::skip("an example, which `cargo xtask test` builds,");
-            continue;
-        }
-        let output = std::process::Command::new(&example).env("SATISFIABILITY_BACKEND", name).output()?;
-        let errors = String::from_utf8_lossy(&output.stderr);
-        let is_refused = name == "yices" && BEYOND_YICES.iter().any(|beyond| example.ends_with(beyond));
-        assert!(
-            if is_refused { errors.contains("yices does not support") } else { output.status.success() },
-            "{example:?} on {name}: {errors}"
-        );
-    }
-    Ok(())
-}
-
-#[test]
-fn every_example_runs() -> Result<()> {
-    run_examples("z3")
-}
-
-#[test]
-#[ignore = "it is slow"]
-fn every_example_runs_on_every_backend_and_on_panels() -> Result<()> {
-    support::names().chain(["diff:z3,cvc5", "race:z3,yices"]).try_for_each(run_examples)
-}
-
 #[test]
 fn solutions_end_when_a_solver_repeats_one() -> Result<()> {
     /// Ignores what rules out a solution.

@@ -2,7 +2,9 @@
 
 #![allow(dead_code, reason = "each test program uses a part")]
 
+use std::collections::BTreeSet;
 use std::io::Write;
+use std::sync::Mutex;
 
 use satisfiability::prelude::*;
 
@@ -16,7 +18,14 @@ pub fn skip(what: &str) {
 
 /// The backend called `name`, if it starts.
 pub fn find(name: &str) -> Option<Backend> {
-    Some(name.parse::<Backend>().unwrap()).filter(|backend| backend.start().is_ok())
+    // Starting a solver takes as long as many a test.
+    static FOUND: Mutex<BTreeSet<String>> = Mutex::new(BTreeSet::new());
+    let backend: Backend = name.parse().unwrap();
+    if !FOUND.lock().unwrap().contains(name) {
+        backend.start().ok()?;
+        FOUND.lock().unwrap().insert(name.into());
+    }
+    Some(backend)
 }
 
 /// The backend called `name`, or else the test is skipped.

@@ -4,11 +4,12 @@ mod bitwuzla;
 mod documentation;
 mod package;
 mod setup;
+mod test;
 mod windows;
 mod wine;
 
 use std::env;
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -36,16 +37,13 @@ const LIBRARIES: [&str; 6] = [
     "satisfiability-cvc5",
 ];
 
-const TESTED_FEATURES: &str =
-    "satisfiability/derive,satisfiability/z3,satisfiability/cvc5,satisfiability-cli/z3,satisfiability-cli/cvc5";
-
 fn main() -> Result<()> {
     let arguments: Vec<String> = env::args().skip(1).collect();
     let Some((task, rest)) = arguments.split_first() else { bail!(USAGE) };
     let task: fn(&[String]) -> Result<()> = match task.as_str() {
         "setup" => optional_solvers,
         "demo" => demo,
-        "test" => |rest| run(cargo()?.args(["test", "--workspace", "--features", TESTED_FEATURES]).args(rest)),
+        "test" => test::all,
         "sequences" => sequences,
         "windows" => windows::test,
         "bench" => bench,
@@ -76,9 +74,7 @@ fn demo(_: &[String]) -> Result<()> {
 }
 
 fn sequences(arguments: &[String]) -> Result<()> {
-    run(cargo()?
-        .args(["test", "--workspace", "--features", TESTED_FEATURES, "--test", "sequences", "--"])
-        .args(arguments))
+    run(test::command()?.args(["--test", "sequences", "--"]).args(arguments))
 }
 
 fn bench(arguments: &[String]) -> Result<()> {
@@ -129,9 +125,13 @@ fn root() -> PathBuf {
     own.parent().map_or_else(|| own.clone(), Path::to_path_buf)
 }
 
-/// Cargo in the project's root, with the pinned solvers first on the search paths.
 fn cargo() -> Result<Command> {
-    let mut command = Command::new(env::var_os("CARGO").unwrap_or_else(|| OsString::from("cargo")));
+    in_project(env::var_os("CARGO").unwrap_or_else(|| OsString::from("cargo")))
+}
+
+/// `program` in the project's root, with the pinned solvers first on the search paths.
+fn in_project(program: impl AsRef<OsStr>) -> Result<Command> {
+    let mut command = Command::new(program);
     command.current_dir(root());
     for (variable, folder) in [("PATH", ".solvers/bin"), ("PKG_CONFIG_PATH", ".solvers/lib/pkgconfig")] {
         let (own, inherited) = (root().join(folder), env::var_os(variable).unwrap_or_default());

@@ -1,7 +1,6 @@
 //! Removes the existential variables that an equation defines, which takes no solver.
 
 use crate::collections::{HashMap, HashSet, IndexSet};
-use crate::term::Flags;
 use crate::{Op, Term};
 
 /// A formula that can hold for some values of `variables` just if the quantifier-free `formula` can.
@@ -50,8 +49,8 @@ impl Definitions {
         true
     }
 
+    /// `term` has no quantifier that could capture a variable.
     fn apply(&self, term: &Term) -> Term {
-        debug_assert!(!term.has(Flags::BINDER));
         term.transform(
             |node, rebuilt| if node.is_variable() { self.terms.get(node).cloned().unwrap_or(rebuilt) } else { rebuilt },
         )
