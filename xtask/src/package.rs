@@ -78,8 +78,8 @@ fn snapshot(parent: &Path) -> Result<PathBuf> {
     Ok(repository)
 }
 
-/// Without full debug information, the builds are quicker.
-const PROFILE: &str = "\n[profile.dev]\ndebug = \"line-tables-only\"\n";
+/// Without debug information, the builds are quicker.
+const PROFILE: &str = "\n[profile.dev]\ndebug = false\n";
 
 fn write_program(folder: &Path, name: &str, source: &str) -> Result<()> {
     fs::create_dir_all(folder.join("src"))?;

@@ -1,6 +1,7 @@
 //! Compares the public API of each library with its snapshot in `api/`. Run it as `cargo xtask api`.
 //!
-//! `--write` only ever adds lines. One that the API has lost is an error until `api/widened.txt` accounts for it.
+//! `--write` only ever adds lines. One that the API has lost is an error until `api/widened.txt` or
+//! `api/renamed.txt` accounts for it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -14,13 +15,14 @@ fn main() -> Result<()> {
         env::args().skip(1).partition(|argument| argument == "--write");
     let (folder, libraries) = arguments.split_first().context("no folder")?;
     let widenings = widenings(&fs::read_to_string("api/widened.txt")?)?;
+    let renamings = renamings(&fs::read_to_string("api/renamed.txt")?)?;
     let mut has_additions = false;
     let mut has_losses = false;
     for library in libraries {
         let current = public_items(&Path::new(folder).join(library.replace('-', "_")))?;
         let path = Path::new("api").join(library).with_extension("txt");
         let mut recorded: BTreeSet<String> = fs::read_to_string(&path)?.lines().map(String::from).collect();
-        for line in losses(&recorded, &current, &widenings) {
+        for line in losses(&recorded, &current, &widenings, &renamings) {
             println!("{library}: BREAKS {line}");
             has_losses = true;
         }
@@ -50,13 +52,39 @@ fn widenings(text: &str) -> Result<BTreeMap<String, String>> {
     Ok(widenings)
 }
 
+/// For each released name of a type in `backend`, today's.
+fn renamings(text: &str) -> Result<BTreeMap<String, String>> {
+    let lines = text.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
+    let names = lines.map(|line| line.split_once(' ').with_context(|| format!("`{line}` should have two names")));
+    names.map(|names| names.map(|(released, new)| (released.into(), new.into()))).collect()
+}
+
+/// `line` with today's name, and no path, for each renamed type. A declaration stays, so that its alias must too.
+fn with_new_names(line: &str, renamings: &BTreeMap<String, String>) -> String {
+    if line.contains("pub struct ") {
+        return line.into();
+    }
+    let replace = |line: String, (released, new): (&String, &String)| {
+        line.replace(&format!("backend::{released}"), new).replace(&format!("backend::{new}"), new)
+    };
+    renamings.iter().fold(line.into(), replace)
+}
+
 fn losses<'a>(
     recorded: &'a BTreeSet<String>,
     current: &'a BTreeSet<String>,
     widenings: &BTreeMap<String, String>,
+    renamings: &BTreeMap<String, String>,
 ) -> Vec<&'a String> {
+    let renamed: BTreeSet<String> = current.iter().map(|line| with_new_names(line, renamings)).collect();
+    let is_renamed = |line: &String| renamed.contains(&with_new_names(line, renamings));
+    // No program relies on a type's lack of a trait.
+    let is_lack_of_trait = |line: &String| line.starts_with("impl") && line.contains(" !");
     let is_widened = |line: &String| widenings.get(line).is_some_and(|wide| current.contains(wide));
-    recorded.difference(current).filter(|line| !is_widened(line)).collect()
+    recorded
+        .difference(current)
+        .filter(|line| !is_widened(line) && !is_renamed(line) && !is_lack_of_trait(line))
+        .collect()
 }
 
 /// From `stem.json` and `stem.rs`.
@@ -135,8 +163,17 @@ mod tests {
     fn a_line_may_go_only_while_its_wider_form_is_there() -> Result<()> {
         let widenings = widenings("# why\n- narrow\n+ wide\n")?;
         let recorded = set(&["narrow", "other"]);
-        assert_eq!(losses(&recorded, &set(&["wide"]), &widenings), ["other"]);
-        assert_eq!(losses(&recorded, &set(&["other"]), &widenings), ["narrow"]);
+        assert_eq!(losses(&recorded, &set(&["wide"]), &widenings, &BTreeMap::new()), ["other"]);
+        assert_eq!(losses(&recorded, &set(&["other"]), &widenings, &BTreeMap::new()), ["narrow"]);
+        Ok(())
+    }
+
+    #[test]
+    fn a_renamed_type_must_keep_its_methods_and_its_alias() -> Result<()> {
+        let recorded = set(&["pub fn backend::Old::a()", "pub fn backend::Old::b()", "pub struct backend::Old"]);
+        let current = set(&["pub fn backend::New::a()", "pub struct backend::New"]);
+        let lost = losses(&recorded, &current, &BTreeMap::new(), &renamings("# why\nOld New\n")?);
+        assert_eq!(lost, ["pub fn backend::Old::b()", "pub struct backend::Old"]);
         Ok(())
     }
 

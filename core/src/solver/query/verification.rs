@@ -20,7 +20,7 @@ impl Verification {
     }
 }
 
-/// What is wrong with the answer to a [`Query`].
+/// What is wrong with the answer to a [`Query`](crate::Query).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Flaw {
