@@ -27,25 +27,25 @@ struct Standings<T> {
     results: VecDeque<T>,
     /// The runners that wait for their start or are under way.
     unfinished: usize,
+    /// The thread that waits for them. No other is unparked, since its own code may park too.
+    waiter: Option<Thread>,
 }
 
 /// Counts a runner out when it has finished, has panicked or is called off.
-struct Entry<T> {
-    standings: Arc<Mutex<Standings<T>>>,
-    holder: Thread,
-}
+struct Entry<T>(Arc<Mutex<Standings<T>>>);
 
 impl<T> Drop for Entry<T> {
     fn drop(&mut self) {
-        lock(&self.standings).unfinished -= 1;
-        self.holder.unpark();
+        let mut standings = lock(&self.0);
+        standings.unfinished -= 1;
+        standings.waiter.take().iter().for_each(Thread::unpark);
     }
 }
 
 impl<T: Send + 'static> Race<T> {
-    /// A race in which everyone keeps to `budget`. It must stay on this thread.
+    /// A race in which everyone keeps to `budget`.
     pub fn new(budget: &Budget, is_win: fn(&T) -> bool) -> Self {
-        let standings = Arc::new(Mutex::new(Standings { results: VecDeque::new(), unfinished: 0 }));
+        let standings = Arc::new(Mutex::new(Standings { results: VecDeque::new(), unfinished: 0, waiter: None }));
         Self { own_budget: budget.slice(None), runners_budget: budget.slice(None), is_win, jobs: Vec::new(), standings }
     }
 
@@ -63,11 +63,11 @@ impl<T: Send + 'static> Race<T> {
     ) -> io::Result<()> {
         let (budget, holders_budget, is_win) = (self.runners_budget.clone(), self.own_budget.clone(), self.is_win);
         lock(&self.standings).unfinished += 1;
-        let entry = Entry { standings: self.standings.clone(), holder: thread::current() };
+        let entry = Entry(self.standings.clone());
         self.jobs.push(worker.schedule(delay, move || {
             let result = runner(&budget);
             let has_won = is_win(&result);
-            lock(&entry.standings).results.push_back(result);
+            lock(&entry.0).results.push_back(result);
             if has_won {
                 holders_budget.interrupt();
             }
@@ -78,25 +78,34 @@ impl<T: Send + 'static> Race<T> {
     /// Starts the runners now, and waits until all have finished, or until `patience` ends.
     pub fn wait_for_all(&self, patience: &Budget) {
         self.jobs.iter().for_each(JobHandle::start_now);
-        let _ = patience.wait_for(|| (lock(&self.standings).unfinished == 0).then_some(()));
+        let _ = patience.wait_for(|| self.look(|standings| (standings.unfinished == 0).then_some(())));
     }
 
     /// Waits for the next result, and fails if `patience` ends first. `None` once no runner is left.
     pub fn next_result(&self, patience: &Budget) -> Result<Option<T>> {
         patience.wait_for(|| {
-            let mut standings = lock(&self.standings);
-            let result = standings.results.pop_front();
-            (result.is_some() || standings.unfinished == 0).then_some(result)
+            self.look(|standings| {
+                let result = standings.results.pop_front();
+                (result.is_some() || standings.unfinished == 0).then_some(result)
+            })
         })
     }
 
     /// Stops the runners, and waits for the results of those that have begun.
     pub fn finish(mut self) -> Vec<T> {
         self.stop();
-        while lock(&self.standings).unfinished > 0 {
+        while self.look(|standings| (standings.unfinished == 0).then_some(())).is_none() {
             thread::park();
         }
         mem::take(&mut lock(&self.standings).results).into()
+    }
+
+    /// What `find` sees in the standings. If that is nothing, the next runner to finish unparks this thread.
+    fn look<R>(&self, find: impl FnOnce(&mut Standings<T>) -> Option<R>) -> Option<R> {
+        let mut standings = lock(&self.standings);
+        let found = find(&mut standings);
+        standings.waiter = found.is_none().then(thread::current);
+        found
     }
 
     /// Ends the race without waiting. `referee` stops the runners that have begun after `grace`, and the
