@@ -49,7 +49,7 @@ fn paths_by_assumptions(solver: &mut AnySolver, branches: &[Bool], path: &mut Ve
     Ok(paths)
 }
 
-pub fn main() -> Result<()> {
+pub(crate) fn main() -> Result<()> {
     let backend = Backend::auto()?;
     let bytes = std::env::args().nth(1).map_or(6, |text| text.parse().expect("the argument is a number"));
     let branches = branches(bytes);

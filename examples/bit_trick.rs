@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let (a, b) = (BitVec::<16>::var("a"), BitVec::<16>::var("b"));
     let average = (a.zero_extend_to::<17>() + b.zero_extend_to::<17>()).lshr(1).slice::<0, 16>();
 

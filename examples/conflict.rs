@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let (start, end) = (Int::var("start"), Int::var("end"));
     let mut solver = Backend::auto()?.start()?;
     solver.assert_labelled("it starts at 10 or later", start.ge(10))?;

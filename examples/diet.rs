@@ -9,7 +9,7 @@ const PRICES: [f64; 3] = [0.22, 0.19, 0.47];
 /// What a kilogram of each grain has of a nutrient, and how much of that is needed.
 const NEEDS: [([f64; 3], f64); 3] = [([11.0, 8.0, 44.0], 160.0), ([13.0, 14.0, 10.0], 120.0), ([5.0, 2.0, 6.0], 35.0)];
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let amounts = GRAINS.map(Real::var);
     let total = |factors: [f64; 3]| sum(amounts.iter().zip(factors).map(|(amount, factor)| amount * factor));
     let price = total(PRICES);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use satisfiability::prelude::*;
 use satisfiability::{Differential, Error, Feature, Generator};
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let members = Backend::installed().iter().map(Backend::start).collect::<Result<Vec<_>, _>>()?;
     let mut panel = Differential::new(members)?;
     panel.set_timeout(Some(Duration::from_secs(5)));

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let (x, y) = (Int::var("x"), Int::var("y"));
     let problem = (&x + &y).eq(10) & x.gt(&y);
     println!("{problem}");

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let (a, b) = (Float32::var("a"), Float32::var("b"));
     let ordinary = and([&a, &b].map(|x| x.ge(1.0) & x.le(100.0)));
     let identity = (&a + &b - &b).ieee_eq(&a);

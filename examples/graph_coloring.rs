@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let edges: Vec<_> = (0..5).flat_map(|i| [(i, (i + 1) % 5), (i, i + 5), (i + 5, (i + 2) % 5 + 5)]).collect();
     let colour = Int::vector("colour", 10);
     println!("edges: {edges:?}");

@@ -49,7 +49,7 @@ fn check(solver: &mut impl Solver, start: &Bool, limit: u8) -> Result<Outcome> {
     }
 }
 
-pub fn main() -> Result<()> {
+pub(crate) fn main() -> Result<()> {
     let mut solver = Backend::auto()?.start()?;
     let start = and(state_at(0).map(|count| count.eq(0)));
 

@@ -58,7 +58,7 @@ struct House {
 
 type Clue = fn(&HouseExpr) -> Bool;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let street = HouseExpr::vector("house", 5).to_vec();
     let same = |one: Clue, other: Clue| or(street.iter().map(|house| one(house) & other(house)));
     let left_of = |one: Clue, other: Clue| or(street.windows(2).map(|pair| one(&pair[0]) & other(&pair[1])));

@@ -5,7 +5,7 @@ use satisfiability::prelude::*;
 const CAPACITY: u8 = 3;
 const GUARD: u8 = 0xAA;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let mut memory = Array::<BitVec<8>, BitVec<8>>::var("memory");
     let mut top = BitVec::<8>::from(0);
     let mut trace = Vec::new();

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let n = 6;
     let column = Int::vector("column", n);
 

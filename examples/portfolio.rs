@@ -3,7 +3,7 @@
 use satisfiability::Portfolio;
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let members = Backend::installed().iter().map(Backend::start).collect::<Result<Vec<_>, _>>()?;
     let mut race = Portfolio::new(members)?;
 

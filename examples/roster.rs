@@ -14,7 +14,7 @@ const LATE: usize = 1;
 const DAYS_OFF: [(usize, usize, u64); 8] =
     [(0, 5, 3), (0, 6, 3), (1, 5, 5), (1, 6, 1), (2, 5, 2), (2, 0, 1), (3, 6, 4), (4, 6, 2)];
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let works = Bool::tensor("works", (PEOPLE.len(), DAYS.len(), 2));
     let mut solver = Backend::auto()?.start()?;
     for day in 0..DAYS.len() {

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let path = Str::var("path");
     let mut solver = Backend::auto()?.start()?;
 

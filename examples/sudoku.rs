@@ -14,7 +14,7 @@ const CLUES: [&str; 9] = [
     "....8..79",
 ];
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let grid = BitVec::<4>::matrix("cell", 9, 9);
 
     let mut solver = Backend::auto()?.start()?;

@@ -119,7 +119,7 @@ fn fails_concretely(input: &[u8], stack_pointer: u32) -> bool {
     }
 }
 
-pub fn main() -> Result<()> {
+pub(crate) fn main() -> Result<()> {
     let input = BitVec::<8>::vector("input", 8);
     let stack = Word::var("stack");
     let memory = (INPUT..).zip(&input).fold(Memory::var("memory"), |memory, (at, byte)| memory.store(at, byte));

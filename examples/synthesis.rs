@@ -76,7 +76,7 @@ fn synthesise(length: usize) -> Result<Option<Program>> {
     Ok(None)
 }
 
-pub fn main() -> Result<()> {
+pub(crate) fn main() -> Result<()> {
     let program = (1..=3).find_map(|length| synthesise(length).transpose()).expect("three lines are enough")?;
     println!("v0 = input\nv1 = {}", program.constant);
     for (position, [operation, left, right]) in program.lines.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use satisfiability::prelude::*;
 
-pub fn main() -> satisfiability::Result<()> {
+pub(crate) fn main() -> satisfiability::Result<()> {
     let f = Func::<Int, Int>::new("f");
     let x = Int::var("x");
 

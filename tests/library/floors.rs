@@ -71,12 +71,12 @@ fn paths_in(module: &ItemPath, tokens: &[TokenTree]) -> Vec<ItemPath> {
     for (position, token) in tokens.iter().enumerate() {
         let before = |distance: usize| position.checked_sub(distance).map(|earlier| &tokens[earlier]);
         let is_inside_path = is_punctuation(before(1), ':') && is_punctuation(before(2), ':');
+        let starts_path =
+            is_punctuation(tokens.get(position + 1), ':') && !is_inside_path && !is_punctuation(before(1), '$');
         match token {
             TokenTree::Group(group) => paths.extend(paths_in(module, &Vec::from_iter(group.stream()))),
-            TokenTree::Ident(word) if word == "crate" || word == "super" => {
-                if is_punctuation(tokens.get(position + 1), ':') && !is_inside_path && !is_punctuation(before(1), '$') {
-                    paths.extend(expand(module.clone(), &tokens[position..]));
-                }
+            TokenTree::Ident(word) if starts_path && (word == "crate" || word == "super") => {
+                paths.extend(expand(module.clone(), &tokens[position..]));
             }
             _ => {}
         }
