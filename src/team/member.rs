@@ -112,7 +112,8 @@ impl Member {
 
     /// Puts a `question` about the last check, which may take further checks, under the limits of `budget`.
     pub(crate) fn ask<T>(&mut self, budget: &Budget, question: impl FnOnce(&mut dyn Solver) -> Result<T>) -> Result<T> {
-        self.shielded(|solver| within_budget(solver, budget, question))
+        let waker = self.solver.interrupt_handle();
+        self.shielded(|solver| within_budget(solver, budget, &waker, question))
     }
 
     /// Those of its last check, if it has any and began that no earlier than `start`.

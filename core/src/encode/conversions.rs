@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use super::memo::Memo;
-use super::pass::Pass;
-use crate::collections::ScopeChange;
+use super::pass::{Context, Pass};
 use crate::op::bits::{is_set, of_condition};
 use crate::term::Flags;
 use crate::time::Budget;
@@ -13,26 +11,20 @@ use crate::{BigInt, Op, Result, Term};
 /// A wider one is converted in halves, since the digits of all its weights grow with the square of the width.
 const WIDEST_AT_ONCE: u32 = 256;
 
-#[derive(Debug, Default)]
-pub(super) struct SpellConversions {
-    done: Memo<Term>,
-}
+#[derive(Debug)]
+pub(super) struct SpellConversions;
 
 impl Pass for SpellConversions {
     fn may_change(&self, formula: &Term) -> bool {
         formula.has(Flags::CONVERSION)
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
-        self.done.rewrite(formula, Flags::CONVERSION, budget, |term, _| spell(term, budget))
+    fn assertion(&mut self, formula: &Term, Context { done, budget, .. }: Context<'_>) -> Result<Term> {
+        done.rewrite(formula, Flags::CONVERSION, budget, |term, _| spell(term, budget))
     }
 
     fn query(&self, term: Term, budget: &Budget) -> Term {
         if self.may_change(&term) { term.transform(|_, node| spell(node, budget)) } else { term }
-    }
-
-    fn follow(&mut self, change: ScopeChange) {
-        self.done.follow(change);
     }
 }
 

@@ -1,8 +1,6 @@
 //! Replaces `fp.to_bits` by a variable and an equation where it can, and else by its closed form.
 
-use super::memo::Memo;
-use super::pass::Pass;
-use crate::collections::ScopeChange;
+use super::pass::{Context, Pass};
 use crate::op::standard::{FloatBits, without_float_bits};
 use crate::term::Flags;
 use crate::time::Budget;
@@ -16,26 +14,17 @@ pub(super) enum Equations {
 }
 
 #[derive(Debug)]
-pub(super) struct SpellFloatBits {
-    equations: Equations,
-    done: Memo<Term>,
-}
-
-impl SpellFloatBits {
-    pub(super) fn new(equations: Equations) -> Self {
-        Self { equations, done: Memo::default() }
-    }
-}
+pub(super) struct SpellFloatBits(pub(super) Equations);
 
 impl Pass for SpellFloatBits {
     fn may_change(&self, formula: &Term) -> bool {
         formula.has(Flags::FLOAT_BITS)
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
-        self.done.rewrite(formula, Flags::FLOAT_BITS, budget, |term, is_closed| match FloatBits::by(&term) {
+    fn assertion(&mut self, formula: &Term, Context { done, definitions, budget }: Context<'_>) -> Result<Term> {
+        done.rewrite(formula, Flags::FLOAT_BITS, budget, |term, is_closed| match FloatBits::by(&term) {
             // An equation outside a quantifier cannot speak of its variables.
-            Some(bits) if is_closed && self.equations == Equations::Allowed => bits.by_equation(definitions),
+            Some(bits) if is_closed && self.0 == Equations::Allowed => bits.by_equation(definitions),
             Some(bits) => bits.in_closed_form(),
             None => term,
         })
@@ -43,9 +32,5 @@ impl Pass for SpellFloatBits {
 
     fn query(&self, term: Term, _: &Budget) -> Term {
         without_float_bits(&term)
-    }
-
-    fn follow(&mut self, change: ScopeChange) {
-        self.done.follow(change);
     }
 }

@@ -22,9 +22,10 @@ use counting::EncodeCounts;
 pub(crate) use counting::{Encoding, has_counts};
 use float_bits::{Equations, SpellFloatBits};
 use lambdas::{Definitions, LowerLambdas};
+use memo::Memo;
 pub use needs::{Needs, Purpose};
 use nested_quantifiers::NameNestedQuantifiers;
-use pass::Pass;
+use pass::{Context, Pass};
 use repeated_terms::ShareRepeatedTerms;
 use shared_operands::CutSharedOperands;
 
@@ -42,7 +43,7 @@ pub(crate) fn has_same_passes(earlier: Needs, later: Needs) -> bool {
 /// The passes that one engine needs, with what they remember of its assertions.
 #[derive(Debug)]
 pub(crate) struct Lowering {
-    passes: Vec<Box<dyn Pass>>,
+    passes: Vec<(Box<dyn Pass>, Memo<Term>)>,
 }
 
 impl Lowering {
@@ -56,7 +57,7 @@ impl Lowering {
             passes.push(Box::<ShareRepeatedTerms>::default());
         }
         if lowers_lambdas || !abilities.takes(Construct::ReusedVariables) {
-            passes.push(Box::<SeparateBoundVariables>::default());
+            passes.push(Box::new(SeparateBoundVariables));
         }
         if lowers_lambdas {
             // A recursive function may refer to a variable unseen, and a side check asks the engine for values.
@@ -68,39 +69,42 @@ impl Lowering {
             passes.push(Box::new(NameNestedQuantifiers));
         }
         passes.push(Box::new(EncodeCounts::new(encoding)));
-        passes.push(Box::new(SpellFloatBits::new(Equations::Allowed)));
+        passes.push(Box::new(SpellFloatBits(Equations::Allowed)));
         if !abilities.takes(Construct::BitVectorConversions) {
-            passes.push(Box::<SpellConversions>::default());
+            passes.push(Box::new(SpellConversions));
         }
         // Last, since a pass before it may add sums.
         if !abilities.takes(Construct::SharedOperands) {
             passes.push(Box::<CutSharedOperands>::default());
         }
-        Self { passes }
+        Self::of(passes)
+    }
+
+    fn of(passes: Vec<Box<dyn Pass>>) -> Self {
+        Self { passes: passes.into_iter().map(|pass| (pass, Memo::default())).collect() }
     }
 
     /// For a script that any solver reads, and whose logic has `features`. No pass adds a formula.
     pub(crate) fn for_script(features: Features) -> Self {
         let encoding = if features.contains(Feature::Ints) { Encoding::Sums } else { Encoding::Circuits };
-        Self {
-            passes: vec![
-                Box::<ShareRepeatedTerms>::default(),
-                Box::new(EncodeCounts::new(encoding)),
-                Box::new(SpellFloatBits::new(Equations::Forbidden)),
-            ],
-        }
+        Self::of(vec![
+            Box::<ShareRepeatedTerms>::default(),
+            Box::new(EncodeCounts::new(encoding)),
+            Box::new(SpellFloatBits(Equations::Forbidden)),
+        ])
     }
 
     pub(crate) fn follow(&mut self, change: ScopeChange) {
-        for pass in &mut self.passes {
+        for (pass, done) in &mut self.passes {
             pass.follow(change);
+            done.follow(change);
         }
     }
 
     /// The formulas to assert in place of `formula`. What one pass adds goes through the later ones.
     pub(crate) fn assertion(&mut self, formula: &Term, budget: &Budget) -> Result<Vec<Term>> {
         let mut formulas = vec![formula.clone()];
-        for pass in &mut self.passes {
+        for (pass, done) in &mut self.passes {
             // Most assertions need no pass, and are spared a new list.
             if !formulas.iter().any(|formula| pass.may_change(formula)) {
                 continue;
@@ -108,8 +112,8 @@ impl Lowering {
             let mut lowered = Vec::new();
             for formula in formulas {
                 budget.proceed()?;
-                let replacement =
-                    if pass.may_change(&formula) { pass.assertion(&formula, &mut lowered, budget)? } else { formula };
+                let context = Context { done, definitions: &mut lowered, budget };
+                let replacement = if pass.may_change(&formula) { pass.assertion(&formula, context)? } else { formula };
                 lowered.push(replacement.checked()?);
             }
             formulas = lowered;
@@ -118,13 +122,13 @@ impl Lowering {
     }
 
     pub(crate) fn has_definitions(&self) -> bool {
-        self.passes.iter().any(|pass| !pass.defined_variables().is_empty())
+        self.passes.iter().any(|(pass, _)| !pass.defined_variables().is_empty())
     }
 
     /// The variables that were replaced, each with the term over the others that it stands for.
     pub(crate) fn definitions(&self) -> IndexMap<Term, Term> {
         let mut definitions = IndexMap::default();
-        for pass in &self.passes {
+        for (pass, _) in &self.passes {
             let variables = pass.defined_variables();
             let terms = pass.definitions_of(&variables);
             definitions.extend(variables.into_iter().zip(terms));
@@ -134,6 +138,6 @@ impl Lowering {
 
     /// The term to ask a model for in place of `term`, which has no quantifier.
     pub(crate) fn query(&self, term: &Term, budget: &Budget) -> Result<Term> {
-        self.passes.iter().try_fold(term.clone(), |term, pass| pass.query(term, budget).checked())
+        self.passes.iter().try_fold(term.clone(), |term, (pass, _)| pass.query(term, budget).checked())
     }
 }

@@ -1,10 +1,8 @@
 //! Moves a quantifier out of those whose variables it does not use.
 
-use super::pass::Pass;
-use crate::collections::ScopeChange;
+use super::pass::{Context, Pass};
 use crate::term::Flags;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::time::Budget;
 use crate::{Result, Term};
 
 #[derive(Debug)]
@@ -15,7 +13,7 @@ impl Pass for NameNestedQuantifiers {
         formula.has(Flags::BINDER)
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, Context { definitions, budget, .. }: Context<'_>) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| !self.may_change(term));
         let mut are_nested = under_quantifiers(&scopes).into_iter();
         scopes.try_fold(|occurrence, children| {
@@ -28,8 +26,6 @@ impl Pass for NameNestedQuantifiers {
             Ok(term.named_in(definitions))
         })
     }
-
-    fn follow(&mut self, _: ScopeChange) {}
 }
 
 /// For each occurrence, whether some quantifier has it in its body.

@@ -2,9 +2,20 @@
 
 use std::fmt;
 
+use super::memo::Memo;
 use crate::collections::ScopeChange;
 use crate::time::Budget;
 use crate::{Result, Term};
+
+/// What a pass is given beside a formula.
+pub(super) struct Context<'a> {
+    /// What this pass made of the shared subterms of earlier assertions.
+    pub(super) done: &'a mut Memo<Term>,
+    /// The pass adds the formulas that must be asserted before its result.
+    pub(super) definitions: &'a mut Vec<Term>,
+    /// The pass fails when this ends, and is then not used again.
+    pub(super) budget: &'a Budget,
+}
 
 /// Removes one construct from the assertions of one engine, and follows that engine's scopes.
 pub(super) trait Pass: fmt::Debug + Send + Sync {
@@ -12,11 +23,8 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
     /// not walk the term.
     fn may_change(&self, formula: &Term) -> bool;
 
-    /// The formula to assert in place of `formula`, after those that the pass adds to `definitions`.
-    /// It is called only for a formula that the pass [may change](Pass::may_change).
-    ///
-    /// It fails when `budget` ends, and the pass is then not used again.
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term>;
+    /// The formula to assert in place of `formula`, which the pass [may change](Pass::may_change).
+    fn assertion(&mut self, formula: &Term, context: Context<'_>) -> Result<Term>;
 
     /// `term` in a form that a model can be asked for. Nothing can be asserted for it. It is invalid if `budget` ends.
     fn query(&self, term: Term, _budget: &Budget) -> Term {
@@ -33,5 +41,6 @@ pub(super) trait Pass: fmt::Debug + Send + Sync {
         Vec::new()
     }
 
-    fn follow(&mut self, change: ScopeChange);
+    /// For a pass that remembers more than what is [done](Context::done).
+    fn follow(&mut self, _change: ScopeChange) {}
 }

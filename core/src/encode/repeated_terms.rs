@@ -1,11 +1,9 @@
 //! Makes one node of equal terms that were built apart, so that they are sent once.
 
-use super::memo::Memo;
-use super::pass::Pass;
+use super::pass::{Context, Pass};
 use crate::collections::ScopeChange;
 use crate::term::table::TermTable;
 use crate::term::traverse;
-use crate::time::Budget;
 use crate::{Error, Result, Term};
 
 /// A formula of no more nodes than this is written as a tree anyway.
@@ -16,7 +14,6 @@ const SMALL_TERM: u32 = 8;
 
 #[derive(Debug, Default)]
 pub(super) struct ShareRepeatedTerms {
-    done: Memo<Term>,
     table: TermTable,
 }
 
@@ -25,19 +22,18 @@ impl Pass for ShareRepeatedTerms {
         formula.size() > SMALL_FORMULA
     }
 
-    fn assertion(&mut self, formula: &Term, _: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
-        traverse::Pass::run(&mut Sharing { pass: self, budget }, formula)
+    fn assertion(&mut self, formula: &Term, context: Context<'_>) -> Result<Term> {
+        traverse::Pass::run(&mut Sharing { table: &mut self.table, context }, formula)
     }
 
     fn follow(&mut self, change: ScopeChange) {
-        self.done.follow(change);
         self.table.follow(change);
     }
 }
 
 struct Sharing<'a> {
-    pass: &'a mut ShareRepeatedTerms,
-    budget: &'a Budget,
+    table: &'a mut TermTable,
+    context: Context<'a>,
 }
 
 // Equal terms are interchangeable under any quantifier, so binders need no care here.
@@ -46,16 +42,16 @@ impl<'t> traverse::Pass<'t> for Sharing<'_> {
     type Error = Error;
 
     fn known(&mut self, term: &'t Term) -> Option<Term> {
-        if term.size() <= SMALL_TERM { Some(term.clone()) } else { self.pass.done.get(term) }
+        if term.size() <= SMALL_TERM { Some(term.clone()) } else { self.context.done.get(term) }
     }
 
     fn combine(&mut self, term: &'t Term, children: &[Term]) -> Result<Term> {
-        self.budget.proceed()?;
+        self.context.budget.proceed()?;
         // Asked first, since the table takes a handle.
         let may_recur = term.is_shared();
-        let first = self.pass.table.first_of(term.rebuild(children));
+        let first = self.table.first_of(term.rebuild(children));
         if may_recur {
-            self.pass.done.insert(term, first.clone());
+            self.context.done.insert(term, first.clone());
         }
         Ok(first)
     }

@@ -4,10 +4,9 @@
 //! chain into a tree. They do not flatten through a variable, so one takes the operand's place.
 
 use super::memo::Memo;
-use super::pass::Pass;
+use super::pass::{Context, Pass};
 use crate::collections::ScopeChange;
 use crate::term::scopes::{OUTERMOST, Scopes};
-use crate::time::Budget;
 use crate::{Error, Op, Result, Term};
 
 /// A shared operand is cut out once flattening would add this many copies.
@@ -61,7 +60,7 @@ impl Pass for CutSharedOperands {
         formula.size() > MOST_COPIES
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, Context { definitions, budget, .. }: Context<'_>) -> Result<Term> {
         let scopes = Scopes::new(formula, &[], |term| self.done.contains(term));
         let flattened_uses = count_flattened_uses(&scopes);
         let mut position = 0;

@@ -6,14 +6,20 @@ use crate::{Error, Model, Result, Solver, Term};
 
 /// A solver, with what its engine [offers](crate::encode::Capability) beyond checks.
 pub(crate) trait OwnMethods: Solver {
-    fn abilities(&self) -> Abilities;
+    fn abilities(&self) -> Abilities {
+        Abilities::NONE
+    }
 
     /// What the engine makes of `formulas` for a `purpose` that it offers: one quantified formula to eliminate
     /// from, or two to interpolate between. `None` if it finds nothing.
-    fn own_formula(&mut self, purpose: Purpose, formulas: &[Term], budget: &Budget) -> Result<Option<Term>>;
+    fn own_formula(&mut self, _purpose: Purpose, _formulas: &[Term], _budget: &Budget) -> Result<Option<Term>> {
+        Ok(None)
+    }
 
     /// A model of closed Horn `clauses`, which has only their functions. `None` if there is none.
-    fn solve_horn(&mut self, purpose: Purpose, clauses: &[Term], budget: &Budget) -> Result<Option<Model>>;
+    fn solve_horn(&mut self, _purpose: Purpose, _clauses: &[Term], _budget: &Budget) -> Result<Option<Model>> {
+        Err(Error::unsupported(&self.info().name, "Horn clauses"))
+    }
 }
 
 /// A solver that is used for checks alone.
@@ -23,16 +29,4 @@ impl Solver for Portable<'_> {
     crate::forward_solver!(self => self.0);
 }
 
-impl OwnMethods for Portable<'_> {
-    fn abilities(&self) -> Abilities {
-        Abilities::NONE
-    }
-
-    fn own_formula(&mut self, _: Purpose, _: &[Term], _: &Budget) -> Result<Option<Term>> {
-        Ok(None)
-    }
-
-    fn solve_horn(&mut self, _: Purpose, _: &[Term], _: &Budget) -> Result<Option<Model>> {
-        Err(Error::unsupported(&self.info().name, "Horn clauses"))
-    }
-}
+impl OwnMethods for Portable<'_> {}

@@ -5,14 +5,9 @@ use std::time::Duration;
 use crate::time::{Budget, least};
 use crate::{InterruptHandle, Solver};
 
-/// Does `work` with the solver's timeout cut to what is left of `budget`, whose interrupt goes to the solver's handle.
+/// Does `work` with the solver's timeout cut to what is left of `budget`, whose interrupt goes to `waker`.
 /// A check needs none of this, since there is [`Solver::check_within`].
-pub fn within_budget<T>(solver: &mut dyn Solver, budget: &Budget, work: impl FnOnce(&mut dyn Solver) -> T) -> T {
-    let waker = solver.interrupt_handle();
-    with_waker(solver, budget, &waker, work)
-}
-
-pub(super) fn with_waker<T>(
+pub fn within_budget<T>(
     solver: &mut dyn Solver,
     budget: &Budget,
     waker: &InterruptHandle,

@@ -85,7 +85,7 @@ pub trait Solver: Send {
             return self.push().and_then(|()| self.pop()).map(|()| Verdict::Unknown(reason));
         }
         let waker = self.interrupt_handle().for_checks_only();
-        limited::with_waker(&mut &mut *self, budget, &waker, |solver| solver.check_assuming(assumptions))
+        within_budget(&mut &mut *self, budget, &waker, |solver| solver.check_assuming(assumptions))
     }
 
     /// The model, after a check that gave sat.

@@ -6,8 +6,7 @@ mod tests;
 
 use arithmetic::Indicators;
 
-use super::memo::Memo;
-use super::pass::Pass;
+use super::pass::{Context, Pass};
 use crate::collections::ScopeChange;
 use crate::op::standard::{circuit, without_counts};
 use crate::op::{Count, as_count};
@@ -37,13 +36,12 @@ impl Encoding {
 #[derive(Debug)]
 pub(super) struct EncodeCounts {
     encoding: Encoding,
-    done: Memo<Term>,
     indicators: Indicators,
 }
 
 impl EncodeCounts {
     pub(super) fn new(encoding: Encoding) -> Self {
-        Self { encoding, done: Memo::default(), indicators: Indicators::default() }
+        Self { encoding, indicators: Indicators::default() }
     }
 
     /// A sum of Booleans that was left as the user wrote it is still worth a try with indicators.
@@ -57,9 +55,9 @@ impl Pass for EncodeCounts {
         formula.has(self.targets())
     }
 
-    fn assertion(&mut self, formula: &Term, definitions: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, Context { done, definitions, budget }: Context<'_>) -> Result<Term> {
         // Solvers are weak on their operators under a quantifier, and an indicator cannot depend on one.
-        self.done.rewrite(formula, self.targets(), budget, |term, is_closed| {
+        done.rewrite(formula, self.targets(), budget, |term, is_closed| {
             if is_closed
                 && self.encoding == Encoding::Indicators
                 && let Some(recognised) = as_count(&term)
@@ -83,7 +81,6 @@ impl Pass for EncodeCounts {
     }
 
     fn follow(&mut self, change: ScopeChange) {
-        self.done.follow(change);
         self.indicators.follow(change);
     }
 }

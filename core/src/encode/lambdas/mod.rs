@@ -10,7 +10,7 @@ mod reads;
 
 use reads::Reads;
 
-use super::pass::Pass;
+use super::pass::{Context, Pass};
 use crate::collections::{ScopeChange, ScopedMap};
 use crate::term::{ById, Flags};
 use crate::time::Budget;
@@ -56,7 +56,7 @@ impl Pass for LowerLambdas {
         formula.features().contains(Feature::Arrays)
     }
 
-    fn assertion(&mut self, formula: &Term, added: &mut Vec<Term>, budget: &Budget) -> Result<Term> {
+    fn assertion(&mut self, formula: &Term, Context { definitions: added, budget, .. }: Context<'_>) -> Result<Term> {
         let mut conjuncts = formula.all_conjuncts();
         for conjunct in conjuncts.iter().filter(|conjunct| conjunct.features().contains(Feature::Arrays)) {
             self.history.insert(ById(conjunct.clone()), ());
