@@ -4,7 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread;
 use std::time::Instant;
 
-use crate::backend::{AssertionStack, Budget, StackCursor, Starter, Step, within_budget};
+use crate::backend::scheduling::within_budget;
+use crate::backend::{AssertionStack, Budget, StackCursor, Starter, Step};
 use crate::{Bool, Error, Expr, Failure, FailureKind, Query, Result, Setting, Solver, SolverInfo, Statistics, Verdict};
 
 /// As much as a main thread has, for members that recurse.
@@ -105,9 +106,10 @@ impl Member {
 
     /// Answers `query` under the limits of `budget`.
     pub(crate) fn infer(&mut self, query: &Query, budget: &Budget) -> Report {
-        let found = self.ask(budget, |solver| solver.infer(query));
-        let formulas = found.clone().ok().flatten();
-        Report { outcome: Verdict::from_decided(found.map(|formulas| formulas.is_some())), formulas }
+        match self.ask(budget, |solver| solver.infer(query)) {
+            Ok(formulas) => Report { outcome: Verdict::from_decided(Ok(formulas.is_some())), formulas },
+            Err(error) => Report { outcome: Verdict::from_decided(Err(error)), formulas: None },
+        }
     }
 
     /// Puts a `question` about the last check, which may take further checks, under the limits of `budget`.

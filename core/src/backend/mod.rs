@@ -29,12 +29,14 @@ pub use engine::Engine;
 pub use stack_cursor::{StackCursor, Step};
 
 pub use crate::encode::{Abilities, Capability, Construct, Needs, Purpose};
-pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter, within_budget};
+pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter};
 pub use crate::time::{Budget, Interrupter};
 
-/// Taking turns and racing, which the facade crate shares. It is no part of the public API, and changes at any release.
+/// How work is held to a budget, takes turns and races, which the facade crate shares. It is no part of the public
+/// API, and changes at any release.
 #[doc(hidden)]
 pub mod scheduling {
+    pub use crate::solver::within_budget;
     pub use crate::time::{Clock, Race, Turn, TurnEnd, Worker, take_turns};
 }
 
