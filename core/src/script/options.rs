@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::collections::HashMap;
 use crate::smtlib::options::{COMMON, PRIORITY_OPTION, Priority, SEED, is_common};
+use crate::time::least;
 use crate::{Error, OptionValue, Result, Setting, Solver};
 
 const TIMEOUT: &str = "timeout";
@@ -113,7 +114,7 @@ impl Options {
         }
         let is_limit = (1..u64::from(u32::MAX)).contains(&milliseconds);
         let limit = is_limit.then_some(Duration::from_millis(milliseconds));
-        solver.set_timeout([limit, self.solvers_timeout].into_iter().flatten().min());
+        solver.set_timeout(least(limit, self.solvers_timeout));
     }
 
     /// Takes back all that the script has set.
