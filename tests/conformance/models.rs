@@ -34,10 +34,11 @@ fn numbers_are_exact(subject: &Subject) -> Result<()> {
 fn a_root_is_never_passed_off_as_a_fraction(subject: &Subject) -> Result<()> {
     let (r, mut solver) = (Real::var("r"), subject.start()?);
     // A cvc5 that was built without libpoly cannot find a root, and must then say unknown.
-    solver.set_timeout(Some(std::time::Duration::from_secs(2)));
+    let may_give_up = solver.info().version.starts_with("1.0.");
+    solver.set_timeout(may_give_up.then_some(std::time::Duration::from_secs(2)));
     solver.assert((&r * &r).eq(2) & r.gt(0))?;
     let verdict = solver.check()?;
-    if verdict.is_unknown() && solver.info().version.starts_with("1.0.") {
+    if verdict.is_unknown() && may_give_up {
         return Ok(());
     }
     assert_eq!(verdict, Verdict::Sat);
