@@ -179,7 +179,7 @@ pub(super) fn admit(formula: &Bool, solver: &SolverInfo) -> Result<()> {
         return Err(Error::unsupported(&solver.name, MODEL_ONLY_CONSTANTS));
     }
     if !solver.features.covers(term.features()) {
-        return Err(Error::unsupported(&solver.name, term.features().without(solver.features)));
+        return Err(solver.lack(term.features().without(solver.features)));
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::engine::Engine;
 use super::proxies::Proxies;
 use super::stack_cursor::{StackCursor, Step};
 use crate::collections::ScopeChange;
-use crate::encode::{Encoding, Lowering, Needs, has_same_passes};
+use crate::encode::{Construct, Encoding, Lowering, Needs, has_same_passes};
 use crate::solver::SoftConstraint;
 use crate::term::Flags;
 use crate::time::Budget;
@@ -119,7 +119,10 @@ impl Session {
         }
         self.formulas_sent += 1;
         for lowered in self.lowering.assertion(formula, budget)? {
-            if lowered.has(Flags::BINDER) && !engine.info().features.contains(Feature::Quantifiers) {
+            if lowered.has(Flags::BINDER)
+                && !engine.info().features.contains(Feature::Quantifiers)
+                && !engine.abilities().takes(Construct::LambdaEquations)
+            {
                 return Err(Error::unsupported(&engine.info().name, "quantifiers, which this use of a lambda needs"));
             }
             budget.proceed()?;

@@ -23,6 +23,9 @@ pub enum Construct {
     /// A quantifier inside others that uses none of their variables. Without this, it is replaced by a Boolean
     /// variable and an equation.
     NestedQuantifiers,
+    /// The `forall` over an index that an equation with a lambda becomes, for an engine that has no quantifiers
+    /// otherwise. Without this, such an engine refuses the equation.
+    LambdaEquations,
 }
 
 /// Something that an engine may [offer](Abilities::offering) beyond what all do.

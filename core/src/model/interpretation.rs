@@ -38,6 +38,11 @@ impl Interpretation {
         Self { otherwise: function.result().default_value(), ..Self::opaque(function) }
     }
 
+    /// With the default for all other arguments.
+    pub(crate) fn of_entries(function: &Function, entries: impl IntoIterator<Item = (Vec<Term>, Term)>) -> Self {
+        Self { entries: entries.into_iter().collect(), ..Self::default_for(function) }
+    }
+
     fn fits(&self, function: &Function) -> bool {
         self.parameters.iter().map(Term::sort).eq(function.parameters())
             && self.otherwise.iter().all(|term| term.sort() == function.result())

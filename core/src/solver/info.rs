@@ -23,6 +23,8 @@ pub struct SolverInfo {
     pub can_interrupt: bool,
     /// Whether it was set to be [repeatable](Config::repeatable).
     pub is_repeatable: bool,
+    /// How to get a solver for what this one lacks. It ends the message that refuses a formula.
+    pub alternative: Option<String>,
 }
 
 impl SolverInfo {
@@ -35,6 +37,15 @@ impl SolverInfo {
             features: Features::ALL,
             can_interrupt: false,
             is_repeatable: false,
+            alternative: None,
+        }
+    }
+
+    /// The [`Error::Unsupported`] for something that another solver has.
+    pub(crate) fn lack(&self, feature: impl fmt::Display) -> Error {
+        match &self.alternative {
+            Some(alternative) => Error::unsupported(&self.name, format_args!("{feature}; {alternative}")),
+            None => Error::unsupported(&self.name, feature),
         }
     }
 

@@ -14,7 +14,7 @@ pub trait Library: Engine + Sized + 'static {
     fn open(config: &Config) -> Result<Self>;
 
     /// How many bytes of this thread's stack are free, as the `stacker` crate tells. Where that is
-    /// not known, each run of calls gets a thread of its own.
+    /// not known, each run of calls gets a thread of its own. A library that never recurses on terms gives `usize::MAX`.
     fn free_stack() -> Option<usize> {
         None
     }

@@ -8,6 +8,7 @@
 //! | make the calls | an [`Engine`](super::Engine) that is also a [`Library`] | [`Host`], inside a [`Driver`](super::Driver) |
 //! | make the library's terms | a [`Builder`] | [`Translator`] |
 //! | read terms of its models | | [`read_term`], [`apply_named`], [`array_of`] |
+//! | make and check a model of its own | | [`Assignment`] |
 //!
 //! The Z3 and cvc5 backends are written on this module and the rest of the public API. Here is a whole
 //! backend, for a "library" that holds a formula of up to six variables as its truth table:
@@ -120,6 +121,7 @@
 //! # Ok::<(), Error>(())
 //! ```
 
+mod assignment;
 mod builder;
 mod host;
 mod instance;
@@ -129,6 +131,7 @@ mod stack;
 mod translator;
 mod watchdog;
 
+pub use assignment::Assignment;
 pub use builder::{Builder, DatatypePlan, NativeHints};
 pub use host::Host;
 pub use library::Library;
