@@ -25,6 +25,12 @@ pub enum AnySolver {
     /// `cvc5-native`.
     #[cfg(feature = "cvc5")]
     Cvc5Native(crate::Cvc5Solver),
+    /// `builtin`.
+    #[cfg(feature = "builtin")]
+    Builtin(crate::BuiltinSolver),
+    /// `builtin-cadical`.
+    #[cfg(feature = "cadical")]
+    BuiltinCadical(crate::CadicalSolver),
     /// Solvers that race.
     Portfolio(Portfolio),
     /// Solvers that check each other.

@@ -12,10 +12,22 @@ use crate::{AnySolver, Bool, Config, Error, Model, Operand, OptionValue, Proof, 
 
 const VARIABLE: &str = "SATISFIABILITY_BACKEND";
 
+const FEATURES_COMPILED_IN: &[&str] = &[
+    #[cfg(feature = "z3")]
+    "z3",
+    #[cfg(feature = "cvc5")]
+    "cvc5",
+    #[cfg(feature = "builtin")]
+    "builtin",
+    #[cfg(feature = "cadical")]
+    "cadical",
+];
+
 /// Describes a solver to start.
 ///
 /// It parses from `z3`, `cvc5`, `yices` and `bitwuzla` (subprocesses), `z3-native` and `cvc5-native` (linked
-/// in), and `cmd:PROGRAM ARGS…`, which is split into words and never given to a shell. A list of those after
+/// in), `builtin` and `builtin-cadical` (the crate's own), and `cmd:PROGRAM ARGS…`, which is split into words and
+/// never given to a shell. A list of those after
 /// `race:` or `diff:` is a [race](Backend::race) or a [differential](Backend::diff), as in `diff:z3,cvc5-native`.
 ///
 /// ```
@@ -45,9 +57,11 @@ enum Kind {
 
 impl Backend {
     /// The names of the backends other than `cmd:…` and panels, in the order in which [`Backend::auto`] tries them.
-    pub const NAMES: &[&str] = &["z3-native", "cvc5-native", "z3", "cvc5", "yices", "bitwuzla"];
+    pub const NAMES: &[&str] =
+        &["z3-native", "cvc5-native", "z3", "cvc5", "yices", "bitwuzla", "builtin", "builtin-cadical"];
 
     /// The backend that `SATISFIABILITY_BACKEND` names, or else the first that is compiled in or on the `PATH`.
+    /// That is `builtin` only if there is no other.
     pub fn auto() -> Result<Self> {
         if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
             let backend = name.to_str().ok_or_else(|| Error::Invalid("it is not UTF-8".into())).and_then(str::parse);
@@ -61,22 +75,25 @@ impl Backend {
             };
             Error::unavailable(
                 "an SMT solver",
-                format!("{processes}, or turn on the `z3` or `cvc5` feature, or set {VARIABLE}"),
+                format!("{processes}, or turn on the `builtin`, `z3` or `cvc5` feature, or set {VARIABLE}"),
             )
         })
     }
 
     /// The backends that are compiled in or on the `PATH`.
+    ///
+    /// The built-in ones lack numbers, which a program may count on, so they are listed only if there is no other.
     pub fn installed() -> Vec<Self> {
         let is_installed = |backend: &Self| match &backend.kind {
             #[cfg(feature = "process")]
             Kind::Process(subprocess) => subprocess.is_installed(),
-            Kind::Named { feature, .. } => {
-                (*feature == "z3" && cfg!(feature = "z3")) || (*feature == "cvc5" && cfg!(feature = "cvc5"))
-            }
+            Kind::Named { feature, .. } => FEATURES_COMPILED_IN.contains(feature),
             Kind::Panel(_) => false,
         };
-        Self::NAMES.iter().flat_map(|name| name.parse()).filter(is_installed).collect()
+        let is_built_in = |backend: &Self| matches!(backend.kind, Kind::Named { feature: "builtin" | "cadical", .. });
+        let installed = Self::NAMES.iter().flat_map(|name| name.parse()).filter(is_installed);
+        let (built_in, others): (Vec<_>, Vec<_>) = installed.partition(is_built_in);
+        if others.is_empty() { built_in } else { others }
     }
 
     /// A [`Portfolio`](crate::Portfolio) of `members`.
@@ -184,6 +201,10 @@ impl Backend {
             Kind::Named { feature: "z3", .. } => crate::Z3Solver::start(&self.config).map(AnySolver::from),
             #[cfg(feature = "cvc5")]
             Kind::Named { feature: "cvc5", .. } => crate::Cvc5Solver::start(&self.config).map(AnySolver::from),
+            #[cfg(feature = "builtin")]
+            Kind::Named { feature: "builtin", .. } => crate::BuiltinSolver::start(&self.config).map(AnySolver::from),
+            #[cfg(feature = "cadical")]
+            Kind::Named { feature: "cadical", .. } => crate::CadicalSolver::start(&self.config).map(AnySolver::from),
             Kind::Named { name, feature } => Err(Error::unavailable(
                 name,
                 format!("it is not compiled in; build with the cargo feature `{feature}`"),
@@ -219,6 +240,8 @@ impl FromStr for Backend {
         Ok(match (name, words) {
             ("z3-native", _) => named("z3"),
             ("cvc5-native", _) => named("cvc5"),
+            ("builtin", _) => named("builtin"),
+            ("builtin-cadical", _) => named("cadical"),
             (_, Some(None)) => {
                 return Err(Error::Invalid(format!("`{name}` needs a program after `cmd:`, with its quotes closed")));
             }

@@ -28,6 +28,10 @@ pub use fork::Fork;
 pub use generate::Generator;
 pub use portfolio::Portfolio;
 pub use reduce::Reducer;
+#[cfg(feature = "builtin")]
+pub use satisfiability_builtin::BuiltinSolver;
+#[cfg(feature = "cadical")]
+pub use satisfiability_builtin::CadicalSolver;
 pub use satisfiability_core::*;
 #[cfg(feature = "cvc5")]
 pub use satisfiability_cvc5::Cvc5Solver;

@@ -1,0 +1,260 @@
+//! Gives a SAT solver the part of a circuit that it needs, as clauses.
+//!
+//! A gate's variable is tied to its operands only in the directions in which it is used (Plaisted and Greenbaum).
+//! So only the values of inputs are read from a model, and the rest is simulated.
+
+use satisfiability_core::Result;
+use smallvec::SmallVec;
+
+use crate::circuit::{Bit, Circuit, Gate};
+use crate::collections::HashSet;
+use crate::limits::Limits;
+use crate::sat::{Literal, SatSolver, Work};
+
+/// How many clauses or variables are made between two looks at the limits.
+const BATCH: usize = 4096;
+
+type Bits = SmallVec<[Bit; 8]>;
+
+/// What the SAT solver knows of a gate.
+#[derive(Clone, Copy, Default)]
+struct Image {
+    literal: Option<Literal>,
+    /// Whether the literal, and whether its negation, implies what it stands for.
+    is_defined: [bool; 2],
+}
+
+pub(crate) struct Clauses {
+    solver: Box<dyn SatSolver>,
+    images: Vec<Image>,
+    inputs: Vec<(Bit, Literal)>,
+    /// Bits that occur in clauses, and have yet to imply what they stand for.
+    undefined: Vec<Bit>,
+    /// Gates that occur in the waiting clauses, and have no variable yet.
+    unnumbered: Vec<Bit>,
+    /// The clauses that have yet to be sent, one after the other, and where each ends.
+    waiting: Vec<Bit>,
+    waiting_ends: Vec<usize>,
+    pub(crate) variable_count: u64,
+    pub(crate) clause_count: u64,
+}
+
+impl Clauses {
+    pub(crate) fn new(solver: Box<dyn SatSolver>) -> Self {
+        Self {
+            solver,
+            images: Vec::new(),
+            inputs: Vec::new(),
+            undefined: Vec::new(),
+            unnumbered: Vec::new(),
+            waiting: Vec::new(),
+            waiting_ends: Vec::new(),
+            variable_count: 0,
+            clause_count: 0,
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        self.solver.bytes()
+    }
+
+    pub(crate) fn work(&self) -> Work {
+        self.solver.work()
+    }
+
+    /// States that `root` holds wherever `guard` does.
+    pub(crate) fn require(&mut self, circuit: &Circuit, guard: Bit, root: Bit, limits: &Limits) -> Result<()> {
+        self.images.resize(circuit.gate_count(), Image::default());
+        let mut visited = HashSet::default();
+        let mut pending: Bits = [root].into_iter().collect();
+        while let Some(bit) = pending.pop() {
+            match circuit.gate(bit) {
+                _ if circuit.is_shared(bit) && !visited.insert(bit) => {}
+                Gate::And([left, right]) if !bit.is_negated() => pending.extend([right, left]),
+                Gate::Input => self.imply(guard, &[bit]),
+                _ if circuit.is_shared(bit) || self.is_mentioned(bit) => self.imply(guard, &[bit]),
+                _ => self.define(circuit, guard, bit),
+            }
+        }
+        self.proceed(limits)
+    }
+
+    fn proceed(&self, limits: &Limits) -> Result<()> {
+        limits.proceed(self.bytes() + (size_of_val(&self.waiting[..]) + size_of_val(&self.waiting_ends[..])) as u64)
+    }
+
+    /// States that `guard`, an input, never holds again.
+    pub(crate) fn retire(&mut self, guard: Bit) {
+        if let Some(literal) = self.literal(guard) {
+            self.solver.add_clause(&[!literal]);
+        }
+    }
+
+    /// Looks for values of the inputs under which `assumptions` and all that is required hold, and gives them to
+    /// `circuit`. False if there are none.
+    pub(crate) fn solve(&mut self, circuit: &mut Circuit, assumptions: &[Bit], limits: &Limits) -> Result<bool> {
+        self.images.resize(circuit.gate_count(), Image::default());
+        for &assumption in assumptions {
+            self.mention(assumption);
+        }
+        self.send(circuit, limits)?;
+        let literals: Vec<Literal> = assumptions.iter().filter_map(|&bit| self.literal(bit)).collect();
+        if !self.solver.solve(&literals, limits)? {
+            return Ok(false);
+        }
+        for &(input, literal) in &self.inputs {
+            circuit.set_input(input, self.solver.value(literal));
+        }
+        circuit.simulate();
+        Ok(true)
+    }
+
+    /// Whether the last call of [`Clauses::solve`] needed `assumption` to find that there is no model.
+    pub(crate) fn is_in_core(&mut self, assumption: Bit) -> bool {
+        self.literal(assumption).is_some_and(|literal| self.solver.is_in_core(literal))
+    }
+
+    fn literal(&self, bit: Bit) -> Option<Literal> {
+        Some(self.images.get(bit.gate_number())?.literal?.negated_if(bit.is_negated()))
+    }
+
+    fn is_mentioned(&self, bit: Bit) -> bool {
+        self.images[bit.gate_number()].is_defined != [false; 2]
+    }
+
+    fn mention(&mut self, bit: Bit) {
+        if !self.is_mentioned(bit) {
+            self.unnumbered.push(bit.unnegated());
+        }
+        let is_defined = &mut self.images[bit.gate_number()].is_defined[usize::from(bit.is_negated())];
+        if !std::mem::replace(is_defined, true) {
+            self.undefined.push(bit);
+        }
+    }
+
+    /// Adds the clause that `premise` implies one of `disjuncts`.
+    fn imply(&mut self, premise: Bit, disjuncts: &[Bit]) {
+        if premise != Bit::TRUE {
+            self.waiting.push(!premise);
+            self.mention(premise);
+        }
+        for &disjunct in disjuncts {
+            self.waiting.push(disjunct);
+            self.mention(disjunct);
+        }
+        self.waiting_ends.push(self.waiting.len());
+    }
+
+    /// Adds clauses by which `premise` implies what `bit` stands for.
+    fn define(&mut self, circuit: &Circuit, premise: Bit, bit: Bit) {
+        let signed = |operand: Bit| operand.negated_if(bit.is_negated());
+        match circuit.gate(bit) {
+            Gate::Input => {}
+            Gate::False if bit == Bit::TRUE => {}
+            Gate::False => self.imply(premise, &[]),
+            Gate::And(operands) if bit.is_negated() => {
+                let disjuncts = self.conjuncts(circuit, operands).into_iter().map(|conjunct| !conjunct);
+                self.imply(premise, &disjuncts.collect::<Bits>());
+            }
+            Gate::And(operands) => {
+                for conjunct in self.conjuncts(circuit, operands) {
+                    self.imply(premise, &[conjunct]);
+                }
+            }
+            Gate::Xor(operands) => self.define_parity(circuit, premise, operands, bit.is_negated()),
+            Gate::Majority(operands) => {
+                let [first, second, third] = operands.map(signed);
+                for [one, other] in [[first, second], [first, third], [second, third]] {
+                    self.imply(premise, &[one, other]);
+                }
+            }
+            Gate::Choice([condition, then, otherwise]) => {
+                self.imply(premise, &[!condition, signed(then)]);
+                self.imply(premise, &[condition, signed(otherwise)]);
+            }
+        }
+    }
+
+    /// Whether the gate of `bit` is an operand of one other alone, and so needs no variable.
+    fn can_merge(&self, circuit: &Circuit, bit: Bit) -> bool {
+        !circuit.is_shared(bit) && !self.is_mentioned(bit)
+    }
+
+    fn conjuncts(&self, circuit: &Circuit, [left, right]: [Bit; 2]) -> Bits {
+        let mut conjuncts = Bits::new();
+        let mut pending: Bits = [right, left].into_iter().collect();
+        while let Some(bit) = pending.pop() {
+            match circuit.gate(bit) {
+                Gate::And([left, right]) if !bit.is_negated() && self.can_merge(circuit, bit) => {
+                    pending.extend([right, left]);
+                }
+                _ => conjuncts.push(bit),
+            }
+        }
+        conjuncts
+    }
+
+    /// The sum bit of a full adder gets one variable, and not two.
+    fn define_parity(&mut self, circuit: &Circuit, premise: Bit, [left, right]: [Bit; 2], is_even: bool) {
+        for (inner, third) in [(right, left), (left, right)] {
+            if let Gate::Xor([first, second]) = circuit.gate(inner)
+                && self.can_merge(circuit, inner)
+            {
+                let third = third.negated_if(is_even);
+                self.imply(premise, &[first, second, third]);
+                self.imply(premise, &[first, !second, !third]);
+                self.imply(premise, &[!first, second, !third]);
+                self.imply(premise, &[!first, !second, third]);
+                return;
+            }
+        }
+        let right = right.negated_if(is_even);
+        self.imply(premise, &[left, right]);
+        self.imply(premise, &[!left, !right]);
+    }
+
+    fn send(&mut self, circuit: &mut Circuit, limits: &Limits) -> Result<()> {
+        let mut definitions = 0;
+        while let Some(bit) = self.undefined.pop() {
+            self.define(circuit, bit, bit);
+            definitions += 1;
+            if definitions % BATCH == 0 {
+                self.proceed(limits)?;
+            }
+        }
+        self.number_gates(circuit, limits)?;
+        let (waiting, ends) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.waiting_ends));
+        let mut clause = Vec::new();
+        let mut start = 0;
+        for batch in ends.chunks(BATCH) {
+            limits.proceed(self.bytes())?;
+            for &end in batch {
+                clause.clear();
+                clause.extend(waiting[start..end].iter().map(|&bit| self.literal(bit).expect("its gate is numbered")));
+                self.solver.add_clause(&clause);
+                start = end;
+            }
+        }
+        self.clause_count += ends.len() as u64;
+        Ok(())
+    }
+
+    /// The solver will try each gate's present value first, so that it starts from the last model.
+    fn number_gates(&mut self, circuit: &mut Circuit, limits: &Limits) -> Result<()> {
+        let mut gates = std::mem::take(&mut self.unnumbered);
+        gates.sort_unstable();
+        for batch in gates.chunks(BATCH) {
+            limits.proceed(self.bytes())?;
+            for &gate in batch {
+                let literal = self.solver.new_literal().negated_if(!circuit.value(gate));
+                self.images[gate.gate_number()].literal = Some(literal);
+                if circuit.gate(gate) == Gate::Input {
+                    self.inputs.push((gate, literal));
+                    circuit.settle(gate);
+                }
+            }
+        }
+        self.variable_count += gates.len() as u64;
+        Ok(())
+    }
+}

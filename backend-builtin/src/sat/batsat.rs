@@ -1,0 +1,125 @@
+//! BatSat, a port of MiniSat to Rust.
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, Var, lbool};
+use satisfiability_core::{Error, Result};
+
+use super::{Literal, SatBackend, SatSolver, Work};
+use crate::limits::{Limits, give_up};
+
+const BYTES_PER_VARIABLE: u64 = 130;
+
+/// It asks before each decision whether to stop, which is too often to read the clock.
+const DECISIONS_PER_LOOK: u32 = 32;
+
+fn bytes_of(clause: &[Lit]) -> u64 {
+    48 + 6 * clause.len() as u64
+}
+
+#[derive(Default)]
+struct Monitor {
+    limits: Option<Limits>,
+    bytes: u64,
+    decisions_until_look: Cell<u32>,
+    reason_to_stop: Cell<Option<Error>>,
+}
+
+impl Callbacks for Monitor {
+    fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
+        self.bytes += bytes_of(clause);
+    }
+
+    fn on_delete_clause(&mut self, clause: &[Lit]) {
+        self.bytes = self.bytes.saturating_sub(bytes_of(clause));
+    }
+
+    fn stop(&self) -> bool {
+        if let Some(decisions) = self.decisions_until_look.get().checked_sub(1) {
+            self.decisions_until_look.set(decisions);
+            return false;
+        }
+        let Some(Err(reason)) = self.limits.as_ref().map(|limits| limits.proceed(self.bytes)) else {
+            self.decisions_until_look.set(DECISIONS_PER_LOOK);
+            return false;
+        };
+        self.reason_to_stop.set(Some(reason));
+        true
+    }
+}
+
+pub(crate) struct Batsat {
+    solver: batsat::Solver<Monitor>,
+    buffer: Vec<Lit>,
+}
+
+fn native(literal: Literal) -> Lit {
+    let number = literal.dimacs();
+    Lit::new(Var::unsafe_from_idx(number.unsigned_abs() - 1), number > 0)
+}
+
+impl SatBackend for Batsat {
+    const BACKEND_NAME: &'static str = "builtin";
+
+    fn start(seed: u32) -> Self {
+        let mut options = SolverOpts::default();
+        if seed != 0 {
+            // Its generator works modulo this prime, and would stay at 0.
+            options.random_seed = f64::from(seed % (i32::MAX as u32 - 1) + 1);
+            options.rnd_init_act = true;
+        }
+        Self { solver: batsat::Solver::new(options, Monitor::default()), buffer: Vec::new() }
+    }
+}
+
+impl Batsat {
+    fn fill_buffer(&mut self, literals: &[Literal]) {
+        self.buffer.clear();
+        self.buffer.extend(literals.iter().copied().map(native));
+    }
+}
+
+impl SatSolver for Batsat {
+    fn new_literal(&mut self) -> Literal {
+        self.solver.cb_mut().bytes += BYTES_PER_VARIABLE;
+        // It tries false first.
+        !Literal::positive(self.solver.new_var_default().idx() as i32 + 1)
+    }
+
+    fn add_clause(&mut self, clause: &[Literal]) {
+        self.fill_buffer(clause);
+        self.solver.cb_mut().bytes += bytes_of(&self.buffer);
+        self.solver.add_clause_reuse(&mut self.buffer);
+    }
+
+    fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
+        self.fill_buffer(assumptions);
+        self.solver.cb_mut().limits = Some(limits.clone());
+        let outcome = self.solver.solve_limited(&self.buffer);
+        let reason_to_stop = self.solver.cb_mut().reason_to_stop.take();
+        if outcome == lbool::UNDEF {
+            return Err(reason_to_stop.unwrap_or_else(|| give_up("BatSat gave up")));
+        }
+        Ok(outcome == lbool::TRUE)
+    }
+
+    fn value(&mut self, literal: Literal) -> bool {
+        self.solver.value_lit(native(literal)) == lbool::TRUE
+    }
+
+    fn is_in_core(&mut self, assumption: Literal) -> bool {
+        self.solver.unsat_core_contains_lit(native(!assumption))
+    }
+
+    fn bytes(&self) -> u64 {
+        self.solver.cb().bytes
+    }
+
+    fn work(&self) -> Work {
+        Work {
+            conflicts: self.solver.num_conflicts(),
+            decisions: self.solver.num_decisions(),
+            propagations: self.solver.num_propagations(),
+        }
+    }
+}

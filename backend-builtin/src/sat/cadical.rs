@@ -1,0 +1,106 @@
+//! CaDiCaL, which is written in C++.
+
+use cadical_sys::{CaDiCal, Status, Terminator};
+use satisfiability_core::Result;
+use satisfiability_core::backend::Budget;
+
+use super::{Literal, SatBackend, SatSolver, Work};
+use crate::limits::{Limits, give_up};
+
+const BYTES_PER_VARIABLE: u64 = 350;
+const BYTES_PER_CLAUSE: u64 = 120;
+
+/// Its memory can be reckoned only between calls, so a search is cut into calls of this many conflicts.
+const CONFLICTS_PER_CALL: i32 = 1_000_000;
+
+/// The greatest value of its option `seed`.
+const GREATEST_SEED: u32 = 2_000_000_000;
+
+pub(crate) struct Cadical {
+    solver: CaDiCal,
+    variables: u64,
+}
+
+// SAFETY: CaDiCaL keeps no state for a thread. The only callback that it holds is a `Deadline`, which is `Send`.
+#[allow(unsafe_code)]
+unsafe impl Send for Cadical {}
+
+struct Deadline(Budget);
+
+impl Terminator for Deadline {
+    fn terminated(&mut self) -> bool {
+        self.0.proceed().is_err()
+    }
+}
+
+impl SatBackend for Cadical {
+    const BACKEND_NAME: &'static str = "builtin-cadical";
+
+    fn start(seed: u32) -> Self {
+        let mut solver = CaDiCal::new();
+        if seed != 0 {
+            solver.set("seed", (seed % GREATEST_SEED) as i32);
+        }
+        Self { solver, variables: 0 }
+    }
+}
+
+impl Cadical {
+    fn statistic(&self, name: &str) -> u64 {
+        self.solver.get_statistic_value(name).try_into().unwrap_or(0)
+    }
+}
+
+impl SatSolver for Cadical {
+    fn new_literal(&mut self) -> Literal {
+        self.variables += 1;
+        Literal::positive(self.solver.declare_one_more_variable())
+    }
+
+    fn add_clause(&mut self, clause: &[Literal]) {
+        for literal in clause {
+            self.solver.add(literal.dimacs());
+        }
+        self.solver.add(0);
+    }
+
+    fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
+        self.solver.connect_terminator(Deadline(limits.budget.clone()));
+        loop {
+            for assumption in assumptions {
+                self.solver.assume(assumption.dimacs());
+            }
+            let conflicts_before = self.statistic("conflicts");
+            self.solver.limit("conflicts", CONFLICTS_PER_CALL);
+            match self.solver.solve() {
+                Status::SATISFIABLE => return Ok(true),
+                Status::UNSATISFIABLE => return Ok(false),
+                Status::UNKNOWN => limits.proceed(self.bytes())?,
+            }
+            if self.statistic("conflicts") == conflicts_before {
+                return Err(give_up("CaDiCaL gave up"));
+            }
+        }
+    }
+
+    fn value(&mut self, literal: Literal) -> bool {
+        let variable = literal.dimacs().abs();
+        (self.solver.val(variable) > 0) == (literal.dimacs() > 0)
+    }
+
+    fn is_in_core(&mut self, assumption: Literal) -> bool {
+        self.solver.failed(assumption.dimacs())
+    }
+
+    fn bytes(&self) -> u64 {
+        self.variables * BYTES_PER_VARIABLE + self.statistic("clauses") * BYTES_PER_CLAUSE
+    }
+
+    fn work(&self) -> Work {
+        Work {
+            conflicts: self.statistic("conflicts"),
+            decisions: self.statistic("decisions"),
+            propagations: self.statistic("propagations"),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The SAT solvers that do the search.
+
+mod batsat;
+#[cfg(feature = "cadical")]
+mod cadical;
+
+use std::ops::{AddAssign, Not};
+
+use satisfiability_core::Result;
+
+pub(crate) use self::batsat::Batsat;
+#[cfg(feature = "cadical")]
+pub(crate) use self::cadical::Cadical;
+use crate::limits::Limits;
+
+/// As in DIMACS: the number of a variable, from 1, with a minus sign for its negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Literal(std::num::NonZeroI32);
+
+impl Literal {
+    fn positive(variable: i32) -> Self {
+        Self(variable.try_into().expect("variables are numbered from 1"))
+    }
+
+    fn dimacs(self) -> i32 {
+        self.0.get()
+    }
+
+    pub(crate) fn negated_if(self, condition: bool) -> Self {
+        if condition { !self } else { self }
+    }
+}
+
+impl Not for Literal {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(-self.0)
+    }
+}
+
+/// What a SAT solver has done since its start.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Work {
+    pub(crate) conflicts: u64,
+    pub(crate) decisions: u64,
+    pub(crate) propagations: u64,
+}
+
+impl AddAssign for Work {
+    fn add_assign(&mut self, other: Self) {
+        self.conflicts += other.conflicts;
+        self.decisions += other.decisions;
+        self.propagations += other.propagations;
+    }
+}
+
+/// An incremental SAT solver.
+pub(crate) trait SatSolver: Send {
+    /// A literal of a new variable, which the solver will first try to make true.
+    fn new_literal(&mut self) -> Literal;
+
+    fn add_clause(&mut self, clause: &[Literal]);
+
+    /// Whether the clauses can hold along with `assumptions`.
+    fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool>;
+
+    /// The value in the model of the last call.
+    fn value(&mut self, literal: Literal) -> bool;
+
+    /// Whether the last call needed `assumption` to find that there is no model.
+    fn is_in_core(&mut self, assumption: Literal) -> bool;
+
+    /// About how much memory it holds.
+    fn bytes(&self) -> u64;
+
+    fn work(&self) -> Work;
+}
+
+/// A SAT solver as the heart of a backend.
+pub(crate) trait SatBackend: SatSolver + Sized + 'static {
+    const BACKEND_NAME: &'static str;
+
+    fn start(seed: u32) -> Self;
+}
+
+/// Starts a SAT solver with a seed.
+pub(crate) type StartSolver = fn(u32) -> Box<dyn SatSolver>;

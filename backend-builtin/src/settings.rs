@@ -1,0 +1,45 @@
+//! The options of the built-in solver.
+
+use satisfiability_core::{Config, Error, OptionValue, Result};
+
+/// In MiB, where 0 is no limit.
+const MEMORY_LIMIT: &str = "memory-limit";
+/// SMT-LIB's name for the seed.
+const RANDOM_SEED: &str = "random-seed";
+
+/// An allocation that fails ends the process, so there is a limit unless the user lifts it.
+const DEFAULT_MEMORY_BYTES: u64 = 4 << 30;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub(crate) solver_name: &'static str,
+    pub(crate) seed: u32,
+    pub(crate) memory_bytes: u64,
+}
+
+impl Settings {
+    pub(crate) fn read(solver_name: &'static str, config: &Config) -> Result<Self> {
+        let mut settings = Self { solver_name, seed: config.seed.unwrap_or(0), memory_bytes: DEFAULT_MEMORY_BYTES };
+        for (name, value) in &config.options {
+            match name.as_str() {
+                RANDOM_SEED => settings.seed = whole_number(name, value)?,
+                MEMORY_LIMIT => {
+                    settings.memory_bytes = match whole_number(name, value)? {
+                        0 => u64::MAX,
+                        mebibytes => u64::from(mebibytes) << 20,
+                    }
+                }
+                _ => {
+                    let lack = format!("the option `{name}`; it has `{MEMORY_LIMIT}` and `{RANDOM_SEED}`");
+                    return Err(Error::unsupported(solver_name, lack));
+                }
+            }
+        }
+        Ok(settings)
+    }
+}
+
+fn whole_number(option: &str, value: &OptionValue) -> Result<u32> {
+    let refusal = || Error::Invalid(format!("`{option}` takes a whole number from 0 to {}, not {value}", u32::MAX));
+    value.to_string().parse().map_err(|_| refusal())
+}

@@ -1,0 +1,292 @@
+//! Reads of arrays. Each starts as new inputs, and is tied to the stores beneath it once a candidate gets it wrong.
+//!
+//! To *unfold* a read is to compare its index with each of a run of stores. For thousands of stores that is dear,
+//! and seldom needed. So such a read is first *guessed* to hit the store that it hits in the candidate, or none. A
+//! guess is an assumption. It is replaced by the unfolding if it is part of the reason for an unsat.
+
+use satisfiability_core::{Result, Sort};
+
+use super::arrays::{Array, Family, Node, Store};
+use super::candidate::Candidate;
+use crate::circuit::Bit;
+use crate::collections::{IndexMap, IndexSet};
+use crate::encode::{Encoder, Word};
+
+/// A run is unfolded at once if its indices and elements have no more bits than this.
+const MOST_UNFOLDED_BITS: usize = 8192;
+
+/// A read is unfolded once candidates have made it hit this many different stores.
+const MOST_GUESSES: u32 = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Read {
+    pub(super) array: Array,
+    pub(super) index: Word,
+}
+
+#[derive(Clone, Copy)]
+struct Guess {
+    /// The input under which it holds.
+    guard: Bit,
+    hit: Option<Store>,
+    count: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Outcome {
+    element: Word,
+    is_unfolded: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Reads {
+    outcomes: IndexMap<Read, Outcome>,
+    /// Those that a model must get right. The others are steps in unfolding these, and count only on their path.
+    demanded: IndexSet<Read>,
+    guesses: IndexMap<Read, Guess>,
+}
+
+impl Reads {
+    pub(super) fn guards(&self) -> impl Iterator<Item = Bit> {
+        self.guesses.values().map(|guess| guess.guard)
+    }
+}
+
+pub(crate) enum WrongRead {
+    /// It must be tied to where the candidate leads it.
+    Untied(Path),
+    /// Reads of one unknown array have different elements, at indices that have the same value.
+    Incongruent { array: Array, indices: [Word; 2] },
+}
+
+/// The way of a read down through the arrays, in a candidate.
+pub(crate) struct Path {
+    index: Word,
+    /// Each choice that it passes, and the top of each run of stores that it enters.
+    tops: Vec<Array>,
+    end: End,
+}
+
+#[derive(Clone, Copy)]
+enum End {
+    Store(Store),
+    Constant(Word),
+    Unknown(Array),
+}
+
+impl Candidate<'_> {
+    /// Also notes what the reads say of the unknown arrays.
+    pub(super) fn check_reads(&mut self, family: Family, is_thorough: bool) -> Result<Vec<WrongRead>> {
+        let theories = &self.encoder.theories;
+        let layout = theories.arrays.layout_of_family(family);
+        let mut paths = Vec::new();
+        let mut are_wrong = Vec::new();
+        let mut incongruent = Vec::new();
+        // The first read of each index of each unknown array, by its position in `paths`.
+        let mut first_readers = IndexMap::default();
+        for &read in theories.reads.demanded.iter().filter(|read| theories.arrays.family(read.array) == family) {
+            self.encoder.circuit.proceed()?;
+            let element = theories.reads.outcomes[&read].element;
+            let path = self.path_of(read)?;
+            let is_wrong = match path.end {
+                End::Store(Store { element: held, .. }) | End::Constant(held) => {
+                    !self.are_equal(element, held, layout.element())?
+                }
+                End::Unknown(array) => {
+                    let index_value = self.identify(read.index, layout.index())?;
+                    let held = self.note_element(array, index_value, read.index, element);
+                    let first_reader = *first_readers.entry((array, index_value)).or_insert(paths.len());
+                    let is_wrong = !self.are_equal(element, held.element, layout.element())?;
+                    if is_wrong {
+                        are_wrong[first_reader] = true;
+                        incongruent.push(WrongRead::Incongruent { array, indices: [held.index, read.index] });
+                    }
+                    is_wrong
+                }
+            };
+            are_wrong.push(is_wrong);
+            paths.push(path);
+        }
+        let ties_all = is_thorough && are_wrong.contains(&true);
+        let untied = paths.into_iter().zip(are_wrong).filter(|(_, is_wrong)| *is_wrong || ties_all);
+        Ok(untied.map(|(path, _)| WrongRead::Untied(path)).chain(incongruent).collect())
+    }
+
+    fn path_of(&mut self, Read { mut array, index }: Read) -> Result<Path> {
+        let arrays = &self.encoder.theories.arrays;
+        let index_layout = arrays.layout(array).index();
+        let index_value = self.identify(index, index_layout)?;
+        let mut tops = Vec::new();
+        let end = 'descent: loop {
+            match arrays.node(array) {
+                Node::Unknown => break End::Unknown(array),
+                Node::Constant(element) => break End::Constant(element),
+                Node::Choice { condition, then, otherwise } => {
+                    tops.push(array);
+                    array = if self.holds(condition) { then } else { otherwise };
+                }
+                Node::Store(_) => {
+                    tops.push(array);
+                    for store in arrays.stores_of_run(array) {
+                        if self.identify(store.index, index_layout)? == index_value {
+                            break 'descent End::Store(store);
+                        }
+                    }
+                    array = arrays.run(array).bottom;
+                }
+            }
+        };
+        Ok(Path { index, tops, end })
+    }
+}
+
+impl Encoder {
+    pub(crate) fn select(&mut self, array: Array, index: Word) -> Result<Word> {
+        let read = Read { array, index };
+        if let Some(element) = self.obvious_element(read) {
+            return Ok(element);
+        }
+        self.scatter(index);
+        self.theories.reads.demanded.insert(read);
+        self.element(read)
+    }
+
+    /// The indices of `sort` at which any array is read or stored into.
+    pub(super) fn indices_of_sort(&self, sort: &Sort) -> IndexSet<Word> {
+        let arrays = &self.theories.arrays;
+        let has_sort = |family: &Family| arrays.layout_of_family(*family).index().sort == *sort;
+        let reads = self.theories.reads.demanded.iter().filter(|read| has_sort(&arrays.family(read.array)));
+        let families = arrays.families_from_the_inside().into_iter().filter(has_sort);
+        let stores = families.flat_map(|family| arrays.stores_of_family(family));
+        reads.map(|read| read.index).chain(stores.map(|store| store.index)).collect()
+    }
+
+    fn obvious_element(&self, read: Read) -> Option<Word> {
+        match self.theories.arrays.node(read.array) {
+            Node::Constant(element) => Some(element),
+            Node::Store(store) if store.index == read.index => Some(store.element),
+            _ => None,
+        }
+    }
+
+    fn known_element(&self, read: Read) -> Option<Word> {
+        self.obvious_element(read).or_else(|| Some(self.theories.reads.outcomes.get(&read)?.element))
+    }
+
+    fn element(&mut self, read: Read) -> Result<Word> {
+        if let Some(element) = self.known_element(read) {
+            return Ok(element);
+        }
+        let element = self.fresh(&self.theories.arrays.layout(read.array).element().clone())?;
+        self.theories.reads.outcomes.insert(read, Outcome { element, is_unfolded: false });
+        Ok(element)
+    }
+
+    pub(super) fn repair_read(&mut self, wrong: WrongRead) -> Result<()> {
+        match wrong {
+            WrongRead::Untied(Path { index, tops, end }) => {
+                let mut hit = if let End::Store(store) = end { Some(store) } else { None };
+                // From the bottom up, so that the steps between need no inputs of their own.
+                for &array in tops.iter().rev() {
+                    self.tie(Read { array, index }, hit.take())?;
+                }
+            }
+            WrongRead::Incongruent { array, indices: [first, second] } => {
+                let first_element = self.element(Read { array, index: first })?;
+                let second_element = self.element(Read { array, index: second })?;
+                let same_index = self.equal(first, second)?;
+                let same_element = self.equal(first_element, second_element)?;
+                self.add_axiom(same_index, same_element);
+            }
+        }
+        Ok(())
+    }
+
+    /// Ties `read` to the store that it has `hit`, or else to the arrays beneath its choice or its run.
+    fn tie(&mut self, read: Read, hit: Option<Store>) -> Result<()> {
+        let reads = &self.theories.reads;
+        let is_unfolded = reads.outcomes.get(&read).is_some_and(|outcome| outcome.is_unfolded);
+        if is_unfolded || self.obvious_element(read).is_some() {
+            return Ok(());
+        }
+        let layout = self.theories.arrays.layout(read.array);
+        let bits_per_store = layout.index().size.bits.saturating_add(layout.element().size.bits);
+        let is_short = self.theories.arrays.run(read.array).length.saturating_mul(bits_per_store) <= MOST_UNFOLDED_BITS;
+        match reads.guesses.get(&read) {
+            None if is_short => self.unfold(read),
+            None => self.guess(read, hit, 1),
+            Some(guess) if guess.hit == hit => Ok(()),
+            Some(guess) if guess.count == MOST_GUESSES => self.unfold(read),
+            Some(guess) => self.guess(read, hit, guess.count + 1),
+        }
+    }
+
+    fn guess(&mut self, read: Read, hit: Option<Store>, count: u32) -> Result<()> {
+        self.withdraw_guess(read);
+        let guard = self.circuit.input(true);
+        let (applies, held) = match hit {
+            Some(store) => (self.equal(read.index, store.index)?, store.element),
+            None => (Bit::TRUE, self.element(Read { array: self.theories.arrays.run(read.array).bottom, ..read })?),
+        };
+        let element = self.element(read)?;
+        let premise = self.circuit.and(guard, applies);
+        let conclusion = self.equal(element, held)?;
+        self.add_axiom(premise, conclusion);
+        self.theories.reads.guesses.insert(read, Guess { guard, hit, count });
+        Ok(())
+    }
+
+    fn withdraw_guess(&mut self, read: Read) {
+        if let Some(guess) = self.theories.reads.guesses.swap_remove(&read) {
+            self.retire_guard(guess.guard);
+        }
+    }
+
+    /// Unfolds up to `most` of the reads whose guesses have `guards`, from the cheapest.
+    pub(super) fn unfold_guesses(&mut self, guards: &IndexSet<Bit>, most: usize) -> Result<()> {
+        let guesses = self.theories.reads.guesses.iter().filter(|(_, guess)| guards.contains(&guess.guard));
+        let mut reads: Vec<Read> = guesses.map(|(&read, _)| read).collect();
+        reads.sort_by_key(|read| self.theories.arrays.run(read.array).length);
+        reads.into_iter().take(most).try_for_each(|read| self.unfold(read))
+    }
+
+    fn unfold(&mut self, read: Read) -> Result<()> {
+        self.withdraw_guess(read);
+        let held = match self.theories.arrays.node(read.array) {
+            Node::Choice { condition, then, otherwise } => {
+                let then = self.element(Read { array: then, ..read })?;
+                let otherwise = self.element(Read { array: otherwise, ..read })?;
+                self.choose(condition, then, otherwise)
+            }
+            _ => self.element_through_run(read)?,
+        };
+        let outcome = self.theories.reads.outcomes.entry(read).or_insert(Outcome { element: held, is_unfolded: true });
+        outcome.is_unfolded = true;
+        let element = outcome.element;
+        let is_held = self.equal(element, held)?;
+        self.add_axiom(Bit::TRUE, is_held);
+        Ok(())
+    }
+
+    fn element_through_run(&mut self, read: Read) -> Result<Word> {
+        let mut possible_hits = Vec::new();
+        let mut array = read.array;
+        let beneath = loop {
+            let Node::Store(store) = self.theories.arrays.node(array) else {
+                break self.element(Read { array, ..read })?;
+            };
+            match self.equal(read.index, store.index)? {
+                Bit::TRUE => break store.element,
+                Bit::FALSE => {}
+                hits => possible_hits.push((hits, store.element)),
+            }
+            array = store.beneath;
+        };
+        let mut element = beneath;
+        for (hits, stored) in possible_hits.into_iter().rev() {
+            self.circuit.proceed()?;
+            element = self.choose(hits, stored, element);
+        }
+        Ok(element)
+    }
+}

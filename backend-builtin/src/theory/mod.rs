@@ -1,0 +1,104 @@
+//! What the gates leave open, and the lemmas that are added when a candidate model takes too much liberty with it.
+
+mod array_equations;
+mod array_reads;
+mod arrays;
+mod candidate;
+mod distinctions;
+mod functions;
+mod lambda_equations;
+mod wide_arithmetic;
+
+use satisfiability_core::Result;
+
+use self::array_equations::{ArrayEquations, Disagreement};
+use self::array_reads::{Reads, WrongRead};
+pub(crate) use self::arrays::Array;
+use self::arrays::Arrays;
+pub(crate) use self::candidate::Candidate;
+use self::distinctions::{Collision, Distinction};
+use self::functions::{Functions, Incongruence};
+use self::lambda_equations::LambdaEquation;
+pub(crate) use self::lambda_equations::{UNDECIDED_LAMBDA, Universal};
+pub(crate) use self::wide_arithmetic::Operation;
+use self::wide_arithmetic::WideOperation;
+use crate::circuit::Bit;
+use crate::collections::IndexSet;
+use crate::encode::Encoder;
+
+#[derive(Default)]
+pub(crate) struct Theories {
+    arrays: Arrays,
+    reads: Reads,
+    pub(crate) array_equations: ArrayEquations,
+    functions: Functions,
+    distinctions: Vec<Distinction>,
+    pub(crate) lambda_equations: Vec<LambdaEquation>,
+    wide_operations: Vec<WideOperation>,
+}
+
+impl Theories {
+    /// The assumptions under which the guesses hold. A guess stands in for a lemma that would be dear.
+    pub(crate) fn guards(&self) -> impl Iterator<Item = Bit> {
+        self.reads.guards().chain(self.wide_operations.iter().filter_map(WideOperation::guard))
+    }
+}
+
+/// A way in which a candidate is no model.
+pub(crate) enum Violation {
+    Read(WrongRead),
+    Equation(Disagreement),
+    Function(Incongruence),
+    Distinction(Collision),
+    WideOperations,
+}
+
+impl Candidate<'_> {
+    /// There are none just if the candidate has a value for each array and function.
+    ///
+    /// If `is_thorough`, one wrong read gets lemmas for all reads, which saves rounds where each would come in turn.
+    pub(crate) fn violations(&mut self, is_thorough: bool) -> Result<Vec<Violation>> {
+        let theories = &self.encoder.theories;
+        let mut violations = Vec::new();
+        // A word that holds an array has a value only once all arrays of that sort are consistent.
+        for family in theories.arrays.families_from_the_inside() {
+            if violations.is_empty() || theories.arrays.layout_of_family(family).array_depth == 1 {
+                let wrong_reads = self.check_reads(family, is_thorough)?;
+                if wrong_reads.is_empty() {
+                    violations.extend(self.check_equations(family)?.into_iter().map(Violation::Equation));
+                }
+                violations.extend(wrong_reads.into_iter().map(Violation::Read));
+            }
+        }
+        let has_array_values = violations.is_empty();
+        violations.extend(self.check_functions(has_array_values)?.into_iter().map(Violation::Function));
+        violations.extend(self.check_distinctions(has_array_values)?.into_iter().map(Violation::Distinction));
+        violations.extend(self.has_wrong_wide_operation().then_some(Violation::WideOperations));
+        Ok(violations)
+    }
+}
+
+impl Encoder {
+    /// Adds lemmas that rule `violation` out.
+    pub(crate) fn repair(&mut self, violation: Violation) -> Result<()> {
+        self.circuit.proceed()?;
+        match violation {
+            Violation::Read(read) => self.repair_read(read),
+            Violation::Equation(disagreement) => self.repair_equations(disagreement),
+            Violation::Function(incongruence) => self.repair_function(incongruence),
+            Violation::Distinction(collision) => self.repair_distinction(collision),
+            Violation::WideOperations => self.repair_wide_operations(),
+        }
+    }
+
+    /// Takes back guesses, some of which have `guards` that cannot all hold. At most `most_reads` reads are unfolded.
+    pub(crate) fn withdraw_guesses(&mut self, guards: &IndexSet<Bit>, most_reads: usize) -> Result<()> {
+        self.withdraw_wide_guesses(guards);
+        self.unfold_guesses(guards, most_reads)
+    }
+
+    fn retire_guard(&mut self, guard: Bit) {
+        self.circuit.set_input(guard, false);
+        self.add_axiom(Bit::TRUE, !guard);
+    }
+}
