@@ -22,6 +22,14 @@ struct Image {
     literal: Option<Literal>,
     /// Whether the literal, and whether its negation, implies what it stands for.
     is_defined: [bool; 2],
+    /// It was required while it had no variable. If it gets one, that must be required too.
+    requirement: Option<Requirement>,
+}
+
+#[derive(Clone, Copy)]
+struct Requirement {
+    guard: Bit,
+    bit: Bit,
 }
 
 pub(crate) struct Clauses {
@@ -35,6 +43,9 @@ pub(crate) struct Clauses {
     /// The clauses that have yet to be sent, one after the other, and where each ends.
     waiting: Vec<Bit>,
     waiting_ends: Vec<usize>,
+    /// What the solver is told only once a model breaks it.
+    postponed: Vec<Requirement>,
+    wide_disequations: usize,
     pub(crate) variable_count: u64,
     pub(crate) clause_count: u64,
 }
@@ -49,6 +60,8 @@ impl Clauses {
             unnumbered: Vec::new(),
             waiting: Vec::new(),
             waiting_ends: Vec::new(),
+            postponed: Vec::new(),
+            wide_disequations: 0,
             variable_count: 0,
             clause_count: 0,
         }
@@ -73,10 +86,32 @@ impl Clauses {
                 Gate::And([left, right]) if !bit.is_negated() => pending.extend([right, left]),
                 Gate::Input => self.imply(guard, &[bit]),
                 _ if circuit.is_shared(bit) || self.is_mentioned(bit) => self.imply(guard, &[bit]),
-                _ => self.define(circuit, guard, bit),
+                _ => {
+                    self.images[bit.gate_number()].requirement = Some(Requirement { guard, bit });
+                    if self.should_postpone(circuit, bit) {
+                        self.postponed.push(Requirement { guard, bit });
+                    } else {
+                        self.define(circuit, guard, bit);
+                    }
+                }
             }
         }
         self.proceed(limits)
+    }
+
+    /// Thousands of addresses that must differ mostly do so by chance, and their clauses would slow the search.
+    fn should_postpone(&mut self, circuit: &Circuit, bit: Bit) -> bool {
+        const FEWEST_BITS: usize = 24;
+        const FIRST_POSTPONED: usize = 32;
+        let Gate::And(operands) = circuit.gate(bit) else { return false };
+        let is_parity = |operand: &Bit| matches!(circuit.gate(*operand), Gate::Xor(_));
+        if !circuit.value(bit) || !operands.iter().any(is_parity) {
+            return false;
+        }
+        let differences = self.conjuncts(circuit, operands);
+        let is_wide_disequation = differences.len() >= FEWEST_BITS && differences.iter().all(is_parity);
+        self.wide_disequations += usize::from(is_wide_disequation);
+        is_wide_disequation && self.wide_disequations > FIRST_POSTPONED
     }
 
     fn proceed(&self, limits: &Limits) -> Result<()> {
@@ -85,6 +120,7 @@ impl Clauses {
 
     /// States that `guard`, an input, never holds again.
     pub(crate) fn retire(&mut self, guard: Bit) {
+        self.postponed.retain(|requirement| requirement.guard != guard);
         if let Some(literal) = self.literal(guard) {
             self.solver.add_clause(&[!literal]);
         }
@@ -97,6 +133,24 @@ impl Clauses {
         for &assumption in assumptions {
             self.mention(assumption);
         }
+        let mut is_first_try = true;
+        while self.solve_once(circuit, assumptions, limits)? {
+            let is_broken = |requirement: &Requirement| !circuit.value(requirement.bit);
+            if !self.postponed.iter().any(is_broken) {
+                return Ok(true);
+            }
+            // A search may be long, so there are no more than three.
+            let due: Vec<_> =
+                self.postponed.extract_if(.., |requirement| !is_first_try || is_broken(requirement)).collect();
+            for Requirement { guard, bit } in due {
+                self.define(circuit, guard, bit);
+            }
+            is_first_try = false;
+        }
+        Ok(false)
+    }
+
+    fn solve_once(&mut self, circuit: &mut Circuit, assumptions: &[Bit], limits: &Limits) -> Result<bool> {
         self.send(circuit, limits)?;
         let literals: Vec<Literal> = assumptions.iter().filter_map(|&bit| self.literal(bit)).collect();
         if !self.solver.solve(&literals, limits)? {
@@ -158,9 +212,10 @@ impl Clauses {
             }
             Gate::And(operands) => {
                 for conjunct in self.conjuncts(circuit, operands) {
-                    self.imply(premise, &[conjunct]);
+                    self.imply_or_merge(circuit, premise, conjunct);
                 }
             }
+            Gate::Twofold(forms) => self.imply_or_merge(circuit, premise, signed(forms[usize::from(bit.is_negated())])),
             Gate::Xor(operands) => self.define_parity(circuit, premise, operands, bit.is_negated()),
             Gate::Majority(operands) => {
                 let [first, second, third] = operands.map(signed);
@@ -172,6 +227,14 @@ impl Clauses {
                 self.imply(premise, &[!condition, signed(then)]);
                 self.imply(premise, &[condition, signed(otherwise)]);
             }
+        }
+    }
+
+    /// It recurses no further than to the disjunctions in a conjunction.
+    fn imply_or_merge(&mut self, circuit: &Circuit, premise: Bit, bit: Bit) {
+        match circuit.gate(bit) {
+            Gate::And(_) if self.can_merge(circuit, bit) => self.define(circuit, premise, bit),
+            _ => self.imply(premise, &[bit]),
         }
     }
 
@@ -216,7 +279,19 @@ impl Clauses {
     fn send(&mut self, circuit: &mut Circuit, limits: &Limits) -> Result<()> {
         let mut definitions = 0;
         while let Some(bit) = self.undefined.pop() {
-            self.define(circuit, bit, bit);
+            let image = &mut self.images[bit.gate_number()];
+            match image.requirement.take() {
+                // It holds for good, and that is seen to, so neither direction needs clauses.
+                Some(Requirement { guard: Bit::TRUE, bit: required }) => {
+                    image.is_defined = [true; 2];
+                    self.imply(Bit::TRUE, &[required]);
+                }
+                Some(Requirement { guard, bit: required }) => {
+                    self.imply(guard, &[required]);
+                    self.define(circuit, bit, bit);
+                }
+                None => self.define(circuit, bit, bit),
+            }
             definitions += 1;
             if definitions % BATCH == 0 {
                 self.proceed(limits)?;

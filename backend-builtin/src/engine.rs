@@ -26,6 +26,7 @@ const THEORIES: [Feature; 7] = [
 ];
 
 const ABILITIES: Abilities = Abilities::NONE
+    .taking(Construct::Counting)
     .taking(Construct::SharedOperands)
     .taking(Construct::ReusedVariables)
     .taking(Construct::NestedQuantifiers)

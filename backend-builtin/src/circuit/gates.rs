@@ -56,6 +56,11 @@ impl Circuit {
         parity.negated_if(is_negated)
     }
 
+    /// The two must have the same value under all inputs.
+    pub(super) fn twofold(&mut self, for_holding: Bit, for_failing: Bit) -> Bit {
+        if for_holding == for_failing { for_holding } else { self.shared(Gate::Twofold([for_holding, for_failing])) }
+    }
+
     pub(crate) fn majority(&mut self, operands: [Bit; 3]) -> Bit {
         let [first, second, third] = sorted(operands);
         match first.as_constant() {

@@ -3,6 +3,7 @@
 //! Each gate also has a value, which follows from those of the inputs. Together they are the candidate for a model.
 
 mod arithmetic;
+mod counts;
 mod gates;
 mod rows;
 
@@ -10,6 +11,7 @@ use std::ops::Not;
 
 use satisfiability_core::Result;
 
+pub(crate) use self::counts::Summand;
 use crate::collections::HashMap;
 use crate::limits::Limits;
 
@@ -71,13 +73,15 @@ pub(crate) enum Gate {
     Majority([Bit; 3]),
     /// If the first holds then the second, and else the third.
     Choice([Bit; 3]),
+    /// Two forms of one formula. The first makes better clauses where it must hold, and the second where it must fail.
+    Twofold([Bit; 2]),
 }
 
 impl Gate {
     pub(crate) fn operands(&self) -> &[Bit] {
         match self {
             Self::False | Self::Input => &[],
-            Self::And(operands) | Self::Xor(operands) => operands,
+            Self::And(operands) | Self::Xor(operands) | Self::Twofold(operands) => operands,
             Self::Majority(operands) | Self::Choice(operands) => operands,
         }
     }
@@ -99,6 +103,8 @@ pub(crate) struct Circuit {
     known: HashMap<Gate, Bit>,
     /// The gates from this one on may have values that no longer follow from the inputs.
     first_stale: Option<usize>,
+    /// Inputs that the next simulation gives the value of another bit, by the numbers of their gates.
+    imitations: HashMap<usize, Bit>,
     /// Memory that counts against the limits beside that of the gates.
     other_bytes: u64,
     pub(crate) limits: Limits,
@@ -112,6 +118,7 @@ impl Circuit {
             usage: vec![Usage::default()],
             known: HashMap::default(),
             first_stale: None,
+            imitations: HashMap::default(),
             other_bytes: 0,
             limits: Limits::default(),
         }
@@ -187,6 +194,7 @@ impl Circuit {
         Some(match gate {
             Gate::False => false,
             Gate::Input => return None,
+            Gate::Twofold([either, _]) => self.value(either),
             Gate::And([left, right]) => self.value(left) & self.value(right),
             Gate::Xor([left, right]) => self.value(left) ^ self.value(right),
             Gate::Majority(operands) => operands.iter().map(|&operand| u8::from(self.value(operand))).sum::<u8>() > 1,
@@ -200,15 +208,31 @@ impl Circuit {
         if self.value(input) != value {
             let number = input.gate_number();
             self.values[number] = value != input.is_negated();
-            self.first_stale = Some(self.first_stale.map_or(number, |first| first.min(number)));
+            self.mark_stale(number);
+        }
+    }
+
+    fn mark_stale(&mut self, number: usize) {
+        self.first_stale = Some(self.first_stale.map_or(number, |first| first.min(number)));
+    }
+
+    /// Has the next simulation give each of `bits` that is an input the value of its counterpart in `others`.
+    pub(crate) fn imitate(&mut self, bits: &[Bit], others: &[Bit]) {
+        for (&bit, &other) in bits.iter().zip(others) {
+            if self.gate(bit) == Gate::Input {
+                self.imitations.insert(bit.gate_number(), other.negated_if(bit.is_negated()));
+                self.mark_stale(bit.gate_number());
+            }
         }
     }
 
     /// Gives each gate the value that follows from those of the inputs.
     pub(crate) fn simulate(&mut self) {
         let Some(first) = self.first_stale.take() else { return };
+        let imitations = std::mem::take(&mut self.imitations);
         for number in first..self.gates.len() {
-            if let Some(output) = self.output_of(self.gates[number]) {
+            let imitated = || imitations.get(&number).map(|&other| self.value(other));
+            if let Some(output) = self.output_of(self.gates[number]).or_else(imitated) {
                 self.values[number] = output;
             }
         }

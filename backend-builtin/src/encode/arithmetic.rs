@@ -12,7 +12,7 @@ use satisfiability_core::Result;
 use super::polynomial::{Monomial, Polynomial};
 use super::{Encoder, Word, number_from};
 use crate::circuit::{Bit, Circuit};
-use crate::collections::HashMap;
+use crate::collections::{HashMap, HashSet};
 use crate::theory::Operation;
 
 #[derive(Default)]
@@ -21,6 +21,8 @@ pub(super) struct Arithmetic {
     words: HashMap<Arc<Polynomial>, Word>,
     /// Whether each polynomial is zero.
     roots: HashMap<Polynomial, Bit>,
+    /// The differences of unknown words that have been compared with a constant other than zero.
+    gaps: HashSet<Polynomial>,
     /// The greatest unsigned value, where that is less than the bits allow.
     bounds: HashMap<Word, BigUint>,
     divisions: HashMap<[Word; 2], Division>,
@@ -211,21 +213,32 @@ impl Encoder {
         if difference.degree() == 0 {
             return Ok(Bit::constant(difference.monomials.is_empty()));
         }
-        let difference = difference.negated().min(difference);
+        let difference = difference.without_sign();
         if let Some(&is_zero) = self.arithmetic.roots.get(&difference) {
             return Ok(is_zero);
         }
         let written_monomials = left_polynomial.unknown_monomials() + right_polynomial.unknown_monomials();
         let has_cancelled = 2 * difference.unknown_monomials() <= written_monomials;
         let is_plain = difference.degree() == 1 && difference.unknown_monomials() <= 2 && has_unit_factors(&difference);
-        let [left, right] = if has_cancelled || is_plain { self.sides_of(&difference)? } else { [left, right] };
+        let (unknown_part, constant) = difference.split();
+        let [left, right] =
+            if is_plain && unknown_part != difference && !self.arithmetic.gaps.insert(unknown_part.clone()) {
+                // Two addresses with many offsets need just one subtraction.
+                let [minuend, subtrahend] = self.sides_of(&unknown_part)?;
+                let constant = self.word_of_number(&constant, difference.width);
+                [self.subtract(subtrahend, minuend)?, constant]
+            } else if has_cancelled || is_plain {
+                self.sides_of(&difference)?
+            } else {
+                [left, right]
+            };
         let is_zero = self.on_bits(left, right, Circuit::rows_equal);
         self.circuit.count_bytes(difference.bytes());
         self.arithmetic.roots.insert(difference, is_zero);
         Ok(is_zero)
     }
 
-    /// Two words that are equal just if `difference` is zero.
+    /// Two words of which the first, less the second, is `difference`.
     fn sides_of(&mut self, difference: &Polynomial) -> Result<[Word; 2]> {
         let width = difference.width;
         let zero = self.word_of_number(&BigUint::ZERO, width);

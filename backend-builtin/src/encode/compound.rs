@@ -50,6 +50,13 @@ impl Encoder {
         self.circuit.scatter(&self.shared_parts(word).bits, &mut self.inputs.random);
     }
 
+    /// Makes it likely that `word`, if it is unknown, has the value of `other` in the next candidate.
+    pub(crate) fn imitate(&mut self, word: Word, other: Word) {
+        if word != other {
+            self.circuit.imitate(&self.shared_parts(word).bits, &self.shared_parts(other).bits);
+        }
+    }
+
     fn make_room_for(&self, layout: &Layout) -> Result<()> {
         self.circuit.proceed_with(layout.size.bits.saturating_add(layout.size.arrays))
     }

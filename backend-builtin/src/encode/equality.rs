@@ -55,7 +55,7 @@ impl Encoder {
         let pair_count = words.len().saturating_mul(words.len()) / 2;
         let is_crowded = !layout.has_uninterpreted_part && 4 * words.len() as u64 > layout.fewest_values;
         if pair_count.saturating_mul(layout.size.bits) > MOST_COMPARED_BITS && !is_crowded {
-            return self.distinct_on_demand(layout, words);
+            return Ok(self.distinct_on_demand(layout, words));
         }
         let mut all_differ = Bit::TRUE;
         for (position, &later) in words.iter().enumerate() {

@@ -6,6 +6,7 @@
 mod arithmetic;
 mod bit_vectors;
 mod compound;
+mod counts;
 mod equality;
 mod layout;
 mod polynomial;
@@ -164,7 +165,7 @@ impl Encoder {
             (Op::BvUge, &[left, right]) | (Op::BvUle, &[right, left]) => !self.unsigned_less(left, right),
             (Op::BvSlt, &[left, right]) | (Op::BvSgt, &[right, left]) => self.signed_less(left, right),
             (Op::BvSge, &[left, right]) | (Op::BvSle, &[right, left]) => !self.signed_less(left, right),
-            _ => return Ok(None),
+            _ => return self.count(op, operands),
         }))
     }
 

@@ -17,7 +17,7 @@ pub(super) struct Monomial {
     pub(super) coefficient: BigUint,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Polynomial {
     /// In the order of their factors, which differ. No coefficient is zero.
     pub(super) monomials: Vec<Monomial>,
@@ -61,6 +61,22 @@ impl Polynomial {
 
     pub(super) fn negated(&self) -> Self {
         Self { monomials: self.monomials.iter().map(|monomial| monomial.negated(self.width)).collect(), ..*self }
+    }
+
+    /// The same for a polynomial and its negation, and mostly for those that differ only in the constant.
+    pub(super) fn without_sign(self) -> Self {
+        let negated = self.negated();
+        if negated.monomials.iter().rev().lt(self.monomials.iter().rev()) { negated } else { self }
+    }
+
+    /// All but the constant, and the constant.
+    pub(super) fn split(&self) -> (Self, BigUint) {
+        match self.monomials.split_first() {
+            Some((first, rest)) if first.factors.is_empty() => {
+                (Self { monomials: rest.to_vec(), ..*self }, first.coefficient.clone())
+            }
+            _ => (self.clone(), BigUint::ZERO),
+        }
     }
 
     /// `None` if it may be too large.

@@ -62,7 +62,8 @@ impl SatBackend for Batsat {
     const BACKEND_NAME: &'static str = "builtin";
 
     fn start(seed: u32) -> Self {
-        let mut options = SolverOpts::default();
+        // Its own limit goes by the number of clauses, and is far too low for a small but hard problem.
+        let mut options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
         if seed != 0 {
             // Its generator works modulo this prime, and would stay at 0.
             options.random_seed = f64::from(seed % (i32::MAX as u32 - 1) + 1);

@@ -38,6 +38,8 @@ impl SatBackend for Cadical {
 
     fn start(seed: u32) -> Self {
         let mut solver = CaDiCal::new();
+        // Its tries of all false and all true cost each call time, and stray from the last model.
+        solver.set("lucky", 0);
         if seed != 0 {
             solver.set("seed", (seed % GREATEST_SEED) as i32);
         }

@@ -2,7 +2,7 @@
 //!
 //! To *unfold* a read is to compare its index with each of a run of stores. For thousands of stores that is dear,
 //! and seldom needed. So such a read is first *guessed* to hit the store that it hits in the candidate, or none. A
-//! guess is an assumption. It is replaced by the unfolding if it is part of the reason for an unsat.
+//! guess is an assumption. If it is part of the reason for an unsat, the latest stores are unfolded in its place.
 
 use satisfiability_core::{Result, Sort};
 
@@ -14,6 +14,9 @@ use crate::encode::{Encoder, Word};
 
 /// A run is unfolded at once if its indices and elements have no more bits than this.
 const MOST_UNFOLDED_BITS: usize = 8192;
+
+/// A longer run is unfolded in parts, each so many times as long as the one before.
+const GROWTH: usize = 4;
 
 /// A read is unfolded once candidates have made it hit this many different stores.
 const MOST_GUESSES: u32 = 4;
@@ -35,7 +38,20 @@ struct Guess {
 #[derive(Clone, Copy)]
 struct Outcome {
     element: Word,
-    is_unfolded: bool,
+    state: State,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Open,
+    /// It is open, and is what is left of a read that has been unfolded by so many stores.
+    Rest {
+        stores_above: usize,
+    },
+    /// With the array at which the unfolding stopped, if that is within the run.
+    Unfolded {
+        rest: Option<Array>,
+    },
 }
 
 #[derive(Default)]
@@ -178,7 +194,7 @@ impl Encoder {
             return Ok(element);
         }
         let element = self.fresh(&self.theories.arrays.layout(read.array).element().clone())?;
-        self.theories.reads.outcomes.insert(read, Outcome { element, is_unfolded: false });
+        self.theories.reads.outcomes.insert(read, Outcome { element, state: State::Open });
         Ok(element)
     }
 
@@ -203,22 +219,38 @@ impl Encoder {
     }
 
     /// Ties `read` to the store that it has `hit`, or else to the arrays beneath its choice or its run.
-    fn tie(&mut self, read: Read, hit: Option<Store>) -> Result<()> {
-        let reads = &self.theories.reads;
-        let is_unfolded = reads.outcomes.get(&read).is_some_and(|outcome| outcome.is_unfolded);
-        if is_unfolded || self.obvious_element(read).is_some() {
+    fn tie(&mut self, mut read: Read, hit: Option<Store>) -> Result<()> {
+        let (arrays, reads) = (&self.theories.arrays, &self.theories.reads);
+        // How many stores of the run lie beneath the part that matters.
+        let floor = hit.map_or(0, |store| arrays.run(store.beneath).length);
+        while let Some(State::Unfolded { rest }) = reads.outcomes.get(&read).map(|outcome| outcome.state) {
+            match rest {
+                Some(array) if arrays.run(array).length > floor => read.array = array,
+                _ => return Ok(()),
+            }
+        }
+        if self.obvious_element(read).is_some() {
             return Ok(());
         }
-        let layout = self.theories.arrays.layout(read.array);
-        let bits_per_store = layout.index().size.bits.saturating_add(layout.element().size.bits);
-        let is_short = self.theories.arrays.run(read.array).length.saturating_mul(bits_per_store) <= MOST_UNFOLDED_BITS;
         match reads.guesses.get(&read) {
-            None if is_short => self.unfold(read),
+            None if arrays.run(read.array).length == 0 => self.unfold(read),
+            // Beside long runs, even a short one would let the search move the indices that the guesses rest on.
+            None if arrays.longest_run(read.array) <= self.short_run(read.array) => self.unfold(read),
             None => self.guess(read, hit, 1),
             Some(guess) if guess.hit == hit => Ok(()),
-            Some(guess) if guess.count == MOST_GUESSES => self.unfold(read),
+            Some(guess) if guess.count == MOST_GUESSES => {
+                self.unfold(read)?;
+                self.tie(read, hit)
+            }
             Some(guess) => self.guess(read, hit, guess.count + 1),
         }
+    }
+
+    /// How many stores into `array` are cheap to unfold.
+    fn short_run(&self, array: Array) -> usize {
+        let layout = self.theories.arrays.layout(array);
+        let bits_per_store = layout.index().size.bits.saturating_add(layout.element().size.bits);
+        (MOST_UNFOLDED_BITS / bits_per_store.max(1)).max(1)
     }
 
     fn guess(&mut self, read: Read, hit: Option<Store>, count: u32) -> Result<()> {
@@ -229,6 +261,7 @@ impl Encoder {
             None => (Bit::TRUE, self.element(Read { array: self.theories.arrays.run(read.array).bottom, ..read })?),
         };
         let element = self.element(read)?;
+        self.imitate(element, held);
         let premise = self.circuit.and(guard, applies);
         let conclusion = self.equal(element, held)?;
         self.add_axiom(premise, conclusion);
@@ -252,40 +285,57 @@ impl Encoder {
 
     fn unfold(&mut self, read: Read) -> Result<()> {
         self.withdraw_guess(read);
-        let held = match self.theories.arrays.node(read.array) {
+        let (held, rest) = match self.theories.arrays.node(read.array) {
             Node::Choice { condition, then, otherwise } => {
                 let then = self.element(Read { array: then, ..read })?;
                 let otherwise = self.element(Read { array: otherwise, ..read })?;
-                self.choose(condition, then, otherwise)
+                (self.choose(condition, then, otherwise), None)
             }
-            _ => self.element_through_run(read)?,
+            _ => self.unfold_stores(read)?,
         };
-        let outcome = self.theories.reads.outcomes.entry(read).or_insert(Outcome { element: held, is_unfolded: true });
-        outcome.is_unfolded = true;
+        let state = State::Unfolded { rest };
+        let outcome = self.theories.reads.outcomes.entry(read).or_insert(Outcome { element: held, state });
+        outcome.state = state;
         let element = outcome.element;
+        self.imitate(element, held);
         let is_held = self.equal(element, held)?;
         self.add_axiom(Bit::TRUE, is_held);
         Ok(())
     }
 
-    fn element_through_run(&mut self, read: Read) -> Result<Word> {
+    /// The element by the latest stores of the run, and the array beneath those if the read may get that far.
+    fn unfold_stores(&mut self, read: Read) -> Result<(Word, Option<Array>)> {
+        let most_hits = match self.theories.reads.outcomes.get(&read).map(|outcome| outcome.state) {
+            Some(State::Rest { stores_above }) => GROWTH * stores_above,
+            _ => self.short_run(read.array),
+        };
         let mut possible_hits = Vec::new();
         let mut array = read.array;
-        let beneath = loop {
-            let Node::Store(store) = self.theories.arrays.node(array) else {
-                break self.element(Read { array, ..read })?;
-            };
-            match self.equal(read.index, store.index)? {
-                Bit::TRUE => break store.element,
-                Bit::FALSE => {}
-                hits => possible_hits.push((hits, store.element)),
+        let (mut element, rest) = loop {
+            match self.theories.arrays.node(array) {
+                Node::Store(store) if possible_hits.len() < most_hits => {
+                    match self.equal(read.index, store.index)? {
+                        Bit::TRUE => break (store.element, None),
+                        Bit::FALSE => {}
+                        hits => possible_hits.push((hits, store.element)),
+                    }
+                    array = store.beneath;
+                }
+                Node::Store(_) => break (self.rest_of_run(Read { array, ..read }, most_hits)?, Some(array)),
+                _ => break (self.element(Read { array, ..read })?, None),
             }
-            array = store.beneath;
         };
-        let mut element = beneath;
         for (hits, stored) in possible_hits.into_iter().rev() {
             self.circuit.proceed()?;
             element = self.choose(hits, stored, element);
+        }
+        Ok((element, rest))
+    }
+
+    fn rest_of_run(&mut self, read: Read, stores_above: usize) -> Result<Word> {
+        let element = self.element(read)?;
+        if let Some(Outcome { state: state @ State::Open, .. }) = self.theories.reads.outcomes.get_mut(&read) {
+            *state = State::Rest { stores_above };
         }
         Ok(element)
     }

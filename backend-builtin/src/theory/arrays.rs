@@ -50,6 +50,7 @@ pub(super) struct Arrays {
     entries: Vec<Entry>,
     known: HashMap<(Family, Node), Array>,
     families: IndexMap<Sort, Arc<Layout>>,
+    longest_runs: HashMap<Family, usize>,
 }
 
 impl Arrays {
@@ -67,6 +68,11 @@ impl Arrays {
 
     pub(super) fn run(&self, array: Array) -> Run {
         self.entry(array).run
+    }
+
+    /// Among the arrays of the sort of `array`.
+    pub(super) fn longest_run(&self, array: Array) -> usize {
+        self.longest_runs[&self.family(array)]
     }
 
     /// The stores of the run that starts at `array`, from the latest.
@@ -145,6 +151,8 @@ impl Encoder {
             Node::Store(store) => Run { length: arrays.run(store.beneath).length + 1, ..arrays.run(store.beneath) },
             _ => Run { length: 0, bottom: array },
         };
+        let longest = arrays.longest_runs.entry(family).or_default();
+        *longest = run.length.max(*longest);
         arrays.entries.push(Entry { node, family, run });
         array
     }

@@ -9,65 +9,82 @@ use crate::circuit::Bit;
 use crate::collections::HashMap;
 use crate::encode::{Encoder, Layout, Word};
 
-pub(super) struct Distinction {
+#[derive(Clone)]
+pub(crate) struct Distinction {
     truth: Bit,
     layout: Arc<Layout>,
     words: Arc<[Word]>,
 }
 
-pub(crate) struct Collision {
-    truth: Bit,
-    pair: [Word; 2],
-    words: Arc<[Word]>,
+pub(crate) enum WrongDistinction {
+    /// It is taken to hold, though these two of its words are equal.
+    Collides(Distinction, [Word; 2]),
+    /// It is taken to fail, though all of its words differ.
+    Holds(Distinction),
 }
 
 impl Encoder {
-    pub(crate) fn distinct_on_demand(&mut self, layout: &Arc<Layout>, words: &[Word]) -> Result<Bit> {
-        // If they are not distinct, two of them equal some new word.
-        let repeated = self.fresh(layout)?;
-        let (mut once, mut twice) = (Bit::FALSE, Bit::FALSE);
+    pub(crate) fn distinct_on_demand(&mut self, layout: &Arc<Layout>, words: &[Word]) -> Bit {
         for &word in words {
             self.scatter(word);
-            let is_repeated = self.equal(word, repeated)?;
-            twice = self.circuit.choice(is_repeated, once, twice);
-            once = self.circuit.or(once, is_repeated);
         }
         let truth = self.circuit.input(true);
-        self.circuit.settle(truth);
-        self.add_axiom(!truth, twice);
         self.theories.distinctions.push(Distinction { truth, layout: layout.clone(), words: words.into() });
-        Ok(truth)
+        truth
     }
 
-    pub(super) fn repair_distinction(&mut self, Collision { truth, pair, words }: Collision) -> Result<()> {
+    pub(super) fn repair_distinction(&mut self, wrong: WrongDistinction) -> Result<()> {
+        match wrong {
+            WrongDistinction::Collides(distinction, pair) => self.keep_apart(&distinction, pair),
+            WrongDistinction::Holds(distinction) => self.demand_repeat(&distinction),
+        }
+    }
+
+    fn keep_apart(&mut self, Distinction { truth, words, .. }: &Distinction, pair: [Word; 2]) -> Result<()> {
         let collides = self.equal(pair[0], pair[1])?;
-        self.add_axiom(truth, !collides);
+        self.add_axiom(*truth, !collides);
         // Where other equations with these words have gates already, the search would try each of them in turn.
         for word in pair {
             for &other in words.iter().filter(|other| !pair.contains(other)) {
                 if let Some(equal) = self.known_equation(word, other) {
-                    self.add_axiom(truth, !equal);
+                    self.add_axiom(*truth, !equal);
                 }
             }
         }
         Ok(())
     }
+
+    /// If the words are not distinct, two of them equal some new word.
+    fn demand_repeat(&mut self, Distinction { truth, layout, words }: &Distinction) -> Result<()> {
+        let repeated = self.fresh(layout)?;
+        let (mut once, mut twice) = (Bit::FALSE, Bit::FALSE);
+        for &word in words.iter() {
+            let is_repeated = self.equal(word, repeated)?;
+            twice = self.circuit.choice(is_repeated, once, twice);
+            once = self.circuit.or(once, is_repeated);
+        }
+        self.add_axiom(!*truth, twice);
+        Ok(())
+    }
 }
 
 impl Candidate<'_> {
-    pub(super) fn check_distinctions(&mut self, has_array_values: bool) -> Result<Vec<Collision>> {
-        let mut collisions = Vec::new();
-        for Distinction { truth, layout, words } in &self.encoder.theories.distinctions {
-            if !self.holds(*truth) || (layout.size.arrays > 0 && !has_array_values) {
-                continue;
-            }
+    pub(super) fn check_distinctions(&mut self, has_array_values: bool) -> Result<Vec<WrongDistinction>> {
+        let mut wrong = Vec::new();
+        let distinctions = self.encoder.theories.distinctions.iter();
+        for distinction in distinctions.filter(|distinction| distinction.layout.size.arrays == 0 || has_array_values) {
             let mut latest_words = HashMap::default();
-            for &word in words.iter() {
-                if let Some(earlier) = latest_words.insert(self.identify(word, layout)?, word) {
-                    collisions.push(Collision { truth: *truth, pair: [earlier, word], words: words.clone() });
-                }
+            let mut collisions = Vec::new();
+            for &word in distinction.words.iter() {
+                let earlier = latest_words.insert(self.identify(word, &distinction.layout)?, word);
+                collisions.extend(earlier.map(|earlier| [earlier, word]));
+            }
+            if self.holds(distinction.truth) {
+                wrong.extend(collisions.into_iter().map(|pair| WrongDistinction::Collides(distinction.clone(), pair)));
+            } else if collisions.is_empty() {
+                wrong.push(WrongDistinction::Holds(distinction.clone()));
             }
         }
-        Ok(collisions)
+        Ok(wrong)
     }
 }

@@ -57,6 +57,7 @@ impl Encoder {
             let same_argument = self.equal(first, second)?;
             same_arguments = self.circuit.and(same_arguments, same_argument);
         }
+        self.imitate(results[1], results[0]);
         let same_result = self.equal(results[0], results[1])?;
         self.add_axiom(same_arguments, same_result);
         Ok(())

@@ -16,7 +16,7 @@ use self::array_reads::{Reads, WrongRead};
 pub(crate) use self::arrays::Array;
 use self::arrays::Arrays;
 pub(crate) use self::candidate::Candidate;
-use self::distinctions::{Collision, Distinction};
+use self::distinctions::{Distinction, WrongDistinction};
 use self::functions::{Functions, Incongruence};
 use self::lambda_equations::LambdaEquation;
 pub(crate) use self::lambda_equations::{UNDECIDED_LAMBDA, Universal};
@@ -49,7 +49,7 @@ pub(crate) enum Violation {
     Read(WrongRead),
     Equation(Disagreement),
     Function(Incongruence),
-    Distinction(Collision),
+    Distinction(WrongDistinction),
     WideOperations,
 }
 
@@ -86,7 +86,7 @@ impl Encoder {
             Violation::Read(read) => self.repair_read(read),
             Violation::Equation(disagreement) => self.repair_equations(disagreement),
             Violation::Function(incongruence) => self.repair_function(incongruence),
-            Violation::Distinction(collision) => self.repair_distinction(collision),
+            Violation::Distinction(distinction) => self.repair_distinction(distinction),
             Violation::WideOperations => self.repair_wide_operations(),
         }
     }
