@@ -34,7 +34,7 @@ const ABILITIES: Abilities = Abilities::NONE
 
 /// What encoding a byte anew, and what making up for a conflict that is forgotten, is taken to cost. The unit is the
 /// time that a byte of a closed scope adds to one check.
-const COST_OF_ENCODING: u64 = 16;
+const COST_OF_ENCODING: u64 = 48;
 const COST_OF_A_CONFLICT: u64 = 20_000;
 
 pub(crate) struct BuiltinEngine<S> {
@@ -52,7 +52,7 @@ pub(crate) struct BuiltinEngine<S> {
 }
 
 fn new_problem<S: SatBackend>(settings: Settings) -> Problem {
-    Problem::new(settings, |seed| Box::new(S::start(seed)))
+    Problem::new(settings, |settings| Box::new(S::start(settings)))
 }
 
 impl<S: SatBackend> BuiltinEngine<S> {

@@ -33,7 +33,7 @@ macro_rules! solver {
         pub struct $name(Box<Driver<Host<BuiltinEngine<$sat_solver>>>>);
 
         impl $name {
-            /// A solver with no assertions. The options of `config` may be `memory-limit`, in MiB, and `random-seed`.
+            /// A solver with no assertions. Its options are `memory-limit`, `random-seed` and `easy-conflicts`.
             pub fn start(config: &Config) -> Result<Self> {
                 Ok(Self(Box::new(Host::driver(config)?)))
             }
@@ -56,6 +56,6 @@ solver! {
 
 #[cfg(feature = "cadical")]
 solver! {
-    /// The built-in solver, with CaDiCaL for its search.
-    CadicalSolver on sat::Cadical
+    /// The built-in solver, with CaDiCaL for hard searches.
+    CadicalSolver on sat::Relay
 }

@@ -200,7 +200,7 @@ impl Problem {
         if roots.chain(&assumptions).chain(axioms.iter()).all(|&bit| circuit.value(bit)) {
             return Ok(true);
         }
-        let clauses = self.clauses.get_or_insert_with(|| Clauses::new((self.start_solver)(self.settings.seed)));
+        let clauses = self.clauses.get_or_insert_with(|| Clauses::new((self.start_solver)(self.settings)));
         for Scope { guard, roots, .. } in &mut self.scopes {
             for &root in &roots.bits[roots.sent..] {
                 clauses.require(circuit, *guard, root, &limits)?;

@@ -6,6 +6,10 @@ use satisfiability_core::{Config, Error, OptionValue, Result};
 const MEMORY_LIMIT: &str = "memory-limit";
 /// SMT-LIB's name for the seed.
 const RANDOM_SEED: &str = "random-seed";
+/// How many conflicts a search may have before CaDiCaL takes over.
+const EASY_CONFLICTS: &str = "easy-conflicts";
+
+const DEFAULT_EASY_CONFLICTS: u64 = 300;
 
 /// An allocation that fails ends the process, so there is a limit unless the user lifts it.
 const DEFAULT_MEMORY_BYTES: u64 = 4 << 30;
@@ -15,14 +19,21 @@ pub(crate) struct Settings {
     pub(crate) solver_name: &'static str,
     pub(crate) seed: u32,
     pub(crate) memory_bytes: u64,
+    pub(crate) easy_conflicts: u64,
 }
 
 impl Settings {
     pub(crate) fn read(solver_name: &'static str, config: &Config) -> Result<Self> {
-        let mut settings = Self { solver_name, seed: config.seed.unwrap_or(0), memory_bytes: DEFAULT_MEMORY_BYTES };
+        let mut settings = Self {
+            solver_name,
+            seed: config.seed.unwrap_or(0),
+            memory_bytes: DEFAULT_MEMORY_BYTES,
+            easy_conflicts: DEFAULT_EASY_CONFLICTS,
+        };
         for (name, value) in &config.options {
             match name.as_str() {
                 RANDOM_SEED => settings.seed = whole_number(name, value)?,
+                EASY_CONFLICTS => settings.easy_conflicts = whole_number(name, value)?.into(),
                 MEMORY_LIMIT => {
                     settings.memory_bytes = match whole_number(name, value)? {
                         0 => u64::MAX,
@@ -30,7 +41,8 @@ impl Settings {
                     }
                 }
                 _ => {
-                    let lack = format!("the option `{name}`; it has `{MEMORY_LIMIT}` and `{RANDOM_SEED}`");
+                    let lack =
+                        format!("the option `{name}`; it has `{MEMORY_LIMIT}`, `{RANDOM_SEED}` and `{EASY_CONFLICTS}`");
                     return Err(Error::unsupported(solver_name, lack));
                 }
             }

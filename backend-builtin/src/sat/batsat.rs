@@ -7,6 +7,7 @@ use satisfiability_core::{Error, Result};
 
 use super::{Literal, SatBackend, SatSolver, Work};
 use crate::limits::{Limits, give_up};
+use crate::settings::Settings;
 
 const BYTES_PER_VARIABLE: u64 = 130;
 
@@ -21,6 +22,8 @@ fn bytes_of(clause: &[Lit]) -> u64 {
 struct Monitor {
     limits: Option<Limits>,
     bytes: u64,
+    /// How many more clauses this search may learn.
+    conflicts_left: u64,
     decisions_until_look: Cell<u32>,
     reason_to_stop: Cell<Option<Error>>,
 }
@@ -28,6 +31,7 @@ struct Monitor {
 impl Callbacks for Monitor {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.bytes += bytes_of(clause);
+        self.conflicts_left = self.conflicts_left.saturating_sub(1);
     }
 
     fn on_delete_clause(&mut self, clause: &[Lit]) {
@@ -35,6 +39,9 @@ impl Callbacks for Monitor {
     }
 
     fn stop(&self) -> bool {
+        if self.conflicts_left == 0 {
+            return true;
+        }
         if let Some(decisions) = self.decisions_until_look.get().checked_sub(1) {
             self.decisions_until_look.set(decisions);
             return false;
@@ -61,7 +68,7 @@ fn native(literal: Literal) -> Lit {
 impl SatBackend for Batsat {
     const BACKEND_NAME: &'static str = "builtin";
 
-    fn start(seed: u32) -> Self {
+    fn start(Settings { seed, .. }: Settings) -> Self {
         // Its own limit goes by the number of clauses, and is far too low for a small but hard problem.
         let mut options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
         if seed != 0 {
@@ -74,6 +81,24 @@ impl SatBackend for Batsat {
 }
 
 impl Batsat {
+    /// `None` if that takes more than `most_conflicts`.
+    pub(super) fn solve_if_easy(
+        &mut self,
+        assumptions: &[Literal],
+        most_conflicts: u64,
+        limits: &Limits,
+    ) -> Result<Option<bool>> {
+        self.fill_buffer(assumptions);
+        self.solver.cb_mut().limits = Some(limits.clone());
+        self.solver.cb_mut().conflicts_left = most_conflicts;
+        let outcome = self.solver.solve_limited(&self.buffer);
+        match self.solver.cb_mut().reason_to_stop.take() {
+            _ if outcome != lbool::UNDEF => Ok(Some(outcome == lbool::TRUE)),
+            Some(reason) => Err(reason),
+            None => Ok(None),
+        }
+    }
+
     fn fill_buffer(&mut self, literals: &[Literal]) {
         self.buffer.clear();
         self.buffer.extend(literals.iter().copied().map(native));
@@ -94,14 +119,7 @@ impl SatSolver for Batsat {
     }
 
     fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
-        self.fill_buffer(assumptions);
-        self.solver.cb_mut().limits = Some(limits.clone());
-        let outcome = self.solver.solve_limited(&self.buffer);
-        let reason_to_stop = self.solver.cb_mut().reason_to_stop.take();
-        if outcome == lbool::UNDEF {
-            return Err(reason_to_stop.unwrap_or_else(|| give_up("BatSat gave up")));
-        }
-        Ok(outcome == lbool::TRUE)
+        self.solve_if_easy(assumptions, u64::MAX, limits)?.ok_or_else(|| give_up("BatSat gave up"))
     }
 
     fn value(&mut self, literal: Literal) -> bool {

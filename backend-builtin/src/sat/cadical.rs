@@ -4,7 +4,7 @@ use cadical_sys::{CaDiCal, Status, Terminator};
 use satisfiability_core::Result;
 use satisfiability_core::backend::Budget;
 
-use super::{Literal, SatBackend, SatSolver, Work};
+use super::{Literal, SatSolver, Work};
 use crate::limits::{Limits, give_up};
 
 const BYTES_PER_VARIABLE: u64 = 350;
@@ -16,7 +16,7 @@ const CONFLICTS_PER_CALL: i32 = 1_000_000;
 /// The greatest value of its option `seed`.
 const GREATEST_SEED: u32 = 2_000_000_000;
 
-pub(crate) struct Cadical {
+pub(super) struct Cadical {
     solver: CaDiCal,
     variables: u64,
 }
@@ -33,10 +33,8 @@ impl Terminator for Deadline {
     }
 }
 
-impl SatBackend for Cadical {
-    const BACKEND_NAME: &'static str = "builtin-cadical";
-
-    fn start(seed: u32) -> Self {
+impl Cadical {
+    pub(super) fn start(seed: u32) -> Self {
         let mut solver = CaDiCal::new();
         // Its tries of all false and all true cost each call time, and stray from the last model.
         solver.set("lucky", 0);
@@ -45,9 +43,7 @@ impl SatBackend for Cadical {
         }
         Self { solver, variables: 0 }
     }
-}
 
-impl Cadical {
     fn statistic(&self, name: &str) -> u64 {
         self.solver.get_statistic_value(name).try_into().unwrap_or(0)
     }

@@ -3,6 +3,8 @@
 mod batsat;
 #[cfg(feature = "cadical")]
 mod cadical;
+#[cfg(feature = "cadical")]
+mod relay;
 
 use std::ops::{AddAssign, Not};
 
@@ -10,8 +12,11 @@ use satisfiability_core::Result;
 
 pub(crate) use self::batsat::Batsat;
 #[cfg(feature = "cadical")]
-pub(crate) use self::cadical::Cadical;
+use self::cadical::Cadical;
+#[cfg(feature = "cadical")]
+pub(crate) use self::relay::Relay;
 use crate::limits::Limits;
+use crate::settings::Settings;
 
 /// As in DIMACS: the number of a variable, from 1, with a minus sign for its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,8 +86,7 @@ pub(crate) trait SatSolver: Send {
 pub(crate) trait SatBackend: SatSolver + Sized + 'static {
     const BACKEND_NAME: &'static str;
 
-    fn start(seed: u32) -> Self;
+    fn start(settings: Settings) -> Self;
 }
 
-/// Starts a SAT solver with a seed.
-pub(crate) type StartSolver = fn(u32) -> Box<dyn SatSolver>;
+pub(crate) type StartSolver = fn(Settings) -> Box<dyn SatSolver>;
