@@ -58,6 +58,14 @@ fn as_any_solver(solver: Box<dyn Started>) -> AnySolver {
     {
         outcome = outcome.or_else(as_variant::<crate::Cvc5Solver>);
     }
+    #[cfg(feature = "builtin")]
+    {
+        outcome = outcome.or_else(as_variant::<crate::BuiltinSolver>);
+    }
+    #[cfg(feature = "cadical")]
+    {
+        outcome = outcome.or_else(as_variant::<crate::CadicalSolver>);
+    }
     outcome = outcome.or_else(as_variant::<Portfolio>).or_else(as_variant::<Differential>);
     outcome.unwrap_or_else(|other| AnySolver::Custom(other))
 }

@@ -15,9 +15,6 @@ use crate::sat::StartSolver;
 use crate::settings::Settings;
 use crate::theory::{Candidate, UNDECIDED_LAMBDA};
 
-/// From this round of a check on, lemmas are added for more than the candidate gets wrong.
-const FIRST_THOROUGH_ROUND: u32 = 8;
-
 pub(crate) enum Answer {
     Sat(Assignment),
     /// For each assumption, whether it is in the core.
@@ -182,7 +179,7 @@ impl Problem {
                 return Ok(Answer::Unsat(assumed.iter().map(|&bit| clauses.is_in_core(bit)).collect()));
             }
             self.candidates += 1;
-            if let Some(model) = self.accept_or_refute(formulas, round >= FIRST_THOROUGH_ROUND, limits)? {
+            if let Some(model) = self.accept_or_refute(formulas, round, limits)? {
                 return Ok(Answer::Sat(model));
             }
         }
@@ -215,15 +212,10 @@ impl Problem {
     }
 
     /// The candidate as a model, or `None` after adding lemmas that it breaks.
-    fn accept_or_refute(
-        &mut self,
-        formulas: &[Term],
-        is_thorough: bool,
-        limits: &Limits,
-    ) -> Result<Option<Assignment>> {
+    fn accept_or_refute(&mut self, formulas: &[Term], round: u32, limits: &Limits) -> Result<Option<Assignment>> {
         let axiom_count = self.encoder(limits).axioms.len();
         let mut candidate = Candidate::new(&self.encoder);
-        let violations = candidate.violations(is_thorough)?;
+        let violations = candidate.violations(round)?;
         let mut reason_to_give_up = SIZE_OF_A_SORT;
         if violations.is_empty() {
             let model = model::model_of(&mut candidate, &self.rewriter)?;

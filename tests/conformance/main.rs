@@ -106,6 +106,10 @@ const BEYOND: &[&str] = &[
     "bitwuzla::size::many_commands_cannot_deadlock",
     // Only arithmetic refutes them.
     "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
+    "builtin::counting::pigeons_are_refuted_and_the_solver_goes_on",
+    // Their datatypes are recursive.
+    "builtin::theories::datatypes_refer_to_each_other",
+    "builtin::derived::a_synthesised_program_runs_in_rust",
     // cvc5 gives up on these quantifiers and definitions, so there is no model to read.
     "cvc5::values::an_array_with_a_rule_is_read",
     "cvc5::values::a_quantifier_sees_into_definitions",
@@ -177,7 +181,10 @@ fn subjects() -> Vec<(&'static str, Option<Subject>)> {
     let others = others.into_iter().filter(|(name, _)| support::is_set_up(name));
     // The build of Yices for Windows lacks its non-linear engine.
     let tested = |name| if cfg!(windows) && name == "yices" { Features::ALL.without(Nonlinear) } else { Features::ALL };
-    support::names().map(|name| single(name, support::find(name), tested(name))).chain(others).collect()
+    // Few of these problems are hard enough to reach CaDiCaL otherwise.
+    let built_in = support::built_in_names()
+        .map(|name| single(name, support::find(name).map(|found| found.option("easy-conflicts", 0)), Features::ALL));
+    support::names().map(|name| single(name, support::find(name), tested(name))).chain(built_in).chain(others).collect()
 }
 
 fn run(case: &Case, subject: &Subject, has: Features) -> Result<()> {
@@ -234,7 +241,8 @@ fn main() -> std::process::ExitCode {
         let has = subject.start().unwrap().info().features;
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
-            if !BEYOND.contains(&title.as_str()) {
+            // What is beyond `builtin` is so with CaDiCaL too.
+            if !BEYOND.contains(&title.replace("builtin-cadical::", "builtin::").as_str()) {
                 let is_deferred = is_deferred(&title);
                 trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }

@@ -15,7 +15,7 @@ crate::cases! {
     a_rounding_mode_can_be_solved_for: Floats,
     strings_round_trip: Strings,
     regular_expressions_constrain_strings: Strings,
-    datatypes_match_and_nest: Datatypes,
+    datatypes_match_and_nest: Datatypes | Ints,
     datatypes_refer_to_each_other: Datatypes,
     recursive_functions_unfold: Recursion,
 }

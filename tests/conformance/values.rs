@@ -14,7 +14,7 @@ crate::cases! {
     a_division_that_a_quantifier_pins_keeps_its_result: Nonlinear | Quantifiers,
     an_open_result_is_chosen_once: Ints | Nonlinear,
     an_open_result_is_chosen_beside_recursion: Recursion,
-    the_field_of_another_constructor_has_a_value: Datatypes,
+    the_field_of_another_constructor_has_a_value: Datatypes | Ints,
     a_model_that_fails_is_not_handed_out: Nonlinear,
     a_long_string_is_read: Strings,
     a_string_in_a_record_has_its_length: Strings | Datatypes,

@@ -12,6 +12,7 @@ mod attempt_faults;
 mod attempts;
 mod backends;
 mod budgets;
+mod builtin;
 #[cfg(feature = "derive")]
 mod derived;
 mod differential;

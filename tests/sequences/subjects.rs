@@ -13,7 +13,8 @@ use crate::census::Target;
 use crate::support;
 
 /// Those that start quickly get more of the sequences, and any other backend gets one share.
-const SHARES: [(&str, usize); 4] = [("yices", 8), ("bitwuzla", 3), ("z3-native", 2), ("cvc5-native", 2)];
+const SHARES: [(&str, usize); 6] =
+    [("yices", 8), ("builtin", 6), ("builtin-cadical", 2), ("bitwuzla", 3), ("z3-native", 2), ("cvc5-native", 2)];
 
 #[derive(Clone, Copy)]
 enum Kind {
@@ -31,7 +32,10 @@ pub struct Subject {
 
 /// Each subject as often as it has shares.
 pub fn all() -> Vec<Subject> {
-    let singles = support::names().chain(["bitwuzla"]).map(|name| (name, Kind::Single, vec![name]));
+    let singles = support::names()
+        .chain(["bitwuzla"])
+        .chain(support::built_in_names())
+        .map(|name| (name, Kind::Single, vec![name]));
     let panels = [("race", Kind::Race, vec!["z3", "yices"]), ("diff", Kind::Diff, vec!["z3", "yices"])];
     let mut subjects = Vec::new();
     for (name, kind, members) in singles.chain(panels).filter(|(name, ..)| support::is_set_up(name)) {

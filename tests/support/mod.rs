@@ -47,12 +47,19 @@ pub fn is_set_up(name: &str) -> bool {
     !cfg!(windows) || !["cvc5", "bitwuzla", "z3-4.8", "cvc4"].contains(&name)
 }
 
-/// The backends that this build has, but for Bitwuzla, which has no integers and is not set up by default.
+/// The backends of this build that have integers, which leaves out Bitwuzla and the built-in ones.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let is_built = |name: &&str| {
         (*name != "z3-native" || cfg!(feature = "z3")) && (*name != "cvc5-native" || cfg!(feature = "cvc5"))
     };
-    Backend::NAMES.iter().copied().filter(is_built).filter(|name| *name != "bitwuzla" && is_set_up(name))
+    let has_integers = |name: &&str| *name != "bitwuzla" && !name.starts_with("builtin");
+    Backend::NAMES.iter().copied().filter(is_built).filter(has_integers).filter(|name| is_set_up(name))
+}
+
+/// The built-in backends of this build.
+pub fn built_in_names() -> impl Iterator<Item = &'static str> {
+    let names = [("builtin", cfg!(feature = "builtin")), ("builtin-cadical", cfg!(feature = "cadical"))];
+    names.into_iter().filter_map(|(name, is_built)| is_built.then_some(name))
 }
 
 /// Far too hard for any solver: the factors of a 126-bit semiprime.

@@ -12,17 +12,13 @@ use satisfiability_core::Result;
 use super::polynomial::{Monomial, Polynomial};
 use super::{Encoder, Word, number_from};
 use crate::circuit::{Bit, Circuit};
-use crate::collections::{HashMap, HashSet};
+use crate::collections::HashMap;
 use crate::theory::Operation;
 
 #[derive(Default)]
 pub(super) struct Arithmetic {
     polynomials: HashMap<Word, Arc<Polynomial>>,
     words: HashMap<Arc<Polynomial>, Word>,
-    /// Whether each polynomial is zero.
-    roots: HashMap<Polynomial, Bit>,
-    /// The differences of unknown words that have been compared with a constant other than zero.
-    gaps: HashSet<Polynomial>,
     /// The greatest unsigned value, where that is less than the bits allow.
     bounds: HashMap<Word, BigUint>,
     divisions: HashMap<[Word; 2], Division>,
@@ -44,11 +40,16 @@ impl Encoder {
         bits.iter().all(|bit| bit.as_constant().is_some()).then(|| number_from(bits, |bit| bit == Bit::TRUE))
     }
 
-    fn polynomial(&self, word: Word) -> Arc<Polynomial> {
+    pub(super) fn polynomial(&self, word: Word) -> Arc<Polynomial> {
         match self.as_number(word) {
             Some(number) => Arc::new(Polynomial::constant(number, self.width(word))),
             None => self.arithmetic.polynomials.get(&word).cloned().unwrap_or_else(|| Arc::new(self.unknown(word))),
         }
+    }
+
+    /// Whether arithmetic has given `word`.
+    pub(super) fn has_polynomial(&self, word: Word) -> bool {
+        self.arithmetic.polynomials.contains_key(&word)
     }
 
     fn unknown(&self, word: Word) -> Polynomial {
@@ -115,7 +116,9 @@ impl Encoder {
     }
 
     pub(super) fn add(&mut self, left: Word, right: Word) -> Result<Word> {
-        self.word_for(self.polynomial(left).plus(&self.polynomial(right)), |encoder| {
+        let sum = self.polynomial(left).plus(&self.polynomial(right));
+        let [left, right] = self.shortcut(&sum, [left, right]).unwrap_or([left, right]);
+        self.word_for(sum, |encoder| {
             let greatest = encoder.greatest(left) + encoder.greatest(right);
             let bits = encoder.on_bits(left, right, Circuit::sum);
             Ok(encoder.bounded(bits, Some(greatest)))
@@ -123,23 +126,44 @@ impl Encoder {
     }
 
     pub(super) fn subtract(&mut self, left: Word, right: Word) -> Result<Word> {
-        self.word_for(self.polynomial(left).minus(&self.polynomial(right)), |encoder| {
-            let bits = encoder.on_bits(left, right, Circuit::difference);
+        let difference = self.polynomial(left).minus(&self.polynomial(right));
+        let summands = self.shortcut(&difference, [left, right]);
+        self.word_for(difference, |encoder| {
+            let bits = match summands {
+                Some([left, right]) => encoder.on_bits(left, right, Circuit::sum),
+                None => encoder.on_bits(left, right, Circuit::difference),
+            };
             Ok(encoder.word_of_bits(bits))
         })
     }
 
+    /// The two summands of `sum`, if the rest of its `operands` has cancelled.
+    fn shortcut(&mut self, sum: &Polynomial, operands: [Word; 2]) -> Option<[Word; 2]> {
+        let [first, second] = &sum.monomials[..] else { return None };
+        let written_monomials: usize = operands.iter().map(|&word| self.polynomial(word).monomials.len()).sum();
+        let mut as_word = |monomial: &Monomial| match monomial.factors[..] {
+            [] => Some(self.word_of_number(&monomial.coefficient, sum.width)),
+            [word] => monomial.coefficient.is_one().then_some(word),
+            _ => None,
+        };
+        (written_monomials > 2).then(|| Some([as_word(first)?, as_word(second)?]))?
+    }
+
     pub(super) fn multiply(&mut self, left: Word, right: Word) -> Result<Word> {
-        let build = |encoder: &mut Self| {
+        let expanded = self.polynomial(left).times(&self.polynomial(right));
+        let product = expanded.or_else(|| self.unknown(left).times(&self.unknown(right))).expect("it has one monomial");
+        let [left, right] = match &product.monomials[..] {
+            // Constant factors have cancelled, as 3 and its inverse do.
+            [only] if only.factors.len() == 1 && only.coefficient.count_ones() <= 2 => {
+                [only.factors[0], self.word_of_number(&only.coefficient, product.width)]
+            }
+            _ => [left, right],
+        };
+        self.word_for(product, |encoder| {
             let greatest = encoder.greatest(left) * encoder.greatest(right);
             let bits = encoder.operate(Operation::Product, [left, right])?;
             Ok(encoder.bounded(bits, Some(greatest)))
-        };
-        let expanded = self.polynomial(left).times(&self.polynomial(right));
-        match expanded.or_else(|| self.unknown(left).times(&self.unknown(right))) {
-            Some(polynomial) => self.word_for(polynomial, build),
-            None => build(self),
-        }
+        })
     }
 
     pub(super) fn divide(&mut self, dividend: Word, divisor: Word) -> Result<Division> {
@@ -163,115 +187,56 @@ impl Encoder {
             self.remember(self.polynomial(dividend).minus(&multiple), division.remainder);
         }
         if self.as_number(divisor).is_none() {
-            self.state_bounds([dividend, divisor], division);
+            self.state_bounds([dividend, divisor], division)?;
         }
         self.arithmetic.divisions.insert([dividend, divisor], division);
         Ok(division)
     }
 
     /// These follow from the gates, but a SAT solver would take very long to find that.
-    fn state_bounds(&mut self, [dividend, divisor]: [Word; 2], Division { quotient, remainder }: Division) {
+    fn state_bounds(
+        &mut self,
+        [dividend, divisor]: [Word; 2],
+        Division { quotient, remainder }: Division,
+    ) -> Result<()> {
         let is_proper = self.circuit.any(self.parts(divisor).bits.clone());
-        let is_reduced = self.unsigned_less(remainder, divisor);
+        let is_reduced = self.unsigned_less(remainder, divisor)?;
         self.add_axiom(is_proper, is_reduced);
         for (premise, result) in [(is_proper, quotient), (Bit::TRUE, remainder)] {
-            let has_grown = self.unsigned_less(dividend, result);
+            let has_grown = self.unsigned_less(dividend, result)?;
             self.add_axiom(premise, !has_grown);
         }
+        Ok(())
     }
 
-    fn on_bits<T>(&mut self, left: Word, right: Word, make: fn(&mut Circuit, &[Bit], &[Bit]) -> T) -> T {
+    pub(super) fn on_bits<T>(&mut self, left: Word, right: Word, make: fn(&mut Circuit, &[Bit], &[Bit]) -> T) -> T {
         let (left, right) = (self.shared_parts(left), self.shared_parts(right));
         make(&mut self.circuit, &left.bits, &right.bits)
     }
 
-    pub(super) fn unsigned_less(&mut self, left: Word, right: Word) -> Bit {
-        if self.greatest(left) < self.least(right) {
-            Bit::TRUE
-        } else if self.least(left) >= self.greatest(right) {
-            Bit::FALSE
+    pub(super) fn unsigned_less(&mut self, left: Word, right: Word) -> Result<Bit> {
+        let (least_left, greatest_right) = (self.least(left), self.greatest(right));
+        let (greatest_left, least_right) = (self.greatest(left), self.least(right));
+        if greatest_left < least_right {
+            Ok(Bit::TRUE)
+        } else if least_left >= greatest_right {
+            Ok(Bit::FALSE)
+        } else if greatest_left.is_zero() {
+            // As an equation, it is one with those that have the same difference.
+            Ok(!self.equal(left, right)?)
+        } else if least_right.is_one() && greatest_right.is_one() {
+            let zero = self.word_of_number(&BigUint::ZERO, self.width(left));
+            self.equal(left, zero)
         } else {
-            self.on_bits(left, right, Circuit::unsigned_less)
+            Ok(self.on_bits(left, right, Circuit::unsigned_less))
         }
     }
 
-    pub(super) fn signed_less(&mut self, left: Word, right: Word) -> Bit {
+    pub(super) fn signed_less(&mut self, left: Word, right: Word) -> Result<Bit> {
         let is_natural = |word: Word| self.parts(word).bits.last() == Some(&Bit::FALSE);
         if is_natural(left) && is_natural(right) {
             return self.unsigned_less(left, right);
         }
-        self.on_bits(left, right, Circuit::signed_less)
+        Ok(self.on_bits(left, right, Circuit::signed_less))
     }
-
-    /// For words that have no arrays. Equations with the same difference, as `p + 1 = q + 1` and `p = q`, are one.
-    pub(super) fn equal_numbers(&mut self, left: Word, right: Word) -> Result<Bit> {
-        if ![left, right].iter().any(|word| self.arithmetic.polynomials.contains_key(word)) {
-            return Ok(self.on_bits(left, right, Circuit::rows_equal));
-        }
-        let (left_polynomial, right_polynomial) = (self.polynomial(left), self.polynomial(right));
-        let difference = left_polynomial.minus(&right_polynomial);
-        if difference.degree() == 0 {
-            return Ok(Bit::constant(difference.monomials.is_empty()));
-        }
-        let difference = difference.without_sign();
-        if let Some(&is_zero) = self.arithmetic.roots.get(&difference) {
-            return Ok(is_zero);
-        }
-        let written_monomials = left_polynomial.unknown_monomials() + right_polynomial.unknown_monomials();
-        let has_cancelled = 2 * difference.unknown_monomials() <= written_monomials;
-        let is_plain = difference.degree() == 1 && difference.unknown_monomials() <= 2 && has_unit_factors(&difference);
-        let (unknown_part, constant) = difference.split();
-        let [left, right] =
-            if is_plain && unknown_part != difference && !self.arithmetic.gaps.insert(unknown_part.clone()) {
-                // Two addresses with many offsets need just one subtraction.
-                let [minuend, subtrahend] = self.sides_of(&unknown_part)?;
-                let constant = self.word_of_number(&constant, difference.width);
-                [self.subtract(subtrahend, minuend)?, constant]
-            } else if has_cancelled || is_plain {
-                self.sides_of(&difference)?
-            } else {
-                [left, right]
-            };
-        let is_zero = self.on_bits(left, right, Circuit::rows_equal);
-        self.circuit.count_bytes(difference.bytes());
-        self.arithmetic.roots.insert(difference, is_zero);
-        Ok(is_zero)
-    }
-
-    /// Two words of which the first, less the second, is `difference`.
-    fn sides_of(&mut self, difference: &Polynomial) -> Result<[Word; 2]> {
-        let width = difference.width;
-        let zero = self.word_of_number(&BigUint::ZERO, width);
-        let mut sides = [zero; 2];
-        // The constant comes last, and goes to an empty side if there is one.
-        for monomial in difference.monomials.iter().rev() {
-            let goes_right = match monomial.factors[..] {
-                [] if sides.contains(&zero) => sides[1] == zero,
-                _ => monomial.is_negative(width),
-            };
-            let summand =
-                self.product_of(&if goes_right { monomial.negated(width) } else { monomial.clone() }, width)?;
-            let side = &mut sides[usize::from(goes_right)];
-            *side = self.add(*side, summand)?;
-        }
-        Ok(sides)
-    }
-
-    fn product_of(&mut self, monomial: &Monomial, width: usize) -> Result<Word> {
-        let mut product = self.word_of_number(&BigUint::one(), width);
-        let coefficient = self.word_of_number(&monomial.coefficient, width);
-        for &factor in monomial.factors.iter().chain([&coefficient]) {
-            product = self.multiply(product, factor)?;
-        }
-        Ok(product)
-    }
-}
-
-/// Whether each unknown is only added or taken away.
-fn has_unit_factors(polynomial: &Polynomial) -> bool {
-    polynomial.monomials.iter().all(|monomial| {
-        monomial.factors.is_empty()
-            || monomial.coefficient.is_one()
-            || monomial.coefficient.count_ones() == polynomial.width as u64
-    })
 }

@@ -7,6 +7,7 @@ mod arithmetic;
 mod bit_vectors;
 mod compound;
 mod counts;
+mod differences;
 mod equality;
 mod layout;
 mod polynomial;
@@ -16,6 +17,7 @@ use satisfiability_core::{Op, Result, Sort, Term, Value, View};
 
 use self::arithmetic::Arithmetic;
 use self::compound::Inputs;
+use self::differences::Differences;
 use self::layout::Layouts;
 pub(crate) use self::layout::{Layout, Shape};
 use self::words::Words;
@@ -36,6 +38,7 @@ pub(crate) struct Encoder {
     terms: HashMap<Term, Word>,
     equations: HashMap<[Word; 2], Bit>,
     arithmetic: Arithmetic,
+    differences: Differences,
     inputs: Inputs,
 }
 
@@ -50,6 +53,7 @@ impl Encoder {
             terms: HashMap::default(),
             equations: HashMap::default(),
             arithmetic: Arithmetic::default(),
+            differences: Differences::default(),
             inputs: Inputs::new(settings.seed),
         }
     }
@@ -161,10 +165,10 @@ impl Encoder {
                 let layout = self.layouts.of(term.children()[0].sort())?;
                 self.is_variant(&layout, constructor.index(), value)
             }
-            (Op::BvUlt, &[left, right]) | (Op::BvUgt, &[right, left]) => self.unsigned_less(left, right),
-            (Op::BvUge, &[left, right]) | (Op::BvUle, &[right, left]) => !self.unsigned_less(left, right),
-            (Op::BvSlt, &[left, right]) | (Op::BvSgt, &[right, left]) => self.signed_less(left, right),
-            (Op::BvSge, &[left, right]) | (Op::BvSle, &[right, left]) => !self.signed_less(left, right),
+            (Op::BvUlt, &[left, right]) | (Op::BvUgt, &[right, left]) => self.unsigned_less(left, right)?,
+            (Op::BvUge, &[left, right]) | (Op::BvUle, &[right, left]) => !self.unsigned_less(left, right)?,
+            (Op::BvSlt, &[left, right]) | (Op::BvSgt, &[right, left]) => self.signed_less(left, right)?,
+            (Op::BvSge, &[left, right]) | (Op::BvSle, &[right, left]) => !self.signed_less(left, right)?,
             _ => return self.count(op, operands),
         }))
     }

@@ -7,7 +7,7 @@
 use satisfiability_core::{Result, Sort};
 
 use super::arrays::{Array, Family, Node, Store};
-use super::candidate::Candidate;
+use super::read_paths::{End, Path, WrongRead};
 use crate::circuit::Bit;
 use crate::collections::{IndexMap, IndexSet};
 use crate::encode::{Encoder, Word};
@@ -58,101 +58,18 @@ enum State {
 pub(super) struct Reads {
     outcomes: IndexMap<Read, Outcome>,
     /// Those that a model must get right. The others are steps in unfolding these, and count only on their path.
-    demanded: IndexSet<Read>,
+    pub(super) demanded: IndexSet<Read>,
     guesses: IndexMap<Read, Guess>,
 }
 
 impl Reads {
+    /// For a read that is demanded.
+    pub(super) fn element(&self, read: Read) -> Word {
+        self.outcomes[&read].element
+    }
+
     pub(super) fn guards(&self) -> impl Iterator<Item = Bit> {
         self.guesses.values().map(|guess| guess.guard)
-    }
-}
-
-pub(crate) enum WrongRead {
-    /// It must be tied to where the candidate leads it.
-    Untied(Path),
-    /// Reads of one unknown array have different elements, at indices that have the same value.
-    Incongruent { array: Array, indices: [Word; 2] },
-}
-
-/// The way of a read down through the arrays, in a candidate.
-pub(crate) struct Path {
-    index: Word,
-    /// Each choice that it passes, and the top of each run of stores that it enters.
-    tops: Vec<Array>,
-    end: End,
-}
-
-#[derive(Clone, Copy)]
-enum End {
-    Store(Store),
-    Constant(Word),
-    Unknown(Array),
-}
-
-impl Candidate<'_> {
-    /// Also notes what the reads say of the unknown arrays.
-    pub(super) fn check_reads(&mut self, family: Family, is_thorough: bool) -> Result<Vec<WrongRead>> {
-        let theories = &self.encoder.theories;
-        let layout = theories.arrays.layout_of_family(family);
-        let mut paths = Vec::new();
-        let mut are_wrong = Vec::new();
-        let mut incongruent = Vec::new();
-        // The first read of each index of each unknown array, by its position in `paths`.
-        let mut first_readers = IndexMap::default();
-        for &read in theories.reads.demanded.iter().filter(|read| theories.arrays.family(read.array) == family) {
-            self.encoder.circuit.proceed()?;
-            let element = theories.reads.outcomes[&read].element;
-            let path = self.path_of(read)?;
-            let is_wrong = match path.end {
-                End::Store(Store { element: held, .. }) | End::Constant(held) => {
-                    !self.are_equal(element, held, layout.element())?
-                }
-                End::Unknown(array) => {
-                    let index_value = self.identify(read.index, layout.index())?;
-                    let held = self.note_element(array, index_value, read.index, element);
-                    let first_reader = *first_readers.entry((array, index_value)).or_insert(paths.len());
-                    let is_wrong = !self.are_equal(element, held.element, layout.element())?;
-                    if is_wrong {
-                        are_wrong[first_reader] = true;
-                        incongruent.push(WrongRead::Incongruent { array, indices: [held.index, read.index] });
-                    }
-                    is_wrong
-                }
-            };
-            are_wrong.push(is_wrong);
-            paths.push(path);
-        }
-        let ties_all = is_thorough && are_wrong.contains(&true);
-        let untied = paths.into_iter().zip(are_wrong).filter(|(_, is_wrong)| *is_wrong || ties_all);
-        Ok(untied.map(|(path, _)| WrongRead::Untied(path)).chain(incongruent).collect())
-    }
-
-    fn path_of(&mut self, Read { mut array, index }: Read) -> Result<Path> {
-        let arrays = &self.encoder.theories.arrays;
-        let index_layout = arrays.layout(array).index();
-        let index_value = self.identify(index, index_layout)?;
-        let mut tops = Vec::new();
-        let end = 'descent: loop {
-            match arrays.node(array) {
-                Node::Unknown => break End::Unknown(array),
-                Node::Constant(element) => break End::Constant(element),
-                Node::Choice { condition, then, otherwise } => {
-                    tops.push(array);
-                    array = if self.holds(condition) { then } else { otherwise };
-                }
-                Node::Store(_) => {
-                    tops.push(array);
-                    for store in arrays.stores_of_run(array) {
-                        if self.identify(store.index, index_layout)? == index_value {
-                            break 'descent End::Store(store);
-                        }
-                    }
-                    array = arrays.run(array).bottom;
-                }
-            }
-        };
-        Ok(Path { index, tops, end })
     }
 }
 
@@ -200,11 +117,14 @@ impl Encoder {
 
     pub(super) fn repair_read(&mut self, wrong: WrongRead) -> Result<()> {
         match wrong {
-            WrongRead::Untied(Path { index, tops, end }) => {
+            WrongRead::Untied { path: Path { index, tops, end }, further_steps } => {
                 let mut hit = if let End::Store(store) = end { Some(store) } else { None };
                 // From the bottom up, so that the steps between need no inputs of their own.
                 for &array in tops.iter().rev() {
                     self.tie(Read { array, index }, hit.take())?;
+                }
+                if let Some(&array) = tops.first() {
+                    self.unfold_ahead(Read { array, index }, further_steps)?;
                 }
             }
             WrongRead::Incongruent { array, indices: [first, second] } => {
@@ -213,6 +133,31 @@ impl Encoder {
                 let same_index = self.equal(first, second)?;
                 let same_element = self.equal(first_element, second_element)?;
                 self.add_axiom(same_index, same_element);
+            }
+        }
+        Ok(())
+    }
+
+    /// Unfolds up to `most_steps` of the choices and short runs beneath `read`, wherever the candidate goes.
+    fn unfold_ahead(&mut self, read: Read, mut most_steps: usize) -> Result<()> {
+        let mut reached = IndexSet::from_iter([read.array]);
+        let mut visited = 0;
+        while most_steps > 0
+            && let Some(&array) = reached.get_index(visited)
+        {
+            visited += 1;
+            let arrays = &self.theories.arrays;
+            match arrays.node(array) {
+                Node::Choice { then, otherwise, .. } => reached.extend([then, otherwise]),
+                Node::Store(_) if arrays.run(array).length <= self.short_run(array) => {
+                    reached.insert(arrays.run(array).bottom);
+                }
+                _ => continue,
+            }
+            let step = Read { array, ..read };
+            if self.theories.reads.outcomes.get(&step).is_some_and(|outcome| matches!(outcome.state, State::Open)) {
+                self.unfold(step)?;
+                most_steps -= 1;
             }
         }
         Ok(())

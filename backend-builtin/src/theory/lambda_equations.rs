@@ -14,7 +14,7 @@ use crate::limits::give_up;
 
 /// An instance can read at new indices, so the indices of the formulas are taken only this many times.
 const MOST_SWEEPS: usize = 4;
-const MOST_REPAIRS: usize = 300;
+const MOST_REPAIRS: usize = 50;
 
 pub(crate) struct LambdaEquation {
     pub(crate) formula: Term,

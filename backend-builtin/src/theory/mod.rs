@@ -7,12 +7,13 @@ mod candidate;
 mod distinctions;
 mod functions;
 mod lambda_equations;
+mod read_paths;
 mod wide_arithmetic;
 
 use satisfiability_core::Result;
 
 use self::array_equations::{ArrayEquations, Disagreement};
-use self::array_reads::{Reads, WrongRead};
+use self::array_reads::Reads;
 pub(crate) use self::arrays::Array;
 use self::arrays::Arrays;
 pub(crate) use self::candidate::Candidate;
@@ -20,6 +21,7 @@ use self::distinctions::{Distinction, WrongDistinction};
 use self::functions::{Functions, Incongruence};
 use self::lambda_equations::LambdaEquation;
 pub(crate) use self::lambda_equations::{UNDECIDED_LAMBDA, Universal};
+use self::read_paths::WrongRead;
 pub(crate) use self::wide_arithmetic::Operation;
 use self::wide_arithmetic::WideOperation;
 use crate::circuit::Bit;
@@ -55,15 +57,13 @@ pub(crate) enum Violation {
 
 impl Candidate<'_> {
     /// There are none just if the candidate has a value for each array and function.
-    ///
-    /// If `is_thorough`, one wrong read gets lemmas for all reads, which saves rounds where each would come in turn.
-    pub(crate) fn violations(&mut self, is_thorough: bool) -> Result<Vec<Violation>> {
+    pub(crate) fn violations(&mut self, round: u32) -> Result<Vec<Violation>> {
         let theories = &self.encoder.theories;
         let mut violations = Vec::new();
         // A word that holds an array has a value only once all arrays of that sort are consistent.
         for family in theories.arrays.families_from_the_inside() {
             if violations.is_empty() || theories.arrays.layout_of_family(family).array_depth == 1 {
-                let wrong_reads = self.check_reads(family, is_thorough)?;
+                let wrong_reads = self.check_reads(family, round)?;
                 if wrong_reads.is_empty() {
                     violations.extend(self.check_equations(family)?.into_iter().map(Violation::Equation));
                 }

@@ -10,7 +10,7 @@ crate::cases! {
     objectives_keep_to_their_scopes_and_assumptions: Ints,
     box_and_pareto_give_a_model_for_each_check: Ints,
     what_the_best_model_leaves_open_is_asked: Ints | Nonlinear,
-    numbers_inside_datatypes_are_exact: Datatypes,
+    numbers_inside_datatypes_are_exact: Datatypes | Ints | Reals,
 }
 
 const DECLARATIONS: &str = "(declare-const m Int) (declare-const n Int) (declare-const x Real)
