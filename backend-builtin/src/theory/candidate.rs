@@ -149,7 +149,7 @@ impl<'a> Candidate<'a> {
         }
     }
 
-    fn array_value(&mut self, array: Array, layout: &Layout) -> Result<Term> {
+    pub(super) fn array_value(&mut self, array: Array, layout: &Layout) -> Result<Term> {
         let mut above = Vec::new();
         let mut lowest = array;
         while !self.array_values.contains_key(&lowest)

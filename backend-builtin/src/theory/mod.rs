@@ -5,6 +5,7 @@ mod array_reads;
 mod arrays;
 mod candidate;
 mod distinctions;
+mod equal_arrays;
 mod functions;
 mod lambda_equations;
 mod read_paths;

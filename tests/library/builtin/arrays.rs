@@ -76,11 +76,16 @@ fn stores_cover(index: &Sort, count: usize) -> Result<Bool> {
 #[test]
 fn constant_arrays_are_equal_only_if_stores_cover_every_index() -> Result<()> {
     let option = DatatypeDeclaration::new("Option").constructor("none", []).constructor("some", [("it", Sort::Bool)]);
+    let small =
+        DatatypeDeclaration::new("Small").constructor("big", []).constructor("small", [("size", Sort::BitVec(3))]);
     let sizes = [
         (Sort::Bool, 2),
         (Sort::BitVec(2), 4),
         (option.declare()?.of([])?.into(), 3),
         (Sort::array(Sort::Bool, Sort::Bool), 4),
+        (Sort::BitVec(4), 16),
+        (Sort::array(Sort::Bool, Sort::BitVec(2)), 16),
+        (small.declare()?.of([])?.into(), 9),
     ];
     for (index, size) in sizes {
         for count in size - 1..=size + 1 {

@@ -102,9 +102,9 @@ fn deep_terms_and_long_chains_of_equations_need_no_stack() -> Result<()> {
                 solver.assert(pair[1].eq(Bool::fresh("step").ite(&pair[0] + 1, &pair[0])))?;
             }
             for state in &states[..1000] {
-                memory = Bool::fresh("writes").ite(memory.store(state, state), &memory);
+                memory = Bool::fresh("writes").ite(memory.store(BitVec::fresh("index"), state), &memory);
             }
-            solver.assert(states[9999].eq(&states[0]) & memory.select(3).eq(5))?;
+            solver.assert(states[9999].ne(&states[0]) & memory.select(3).eq(5))?;
             assert!(solver.check()?.is_sat() && solver.model()?.variables().len() > 20_000);
         }
         Ok(())

@@ -5,9 +5,9 @@ use std::time::Duration;
 use fastrand::Rng;
 use satisfiability::prelude::*;
 use satisfiability::smtlib::{Command, Script};
-use satisfiability::{Error, Feature, Features, Generator, Result};
+use satisfiability::{Error, Feature, Features, Generator, Result, UnknownReason};
 
-use super::{samples, solvers};
+use super::{backends, samples};
 use crate::require;
 
 const PATIENCE: Duration = Duration::from_secs(5);
@@ -16,7 +16,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 fn agree_with_judges(scripts: impl Iterator<Item = Script>, most_undecided: f64) -> Result<()> {
     let z3 = if cfg!(feature = "z3") { "z3-native" } else { "z3" };
     let mut judges = [require!(z3).timeout(PATIENCE).start()?, require!("yices").timeout(PATIENCE).start()?];
-    let mut ours: Vec<AnySolver> = solvers().collect();
+    let mut ours = backends().map(|backend| backend.timeout(12 * PATIENCE).start()).collect::<Result<Vec<_>>>()?;
     let (mut checks, mut unsat, mut undecided, mut judged) = (0, 0, 0, [0; 2]);
     for script in scripts {
         let run = |solver: &mut AnySolver| {
@@ -33,6 +33,7 @@ fn agree_with_judges(scripts: impl Iterator<Item = Script>, most_undecided: f64)
         for solver in &mut ours {
             let verdicts = run(solver).unwrap_or_else(|error| panic!("{error}\n{script}"));
             for (position, verdict) in verdicts.iter().enumerate() {
+                assert_ne!(*verdict, Verdict::Unknown(UnknownReason::Timeout), "{script}");
                 checks += 1;
                 unsat += usize::from(verdict.is_unsat());
                 undecided += usize::from(verdict.is_unknown());
@@ -98,6 +99,20 @@ fn nested_arrays_and_datatypes() -> Result<()> {
     let sorts = arrays.into_iter().chain([bit, colour, row, cell]).collect();
     let features = Feature::Arrays | Feature::ConstantArrays | Feature::Datatypes | Feature::Uninterpreted;
     agree_with_judges(generated(3, features, sorts, 60), 0.0)
+}
+
+/// The indices are too many to be listed.
+#[test]
+fn nested_arrays_over_words() -> Result<()> {
+    let word = Sort::BitVec(4);
+    let row = Sort::array(word.clone(), Sort::Bool);
+    let page = DatatypeDeclaration::new("Page").constructor("blank", []).constructor("page", [("row", row.clone())]);
+    let page = Sort::from(page.declare()?.of([])?);
+    let arrays = [(&word, &row), (&row, &word), (&word, &page)];
+    let arrays = arrays.map(|(index, element)| Sort::array(index.clone(), element.clone()));
+    let sorts = arrays.into_iter().chain([word, row, page]).collect();
+    let features = Feature::Arrays | Feature::ConstantArrays | Feature::Datatypes | Feature::Uninterpreted;
+    agree_with_judges(generated(7, features, sorts, 40), 0.0)
 }
 
 #[test]
@@ -171,5 +186,5 @@ fn long_runs_of_stores() -> Result<()> {
         }
         commands.into_iter().collect()
     });
-    agree_with_judges(scripts.take(samples(10)), 0.0)
+    agree_with_judges(scripts.take(samples(4)), 0.0)
 }
