@@ -53,11 +53,12 @@ fn evaluate(model: &Assignment, terms: &[Term], limits: &Limits) -> Result<Vec<O
 
 /// Indices at which an `equation` with a lambda fails in `model`. A solver of its own finds them.
 pub(crate) fn counterexample(model: &Assignment, equation: &Term, limits: &Limits) -> Result<Option<Vec<Value>>> {
-    let universal = Universal::of(&model.restate(equation));
+    let (restated, elements_differ) = model.restate(equation);
+    let universal = Universal::of(&restated);
     let indices = universal.new_variables();
     let fails = !Bool::wrap(universal.at(&indices)?);
     let mut solver = BuiltinSolver::start(&Config::default())?;
-    let can_fail = match solver.check_within(&[fails], &limits.budget) {
+    let can_fail = match solver.check_within(&[fails, elements_differ], &limits.budget) {
         Err(Error::Unsupported { .. }) => return Err(give_up(UNDECIDED_LAMBDA)),
         verdict => verdict?.decided()?,
     };

@@ -92,8 +92,7 @@ impl Problem {
 
     /// Whether what is left of closed scopes could keep a check from its verdict.
     pub(crate) fn is_tainted(&self) -> bool {
-        let theories = &self.encoder.theories;
-        self.dead_bytes > 0 && (theories.array_equations.assumes_spare_element || !theories.lambda_equations.is_empty())
+        self.dead_bytes > 0 && !self.encoder.theories.lambda_equations.is_empty()
     }
 
     pub(crate) fn effort(&self) -> Effort {
@@ -173,7 +172,7 @@ impl Problem {
                     guesses_to_unfold = guesses_to_unfold.saturating_mul(2);
                     continue;
                 }
-                if self.encoder.theories.array_equations.assumes_spare_element {
+                if self.encoder.theories.spare_element_guard().is_some_and(|guard| clauses.is_in_core(guard)) {
                     return Err(give_up(SIZE_OF_A_SORT));
                 }
                 return Ok(Answer::Unsat(assumed.iter().map(|&bit| clauses.is_in_core(bit)).collect()));
@@ -192,7 +191,11 @@ impl Problem {
         let Encoder { circuit, axioms, theories, .. } = &mut self.encoder;
         circuit.simulate();
         let guards = self.scopes[1..].iter().map(|scope| scope.guard);
-        let assumptions: Vec<Bit> = guards.chain(assumed.iter().copied()).chain(theories.guards()).collect();
+        let assumptions: Vec<Bit> = guards
+            .chain(assumed.iter().copied())
+            .chain(theories.guards())
+            .chain(theories.spare_element_guard())
+            .collect();
         let roots = self.scopes.iter().rev().flat_map(|scope| scope.roots.bits.iter().rev());
         if roots.chain(&assumptions).chain(axioms.iter()).all(|&bit| circuit.value(bit)) {
             return Ok(true);

@@ -16,15 +16,15 @@ use crate::encode::{Encoder, Layout, Word};
 const MOST_LISTED_INDICES: u64 = 8;
 
 #[derive(Default)]
-pub(crate) struct ArrayEquations {
+pub(super) struct ArrayEquations {
     pub(super) truths: IndexMap<[Array; 2], Bit>,
     /// Those that have an index at which their arrays differ if they do at all.
     pub(super) witnessed: HashSet<[Array; 2]>,
     /// For a number of stores into a family, an index that none of them is at.
     spare_indices: HashMap<(Family, usize), Word>,
-    /// A lemma has taken it that an uninterpreted sort has more elements than are stored at. If the sort may be
-    /// smaller, an unsat proves nothing.
-    pub(crate) assumes_spare_element: bool,
+    /// The assumption that uninterpreted sorts have more elements than are stored at. They may be smaller, so an
+    /// unsat that needs it proves nothing.
+    pub(super) spare_element_guard: Option<Bit>,
 }
 
 pub(crate) enum Disagreement {
@@ -99,11 +99,13 @@ impl Encoder {
         let layout = self.theories.arrays.layout_of_family(family).index().clone();
         let stored_at: IndexSet<Word> =
             self.theories.arrays.stores_of_family(family).map(|store| store.index).collect();
+        let mut has_spare = Bit::TRUE;
         if stored_at.len() as u64 >= layout.fewest_values {
             if !layout.has_uninterpreted_part {
                 return (0..layout.fewest_values).map(|number| self.numbered_value(&layout, number)).collect();
             }
-            self.theories.array_equations.assumes_spare_element = true;
+            let guard = &mut self.theories.array_equations.spare_element_guard;
+            has_spare = *guard.get_or_insert_with(|| self.circuit.input(true));
         }
         if let Some(&spare) = self.theories.array_equations.spare_indices.get(&(family, stored_at.len())) {
             return Ok(vec![spare]);
@@ -112,7 +114,7 @@ impl Encoder {
         self.theories.array_equations.spare_indices.insert((family, stored_at.len()), spare);
         for index in stored_at {
             let is_stored_at = self.equal(spare, index)?;
-            self.add_axiom(Bit::TRUE, !is_stored_at);
+            self.add_axiom(has_spare, !is_stored_at);
         }
         Ok(vec![spare])
     }

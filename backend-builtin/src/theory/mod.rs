@@ -33,7 +33,7 @@ use crate::encode::Encoder;
 pub(crate) struct Theories {
     arrays: Arrays,
     reads: Reads,
-    pub(crate) array_equations: ArrayEquations,
+    array_equations: ArrayEquations,
     functions: Functions,
     distinctions: Vec<Distinction>,
     pub(crate) lambda_equations: Vec<LambdaEquation>,
@@ -44,6 +44,11 @@ impl Theories {
     /// The assumptions under which the guesses hold. A guess stands in for a lemma that would be dear.
     pub(crate) fn guards(&self) -> impl Iterator<Item = Bit> {
         self.reads.guards().chain(self.wide_operations.iter().filter_map(WideOperation::guard))
+    }
+
+    /// An assumption that cannot be taken back, and need not be true.
+    pub(crate) fn spare_element_guard(&self) -> Option<Bit> {
+        self.array_equations.spare_element_guard
     }
 }
 

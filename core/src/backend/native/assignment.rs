@@ -5,7 +5,7 @@ use crate::model::eval::Evaluator;
 use crate::model::restate::Restater;
 use crate::op::{Equality, compare};
 use crate::time::Budget;
-use crate::{Function, Interpretation, Model, Op, Result, Term, Value, View};
+use crate::{Bool, Expr, Function, Interpretation, Model, Op, Result, Term, Value, View};
 
 /// Values for symbols, for an engine that finds them by itself and leaves evaluation to this crate.
 ///
@@ -87,9 +87,11 @@ impl Assignment {
         Ok(values)
     }
 
-    /// `term` with these values in it, under quantifiers too. Each element of an uninterpreted sort becomes a variable.
-    pub fn restate(&self, term: &Term) -> Term {
-        Restater::default().restate(term, &self.model)
+    /// `term` with these values in it, under quantifiers too. Each element of an uninterpreted sort becomes a variable,
+    /// and the formula that comes with it says that those differ.
+    pub fn restate(&self, term: &Term) -> (Term, Bool) {
+        let mut restater = Restater::default();
+        (restater.restate(term, &self.model), Bool::wrap(restater.stand_ins.elements_differ()))
     }
 
     fn open_result(&self, application: &Term) -> Option<Term> {
