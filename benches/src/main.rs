@@ -4,6 +4,7 @@
 
 mod easy;
 mod files;
+mod finite;
 mod floor;
 mod hard;
 mod ours;
@@ -24,7 +25,8 @@ use clap::Parser;
 struct Arguments {
     /// A folder of .smt2 scripts for the `files` workload
     folder: Option<PathBuf>,
-    /// Only these workloads, such as `build,bulk`; `hard` stands for all the hard problems
+    /// Only these workloads, such as `build,bulk`; `hard` stands for all the hard problems, and `finite` for those of the
+    /// built-in solver, of which `finite/factor` is one
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// The runs to take the median of
@@ -63,7 +65,8 @@ fn main() -> Result<()> {
         _ if is_wanted("files") => eprintln!("`files` is left out: it needs a folder of scripts"),
         _ => {}
     }
-    hard::report(is_wanted, arguments.runs)
+    hard::report(is_wanted, arguments.runs)?;
+    arguments.satis.as_ref().map_or(Ok(()), |satis| finite::report(satis, is_wanted, arguments.runs))
 }
 
 /// The z3 crate frees its context when a thread ends, and every contender's clean-up counts.

@@ -22,6 +22,8 @@ pub fn run(workload: &str, contender: &str, text: &str) -> Result<Option<Duratio
         ("incremental", _) => incremental(start()?),
         ("bulk", _) => bulk(start()?),
         ("fresh", _) => (0..SOLVERS).try_for_each(|i| is_sat(start()?, Int::var("x").gt(i))),
+        ("branches", _) => branches(start()?),
+        ("starts", _) => (0..STARTS).try_for_each(|i| is_sat(start()?, small_sum(i))),
         ("shared", _) => is_sat(start()?, doubled(DOUBLINGS)),
         ("deep", _) => is_sat(start()?, doubled(1000)),
         ("pigeonhole", _) => pigeonhole(start()?),
@@ -63,6 +65,41 @@ fn incremental(mut solver: AnySolver) -> Result<()> {
         ensure!(solver.check()?.is_sat() && solver.eval(&y)? == i.into());
         solver.pop()?;
     }
+    Ok(())
+}
+
+fn small_sum(total: u64) -> Bool {
+    let [x, y] = ["x", "y"].map(BitVec::<32>::var);
+    (&x + &y).eq(total + 1) & x.ult(&y)
+}
+
+/// Walks down a program's branches to a depth of twelve, and backs up, as a symbolic executor does.
+fn branches(mut solver: AnySolver) -> Result<()> {
+    const DEEPEST: usize = 12;
+    let mut rng = fastrand::Rng::with_seed(3);
+    let input = BitVec::<8>::vector("byte", 16).to_vec();
+    let mut feasible = 0;
+    for _ in 0..BRANCHES {
+        let [first, second] = [(); 2].map(|()| input[rng.usize(..input.len())].zero_extend_to::<32>());
+        let condition = match rng.u8(..4) {
+            0 => first.ult(rng.u32(1..256)),
+            1 => (first + second).eq(rng.u32(..512)),
+            2 => ((first << 8) | second).ugt(rng.u32(..1 << 16)),
+            _ => ((first ^ second) & rng.u32(1..256)).ne(0),
+        };
+        solver.push()?;
+        solver.assert(&condition)?;
+        if solver.check()?.decided()? {
+            feasible += 1;
+            ensure!(solver.eval(&condition)?);
+        } else {
+            solver.pop()?;
+        }
+        if solver.depth() == DEEPEST {
+            (0..rng.usize(1..=DEEPEST)).try_for_each(|_| solver.pop())?;
+        }
+    }
+    ensure!(feasible > BRANCHES / 2 && feasible < BRANCHES);
     Ok(())
 }
 

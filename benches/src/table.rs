@@ -34,6 +34,8 @@ workloads! {
     "incremental": "z3" "pipe floor" Time(1.15), "z3" "easy-smt" Unset, "z3" "smtlib" Unset, "z3-native" "z3 crate" Time(1.05);
     "bulk": "z3" "easy-smt" Time(1.0 / 3.0), "z3" "pipe floor" Unset, "z3" "smtlib" Unset, "z3-native" "z3 crate" Time(1.15);
     "fresh": "z3" "easy-smt" Time(1.05), "z3" "smtlib" Unset;
+    "branches": "builtin" "z3-native" Time(1.0 / 3.0), "builtin-cadical" "z3-native" Time(1.0 / 3.0);
+    "starts": "builtin" "z3 crate" Time(0.1), "builtin-cadical" "z3 crate" Time(0.1);
     "shared": "z3" "easy-smt" Time(0.02);
     "deep": "z3" "" Seconds(1.0), "cvc5" "" Seconds(1.0), "yices" "" Seconds(1.0), "z3-native" "" Seconds(1.0), "cvc5-native" "" Seconds(1.0);
     "pigeonhole": "z3" "easy-smt" Time(1.0), "z3-native" "z3 crate" Time(1.05);

@@ -32,6 +32,14 @@ pub fn run(workload: &str, script: &str) -> Result<()> {
                 solver.pop(1);
             }
         }
+        "starts" => {
+            let [x, y] = ["x", "y"].map(|name| BV::new_const(name, 32));
+            for total in 0..STARTS {
+                let solver = Solver::new();
+                solver.assert(x.bvadd(&y).eq(total + 1) & x.bvult(&y));
+                ensure!(solver.check() == SatResult::Sat);
+            }
+        }
         "bulk" => {
             let p: Vec<Bool> = (0..BOOLEANS).map(|i| Bool::new_const(format!("p_{i}"))).collect();
             solver.assert(&p[0]);

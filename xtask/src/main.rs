@@ -28,8 +28,9 @@ const USAGE: &str = "usage: cargo xtask TASK
   api [--write]  compare the public API with its snapshot, or add to that
   package        package every crate, and run a program against the packages";
 
-const LIBRARIES: [&str; 6] = [
+const LIBRARIES: [&str; 7] = [
     "satisfiability",
+    "satisfiability-builtin",
     "satisfiability-core",
     "satisfiability-derive",
     "satisfiability-process",
@@ -78,7 +79,7 @@ fn sequences(arguments: &[String]) -> Result<()> {
 }
 
 fn bench(arguments: &[String]) -> Result<()> {
-    run(cargo()?.args(["build", "--release", "--package", "satisfiability-cli"]))?;
+    run(cargo()?.args(["build", "--release", "--package", "satisfiability-cli", "--features", "cadical"]))?;
     let satis = target_directory()?.join("release/satis");
     let manifest = ["--manifest-path", "benches/Cargo.toml"];
     let caller = env::current_dir()?;
@@ -107,7 +108,7 @@ fn api(arguments: &[String]) -> Result<()> {
         "--quiet",
         "--no-deps",
         "--features",
-        "satisfiability/derive,satisfiability/z3,satisfiability/cvc5",
+        "satisfiability/derive,satisfiability/z3,satisfiability/cvc5,satisfiability/cadical",
     ]);
     run(document.args(LIBRARIES.iter().flat_map(|name| ["--package", name])))?;
     for name in LIBRARIES {

@@ -1,7 +1,7 @@
 //! Problems in which the solver's own work dominates, so that how they are put to it decides.
 
 mod ours;
-mod problems;
+pub mod problems;
 mod report;
 mod z3_crate;
 
