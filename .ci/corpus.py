@@ -4,6 +4,7 @@
 usage: corpus.py SATIS FOLDER [BACKEND...]   where the backend `print` means `satis print` piped to z3
 """
 import csv
+import re
 import subprocess
 import sys
 import time
@@ -13,6 +14,8 @@ from pathlib import Path
 
 TIMEOUT = 10
 MUST_TAKE_ALL = {"z3", "z3-native", "cvc5-native", "print"}
+# They may refuse a theory, and must decide every other script.
+BUILT_IN = {"builtin", "builtin-cadical"}
 # cvc5 gives up on these, or takes minutes.
 BEYOND_CVC5 = {"smtbmc-counter-unroll.smt2", "smtbmc-rom.smt2", "why3-z3-B-g4.smt2", "z3py-quant-sat-sexpr.smt2", "z3py-rec-sexpr.smt2"}
 MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
@@ -21,7 +24,7 @@ MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
 def run(satis, backend, path):
     options = dict(capture_output=True, text=True, errors="replace", timeout=30 * TIMEOUT)
     # An unknown counts against only those that must take everything, so the others get less time.
-    timeout = TIMEOUT if backend in MUST_TAKE_ALL else 2
+    timeout = TIMEOUT if backend in MUST_TAKE_ALL | BUILT_IN else 2
     if backend != "print":
         return subprocess.run([satis, "run", "--backend", backend, "--timeout", str(timeout), path], **options)
     printed = subprocess.run([satis, "print", path], **options)
@@ -52,6 +55,11 @@ def judge(satis, backend, path, expected):
     return outcome, (result.stderr or result.stdout).strip().replace("\n", " ")[:240], time.monotonic() - start
 
 
+def is_decided_or_beyond(outcome, detail):
+    lacks_theory = re.search(r"does not support .*(integers|reals|quantifiers|floating|strings|sequences|recursive)", detail)
+    return outcome == "right" or (outcome == "refused" and lacks_theory)
+
+
 def check(satis, backend, folder, rows):
     rows = [row for row in rows if not ("cvc5" in backend and row["file"] in BEYOND_CVC5)]
     with ThreadPoolExecutor(2) as pool:
@@ -59,7 +67,7 @@ def check(satis, backend, folder, rows):
     for row, (outcome, detail, _) in zip(rows, results):
         if outcome != "right" and "does not support" not in detail:
             print(f"  {outcome} {row['file']}: {detail}")
-    passed = True
+    passed = backend not in BUILT_IN or all(is_decided_or_beyond(outcome, detail) for outcome, detail, _ in results)
     for part, most_unknown in MOST_UNKNOWN.items():
         counts = Counter(outcome for row, (outcome, _, _) in zip(rows, results) if part in ("all", row.get("theories")))
         if not counts:
@@ -75,7 +83,7 @@ def check(satis, backend, folder, rows):
 def main(satis, folder, *backends):
     with open(Path(folder, "expected.tsv")) as table:
         rows = list(csv.DictReader(table, delimiter="\t"))
-    backends = backends or ("z3", "z3-native", "cvc5-native", "cvc5", "yices", "bitwuzla", "print")
+    backends = backends or ("z3", "z3-native", "cvc5-native", "cvc5", "yices", "bitwuzla", "builtin", "builtin-cadical", "print")
     failed = [backend for backend in backends if not check(satis, backend, Path(folder), rows)]
     sys.exit(f"failed on {', '.join(failed)}" if failed else 0)
 

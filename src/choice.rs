@@ -25,10 +25,10 @@ const FEATURES_COMPILED_IN: &[&str] = &[
 
 /// Describes a solver to start.
 ///
-/// It parses from `z3`, `cvc5`, `yices` and `bitwuzla` (subprocesses), `z3-native` and `cvc5-native` (linked
-/// in), `builtin` and `builtin-cadical` (the crate's own), and `cmd:PROGRAM ARGS…`, which is split into words and
-/// never given to a shell. A list of those after
-/// `race:` or `diff:` is a [race](Backend::race) or a [differential](Backend::diff), as in `diff:z3,cvc5-native`.
+/// It parses from `z3`, `cvc5`, `yices` and `bitwuzla` (subprocesses), `z3-native` and `cvc5-native` (linked in),
+/// `builtin` and `builtin-cadical` (the crate's own), and `cmd:PROGRAM ARGS…`, which is split into words and never
+/// given to a shell. A list of those after `race:` or `diff:` is a [race](Backend::race) or a
+/// [differential](Backend::diff), as in `diff:z3,cvc5-native`.
 ///
 /// ```
 /// # use {satisfiability::prelude::*, std::time::Duration};

@@ -16,6 +16,7 @@ pages! {
     verification = "verification.md",
     operators = "operators.md",
     backends = "backends.md",
+    builtin = "builtin.md",
     hard_problems = "hard-problems.md",
     production = "production.md",
     differential = "differential.md",

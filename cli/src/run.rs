@@ -13,7 +13,8 @@ use crate::{UNUSABLE, diagnose};
 
 #[derive(clap::Args)]
 pub(crate) struct Arguments {
-    /// z3, cvc5, yices, bitwuzla, z3-native, cvc5-native, "cmd:PROGRAM ARGS", race:A,B or diff:A,B; several are raced
+    /// z3, cvc5, yices, bitwuzla, z3-native, cvc5-native, builtin, builtin-cadical, "cmd:PROGRAM ARGS", race:A,B or
+    /// diff:A,B; several are raced
     /// [default: $SATISFIABILITY_BACKEND, or the first that is installed]
     #[arg(long = "backend", value_name = "NAME")]
     backends: Vec<Backend>,

@@ -17,10 +17,10 @@ pub(crate) fn list() -> Result<()> {
                     Some(newest) if info.is_newer_than_known() => format!("; newer than {newest}, the newest known"),
                     _ => String::new(),
                 };
-                writeln!(stdout, "{name:12} {:8} {theories}; {interrupts}{novelty}", info.version)?;
+                writeln!(stdout, "{name:15} {:8} {theories}; {interrupts}{novelty}", info.version)?;
             }
-            Err(Error::Unavailable { reason, .. }) => writeln!(stdout, "{name:12} missing  {reason}")?,
-            Err(error) => writeln!(stdout, "{name:12} broken   {}", error.to_string().replace('\n', ";"))?,
+            Err(Error::Unavailable { reason, .. }) => writeln!(stdout, "{name:15} missing  {reason}")?,
+            Err(error) => writeln!(stdout, "{name:15} broken   {}", error.to_string().replace('\n', ";"))?,
         }
     }
     Ok(writeln!(stdout, "\nAny other SMT-LIB solver runs as \"cmd:PROGRAM ARGS\".")?)

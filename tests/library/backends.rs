@@ -28,12 +28,16 @@ fn a_command_is_never_given_to_a_shell() -> Result<()> {
 
 #[test]
 fn a_native_backend_starts_or_names_its_feature() -> Result<()> {
-    for (name, feature, is_built) in
-        [("z3-native", "`z3`", cfg!(feature = "z3")), ("cvc5-native", "`cvc5`", cfg!(feature = "cvc5"))]
-    {
+    for (name, feature, is_built) in [
+        ("z3-native", "`z3`", cfg!(feature = "z3")),
+        ("builtin-cadical", "`cadical`", cfg!(feature = "cadical")),
+        ("cvc5-native", "`cvc5`", cfg!(feature = "cvc5")),
+    ] {
         match name.parse::<Backend>()?.start() {
             Ok(solver) => {
-                assert!(is_built && solver.info().name == name && solver.info().can_interrupt == (name == "z3-native"))
+                assert!(
+                    is_built && solver.info().name == name && solver.info().can_interrupt == (name != "cvc5-native")
+                )
             }
             Err(error) => assert!(!is_built && error.to_string().contains(feature), "{error}"),
         }

@@ -23,7 +23,8 @@ fn run(test: impl Future<Output = Result<()>> + Send + 'static) -> Result<()> {
 }
 
 fn on_every_backend<F: Future<Output = Result<()>> + Send + 'static>(test: fn(AsyncSolver) -> F) -> Result<()> {
-    for name in support::names().chain(["bitwuzla", "race:z3,yices", "diff:z3,yices"]) {
+    for name in support::names().chain(["bitwuzla", "race:z3,yices", "diff:z3,yices"]).chain(support::built_in_names())
+    {
         let backend = require!(name);
         run(async move { test(AsyncSolver::start(&backend).await?).await })?;
     }

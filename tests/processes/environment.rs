@@ -17,7 +17,10 @@ fn auto_follows_the_variable_then_the_build_then_the_path() -> std::io::Result<(
     let native = [("z3-native", cfg!(feature = "z3")), ("cvc5-native", cfg!(feature = "cvc5"))]
         .into_iter()
         .find_map(|(name, is_built)| is_built.then_some(name));
-    assert!(auto(None, folder.path()).contains(native.unwrap_or("pip install z3-solver")));
+    match native.or(cfg!(feature = "builtin").then_some("builtin")) {
+        Some(name) => assert_eq!(auto(None, folder.path()), name),
+        None => assert!(auto(None, folder.path()).contains("pip install z3-solver")),
+    }
 
     let program = folder.path().join("yices-smt2").with_extension(std::env::consts::EXE_EXTENSION);
     std::fs::copy(std::env::current_exe()?, program)?;

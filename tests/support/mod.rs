@@ -92,3 +92,8 @@ pub fn responses(solver: &mut impl Solver, script: &str) -> satisfiability::Resu
     let commands = satisfiability::smtlib::Reader::new(script.as_bytes());
     commands.map(|command| Ok(interpreter.execute(&command?)?.to_string())).collect()
 }
+
+/// `usual`, or in proportion to `SAMPLES`, where 10 is as usual.
+pub fn samples(usual: usize) -> usize {
+    std::env::var("SAMPLES").map_or(usual, |count| count.parse::<usize>().unwrap() * usual / 10)
+}

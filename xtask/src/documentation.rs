@@ -15,7 +15,7 @@ pub(crate) fn check(_: &[String]) -> Result<()> {
     if output.exists() {
         fs::remove_dir_all(&output)?;
     }
-    let features = "satisfiability/derive,satisfiability/z3,satisfiability/cvc5";
+    let features = "satisfiability/derive,satisfiability/z3,satisfiability/cvc5,satisfiability/cadical";
     let mut document = cargo()?;
     document.env("RUSTDOCFLAGS", "-D warnings").args(["doc", "--no-deps", "--lib", "--features", features]);
     run(document.args(LIBRARIES.iter().flat_map(|name| ["--package", name])))?;

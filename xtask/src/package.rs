@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use crate::{LIBRARIES, cargo, root, run, target_directory};
 
@@ -56,7 +56,17 @@ pub(crate) fn check(_: &[String]) -> Result<()> {
     let cli = outside.path().join(format!("satisfiability-cli-{VERSION}"));
     fs::copy(root().join("Cargo.lock"), cli.join("Cargo.lock"))?;
     fs::write(cli.join("Cargo.toml"), fs::read_to_string(cli.join("Cargo.toml"))? + PROFILE)?;
-    run(outside_cargo(&cli)?.args(&patch).args(["run", "--quiet", "--", "solvers"]))
+    run(outside_cargo(&cli)?.args(&patch).args(["run", "--quiet", "--", "solvers"]))?;
+    run_with_no_solver(&target.join("debug/satis"), outside.path())
+}
+
+/// With its default features and nothing on the `PATH`, `satis` has the built-in solver.
+fn run_with_no_solver(satis: &Path, folder: &Path) -> Result<()> {
+    let script = folder.join("third.smt2");
+    fs::write(&script, "(declare-const x (_ BitVec 8)) (assert (= (bvmul x #x03) #x15)) (check-sat) (get-value (x))")?;
+    let output = Command::new(satis).arg("run").arg(script).env_clear().env("PATH", "").output()?;
+    ensure!(output.stdout == b"sat\n((x #x07))\n", "satis did not run without a solver: {output:?}");
+    Ok(())
 }
 
 /// A repository of the files as they are now, whatever the state of the checkout's own.

@@ -171,3 +171,17 @@ fn a_stand_in_that_starts_itself_is_an_error() -> Result<()> {
     assert!(output.status.code() == Some(2) && errors.contains("start this program again"), "{errors}");
     Ok(())
 }
+
+#[test]
+fn the_built_in_solver_runs_a_script_and_says_what_to_install_for_more() -> Result<()> {
+    let script = "(set-option :produce-unsat-cores true) (set-logic ALL) (declare-const x (_ BitVec 8))
+        (assert (= (bvmul x #x03) #x15)) (check-sat) (get-value (x))
+        (assert (! (bvult x #x07) :named small)) (check-sat) (get-unsat-core)
+        (declare-const n Int) (assert (> n 0))";
+    for name in support::built_in_names() {
+        let outcome = piped(&["run", "--backend", name], script)?;
+        assert!(outcome.stdout.starts_with("sat\n((x #x07))\nunsat\n(small)\n"), "{}", outcome.stdout);
+        assert!(outcome.code == 2 && (outcome.stdout + &outcome.stderr).contains("pip install z3-solver"));
+    }
+    Ok(())
+}

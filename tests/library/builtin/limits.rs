@@ -75,7 +75,7 @@ fn a_value_too_large_for_any_memory_gives_unknown() -> Result<()> {
         let fields = [("left", sort.clone()), ("right", sort)];
         sort = DatatypeDeclaration::new(&format!("Pair{level}")).constructor("pair", fields).declare()?.of([])?.into();
     }
-    let differ = !Term::var("one", sort.clone()).equals(&Term::var("other", sort));
+    let differ = !Term::var("one", sort.clone()).equals(Term::var("other", sort));
     solvers().try_for_each(|solver| gives_up(solver, differ.clone(), UnknownReason::OutOfMemory))
 }
 

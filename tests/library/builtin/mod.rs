@@ -37,8 +37,3 @@ fn expect(formula: &Bool, can_hold: bool) -> Result<()> {
 fn count(solver: &mut AnySolver, name: &str) -> Result<u64> {
     Ok(solver.statistics()?.count(name).unwrap())
 }
-
-/// `usual`, or in proportion to `SAMPLES`, where 10 is as usual.
-fn samples(usual: usize) -> usize {
-    std::env::var("SAMPLES").map_or(usual, |count| count.parse::<usize>().unwrap() * usual / 10)
-}

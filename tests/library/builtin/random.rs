@@ -7,8 +7,9 @@ use satisfiability::prelude::*;
 use satisfiability::smtlib::{Command, Script};
 use satisfiability::{Error, Feature, Features, Generator, Result, UnknownReason};
 
-use super::{backends, samples};
+use super::backends;
 use crate::require;
+use crate::support::samples;
 
 const PATIENCE: Duration = Duration::from_secs(5);
 

@@ -21,7 +21,7 @@ fn a_refusal_names_the_theory_and_the_command_that_installs_a_solver() -> Result
         (Int::var("n").gt(0), "integers"),
         (Float32::var("f").is_nan(), "floating point"),
         (forall(&byte, byte.ult(9)), "quantifiers"),
-        (!Term::var("one", list.sort()).equals(&Term::var("other", list.sort())), "recursive datatypes"),
+        (!Term::var("one", list.sort()).equals(Term::var("other", list.sort())), "recursive datatypes"),
     ];
     for mut solver in solvers() {
         for (formula, theory) in &refused {

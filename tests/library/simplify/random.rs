@@ -5,10 +5,7 @@ use satisfiability::prelude::*;
 use satisfiability::{BitVecValue, Features, Generator, Result, Simplifier};
 
 use crate::require;
-
-fn samples(usual: usize) -> usize {
-    std::env::var("SAMPLES").map_or(usual, |count| count.parse::<usize>().unwrap() * usual / 10)
-}
+use crate::support::samples;
 
 /// Makes terms of few variables and constants, in which parts recur, so that rules apply on top of each other.
 struct Executor {
