@@ -115,7 +115,11 @@ impl Clauses {
     }
 
     fn proceed(&self, limits: &Limits) -> Result<()> {
-        limits.proceed(self.bytes() + (size_of_val(&self.waiting[..]) + size_of_val(&self.waiting_ends[..])) as u64)
+        limits.proceed(self.bytes() + self.waiting_bytes())
+    }
+
+    fn waiting_bytes(&self) -> u64 {
+        (size_of_val(&self.waiting[..]) + size_of_val(&self.waiting_ends[..])) as u64
     }
 
     /// States that `guard`, an input, never holds again.
@@ -297,6 +301,7 @@ impl Clauses {
                 self.proceed(limits)?;
             }
         }
+        let limits = &limits.beside(self.waiting_bytes());
         self.number_gates(circuit, limits)?;
         let (waiting, ends) = (std::mem::take(&mut self.waiting), std::mem::take(&mut self.waiting_ends));
         let mut clause = Vec::new();

@@ -16,7 +16,7 @@ use crate::collections::HashMap;
 use crate::limits::Limits;
 
 /// What a gate takes here, in the table of gates, in a word and in the map to a SAT solver's variables.
-const BYTES_PER_GATE: u64 = 80;
+const BYTES_PER_GATE: u64 = 100;
 
 /// More would not fit in a [`Bit`].
 const MOST_GATES: usize = 1 << 30;

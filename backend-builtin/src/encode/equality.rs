@@ -6,11 +6,22 @@ use satisfiability_core::Result;
 
 use super::{Encoder, Layout, Parts, Word};
 use crate::circuit::Bit;
+use crate::collections::HashMap;
 
 /// A `distinct` that would compare more bits than this has its pairs compared only once they collide.
 const MOST_COMPARED_BITS: usize = 100_000;
 
-const BYTES_PER_EQUATION: usize = 32;
+/// The most words through which one equation of a lemma is tied to others.
+const MOST_TRIANGLES: usize = 64;
+
+const BYTES_PER_EQUATION: usize = 64;
+
+#[derive(Default)]
+pub(super) struct Equations {
+    truths: HashMap<[Word; 2], Bit>,
+    /// The words that each is compared with, where the outcome is open.
+    neighbours: HashMap<Word, Vec<Word>>,
+}
 
 fn pair(left: Word, right: Word) -> [Word; 2] {
     [left.min(right), left.max(right)]
@@ -31,12 +42,37 @@ impl Encoder {
             self.equal_parts(&self.shared_parts(left), &self.shared_parts(right))?
         };
         self.circuit.count_bytes(BYTES_PER_EQUATION);
-        self.equations.insert(pair(left, right), equal);
+        self.equations.truths.insert(pair(left, right), equal);
+        if equal.as_constant().is_none() && self.parts(left).bits.len() > 1 {
+            self.equations.neighbours.entry(left).or_default().push(right);
+            self.equations.neighbours.entry(right).or_default().push(left);
+        }
+        Ok(equal)
+    }
+
+    /// [`Encoder::equal`] for indices and arguments in a lemma. It also states transitivity with the equations that
+    /// there are, which a SAT solver would have to learn bit by bit.
+    pub(crate) fn equal_transitively(&mut self, left: Word, right: Word) -> Result<Bit> {
+        let is_new = self.known_equation(left, right).is_none();
+        let equal = self.equal(left, right)?;
+        if !is_new || equal.as_constant().is_some() {
+            return Ok(equal);
+        }
+        let neighbours = |word: Word| self.equations.neighbours.get(&word).map_or(&[][..], Vec::as_slice);
+        let fewer = std::cmp::min_by_key(neighbours(left), neighbours(right), |words| words.len());
+        let sides = |&third: &Word| Some([self.known_equation(left, third)?, self.known_equation(right, third)?]);
+        let triangles: Vec<[Bit; 2]> = fewer.iter().take(MOST_TRIANGLES).filter_map(sides).collect();
+        for [first, second] in triangles {
+            for [one, other, third] in [[first, second, equal], [equal, first, second], [second, equal, first]] {
+                let both = self.circuit.and(one, other);
+                self.add_axiom(both, third);
+            }
+        }
         Ok(equal)
     }
 
     pub(crate) fn known_equation(&self, left: Word, right: Word) -> Option<Bit> {
-        self.equations.get(&pair(left, right)).copied()
+        self.equations.truths.get(&pair(left, right)).copied()
     }
 
     fn equal_parts(&mut self, left: &Parts, right: &Parts) -> Result<Bit> {

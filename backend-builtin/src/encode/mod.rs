@@ -18,6 +18,7 @@ use satisfiability_core::{Op, Result, Sort, Term, Value, View};
 use self::arithmetic::Arithmetic;
 use self::compound::Inputs;
 use self::differences::Differences;
+use self::equality::Equations;
 use self::layout::Layouts;
 pub(crate) use self::layout::{Layout, Shape};
 use self::words::Words;
@@ -36,7 +37,7 @@ pub(crate) struct Encoder {
     pub(crate) axioms: IndexSet<Bit>,
     words: Words,
     terms: HashMap<Term, Word>,
-    equations: HashMap<[Word; 2], Bit>,
+    equations: Equations,
     arithmetic: Arithmetic,
     differences: Differences,
     inputs: Inputs,
@@ -51,7 +52,7 @@ impl Encoder {
             axioms: IndexSet::default(),
             words: Words::default(),
             terms: HashMap::default(),
-            equations: HashMap::default(),
+            equations: Equations::default(),
             arithmetic: Arithmetic::default(),
             differences: Differences::default(),
             inputs: Inputs::new(settings.seed),

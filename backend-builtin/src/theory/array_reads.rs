@@ -130,7 +130,7 @@ impl Encoder {
             WrongRead::Incongruent { array, indices: [first, second] } => {
                 let first_element = self.element(Read { array, index: first })?;
                 let second_element = self.element(Read { array, index: second })?;
-                let same_index = self.equal(first, second)?;
+                let same_index = self.equal_transitively(first, second)?;
                 let same_element = self.equal(first_element, second_element)?;
                 self.add_axiom(same_index, same_element);
             }
@@ -259,7 +259,7 @@ impl Encoder {
         let (mut element, rest) = loop {
             match self.theories.arrays.node(array) {
                 Node::Store(store) if possible_hits.len() < most_hits => {
-                    match self.equal(read.index, store.index)? {
+                    match self.equal_transitively(read.index, store.index)? {
                         Bit::TRUE => break (store.element, None),
                         Bit::FALSE => {}
                         hits => possible_hits.push((hits, store.element)),

@@ -41,7 +41,7 @@ impl Encoder {
     }
 
     fn keep_apart(&mut self, Distinction { truth, words, .. }: &Distinction, pair: [Word; 2]) -> Result<()> {
-        let collides = self.equal(pair[0], pair[1])?;
+        let collides = self.equal_transitively(pair[0], pair[1])?;
         self.add_axiom(*truth, !collides);
         // Where other equations with these words have gates already, the search would try each of them in turn.
         for word in pair {

@@ -2,6 +2,7 @@
 
 use satisfiability_core::Result;
 
+use super::FIRST_THOROUGH_ROUND;
 use super::array_equations::Disagreement;
 use super::arrays::{Array, Family, Node};
 use super::candidate::{Candidate, ValueId};
@@ -57,7 +58,7 @@ impl Classes {
 
 impl Candidate<'_> {
     /// Also notes what the equations say of the unknown arrays, after [`Candidate::check_reads`] has.
-    pub(super) fn check_equations(&mut self, family: Family) -> Result<Vec<Disagreement>> {
+    pub(super) fn check_equations(&mut self, family: Family, round: u32) -> Result<Vec<Disagreement>> {
         let theories = &self.encoder.theories;
         let layout = theories.arrays.layout_of_family(family);
         let mut links = Vec::new();
@@ -90,6 +91,13 @@ impl Candidate<'_> {
                 let equations = links.iter().map(|link| link.equation).collect();
                 disagreements.push(Disagreement::Elsewhere(equations));
             }
+        }
+        if let Some(Disagreement::At(_, equations)) = disagreements.first_mut()
+            && round >= FIRST_THOROUGH_ROUND
+            && layout.array_depth == 1
+        {
+            let all = theories.array_equations.truths.keys().copied();
+            *equations = all.filter(|equation| theories.arrays.family(equation[0]) == family).collect();
         }
         if disagreements.is_empty() { self.check_failing_equations(family) } else { Ok(disagreements) }
     }

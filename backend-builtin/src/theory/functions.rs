@@ -54,7 +54,7 @@ impl Encoder {
     pub(super) fn repair_function(&mut self, Incongruence { arguments, results }: Incongruence) -> Result<()> {
         let mut same_arguments = Bit::TRUE;
         for [first, second] in arguments {
-            let same_argument = self.equal(first, second)?;
+            let same_argument = self.equal_transitively(first, second)?;
             same_arguments = self.circuit.and(same_arguments, same_argument);
         }
         self.imitate(results[1], results[0]);

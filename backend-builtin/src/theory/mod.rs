@@ -29,6 +29,10 @@ use crate::circuit::Bit;
 use crate::collections::IndexSet;
 use crate::encode::Encoder;
 
+/// Each read, each step of its path and each equation could take a round of its own. So from this round of a check on,
+/// what a candidate gets wrong brings lemmas for the like of it too.
+const FIRST_THOROUGH_ROUND: u32 = 6;
+
 #[derive(Default)]
 pub(crate) struct Theories {
     arrays: Arrays,
@@ -71,7 +75,7 @@ impl Candidate<'_> {
             if violations.is_empty() || theories.arrays.layout_of_family(family).array_depth == 1 {
                 let wrong_reads = self.check_reads(family, round)?;
                 if wrong_reads.is_empty() {
-                    violations.extend(self.check_equations(family)?.into_iter().map(Violation::Equation));
+                    violations.extend(self.check_equations(family, round)?.into_iter().map(Violation::Equation));
                 }
                 violations.extend(wrong_reads.into_iter().map(Violation::Read));
             }

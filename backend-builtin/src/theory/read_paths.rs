@@ -2,15 +2,12 @@
 
 use satisfiability_core::Result;
 
+use super::FIRST_THOROUGH_ROUND;
 use super::array_reads::Read;
 use super::arrays::{Array, Family, Node, Store};
 use super::candidate::Candidate;
 use crate::collections::IndexMap;
 use crate::encode::Word;
-
-/// Each read and each step of a path could take a round of its own. So from this round of a check on, one wrong read
-/// gets lemmas for all reads, and a wrong read gets them for ever more steps.
-const FIRST_THOROUGH_ROUND: u32 = 6;
 
 pub(crate) enum WrongRead {
     /// It must be tied to where the candidate leads it, and is to be unfolded by so many steps beyond that.

@@ -60,6 +60,31 @@ fn offsets_from_one_base_never_alias() -> Result<()> {
     expect(&(&is_slot & memory.select(&pointer).eq(17)), true)
 }
 
+#[test]
+fn stores_at_distinct_addresses_commute() -> Result<()> {
+    let addresses = BitVec::<64>::vector("address", 25).to_vec();
+    let backwards = addresses.iter().enumerate().rev();
+    let backwards =
+        backwards.fold(Memory::var("memory"), |memory, (number, address)| memory.store(address, number as u64));
+    let differ = memory_after_stores(&addresses).ne(backwards);
+    expect(&differ, true)?;
+    expect(&(differ & distinct(&addresses)), false)
+}
+
+#[test]
+fn a_chain_of_conditional_steps_takes_few_candidates() -> Result<()> {
+    let memories = Array::<BitVec<32>, Bool>::vector("memory", 101).to_vec();
+    let pointer = BitVec::<32>::var("pointer");
+    let steps =
+        memories.windows(2).map(|pair| pair[1].eq(pair[0].store(BitVec::fresh("at"), true)) | pair[1].eq(&pair[0]));
+    let is_cleared = and(steps) & memories[0].select(&pointer) & !memories[100].select(&pointer);
+    for mut solver in solvers() {
+        solver.assert(&is_cleared)?;
+        assert!(solver.check()?.is_unsat() && count(&mut solver, "candidates")? < 30);
+    }
+    Ok(())
+}
+
 fn constant_array(index: &Sort, element: bool) -> Result<Term> {
     Term::apply(Op::ConstArray(ArraySort::new(index.clone(), Sort::Bool)), [element.into()])
 }
