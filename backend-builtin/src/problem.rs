@@ -15,6 +15,8 @@ use crate::sat::StartSolver;
 use crate::settings::Settings;
 use crate::theory::{Candidate, UNDECIDED_LAMBDA};
 
+const SIZE_OF_A_SORT: &str = "constant arrays are compared over an uninterpreted sort, whose size may matter";
+
 pub(crate) enum Answer {
     Sat(Assignment),
     /// For each assumption, whether it is in the core.
@@ -29,6 +31,12 @@ struct Scope {
     formula_count: usize,
     /// The memory that was taken for it.
     bytes: u64,
+}
+
+impl Scope {
+    fn under(guard: Bit) -> Self {
+        Self { guard, roots: Requirements::default(), formula_count: 0, bytes: 0 }
+    }
 }
 
 #[derive(Default)]
@@ -230,7 +238,7 @@ impl Problem {
                 }
                 Finding::Undecided => {}
                 Finding::Fails(formula) => {
-                    let message = format!("this is false in the model that it found: {formula:.500}");
+                    let message = format!("this is false in the model that it found: {formula}");
                     return Err(Failure::new(self.settings.solver_name, FailureKind::InvalidModel, message).into());
                 }
             }
@@ -242,12 +250,11 @@ impl Problem {
     }
 
     fn repair_lambda_equations(&mut self, model: &Assignment, limits: &Limits) -> Result<()> {
-        let equations = self.encoder.theories.lambda_equations.iter().enumerate();
-        let claimed = equations.filter(|(_, equation)| self.encoder.circuit.value(equation.truth));
-        for (position, formula) in
-            claimed.map(|(position, equation)| (position, equation.formula.clone())).collect::<Vec<_>>()
-        {
-            if let Some(indices) = model::counterexample(model, &formula, limits)? {
+        for position in 0..self.encoder.theories.lambda_equations.len() {
+            let equation = &self.encoder.theories.lambda_equations[position];
+            if self.encoder.circuit.value(equation.truth)
+                && let Some(indices) = model::counterexample(model, &equation.formula, limits)?
+            {
                 self.encoder.repair_lambda_equation(position, indices)?;
             }
         }
@@ -255,10 +262,45 @@ impl Problem {
     }
 }
 
-const SIZE_OF_A_SORT: &str = "constant arrays are compared over an uninterpreted sort, whose size may matter";
+#[cfg(test)]
+mod tests {
+    use satisfiability_core::{BitVec, Config, Error, Expr, Sorted};
 
-impl Scope {
-    fn under(guard: Bit) -> Self {
-        Self { guard, roots: Requirements::default(), formula_count: 0, bytes: 0 }
+    use super::*;
+    use crate::sat::{Batsat, Literal, SatBackend, SatSolver, Work};
+
+    /// It says that any clauses hold.
+    struct Credulous(Batsat);
+
+    impl SatSolver for Credulous {
+        fn new_literal(&mut self) -> Literal {
+            self.0.new_literal()
+        }
+        fn add_clause(&mut self, _: &[Literal]) {}
+        fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
+            self.0.solve(assumptions, limits)
+        }
+        fn value(&mut self, literal: Literal) -> bool {
+            self.0.value(literal)
+        }
+        fn is_in_core(&mut self, assumption: Literal) -> bool {
+            self.0.is_in_core(assumption)
+        }
+        fn bytes(&self) -> u64 {
+            self.0.bytes()
+        }
+        fn work(&self) -> Work {
+            self.0.work()
+        }
+    }
+
+    #[test]
+    fn a_model_that_fails_is_an_error() -> Result<()> {
+        let settings = Settings::read("builtin", &Config::default())?;
+        let mut problem = Problem::new(settings, |settings| Box::new(Credulous(Batsat::start(settings))));
+        let byte = BitVec::<8>::var("byte");
+        let outcome = problem.check(&[vec![(&byte * &byte).eq(2).into()]], &[], &Limits::default());
+        assert!(matches!(outcome, Err(Error::Solver(failure)) if failure.kind == FailureKind::InvalidModel));
+        Ok(())
     }
 }

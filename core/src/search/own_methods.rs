@@ -2,7 +2,7 @@
 
 use crate::encode::{Abilities, Purpose};
 use crate::time::Budget;
-use crate::{Error, Model, Result, Solver, Term};
+use crate::{Model, Result, Solver, Term};
 
 /// A solver, with what its engine [offers](crate::encode::Capability) beyond checks.
 pub(crate) trait OwnMethods: Solver {
@@ -18,7 +18,7 @@ pub(crate) trait OwnMethods: Solver {
 
     /// A model of closed Horn `clauses`, which has only their functions. `None` if there is none.
     fn solve_horn(&mut self, _purpose: Purpose, _clauses: &[Term], _budget: &Budget) -> Result<Option<Model>> {
-        Err(Error::unsupported(&self.info().name, "Horn clauses"))
+        Err(self.info().lack("Horn clauses"))
     }
 }
 

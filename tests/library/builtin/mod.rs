@@ -28,8 +28,8 @@ fn solvers() -> impl Iterator<Item = AnySolver> {
 fn expect(formula: &Bool, can_hold: bool) -> Result<()> {
     for mut solver in solvers() {
         solver.assert(formula)?;
-        assert_eq!(solver.check()?, if can_hold { Verdict::Sat } else { Verdict::Unsat }, "{formula:.2000}");
-        assert!(!can_hold || solver.model()?.eval(formula)?, "{formula:.2000}");
+        assert_eq!(solver.check()?, if can_hold { Verdict::Sat } else { Verdict::Unsat }, "{formula}");
+        assert!(!can_hold || solver.model()?.eval(formula)?, "{formula}");
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use crate::{Error, Expr, Feature, Model, Result, Term};
 
 pub(super) fn invariants(oracle: &mut Oracle<'_>, problem: &Horn) -> Result<Option<Vec<Term>>> {
     if !oracle.abilities.offers(Capability::HornClauses) {
-        return Err(Error::unsupported(&oracle.info().name, "Horn clauses"));
+        return Err(oracle.info().lack("Horn clauses"));
     }
     if let Some(name) = problem.clauses.iter().find_map(|clause| Symbols::in_definitions_of(clause).first_name()) {
         let feature = format!("a Horn clause with a recursive function that refers to `{name}`");
