@@ -66,10 +66,14 @@ impl<S: SatBackend> BuiltinEngine<S> {
         let cost_of_starting_over = COST_OF_ENCODING * live_bytes + COST_OF_A_CONFLICT * effort.search.conflicts;
         let is_short_of_memory = dead_bytes > self.settings.memory_bytes / 8;
         if self.waste > cost_of_starting_over || is_short_of_memory || self.problem.is_tainted() {
-            self.earlier_effort += effort;
-            self.problem = new_problem::<S>(self.settings);
-            self.waste = 0;
+            self.start_over();
         }
+    }
+
+    fn start_over(&mut self) {
+        self.earlier_effort += self.problem.effort();
+        self.problem = new_problem::<S>(self.settings);
+        self.waste = 0;
     }
 
     fn model(&self) -> Result<&Assignment> {
@@ -145,7 +149,13 @@ impl<S: SatBackend> Engine for BuiltinEngine<S> {
         self.answer = None;
         self.collect_garbage();
         let limits = Limits { budget: budget.clone(), memory_bytes: self.settings.memory_bytes };
-        Ok(match self.answer.insert(self.problem.check(&self.scopes, literals, &limits)?) {
+        let answer = loop {
+            match self.problem.check(&self.scopes, literals, &limits)? {
+                Some(answer) => break answer,
+                None => self.start_over(),
+            }
+        };
+        Ok(match self.answer.insert(answer) {
             Answer::Sat(_) => Verdict::Sat,
             Answer::Unsat(_) => Verdict::Unsat,
         })

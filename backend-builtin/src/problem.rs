@@ -17,6 +17,10 @@ use crate::theory::{Candidate, UNDECIDED_LAMBDA};
 
 const SIZE_OF_A_SORT: &str = "constant arrays are compared over an uninterpreted sort, whose size may matter";
 
+/// Reads and equations of closed scopes need lemmas too. After so many rounds, a check that may owe them to those is
+/// better made afresh.
+const MOST_ROUNDS_AMONG_THE_DEAD: u32 = 24;
+
 pub(crate) enum Answer {
     Sat(Assignment),
     /// For each assumption, whether it is in the core.
@@ -115,8 +119,14 @@ impl Problem {
         }
     }
 
-    /// `scopes` has the formulas of each open scope, and starts with those that were given before.
-    pub(crate) fn check(&mut self, scopes: &[Vec<Term>], assumptions: &[Term], limits: &Limits) -> Result<Answer> {
+    /// `scopes` has the formulas of each open scope, and starts with those that were given before. There is no
+    /// answer if closed scopes are in the way, and a new problem would do better.
+    pub(crate) fn check(
+        &mut self,
+        scopes: &[Vec<Term>],
+        assumptions: &[Term],
+        limits: &Limits,
+    ) -> Result<Option<Answer>> {
         for (depth, formulas) in scopes.iter().enumerate().skip(self.scopes.len() - 1) {
             if depth == self.scopes.len() {
                 self.rewriter.push();
@@ -167,10 +177,14 @@ impl Problem {
     }
 
     /// Each round finds a candidate, and adds lemmas against it unless it is a model of `formulas`.
-    fn search(&mut self, formulas: &[Term], assumed: &[Bit], limits: &Limits) -> Result<Answer> {
+    fn search(&mut self, formulas: &[Term], assumed: &[Bit], limits: &Limits) -> Result<Option<Answer>> {
         let mut guesses_to_unfold = 1;
+        let is_mostly_dead = 2 * self.dead_bytes > self.encoded_bytes();
         for round in 0.. {
             limits.proceed(self.encoded_bytes())?;
+            if round == MOST_ROUNDS_AMONG_THE_DEAD && is_mostly_dead {
+                return Ok(None);
+            }
             if !self.find_candidate(assumed, limits)? {
                 let clauses = self.clauses.as_mut().expect("only a search finds that there is no candidate");
                 let guards = self.encoder.theories.guards();
@@ -183,11 +197,11 @@ impl Problem {
                 if self.encoder.theories.spare_element_guard().is_some_and(|guard| clauses.is_in_core(guard)) {
                     return Err(give_up(SIZE_OF_A_SORT));
                 }
-                return Ok(Answer::Unsat(assumed.iter().map(|&bit| clauses.is_in_core(bit)).collect()));
+                return Ok(Some(Answer::Unsat(assumed.iter().map(|&bit| clauses.is_in_core(bit)).collect())));
             }
             self.candidates += 1;
             if let Some(model) = self.accept_or_refute(formulas, round, limits)? {
-                return Ok(Answer::Sat(model));
+                return Ok(Some(Answer::Sat(model)));
             }
         }
         unreachable!("the rounds end with an answer or an error")
@@ -244,7 +258,7 @@ impl Problem {
             }
         }
         for violation in violations {
-            self.encoder.repair(violation)?;
+            self.encoder.repair(violation, round)?;
         }
         if self.encoder.axioms.len() == axiom_count { Err(give_up(reason_to_give_up)) } else { Ok(None) }
     }

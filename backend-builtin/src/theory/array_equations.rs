@@ -3,17 +3,12 @@
 //! That equal arrays agree is stated only for the indices at which a candidate has them differ. That others differ at
 //! some new index is stated only if a candidate has them agree everywhere.
 
-use std::sync::Arc;
-
 use satisfiability_core::Result;
 
 use super::arrays::{Array, Family};
 use crate::circuit::Bit;
 use crate::collections::{HashMap, HashSet, IndexMap, IndexSet};
-use crate::encode::{Encoder, Layout, Word};
-
-/// With so few indices, new ones would collide in every way. So such arrays are compared at each.
-const MOST_LISTED_INDICES: u64 = 8;
+use crate::encode::{Encoder, Word};
 
 #[derive(Default)]
 pub(super) struct ArrayEquations {
@@ -36,6 +31,15 @@ pub(crate) enum Disagreement {
     Nowhere([Array; 2]),
 }
 
+impl Disagreement {
+    fn equations(&self) -> &[[Array; 2]] {
+        match self {
+            Self::At(_, equations) | Self::Elsewhere(equations) => equations,
+            Self::Nowhere(equation) => std::slice::from_ref(equation),
+        }
+    }
+}
+
 impl Encoder {
     pub(crate) fn equal_arrays(&mut self, left: Array, right: Array) -> Result<Bit> {
         if left == right {
@@ -45,31 +49,29 @@ impl Encoder {
         if let Some(&truth) = self.theories.array_equations.truths.get(&equation) {
             return Ok(truth);
         }
-        let index_layout = self.theories.arrays.layout(left).index().clone();
-        if index_layout.fewest_values <= MOST_LISTED_INDICES && !index_layout.has_uninterpreted_part {
-            return self.agree_everywhere(equation, &index_layout);
+        if let Some(indices) = self.listed_indices(left, 0)? {
+            return self.agree_at_all(equation, &indices);
         }
         let truth = self.circuit.input(false);
         self.theories.array_equations.truths.insert(equation, truth);
         Ok(truth)
     }
 
-    fn agree_everywhere(&mut self, equation: [Array; 2], index_layout: &Arc<Layout>) -> Result<Bit> {
-        let mut truth = Bit::TRUE;
-        for number in 0..index_layout.fewest_values {
-            let index = self.numbered_value(index_layout, number)?;
-            let agree = self.agree_at(equation, index)?;
-            truth = self.circuit.and(truth, agree);
-        }
-        Ok(truth)
-    }
-
-    fn agree_at(&mut self, [left, right]: [Array; 2], index: Word) -> Result<Bit> {
+    pub(super) fn agree_at(&mut self, [left, right]: [Array; 2], index: Word) -> Result<Bit> {
         let (left, right) = (self.select(left, index)?, self.select(right, index)?);
         self.equal(left, right)
     }
 
-    pub(super) fn repair_equations(&mut self, disagreement: Disagreement) -> Result<()> {
+    pub(super) fn repair_equations(&mut self, disagreement: Disagreement, round: u32) -> Result<()> {
+        if let Some(indices) = self.listed_indices(disagreement.equations()[0][0], round)? {
+            for &equation in disagreement.equations() {
+                let (truth, agree) =
+                    (self.theories.array_equations.truths[&equation], self.agree_at_all(equation, &indices)?);
+                self.add_axiom(truth, agree);
+                self.add_axiom(agree, truth);
+            }
+            return Ok(());
+        }
         let (indices, equations) = match disagreement {
             Disagreement::At(index, equations) => (vec![index], equations),
             Disagreement::Elsewhere(equations) => {

@@ -115,7 +115,7 @@ impl Encoder {
         Ok(element)
     }
 
-    pub(super) fn repair_read(&mut self, wrong: WrongRead) -> Result<()> {
+    pub(super) fn repair_read(&mut self, wrong: WrongRead, round: u32) -> Result<()> {
         match wrong {
             WrongRead::Untied { path: Path { index, tops, end }, further_steps } => {
                 let mut hit = if let End::Store(store) = end { Some(store) } else { None };
@@ -125,6 +125,14 @@ impl Encoder {
                 }
                 if let Some(&array) = tops.first() {
                     self.unfold_ahead(Read { array, index }, further_steps)?;
+                }
+            }
+            WrongRead::Incongruent { array, indices } if let Some(listed) = self.listed_indices(array, round)? => {
+                for index in indices {
+                    let (element, held) =
+                        (self.element(Read { array, index })?, self.element_among(array, index, &listed)?);
+                    let is_held = self.equal(element, held)?;
+                    self.add_axiom(Bit::TRUE, is_held);
                 }
             }
             WrongRead::Incongruent { array, indices: [first, second] } => {

@@ -6,6 +6,7 @@ mod arrays;
 mod candidate;
 mod distinctions;
 mod equal_arrays;
+mod few_indices;
 mod functions;
 mod lambda_equations;
 mod read_paths;
@@ -90,11 +91,11 @@ impl Candidate<'_> {
 
 impl Encoder {
     /// Adds lemmas that rule `violation` out.
-    pub(crate) fn repair(&mut self, violation: Violation) -> Result<()> {
+    pub(crate) fn repair(&mut self, violation: Violation, round: u32) -> Result<()> {
         self.circuit.proceed()?;
         match violation {
-            Violation::Read(read) => self.repair_read(read),
-            Violation::Equation(disagreement) => self.repair_equations(disagreement),
+            Violation::Read(read) => self.repair_read(read, round),
+            Violation::Equation(disagreement) => self.repair_equations(disagreement, round),
             Violation::Function(incongruence) => self.repair_function(incongruence),
             Violation::Distinction(distinction) => self.repair_distinction(distinction),
             Violation::WideOperations => self.repair_wide_operations(),
