@@ -278,7 +278,7 @@ impl Problem {
 
 #[cfg(test)]
 mod tests {
-    use satisfiability_core::{BitVec, Config, Error, Expr, Sorted};
+    use satisfiability_core::{BitVec, Config, Error, Sorted};
 
     use super::*;
     use crate::sat::{Batsat, Literal, SatBackend, SatSolver, Work};
