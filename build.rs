@@ -1,4 +1,5 @@
-//! Copies the README and `docs/` for rustdoc, with their links turned into those that it follows.
+//! Copies the README and `docs/` for rustdoc, with their links turned into those that it follows. Also
+//! keeps two copies of CaDiCaL apart.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -8,12 +9,28 @@ fn main() -> io::Result<()> {
     println!("cargo::rerun-if-changed=README.md");
     println!("cargo::rerun-if-changed=docs");
     let output = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets it"));
+    let has_two_cadicals = ["CARGO_FEATURE_CVC5", "CARGO_FEATURE_CADICAL"].iter().all(|it| env::var_os(it).is_some());
+    if has_two_cadicals && env::var("CARGO_CFG_TARGET_OS").is_ok_and(|system| system == "linux") {
+        hide_our_cadical(&output)?;
+    }
     let mut pages = vec![PathBuf::from("README.md")];
     // A vendored copy may have been stripped of them, and only rustdoc would miss them.
     pages.extend(fs::read_dir("docs").into_iter().flatten().flatten().map(|entry| entry.path()));
     for page in pages.iter().filter(|page| page.is_file() && page.extension() == Some("md".as_ref())) {
         fs::write(output.join(page.file_name().unwrap_or_default()), relinked(page)?)?;
     }
+    Ok(())
+}
+
+/// cvc5's library has another version of CaDiCaL, and exports its symbols. A program would export its own in their
+/// place, and cvc5 would then run a mixture of the two and crash.
+///
+/// A linker argument would not reach the programs that use this crate, but a library does, and may be a linker script.
+fn hide_our_cadical(output: &Path) -> io::Result<()> {
+    let script = "VERSION { { local: *CaDiCaL*; *cadical*; *kitten*; *citten*; ipasir_*; _ZN4Reap*; }; }\n";
+    fs::write(output.join("libhide_cadical.so"), script)?;
+    println!("cargo::rustc-link-search=native={}", output.display());
+    println!("cargo::rustc-link-lib=dylib=hide_cadical");
     Ok(())
 }
 

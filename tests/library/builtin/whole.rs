@@ -131,3 +131,12 @@ fn it_races_and_is_checked_and_steps_aside_for_numbers() -> Result<()> {
     }
     Ok(())
 }
+
+/// cvc5's library has a CaDiCaL of its own, with the same symbols.
+#[cfg(all(feature = "cadical", feature = "cvc5"))]
+#[test]
+fn cadical_and_cvc5_work_in_one_program() -> Result<()> {
+    let mut solver = "diff:builtin-cadical,cvc5-native".parse::<Backend>()?.start()?;
+    assert!(solver.solve(has_factors(4091 * 4093))?.is_some() && solver.solve(has_factors(65_521))?.is_none());
+    Ok(())
+}
