@@ -28,7 +28,9 @@ fn main() -> io::Result<()> {
 /// A linker argument would not reach the programs that use this crate, but a library does, and may be a linker script.
 fn hide_our_cadical(output: &Path) -> io::Result<()> {
     let script = "VERSION { { local: *CaDiCaL*; *cadical*; *kitten*; *citten*; ipasir_*; _ZN4Reap*; }; }\n";
-    fs::write(output.join("libhide_cadical.so"), script)?;
+    fs::write(output.join("hide_cadical.ld"), script)?;
+    // GNU ld takes no wildcard in a script that it finds as a library.
+    fs::write(output.join("libhide_cadical.so"), "INPUT(hide_cadical.ld)\n")?;
     println!("cargo::rustc-link-search=native={}", output.display());
     println!("cargo::rustc-link-lib=dylib=hide_cadical");
     Ok(())

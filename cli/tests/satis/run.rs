@@ -173,7 +173,7 @@ fn a_stand_in_that_starts_itself_is_an_error() -> Result<()> {
 }
 
 #[test]
-fn the_built_in_solver_runs_a_script_and_says_what_to_install_for_more() -> Result<()> {
+fn builtin_runs_a_script_and_says_what_to_install_for_more() -> Result<()> {
     let script = "(set-option :produce-unsat-cores true) (set-logic ALL) (declare-const x (_ BitVec 8))
         (assert (= (bvmul x #x03) #x15)) (check-sat) (get-value (x))
         (assert (! (bvult x #x07) :named small)) (check-sat) (get-unsat-core)
