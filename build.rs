@@ -29,8 +29,8 @@ fn main() -> io::Result<()> {
 fn hide_our_cadical(output: &Path) -> io::Result<()> {
     let script = "VERSION { { local: *CaDiCaL*; *cadical*; *kitten*; *citten*; ipasir_*; _ZN4Reap*; }; }\n";
     fs::write(output.join("hide_cadical.ld"), script)?;
-    // GNU ld takes no wildcard in a script that it finds as a library.
-    fs::write(output.join("libhide_cadical.so"), "INPUT(hide_cadical.ld)\n")?;
+    // GNU ld takes a wildcard only in a script that is included.
+    fs::write(output.join("libhide_cadical.so"), "INCLUDE hide_cadical.ld\n")?;
     println!("cargo::rustc-link-search=native={}", output.display());
     println!("cargo::rustc-link-lib=dylib=hide_cadical");
     Ok(())
