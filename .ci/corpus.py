@@ -18,6 +18,8 @@ MUST_TAKE_ALL = {"z3", "z3-native", "cvc5-native", "print"}
 BUILT_IN = {"builtin", "builtin-cadical"}
 # cvc5 gives up on these, or takes minutes.
 BEYOND_CVC5 = {"smtbmc-counter-unroll.smt2", "smtbmc-rom.smt2", "why3-z3-B-g4.smt2", "z3py-quant-sat-sexpr.smt2", "z3py-rec-sexpr.smt2"}
+BEYOND_CVC5 |= {f"solver/bv/{name}.btor.smt2" for name in ("calprob14sat5ksimp", "headline1", "udiv32castdown16", "uremsimp32")}
+BEYOND_CVC5 |= {"solver/array/adc_const_index.smt2"}
 MOST_UNKNOWN = {"base": 0.02, "all": 0.05}
 
 
