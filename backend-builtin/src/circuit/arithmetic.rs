@@ -2,7 +2,7 @@
 
 use satisfiability_core::Result;
 
-use super::{Bit, Circuit};
+use super::{Bit, Circuit, is_constant};
 
 pub(crate) struct Division {
     pub(crate) quotient: Vec<Bit>,
@@ -16,10 +16,6 @@ fn complement(bits: &[Bit]) -> Vec<Bit> {
 /// How many bits there are below the zeros at the top.
 fn significant_bits(bits: &[Bit]) -> usize {
     bits.iter().rposition(|&bit| bit != Bit::FALSE).map_or(0, |highest| highest + 1)
-}
-
-fn is_constant(bits: &[Bit]) -> bool {
-    bits.iter().all(|bit| bit.as_constant().is_some())
 }
 
 /// A power of two that a constant is the sum of, or that is taken away.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use satisfiability_core::Result;
 
-use super::{Bit, Circuit};
+use super::{Bit, Circuit, constant_bits};
 
 /// A count in unary or a decision diagram lets a solver propagate far more than adders do, but is larger. Beyond
 /// about this many gates that no longer pays.
@@ -40,9 +40,7 @@ impl Circuit {
             return Ok(holds);
         }
         let sum = self.binary_sum(summands)?;
-        let limit: Vec<Bit> =
-            (0..sum.len()).map(|position| Bit::constant(bound.unbounded_shr(position as u32) & 1 == 1)).collect();
-        Ok(!self.unsigned_less(&limit, &sum))
+        Ok(!self.unsigned_less(&constant_bits(bound, sum.len()), &sum))
     }
 
     /// For each n from 1 to `most`, whether at least n of `bits` hold. This is the totalizer of Bailleux and Boufkhad,

@@ -12,6 +12,7 @@ use std::ops::Not;
 use satisfiability_core::Result;
 
 pub(crate) use self::counts::Summand;
+pub(crate) use self::rows::{constant_bits, is_constant};
 use crate::collections::HashMap;
 use crate::limits::Limits;
 

@@ -4,6 +4,14 @@ use satisfiability_core::Result;
 
 use super::{Bit, Circuit};
 
+pub(crate) fn constant_bits(number: u64, width: usize) -> Vec<Bit> {
+    (0..width).map(|position| Bit::constant(position < 64 && number >> position & 1 == 1)).collect()
+}
+
+pub(crate) fn is_constant(bits: &[Bit]) -> bool {
+    bits.iter().all(|bit| bit.as_constant().is_some())
+}
+
 impl Circuit {
     pub(crate) fn bit_by_bit(&mut self, left: &[Bit], right: &[Bit], gate: fn(&mut Self, Bit, Bit) -> Bit) -> Vec<Bit> {
         left.iter().zip(right).map(|(&left, &right)| gate(self, left, right)).collect()

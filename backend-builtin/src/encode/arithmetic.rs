@@ -11,7 +11,7 @@ use satisfiability_core::Result;
 
 use super::polynomial::{Monomial, Polynomial};
 use super::{Encoder, Word, number_from};
-use crate::circuit::{Bit, Circuit};
+use crate::circuit::{Bit, Circuit, is_constant};
 use crate::collections::HashMap;
 use crate::theory::Operation;
 
@@ -37,7 +37,7 @@ impl Encoder {
 
     fn as_number(&self, word: Word) -> Option<BigUint> {
         let bits = &self.parts(word).bits;
-        bits.iter().all(|bit| bit.as_constant().is_some()).then(|| number_from(bits, |bit| bit == Bit::TRUE))
+        is_constant(bits).then(|| number_from(bits, |bit| bit == Bit::TRUE))
     }
 
     pub(super) fn polynomial(&self, word: Word) -> Arc<Polynomial> {

@@ -7,7 +7,7 @@ use satisfiability_core::{Field, Op, Result, Sort};
 
 use super::layout::ELEMENT_BITS;
 use super::{Encoder, Layout, Parts, Shape, Word};
-use crate::circuit::Bit;
+use crate::circuit::{Bit, constant_bits};
 use crate::collections::HashMap;
 use crate::theory::Array;
 
@@ -31,10 +31,6 @@ impl Inputs {
             blank_arrays: HashMap::default(),
         }
     }
-}
-
-fn constant_bits(number: u64, width: usize) -> Vec<Bit> {
-    (0..width).map(|position| Bit::constant(position < 64 && number >> position & 1 == 1)).collect()
 }
 
 impl Encoder {
@@ -162,8 +158,13 @@ impl Encoder {
         Ok(self.choose(has_field, content, unspecified))
     }
 
-    /// A different value for each `number` below the number of values. The sort has few, and no uninterpreted part.
-    pub(crate) fn numbered_value(&mut self, layout: &Arc<Layout>, mut number: u64) -> Result<Word> {
+    /// Every value of a sort that has few, and no uninterpreted part.
+    pub(crate) fn all_values(&mut self, layout: &Arc<Layout>) -> Result<Vec<Word>> {
+        (0..layout.fewest_values).map(|number| self.numbered_value(layout, number)).collect()
+    }
+
+    /// A different value for each `number` below the number of values.
+    fn numbered_value(&mut self, layout: &Arc<Layout>, mut number: u64) -> Result<Word> {
         match &layout.shape {
             Shape::Bits | Shape::Element => Ok(self.word_of_bits(constant_bits(number, layout.size.bits))),
             Shape::Array { index, element } => {

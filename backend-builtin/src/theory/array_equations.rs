@@ -104,7 +104,7 @@ impl Encoder {
         let mut has_spare = Bit::TRUE;
         if stored_at.len() as u64 >= layout.fewest_values {
             if !layout.has_uninterpreted_part {
-                return (0..layout.fewest_values).map(|number| self.numbered_value(&layout, number)).collect();
+                return self.all_values(&layout);
             }
             let guard = &mut self.theories.array_equations.spare_element_guard;
             has_spare = *guard.get_or_insert_with(|| self.circuit.input(true));

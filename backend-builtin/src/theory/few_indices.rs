@@ -22,7 +22,7 @@ impl Encoder {
         if layout.fewest_values > most || layout.has_uninterpreted_part {
             return Ok(None);
         }
-        (0..layout.fewest_values).map(|number| self.numbered_value(&layout, number)).collect::<Result<_>>().map(Some)
+        self.all_values(&layout).map(Some)
     }
 
     pub(super) fn agree_at_all(&mut self, equation: [Array; 2], indices: &[Word]) -> Result<Bit> {

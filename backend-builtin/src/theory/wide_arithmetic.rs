@@ -8,7 +8,7 @@ use num_traits::{One, Zero};
 use satisfiability_core::Result;
 
 use super::candidate::Candidate;
-use crate::circuit::{Bit, Circuit};
+use crate::circuit::{Bit, Circuit, is_constant};
 use crate::collections::IndexSet;
 use crate::encode::{Encoder, Word, number_from};
 
@@ -57,7 +57,6 @@ impl Circuit {
 /// Whether the circuit would be larger than that for two unknown words of 64 bits.
 fn is_wide(operation: Operation, left: &[Bit], right: &[Bit]) -> bool {
     const MOST_ADDERS: usize = 64 * 64;
-    let is_constant = |bits: &[Bit]| bits.iter().all(|bit| bit.as_constant().is_some());
     let used_bits = |bits: &[Bit]| bits.iter().filter(|&&bit| bit != Bit::FALSE).count();
     let has_constant = is_constant(right) || (is_constant(left) && operation == Operation::Product);
     let most_adders = if has_constant { 16 * MOST_ADDERS } else { MOST_ADDERS };
