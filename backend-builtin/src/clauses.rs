@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use crate::circuit::{Bit, Circuit, Gate};
 use crate::collections::HashSet;
 use crate::limits::Limits;
+use crate::plain_clauses::PlainClauses;
 use crate::sat::{Literal, SatSolver, Work};
 
 /// How many clauses or variables are made between two looks at the limits.
@@ -97,6 +98,28 @@ impl Clauses {
             }
         }
         self.proceed(limits)
+    }
+
+    /// States that the `plain` clauses from the `first` on hold wherever `guard` does.
+    pub(crate) fn require_plain(
+        &mut self,
+        circuit: &Circuit,
+        guard: Bit,
+        plain: &PlainClauses,
+        first: usize,
+        limits: &Limits,
+    ) -> Result<()> {
+        self.images.resize(circuit.gate_count(), Image::default());
+        for clause in first..plain.len() {
+            let bits: Bits = plain.bits_of(clause).filter(|&bit| bit != Bit::FALSE).collect();
+            if !bits.contains(&Bit::TRUE) {
+                self.imply(guard, &bits);
+            }
+            if clause % BATCH == 0 {
+                self.proceed(limits)?;
+            }
+        }
+        Ok(())
     }
 
     /// Thousands of addresses that must differ mostly do so by chance, and their clauses would slow the search.

@@ -11,6 +11,7 @@ mod encode;
 mod engine;
 mod limits;
 mod model;
+mod plain_clauses;
 mod problem;
 mod rewrite;
 mod sat;

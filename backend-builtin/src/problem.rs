@@ -10,6 +10,7 @@ use crate::effort::Effort;
 use crate::encode::Encoder;
 use crate::limits::{Limits, give_up};
 use crate::model::{self, Finding};
+use crate::plain_clauses::PlainClauses;
 use crate::rewrite::Rewriter;
 use crate::sat::StartSolver;
 use crate::settings::Settings;
@@ -31,6 +32,11 @@ struct Scope {
     /// The input under which its formulas hold, so that what is learnt from the others outlasts it.
     guard: Bit,
     roots: Requirements,
+    plain: PlainClauses,
+    /// How many of those the SAT solver has.
+    plain_sent: usize,
+    /// Its formulas that are encoded, without their plain clauses.
+    formulas: Vec<Term>,
     /// How many of its formulas are encoded.
     formula_count: usize,
     /// The memory that was taken for it.
@@ -39,7 +45,15 @@ struct Scope {
 
 impl Scope {
     fn under(guard: Bit) -> Self {
-        Self { guard, roots: Requirements::default(), formula_count: 0, bytes: 0 }
+        Self {
+            guard,
+            roots: Requirements::default(),
+            plain: PlainClauses::default(),
+            plain_sent: 0,
+            formulas: Vec::new(),
+            formula_count: 0,
+            bytes: 0,
+        }
     }
 }
 
@@ -62,6 +76,8 @@ pub(crate) struct Problem {
     axioms_sent: usize,
     /// The memory that was taken for scopes that are closed.
     dead_bytes: u64,
+    /// The memory of the plain clauses of all scopes so far.
+    plain_bytes: u64,
     candidates: u64,
 }
 
@@ -76,6 +92,7 @@ impl Problem {
             scopes: vec![Scope::under(Bit::TRUE)],
             axioms_sent: 0,
             dead_bytes: 0,
+            plain_bytes: 0,
             candidates: 0,
         }
     }
@@ -95,7 +112,7 @@ impl Problem {
 
     /// The memory of the terms and gates.
     pub(crate) fn encoded_bytes(&self) -> u64 {
-        self.rewriter.bytes() + self.encoder.circuit.bytes()
+        self.rewriter.bytes() + self.encoder.circuit.bytes() + self.plain_bytes
     }
 
     pub(crate) fn dead_bytes(&self) -> u64 {
@@ -134,7 +151,8 @@ impl Problem {
             }
             self.in_innermost_scope(|problem| problem.encode(formulas, limits))?;
         }
-        let formulas: Vec<Term> = scopes.iter().flatten().chain(assumptions).cloned().collect();
+        let formulas: Vec<Term> =
+            self.scopes.iter().flat_map(|scope| &scope.formulas).chain(assumptions).cloned().collect();
         self.in_innermost_scope(|problem| {
             let mut assumed = Vec::with_capacity(assumptions.len());
             for assumption in assumptions {
@@ -166,11 +184,26 @@ impl Problem {
 
     /// Encodes those `formulas` of the innermost scope that are new.
     fn encode(&mut self, formulas: &[Term], limits: &Limits) -> Result<()> {
-        let new_formulas = &formulas[self.innermost_scope().formula_count..];
-        let simple = self.rewriter.assertions(new_formulas, &limits.beside(self.encoder.circuit.bytes()))?;
-        let encoder = self.encoder(limits);
-        let roots = simple.iter().map(|formula| encoder.formula(formula)).collect::<Result<Vec<Bit>>>()?;
         let scope = self.innermost_scope();
+        let bytes_before = scope.plain.bytes();
+        let mut new_formulas = Vec::new();
+        for formula in &formulas[scope.formula_count..] {
+            scope.plain.take_from(formula, &mut new_formulas);
+        }
+        let variables = scope.plain.new_variables();
+        self.plain_bytes += scope.plain.bytes() - bytes_before;
+        let simple = self.rewriter.assertions(&new_formulas, &limits.beside(self.encoder.circuit.bytes()))?;
+        let meanings = variables
+            .iter()
+            .map(|variable| self.rewriter.assumption(variable, limits))
+            .collect::<Result<Vec<Term>>>()?;
+        let encoder = self.encoder(limits);
+        let mut bits_of =
+            |formulas: &[Term]| formulas.iter().map(|formula| encoder.formula(formula)).collect::<Result<Vec<Bit>>>();
+        let (bits, roots) = (bits_of(&meanings)?, bits_of(&simple)?);
+        let scope = self.innermost_scope();
+        scope.plain.add_bits(bits);
+        scope.formulas.extend(new_formulas);
         scope.roots.bits.extend(roots.into_iter().filter(|&root| root != Bit::TRUE));
         scope.formula_count = formulas.len();
         Ok(())
@@ -219,11 +252,18 @@ impl Problem {
             .chain(theories.spare_element_guard())
             .collect();
         let roots = self.scopes.iter().rev().flat_map(|scope| scope.roots.bits.iter().rev());
-        if roots.chain(&assumptions).chain(axioms.iter()).all(|&bit| circuit.value(bit)) {
+        if roots.chain(&assumptions).chain(axioms.iter()).all(|&bit| circuit.value(bit))
+            && self.scopes.iter().rev().all(|scope| scope.plain.hold_in(circuit))
+        {
             return Ok(true);
         }
-        let clauses = self.clauses.get_or_insert_with(|| Clauses::new((self.start_solver)(self.settings)));
-        for Scope { guard, roots, .. } in &mut self.scopes {
+        let clauses = self.clauses.get_or_insert_with(|| {
+            let plain_count = self.scopes.iter().map(|scope| scope.plain.len() as u64).sum();
+            Clauses::new((self.start_solver)(self.settings.for_plain_clauses(plain_count)))
+        });
+        for Scope { guard, roots, plain, plain_sent, .. } in &mut self.scopes {
+            clauses.require_plain(circuit, *guard, plain, *plain_sent, &limits)?;
+            *plain_sent = plain.len();
             for &root in &roots.bits[roots.sent..] {
                 clauses.require(circuit, *guard, root, &limits)?;
             }
@@ -244,7 +284,12 @@ impl Problem {
         let mut reason_to_give_up = SIZE_OF_A_SORT;
         if violations.is_empty() {
             let model = model::model_of(&mut candidate, &self.rewriter)?;
-            match model::check(&model, formulas, limits)? {
+            let failures = self.scopes.iter().map(|scope| scope.plain.failure_in(&model, limits));
+            let finding = match failures.filter_map(Result::transpose).next().transpose()? {
+                Some(clause) => Finding::Fails(clause),
+                None => model::check(&model, formulas, limits)?,
+            };
+            match finding {
                 Finding::AllHold => return Ok(Some(model)),
                 _ if !self.encoder.theories.lambda_equations.is_empty() => {
                     self.repair_lambda_equations(&model, limits)?;

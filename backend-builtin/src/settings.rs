@@ -3,7 +3,7 @@
 use satisfiability_core::{Config, Error, OptionValue, Result};
 
 /// In MiB, where 0 is no limit.
-const MEMORY_LIMIT: &str = "memory-limit";
+pub(crate) const MEMORY_LIMIT: &str = "memory-limit";
 /// SMT-LIB's name for the seed.
 const RANDOM_SEED: &str = "random-seed";
 /// How many conflicts a search may have before CaDiCaL takes over.
@@ -48,6 +48,13 @@ impl Settings {
             }
         }
         Ok(settings)
+    }
+
+    /// CaDiCaL takes long to simplify `count` plain clauses, and gains little by it. So BatSat gets as long for them.
+    pub(crate) fn for_plain_clauses(self, count: u64) -> Self {
+        const CLAUSES_PER_CONFLICT: u64 = 20;
+        let more = if self.easy_conflicts == 0 { 0 } else { count / CLAUSES_PER_CONFLICT };
+        Self { easy_conflicts: self.easy_conflicts + more, ..self }
     }
 }
 
