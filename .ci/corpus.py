@@ -14,7 +14,7 @@ from pathlib import Path
 
 TIMEOUT = 10
 MUST_TAKE_ALL = {"z3", "z3-native", "cvc5-native", "print"}
-# They may refuse a theory, and must decide every other script.
+# They may refuse a theory or give up on an integer with no bound, and must decide every other script.
 BUILT_IN = {"builtin", "builtin-cadical"}
 # cvc5 gives up on these, or takes minutes.
 BEYOND_CVC5 = {"smtbmc-counter-unroll.smt2", "smtbmc-rom.smt2", "why3-z3-B-g4.smt2", "z3py-quant-sat-sexpr.smt2", "z3py-rec-sexpr.smt2"}
@@ -58,8 +58,9 @@ def judge(satis, backend, path, expected):
 
 
 def is_decided_or_beyond(outcome, detail):
-    lacks_theory = re.search(r"does not support .*(integers|reals|quantifiers|floating|strings|sequences|recursive)", detail)
-    return outcome == "right" or (outcome == "refused" and lacks_theory)
+    lacks_theory = re.search(r"does not support .*(reals|quantifiers|floating|strings|sequences|recursive)", detail)
+    lacks_bound = re.search(r"the integer .* has no (\w+ )?bound", detail)
+    return outcome == "right" or (outcome == "refused" and lacks_theory) or (outcome == "unknown" and lacks_bound)
 
 
 def check(satis, backend, folder, rows):

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 #[cfg(feature = "process")]
 use crate::Subprocess;
+use crate::backend::Helper;
 use crate::command_line::Syntax;
 use crate::panel::{Method, Panel};
 use crate::{AnySolver, Bool, Config, Error, Model, Operand, OptionValue, Proof, Result, Solver, SolverExt, Sorted};
@@ -41,6 +42,9 @@ const FEATURES_COMPILED_IN: &[&str] = &[
 pub struct Backend {
     kind: Kind,
     config: Config,
+    /// False if [`Backend::auto`] chose it from those that are installed.
+    #[cfg_attr(not(feature = "builtin"), allow(dead_code, reason = "only the built-in solver helps"))]
+    is_named: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -62,12 +66,15 @@ impl Backend {
 
     /// The backend that `SATISFIABILITY_BACKEND` names, or else the first that is compiled in or on the `PATH`.
     /// That is `builtin` only if there is no other.
+    ///
+    /// Unless the variable names it, `builtin` takes a second attempt at its slow checks too, and
+    /// [`Statistics::solver`](crate::Statistics::solver) tells which of the two answered.
     pub fn auto() -> Result<Self> {
         if let Some(name) = std::env::var_os(VARIABLE).filter(|name| !name.is_empty()) {
             let backend = name.to_str().ok_or_else(|| Error::Invalid("it is not UTF-8".into())).and_then(str::parse);
             return backend.map_err(|error| Error::Invalid(format!("{VARIABLE}: {error}")));
         }
-        Self::installed().into_iter().next().ok_or_else(|| {
+        Self::installed().into_iter().next().map(|first| Self { is_named: false, ..first }).ok_or_else(|| {
             let processes = if cfg!(feature = "process") {
                 "none of `z3`, `cvc5`, `yices-smt2` and `bitwuzla` is on the PATH; install one, as with `pip install z3-solver`"
             } else {
@@ -82,7 +89,7 @@ impl Backend {
 
     /// The backends that are compiled in or on the `PATH`.
     ///
-    /// The built-in ones lack numbers, which a program may count on, so they are listed only if there is no other.
+    /// The built-in ones lack reals and need bounds on integers, which a program may not expect, so they are listed only if there is no other.
     pub fn installed() -> Vec<Self> {
         let is_installed = |backend: &Self| match &backend.kind {
             #[cfg(feature = "process")]
@@ -114,6 +121,8 @@ impl Backend {
 
     /// With the settings of its `panel` but for the options, where it has none of its own.
     pub(crate) fn inheriting(mut self, panel: &Config) -> Self {
+        // A member answers for itself alone.
+        self.is_named = true;
         self.config.logic = self.config.logic.or_else(|| panel.logic.clone());
         self.config.seed = self.config.seed.or(panel.seed);
         self.config.timeout = self.config.timeout.or(panel.timeout);
@@ -194,36 +203,56 @@ impl Backend {
 
     /// Starts a solver with no assertions.
     pub fn start(&self) -> Result<AnySolver> {
+        let mut config = self.config.clone();
+        config.helper = self.helper();
         match &self.kind {
             #[cfg(feature = "process")]
-            Kind::Process(subprocess) => subprocess.start(&self.config).map(AnySolver::from),
+            Kind::Process(subprocess) => subprocess.start(&config).map(AnySolver::from),
             #[cfg(feature = "z3")]
-            Kind::Named { feature: "z3", .. } => crate::Z3Solver::start(&self.config).map(AnySolver::from),
+            Kind::Named { feature: "z3", .. } => crate::Z3Solver::start(&config).map(AnySolver::from),
             #[cfg(feature = "cvc5")]
-            Kind::Named { feature: "cvc5", .. } => crate::Cvc5Solver::start(&self.config).map(AnySolver::from),
+            Kind::Named { feature: "cvc5", .. } => crate::Cvc5Solver::start(&config).map(AnySolver::from),
             #[cfg(feature = "builtin")]
-            Kind::Named { feature: "builtin", .. } => crate::BuiltinSolver::start(&self.config).map(AnySolver::from),
+            Kind::Named { feature: "builtin", .. } => crate::BuiltinSolver::start(&config).map(AnySolver::from),
             #[cfg(feature = "cadical")]
-            Kind::Named { feature: "cadical", .. } => crate::CadicalSolver::start(&self.config).map(AnySolver::from),
+            Kind::Named { feature: "cadical", .. } => crate::CadicalSolver::start(&config).map(AnySolver::from),
             Kind::Named { name, feature } => Err(Error::unavailable(
                 name,
                 format!("it is not compiled in; build with the cargo feature `{feature}`"),
             )),
-            Kind::Panel(panel) => panel.start(&self.config),
+            Kind::Panel(panel) => panel.start(&config),
         }
+    }
+
+    /// To give a subprocess a program, arguments or a transcript is as good as to name it.
+    #[cfg(feature = "builtin")]
+    fn helper(&self) -> Option<Helper> {
+        let memory_limit = match &self.kind {
+            _ if self.is_named => return None,
+            #[cfg(feature = "process")]
+            Kind::Process(subprocess) if subprocess.is_as_usual() => subprocess.get_memory_limit(),
+            Kind::Named { feature: "z3" | "cvc5", .. } => None,
+            _ => return None,
+        };
+        Some(crate::BuiltinSolver::helper(self.config.seed, memory_limit))
+    }
+
+    #[cfg(not(feature = "builtin"))]
+    fn helper(&self) -> Option<Helper> {
+        None
     }
 }
 
 #[cfg(feature = "process")]
 impl From<Subprocess> for Backend {
     fn from(subprocess: Subprocess) -> Self {
-        Self { kind: Kind::Process(subprocess), config: Config::default() }
+        Self { kind: Kind::Process(subprocess), config: Config::default(), is_named: true }
     }
 }
 
 impl Panel {
     fn into_backend(self) -> Backend {
-        Backend { kind: Kind::Panel(self), config: Config::default() }
+        Backend { kind: Kind::Panel(self), config: Config::default(), is_named: true }
     }
 }
 
@@ -235,7 +264,11 @@ impl FromStr for Backend {
         if let Some((method, members)) = Method::split(name) {
             return Panel::parse(method, members).map(Panel::into_backend);
         }
-        let named = |feature| Self { kind: Kind::Named { name: name.into(), feature }, config: Config::default() };
+        let named = |feature| Self {
+            kind: Kind::Named { name: name.into(), feature },
+            config: Config::default(),
+            is_named: true,
+        };
         let words = name.strip_prefix("cmd:").map(|line| Syntax::HOST.words(line).filter(|words| !words.is_empty()));
         Ok(match (name, words) {
             ("z3-native", _) => named("z3"),

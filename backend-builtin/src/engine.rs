@@ -15,7 +15,7 @@ use crate::problem::{Answer, Problem};
 use crate::sat::SatBackend;
 use crate::settings::Settings;
 
-const THEORIES: [Feature; 7] = [
+pub(crate) const THEORIES: [Feature; 7] = [
     Feature::BitVectors,
     Feature::Uninterpreted,
     Feature::Arrays,

@@ -1,7 +1,8 @@
 //! The solver that comes with [`satisfiability`](https://docs.rs/satisfiability).
 //!
 //! It decides Booleans, counts, bit-vectors, arrays, uninterpreted functions and sorts, and datatypes that are not
-//! recursive. It turns them into clauses, and a SAT solver does the search.
+//! recursive, and so the integers that the driver encodes as those. It turns them into clauses, and a SAT solver does
+//! the search.
 
 mod circuit;
 mod clauses;
@@ -19,13 +20,16 @@ mod settings;
 mod theory;
 
 use satisfiability_core::backend::native::Host;
-use satisfiability_core::backend::{Driver, Starter};
-use satisfiability_core::{Config, Result, Solver};
+use satisfiability_core::backend::{Driver, Helper, Starter};
+use satisfiability_core::{Config, OptionValue, Result, Solver};
 
 use crate::engine::BuiltinEngine;
 
 /// Z3 has every theory that this solver lacks.
 const ALTERNATIVE: &str = "Z3 does, and `pip install z3-solver` installs it";
+
+/// An attempt that nobody has asked for must not take much of the program's own memory.
+const MEBIBYTES_OF_HELPER: u64 = 1024;
 
 macro_rules! solver {
     ($(#[$attribute:meta])* $name:ident on $sat_solver:ty) => {
@@ -53,6 +57,18 @@ macro_rules! solver {
 solver! {
     /// The built-in solver, in pure Rust.
     BuiltinSolver on sat::Batsat
+}
+
+impl BuiltinSolver {
+    /// This solver as one that takes the second attempts of another, within `memory_bytes` if that has a limit.
+    #[doc(hidden)]
+    pub fn helper(seed: Option<u32>, memory_bytes: Option<u64>) -> Helper {
+        let mut config = Config::default();
+        config.seed = seed;
+        let mebibytes = memory_bytes.map_or(MEBIBYTES_OF_HELPER, |bytes| (bytes >> 20).clamp(1, MEBIBYTES_OF_HELPER));
+        config.options.push((settings::MEMORY_LIMIT.into(), OptionValue::Int(mebibytes as i64)));
+        Helper::linked::<BuiltinEngine<sat::Batsat>>(engine::THEORIES.into_iter().collect(), config)
+    }
 }
 
 #[cfg(feature = "cadical")]

@@ -18,6 +18,7 @@ const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::RepeatedTerms)
     .taking(Construct::NestedQuantifiers)
     .offering(Capability::CandidateModels)
+    .offering(Capability::EncodedIntegers)
     .offering(Capability::Elimination)
     .offering(Capability::Interpolation)
     // It gives wrong models in formats with a very short exponent.

@@ -221,6 +221,9 @@ impl Setup {
         if quirks.has_one_off_methods && self.launch.runs_known_program() {
             abilities = abilities.offering(Capability::OneOffMethods);
         }
+        if self.launch.runs_known_program() && !quirks.lacks.contains(&Feature::Ints) {
+            abilities = abilities.offering(Capability::EncodedIntegers);
+        }
         // The user's options may be for the general method alone.
         if quirks.has_narrow_logic
             && profile.infers_widest_logic

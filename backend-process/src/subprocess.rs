@@ -119,6 +119,19 @@ impl Subprocess {
         &self.launch.program
     }
 
+    /// The limit on its memory in bytes.
+    #[doc(hidden)]
+    pub fn get_memory_limit(&self) -> Option<u64> {
+        self.launch.memory_limit
+    }
+
+    /// Whether it has the program and the arguments of its kind, and no transcript.
+    #[doc(hidden)]
+    pub fn is_as_usual(&self) -> bool {
+        let launch = &self.launch;
+        launch.program == launch.profile.program && !launch.has_own_arguments() && launch.transcript.is_none()
+    }
+
     /// Whether the executable exists.
     #[doc(hidden)]
     pub fn is_installed(&self) -> bool {

@@ -21,6 +21,7 @@ const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::NestedQuantifiers)
     .offering(Capability::CandidateModels)
     .offering(Capability::OneOffMethods)
+    .offering(Capability::EncodedIntegers)
     .offering(Capability::Elimination)
     .offering(Capability::HornClauses)
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.

@@ -1,11 +1,13 @@
 use std::fmt;
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::fast::FixedState;
 
 use crate::collections::HashSet;
 use crate::op::standard::in_standard_operators;
+use crate::term::Flags;
 use crate::{Error, Feature, Features, Op, Result, Sort, Term, limits};
 
 /// A function symbol: uninterpreted, or given a definition that may be recursive.
@@ -27,6 +29,8 @@ struct Inner {
 struct Group {
     members: Vec<Definition>,
     features: Features,
+    /// Whether a body has a variable with a declared range.
+    has_ranges: bool,
     /// The length of the longest chain of groups that this one rests on.
     depth: u32,
     hash: u64,
@@ -95,6 +99,12 @@ impl Function {
         Self(Arc::new(Inner { name: name.into(), parameters, result, definition: None }))
     }
 
+    /// An uninterpreted function that differs from all others. No script can name it, because a symbol cannot hold a bar.
+    pub(crate) fn fresh(parameters: impl IntoIterator<Item = Sort>, result: Sort) -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(0);
+        Self::new(&format!("|function {}", NEXT.fetch_add(1, Ordering::Relaxed)), parameters, result)
+    }
+
     /// Defines functions whose bodies may call each other, through the uninterpreted symbols that
     /// the definitions name. Returns the defined functions in the same order.
     ///
@@ -114,7 +124,8 @@ impl Function {
         let calls = members.iter().flat_map(|member| member.body.callees());
         let depth = calls.filter_map(|callee| Some(callee.0.definition.as_ref()?.0.depth)).max().unwrap_or(0) + 1;
         let hash = FixedState::default().hash_one(&members);
-        defined_members(&Arc::new(Group { members, features, depth, hash }))
+        let has_ranges = members.iter().any(|member| member.body.has(Flags::RANGED));
+        defined_members(&Arc::new(Group { members, features, has_ranges, depth, hash }))
     }
 
     /// The name.
@@ -164,6 +175,10 @@ impl Function {
 
     pub(crate) fn is_defined(&self) -> bool {
         self.0.definition.is_some()
+    }
+
+    pub(crate) fn has_ranges(&self) -> bool {
+        self.0.definition.as_ref().is_some_and(|(group, _)| group.has_ranges)
     }
 
     pub(crate) fn features(&self) -> Features {

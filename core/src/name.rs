@@ -1,5 +1,8 @@
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+
+use num_bigint::BigInt;
 
 /// What identifies a variable, beside its sort.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -8,6 +11,8 @@ pub(crate) struct Name {
     /// Zero, unless the name is fresh.
     serial: u64,
     pub(crate) role: Role,
+    /// The only values of an integer that was declared with them.
+    pub(crate) range: Option<Arc<RangeInclusive<BigInt>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,17 +28,21 @@ pub(crate) enum Role {
 
 impl Name {
     pub(crate) fn new(text: &str) -> Self {
-        Self { text: text.into(), serial: 0, role: Role::Free }
+        Self { text: text.into(), serial: 0, role: Role::Free, range: None }
     }
 
     pub(crate) fn fresh(text: &str, role: Role) -> Self {
         static NEXT: AtomicU64 = AtomicU64::new(1);
-        Self { text: text.into(), serial: NEXT.fetch_add(1, Ordering::Relaxed), role }
+        Self { text: text.into(), serial: NEXT.fetch_add(1, Ordering::Relaxed), role, range: None }
     }
 
     /// A name that is the same wherever the library makes it, and that no user can make.
     pub(crate) fn reserved(text: &str) -> Self {
-        Self { text: text.into(), serial: u64::MAX, role: Role::Free }
+        Self { text: text.into(), serial: u64::MAX, role: Role::Free, range: None }
+    }
+
+    pub(crate) fn with_range(self, range: RangeInclusive<BigInt>) -> Self {
+        Self { range: Some(range.into()), ..self }
     }
 
     pub(crate) fn is_fresh(&self) -> bool {

@@ -104,12 +104,28 @@ const BEYOND: &[&str] = &[
     "bitwuzla::operators::floats",
     // Its preprocessing takes minutes on this chain.
     "bitwuzla::size::many_commands_cannot_deadlock",
+    // They quantify over all integers, which have no encoding.
+    "bitwuzla::inference::interpolation::a_repeatable_solver_settles_for_a_quantifier",
+    "bitwuzla::inference::interpolation::some_take_a_quantifier",
+    "bitwuzla::lambdas::a_lambda_can_be_an_argument",
+    "bitwuzla::lambdas::a_rule_may_depend_on_a_bound_variable",
+    "bitwuzla::theories::a_quantified_model_keeps_arguments_in_order",
+    "bitwuzla::theories::a_quantifier_binds_only_its_own_variable",
+    "bitwuzla::theories::patterns_guide_instantiation",
+    "bitwuzla::values::a_candidate_follows_unknown_only",
+    "bitwuzla::values::named_quantifiers_have_an_assignment",
     // Only arithmetic refutes them.
     "bitwuzla::counting::pigeons_are_refuted_and_the_solver_goes_on",
     "builtin::counting::pigeons_are_refuted_and_the_solver_goes_on",
     // Their datatypes are recursive.
     "builtin::theories::datatypes_refer_to_each_other",
     "builtin::derived::a_synthesised_program_runs_in_rust",
+    "builtin::derived::types_that_hold_each_other",
+    "builtin::dialect::a_field_is_updated_and_lists_are_built_in",
+    "builtin::inference::elimination::a_datatype_is_taken_apart",
+    "builtin::operators::datatypes",
+    "builtin::theories::datatypes_match_and_nest",
+    "builtin::values::the_field_of_another_constructor_has_a_value",
     // cvc5 gives up on these quantifiers and definitions, so there is no model to read.
     "cvc5::values::an_array_with_a_rule_is_read",
     "cvc5::values::a_quantifier_sees_into_definitions",
@@ -123,6 +139,16 @@ const BEYOND: &[&str] = &[
     "z3-4.8::inference::horn::a_bounded_loop_is_not_unrolled",
     // Each member uses up its time to verify the result.
     "differential::inference::elimination::an_integer_lies_between_reals",
+];
+
+/// Cases with many unbounded integers, or with some of thousands of bits, where a solver with no arithmetic gives up.
+const BEYOND_GUESSES: &[&str] = &[
+    "inference::elimination::forty_tasks_are_projected_onto_their_span",
+    "inference::elimination::integers_leave_their_remainders",
+    "inference::interpolation::forty_integers_are_shared",
+    "optimization::bounds::no_bound_is_proved_beside_other_theories",
+    "optimization::bounds::what_is_not_linear_is_never_guessed",
+    "size::a_deep_term_needs_no_stack_of_ours",
 ];
 
 /// Cases whose titles start so run only under `--ignored`, which keeps the usual run short.
@@ -242,7 +268,9 @@ fn main() -> std::process::ExitCode {
         for case in modules.iter().flat_map(|cases| cases()).filter(|case| subject.tested.covers(case.needs)) {
             let (title, subject) = (case.name.replacen("conformance", name, 1), subject.clone());
             // What is beyond `builtin` is so with CaDiCaL too.
-            if !BEYOND.contains(&title.replace("builtin-cadical::", "builtin::").as_str()) {
+            let is_beyond = BEYOND.contains(&title.replace("builtin-cadical::", "builtin::").as_str());
+            let needs_arithmetic = BEYOND_GUESSES.iter().any(|end| title.ends_with(end));
+            if !is_beyond && (has.contains(Feature::Reals) || !needs_arithmetic) {
                 let is_deferred = is_deferred(&title);
                 trials.push(Trial::test(title, move || Ok(run(&case, &subject, has)?)).with_ignored_flag(is_deferred));
             }

@@ -9,6 +9,7 @@ use crate::Subject;
 crate::cases! {
     simplification_keeps_meaning: Ints,
     integer_division_is_euclidean: Ints,
+    a_floor_rounds_down: Ints | Reals,
     bit_vectors_wrap_and_divide_by_zero,
     indices_are_part_of_identity,
     the_caller_chooses_the_sign,
@@ -53,6 +54,10 @@ fn integer_division_is_euclidean(subject: &Subject) -> Result<()> {
         agree(subject, [dividend, divisor].map(Int::from), |a, b| a.div_euclid(b), Int::from(quotient))?;
         agree(subject, [dividend, divisor].map(Int::from), |a, b| a.rem_euclid(b), Int::from(remainder))?;
     }
+    Ok(())
+}
+
+fn a_floor_rounds_down(subject: &Subject) -> Result<()> {
     agree(subject, [Real::try_from(-0.5)?, Real::from(0)], |a, _| a.floor(), Int::from(-1))
 }
 

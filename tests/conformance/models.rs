@@ -7,8 +7,8 @@ use crate::Subject;
 
 crate::cases! {
     numbers_are_exact: Ints | Reals,
-    a_root_is_never_passed_off_as_a_fraction: Nonlinear,
-    division_by_zero_has_the_solvers_value: Nonlinear,
+    a_root_is_never_passed_off_as_a_fraction: Reals | Nonlinear,
+    division_by_zero_has_the_solvers_value: Reals | Nonlinear,
     an_array_has_entries_and_a_default: Ints,
     an_unmentioned_symbol_has_a_default: Ints,
     a_model_outlives_later_solving: Ints,

@@ -10,8 +10,9 @@ use satisfiability::{Error, Feature, Features, FloatFormat, Generator, Op, Resul
 use crate::Subject;
 
 crate::cases! {
-    arithmetic: Ints,
-    nonlinear_arithmetic: Nonlinear,
+    arithmetic: Ints | Reals,
+    integers_alone: Ints | Nonlinear,
+    nonlinear_arithmetic: Reals | Nonlinear,
     bit_vectors,
     conversions: Ints,
     arrays: Ints | ConstantArrays,
@@ -126,6 +127,10 @@ pub(crate) fn check_all(
 
 fn arithmetic(subject: &Subject) -> Result<()> {
     check_all(subject, Feature::Ints | Feature::Reals, vec![Sort::Int, Sort::Real], |_, _| true)
+}
+
+fn integers_alone(subject: &Subject) -> Result<()> {
+    check_all(subject, Feature::Ints | Feature::Nonlinear, vec![Sort::Int], |_, _| true)
 }
 
 fn nonlinear_arithmetic(subject: &Subject) -> Result<()> {

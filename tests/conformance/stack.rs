@@ -12,7 +12,7 @@ crate::cases! {
     a_scope_pops_itself,
     a_core_is_in_the_users_formulas: Ints,
     assumptions_do_not_hide_unsat_assertions,
-    a_later_assertion_widens_the_logic: Ints | Nonlinear,
+    a_later_assertion_widens_the_logic: Ints | Reals | Nonlinear,
     reset_forgets_everything: Ints,
     a_false_claim_has_a_counterexample: Ints,
 }

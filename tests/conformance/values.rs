@@ -7,8 +7,8 @@ use satisfiability::{Error, FailureKind, Misuse, Result, Undecided};
 use crate::Subject;
 
 crate::cases! {
-    a_quotient_of_irrationals_is_not_zero: Nonlinear,
-    values_of_an_irrational_agree_with_each_other: Nonlinear,
+    a_quotient_of_irrationals_is_not_zero: Reals | Nonlinear,
+    values_of_an_irrational_agree_with_each_other: Reals | Nonlinear,
     a_float_with_a_wide_exponent_has_its_value,
     a_pinned_division_keeps_its_result: Nonlinear | Strings,
     a_division_that_a_quantifier_pins_keeps_its_result: Nonlinear | Quantifiers,

@@ -47,7 +47,7 @@ pub fn is_set_up(name: &str) -> bool {
     !cfg!(windows) || !["cvc5", "bitwuzla", "z3-4.8", "cvc4"].contains(&name)
 }
 
-/// The backends of this build that have integers, which leaves out Bitwuzla and the built-in ones.
+/// The backends of this build that have arithmetic, which leaves out Bitwuzla and the built-in ones.
 pub fn names() -> impl Iterator<Item = &'static str> {
     let is_built = |name: &&str| {
         (*name != "z3-native" || cfg!(feature = "z3")) && (*name != "cvc5-native" || cfg!(feature = "cvc5"))

@@ -177,7 +177,7 @@ fn builtin_runs_a_script_and_says_what_to_install_for_more() -> Result<()> {
     let script = "(set-option :produce-unsat-cores true) (set-logic ALL) (declare-const x (_ BitVec 8))
         (assert (= (bvmul x #x03) #x15)) (check-sat) (get-value (x))
         (assert (! (bvult x #x07) :named small)) (check-sat) (get-unsat-core)
-        (declare-const n Int) (assert (> n 0))";
+        (declare-const r Real) (assert (> r 0.0))";
     for name in support::built_in_names() {
         let outcome = piped(&["run", "--backend", name], script)?;
         assert!(outcome.stdout.starts_with("sat\n((x #x07))\nunsat\n(small)\n"), "{}", outcome.stdout);

@@ -60,6 +60,18 @@ impl Requirements {
 pub(super) struct Approach {
     pub(super) encoding: Encoding,
     pub(super) layout: Layout,
+    pub(super) route: Route,
+}
+
+/// The way that formulas take to an engine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Route {
+    /// To the solver's own engine, with integers encoded only if it has none.
+    Direct,
+    /// To its own engine, with integers encoded.
+    Encoded,
+    /// To the engine of its [helper](super::helper).
+    Helper,
 }
 
 /// Which scopes a restarted engine is told of.
@@ -76,7 +88,7 @@ impl Approach {
     /// The one that needs no theory beyond those of the formulas.
     pub(super) fn usual(abilities: Abilities) -> Self {
         let encoding = if abilities.takes(Construct::Counting) { Encoding::Operators } else { Encoding::Circuits };
-        Self { encoding, layout: Layout::AsGiven }
+        Self { encoding, layout: Layout::AsGiven, route: Route::Direct }
     }
 
     /// The one for later checks. To restart for each would slow down a run of quick ones.

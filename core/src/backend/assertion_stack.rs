@@ -73,13 +73,18 @@ impl AssertionStack {
         {
             self.first_refusal = Some(Refusal { position: self.formulas.len(), error: error.clone() });
         }
+        self.record(formula.clone());
+        outcome
+    }
+
+    /// [`AssertionStack::assert`] for a formula that is known to be taken.
+    pub(super) fn record(&mut self, formula: Bool) {
         if has_counts(formula.term()) {
             self.first_count.get_or_insert(self.formulas.len());
         }
-        self.formulas.push(formula.clone());
         self.features |= formula.term().features();
+        self.formulas.push(formula);
         self.forget_check();
-        outcome
     }
 
     /// Drops all assertions and scopes.

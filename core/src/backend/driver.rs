@@ -52,7 +52,7 @@ impl<E: Engine> Driver<E> {
 
     /// The engine.
     pub fn engine(&self) -> &E {
-        &self.solver.inner().connection.engine
+        &self.solver.inner().connection.engine.own
     }
 
     /// Tells the engine of all assertions that have no label, and lets `action` use it. The action must leave

@@ -12,12 +12,16 @@ mod attempts;
 mod bookkeeper;
 mod connection;
 mod crashes;
+mod declared_ranges;
 mod driver;
 mod engine;
 mod engine_solver;
+mod helper;
 mod horn;
+mod integer_session;
 pub mod native;
 mod proxies;
+mod router;
 mod session;
 mod settings;
 mod stack_cursor;
@@ -29,6 +33,8 @@ pub use engine::Engine;
 pub use stack_cursor::{StackCursor, Step};
 
 pub use crate::encode::{Abilities, Capability, Construct, Needs, Purpose};
+#[doc(hidden)]
+pub use crate::solver::Helper;
 pub use crate::solver::{OwnOptimizer, SoftConstraint, Started, Starter};
 pub use crate::time::{Budget, Interrupter};
 

@@ -30,7 +30,7 @@ pub(super) struct Session {
 
 impl Session {
     /// Restarts `engine`.
-    pub(super) fn start(engine: &mut impl Engine, needs: Needs, encoding: Encoding) -> Result<Self> {
+    pub(super) fn start(engine: &mut dyn Engine, needs: Needs, encoding: Encoding) -> Result<Self> {
         engine.restart(needs)?;
         Ok(Self {
             cursor: StackCursor::default(),
@@ -47,7 +47,7 @@ impl Session {
     /// Sets how a new session passes on the scopes that `stack` has now.
     pub(super) fn lay_out(
         &mut self,
-        engine: &mut impl Engine,
+        engine: &mut dyn Engine,
         layout: Layout,
         stack: &AssertionStack,
         budget: &Budget,
@@ -65,11 +65,11 @@ impl Session {
         self.cursor.keeps_scopes(self.hidden_scopes, stack)
     }
 
-    pub(super) fn serves(&self, engine: &impl Engine, needs: Needs) -> bool {
+    pub(super) fn serves(&self, engine: &dyn Engine, needs: Needs) -> bool {
         engine.serves(needs) && has_same_passes(self.needs, needs)
     }
 
-    pub(super) fn catch_up(&mut self, engine: &mut impl Engine, problem: Problem<'_>, budget: &Budget) -> Result<()> {
+    pub(super) fn catch_up(&mut self, engine: &mut dyn Engine, problem: Problem<'_>, budget: &Budget) -> Result<()> {
         let mut has_pushed = false;
         while let Some(step) = self.cursor.next(problem.stack) {
             self.answered_literals = None;
@@ -95,7 +95,7 @@ impl Session {
         Ok(())
     }
 
-    fn push(&mut self, engine: &mut impl Engine, budget: &Budget) -> Result<()> {
+    fn push(&mut self, engine: &mut dyn Engine, budget: &Budget) -> Result<()> {
         self.is_incremental = true;
         self.lowering.follow(ScopeChange::Push);
         self.proxies.follow(ScopeChange::Push);
@@ -104,7 +104,7 @@ impl Session {
 
     /// An assumption that has outlived one scope will likely outlive the next, so its proxy is made
     /// outside that. A proxy restricts nothing unless it is assumed.
-    fn restore_proxies(&mut self, engine: &mut impl Engine, assumptions: &[Bool], budget: &Budget) -> Result<()> {
+    fn restore_proxies(&mut self, engine: &mut dyn Engine, assumptions: &[Bool], budget: &Budget) -> Result<()> {
         for assumption in assumptions {
             if self.proxies.has_lost(assumption.term()) {
                 self.literal_for(engine, assumption.term(), budget)?;
@@ -113,7 +113,7 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn assert(&mut self, engine: &mut impl Engine, formula: &Term, budget: &Budget) -> Result<()> {
+    pub(super) fn assert(&mut self, engine: &mut dyn Engine, formula: &Term, budget: &Budget) -> Result<()> {
         if formula.as_bool() == Some(true) {
             return Ok(());
         }
@@ -132,7 +132,7 @@ impl Session {
     }
 
     /// An unknown after which the engine cannot go on, as at a deadline, is [`Error::Inconclusive`].
-    pub(super) fn check(&mut self, engine: &mut impl Engine, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+    pub(super) fn check(&mut self, engine: &mut dyn Engine, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
         let mut literals = Vec::with_capacity(assumptions.len());
         for assumption in assumptions {
             literals.push(self.literal_for(engine, assumption.term(), budget)?);
@@ -151,7 +151,7 @@ impl Session {
 
     pub(super) fn solve_max_sat(
         &mut self,
-        engine: &mut impl Engine,
+        engine: &mut dyn Engine,
         soft_constraints: &[SoftConstraint],
         budget: &Budget,
     ) -> Result<BigInt> {
@@ -165,7 +165,7 @@ impl Session {
         Ok(unmet_weight)
     }
 
-    fn literal_for(&mut self, engine: &mut impl Engine, assumption: &Term, budget: &Budget) -> Result<Term> {
+    fn literal_for(&mut self, engine: &mut dyn Engine, assumption: &Term, budget: &Budget) -> Result<Term> {
         if let Some(literal) = self.proxies.literal_for(assumption) {
             return Ok(literal.clone());
         }

@@ -49,6 +49,9 @@ pub enum Capability {
     Interpolation,
     /// It solves Horn clauses when that is the [purpose](super::Purpose) of a check.
     HornClauses,
+    /// It is far quicker on Booleans and bit-vectors than on integers with small ranges. So a slow check is worth a
+    /// second attempt with those encoded. An engine that has bit-vectors and no integers always gets them so.
+    EncodedIntegers,
 }
 
 /// What an [`Engine`](crate::backend::Engine) takes as it is, and what it offers. The driver does the rest.

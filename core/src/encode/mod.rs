@@ -6,6 +6,7 @@ mod conversions;
 mod count_recognition;
 mod counting;
 mod float_bits;
+pub(crate) mod integers;
 mod lambdas;
 mod memo;
 mod needs;

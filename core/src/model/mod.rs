@@ -21,7 +21,7 @@ use crate::{Bool, Error, Evaluate, EvaluateAs, Expr, Function, Result, Term, Ter
 ///
 /// A symbol that no assertion mentions has a default: false, zero, the empty string or sequence, `RNE`, the
 /// first element of an uninterpreted sort, a shallowest datatype value, or an array or function
-/// that is the default everywhere.
+/// that is the default everywhere. An integer with a [range](crate::Int::var_in) has the value of that nearest to zero.
 ///
 /// [`Solver::model`](crate::Solver::model) and [`SolverExt::solve`](crate::SolverExt::solve) give one. It
 /// evaluates any expression, in Rust:
@@ -85,6 +85,11 @@ impl Model {
                 value.sort(),
             ));
         }
+        if let (Some(range), Some(Value::Int(integer))) = (variable.declared_range(), value.as_constant())
+            && !range.contains(integer)
+        {
+            return Err(Error::Invalid(format!("{integer} is outside the range of `{variable}`, {range:?}")));
+        }
         self.assign([(variable.clone(), Some(value))]);
         self.0.origin = None;
         Ok(())
@@ -124,7 +129,7 @@ impl Model {
     pub(crate) fn value_or_itself(&self, variable: &Term) -> Term {
         let value = match self.0.assignment.variables.get(variable) {
             Some(value) => value.clone(),
-            None => variable.sort().default_value(),
+            None => variable.unmentioned_value(),
         };
         value.unwrap_or_else(|| variable.clone())
     }

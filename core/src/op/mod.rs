@@ -100,7 +100,10 @@ impl Op {
             Self::Lambda(lambda) => lambda.traits(),
             Self::Store | Self::Construct(_) | Self::SeqEmpty(_) | Self::SeqUnit => (Features::NONE, Flags::NONE),
             Self::SeqConcat if sequence::are_units(operands) => (Features::NONE, Flags::NONE),
-            Self::Call(function) => (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL),
+            Self::Call(function) => {
+                let of_body = if function.has_ranges() { Flags::RANGED } else { Flags::NONE };
+                (function.features(), Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL | of_body)
+            }
             Self::AtMost(_) | Self::AtLeast(_) | Self::Exactly(_) | Self::Weighted(_) => {
                 (Features::NONE, Flags::COMPUTED | Flags::COUNT)
             }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use super::unsound_options;
+use super::{Helper, unsound_options};
 use crate::smtlib::symbol::{is_simple, string_literal};
 use crate::{Error, Features, Result};
 
@@ -89,6 +89,9 @@ pub struct Config {
     /// For tests of second attempts: they start at once, and a first attempt waits up to this long for them.
     #[doc(hidden)]
     pub handicap: Option<Duration>,
+    /// Another solver that takes second attempts too.
+    #[doc(hidden)]
+    pub helper: Option<Helper>,
 }
 
 /// Options on which the exchange with a solver rests.

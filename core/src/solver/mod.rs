@@ -3,6 +3,7 @@
 mod assertion;
 mod disagreement;
 mod forward;
+mod helper;
 mod info;
 mod limited;
 mod own_optimizer;
@@ -21,6 +22,7 @@ pub use assertion::Assertion;
 pub(crate) use assertion::{AssertionLog, script_of};
 pub use disagreement::{Disagreement, Fault, ModelCheck, Opinion, ValueCheck};
 pub use forward::__Target;
+pub use helper::Helper;
 pub use info::{Config, OptionValue, SolverInfo, release_of};
 pub use limited::within_budget;
 pub(crate) use own_optimizer::{MaxSat, MaxSatSolution};

@@ -26,7 +26,8 @@ impl Term {
             Role::Bound => Flags::TWIN,
             Role::Free => Flags::NONE,
         };
-        let flags = Flags::COMPUTED | Flags::SYMBOLIC | of_role;
+        let of_range = if name.range.is_some() { Flags::RANGED } else { Flags::NONE };
+        let flags = Flags::COMPUTED | Flags::SYMBOLIC | of_role | of_range;
         match sort.validate() {
             Ok(()) => Self::node(Kind::Variable(name), sort, Features::NONE, flags),
             Err(error) => Self::invalid(error),

@@ -75,8 +75,8 @@ impl Lambda {
         if self.body().has(Flags::CALL) {
             flags = flags | Flags::COMPUTED | Flags::SYMBOLIC | Flags::CALL;
         }
-        if self.body().has(Flags::MODEL_ONLY) {
-            flags = flags | Flags::MODEL_ONLY;
+        for inherited in [Flags::MODEL_ONLY, Flags::RANGED].into_iter().filter(|&flag| self.body().has(flag)) {
+            flags = flags | inherited;
         }
         (self.body().features() | Feature::Lambdas, flags)
     }

@@ -8,6 +8,7 @@ mod hints;
 mod lambda;
 mod node;
 mod quantifier;
+mod ranges;
 pub(crate) mod scopes;
 pub(crate) mod table;
 pub(crate) mod traverse;

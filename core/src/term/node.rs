@@ -51,6 +51,8 @@ impl Flags {
     pub(crate) const INDEX: Self = Self(1 << 14);
     /// A [twin](super::twins).
     pub(crate) const TWIN: Self = Self(1 << 15);
+    /// A variable with a [declared range](Term::declared_range).
+    pub(crate) const RANGED: Self = Self(1 << 16);
 
     /// Those that a parent gets from its child.
     fn inherited(self) -> Self {

@@ -34,7 +34,7 @@ pub(super) struct Binder {
 impl Binder {
     pub(super) fn rebuild(&self, children: &[Term]) -> Result<Term> {
         let parts = Quantified { binder: self, children };
-        Term::quantify_with(self.quantifier, parts.variables(), parts.body().clone(), &parts.hints())
+        Term::bind(self.quantifier, parts.variables(), parts.body().clone(), &parts.hints())
     }
 }
 
@@ -124,6 +124,16 @@ impl Term {
 
     /// [`Term::quantify`] with any [`Hints`].
     pub fn quantify_with(quantifier: Quantifier, variables: &[Term], body: Term, hints: &Hints) -> Result<Term> {
+        let body = match Self::declared_bounds(variables).filter(|_| *body.sort() == Sort::Bool && !body.is_value()) {
+            Some(bounds) if quantifier == Quantifier::Forall => Self::binary(Op::Implies, bounds, body),
+            Some(bounds) => Self::binary(Op::And, bounds, body),
+            None => body,
+        };
+        Self::bind(quantifier, variables, body, hints)
+    }
+
+    /// [`Term::quantify_with`] for a body that has the declared ranges of the variables in it already.
+    fn bind(quantifier: Quantifier, variables: &[Term], body: Term, hints: &Hints) -> Result<Term> {
         variables.iter().chain([&body]).chain(hints.terms()).try_for_each(Term::validate)?;
         if *body.sort() != Sort::Bool {
             return Err(Error::wrong_sort(quantifier.name(), "a body of sort Bool", body.sort()));

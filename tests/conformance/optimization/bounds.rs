@@ -8,12 +8,12 @@ use crate::Subject;
 crate::cases! {
     a_real_is_optimised_to_a_tolerance: Reals,
     a_distant_optimum_takes_few_checks: Ints,
-    unbounded_and_infeasible_are_outcomes: Ints,
+    unbounded_and_infeasible_are_outcomes: Ints | Reals,
     a_linear_real_has_its_exact_optimum: Reals,
     a_bound_that_no_model_reaches_is_reported: Ints | Reals,
     a_huge_optimum_is_not_called_unbounded: Ints | Reals,
     no_bound_is_proved_beside_other_theories: Ints,
-    what_is_not_linear_is_never_guessed: Nonlinear,
+    what_is_not_linear_is_never_guessed: Reals | Nonlinear,
     a_length_is_bounded_by_what_is_said_of_its_string: Strings,
     random_linear_outcomes_stand_up_to_plain_checks: Reals,
 }

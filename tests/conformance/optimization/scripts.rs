@@ -6,7 +6,7 @@ use satisfiability::smtlib::{Interpreter, Script};
 use crate::Subject;
 
 crate::cases! {
-    objectives_are_answered_in_z3s_notation: Ints,
+    objectives_are_answered_in_z3s_notation: Ints | Reals,
     objectives_keep_to_their_scopes_and_assumptions: Ints,
     box_and_pareto_give_a_model_for_each_check: Ints,
     what_the_best_model_leaves_open_is_asked: Ints | Nonlinear,

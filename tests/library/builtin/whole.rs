@@ -16,12 +16,16 @@ fn has_factors(number: u32) -> Bool {
 fn a_refusal_names_the_theory_and_the_command_that_installs_a_solver() -> Result<()> {
     let link = [("rest", Sort::named("List"))];
     let list = DatatypeDeclaration::new("List").constructor("end", []).constructor("link", link).declare()?.of([])?;
+    let link = [("first", Sort::Int), ("rest", Sort::named("Numbers"))];
+    let numbers =
+        DatatypeDeclaration::new("Numbers").constructor("end", []).constructor("link", link).declare()?.of([])?;
     let byte = BitVec::<8>::var("byte");
     let refused = [
-        (Int::var("n").gt(0), "integers"),
+        (Real::var("r").gt(0), "reals"),
         (Float32::var("f").is_nan(), "floating point"),
         (forall(&byte, byte.ult(9)), "quantifiers"),
         (!Term::var("one", list.sort()).equals(Term::var("other", list.sort())), "recursive datatypes"),
+        (!Term::var("one", numbers.sort()).equals(Term::var("other", numbers.sort())), "recursive datatypes"),
     ];
     for mut solver in solvers() {
         for (formula, theory) in &refused {

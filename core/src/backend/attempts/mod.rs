@@ -1,6 +1,7 @@
 //! Further attempts at a check that takes long, which put the problem to the solver in other ways.
 
 mod disposal;
+mod finiteness;
 mod head_start;
 mod logic_trial;
 mod own_optimizer;

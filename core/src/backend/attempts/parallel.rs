@@ -15,7 +15,12 @@ use crate::time::{Budget, Race, Worker};
 use crate::{FailureKind, Result, UnknownReason, Verdict};
 
 /// An approach that suits a problem mostly decides it at once.
-const LENGTHS: Lengths = Lengths { brief: Duration::from_millis(500), main: Duration::from_secs(10) };
+const LENGTHS: Lengths = Lengths {
+    brief: Duration::from_millis(500),
+    main: Duration::from_secs(10),
+    finite: Duration::from_secs(2),
+    main_beside_finite: Duration::from_secs(1),
+};
 
 /// After the first attempt has given up, the second may go on for this many times as long, and at
 /// least this long. It might never end, and a verifier's failed proofs must come back soon.
@@ -58,10 +63,11 @@ impl<E: Engine + 'static> ParallelAttempts<E> {
     ) -> Race<Option<Second<E>>> {
         let (stack, assumptions) = (problem.stack.clone(), problem.assumptions.to_vec());
         let (new_engine, crashes, backlog) = (self.new_engine.clone(), first.crashes.clone(), self.disposal.backlog());
+        let helper = first.engine.helper.clone();
         let attempt = move |budget: &Budget| {
             budget.poll_until(|| backlog.has_room()).ok()?;
             on_new_engine(&new_engine, &crashes, |engine| {
-                let mut connection = Connection::new(engine, crashes.clone());
+                let mut connection = Connection::new(engine, helper, crashes.clone());
                 let problem = Problem { stack: &stack, assumptions: &assumptions };
                 let outcome = plan.run(&mut connection, problem, LENGTHS, budget);
                 Second { connection, outcome }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::finiteness::Finiteness;
 use super::plan::{Lengths, Plan};
 use super::{Attempts, is_decided};
 use crate::backend::approach::Problem;
@@ -11,7 +12,12 @@ use crate::time::Budget;
 use crate::{Result, Verdict};
 
 /// The main approach is the first one here, and loses its work whenever it gives way.
-const LENGTHS: Lengths = Lengths { brief: Duration::from_millis(750), main: Duration::from_secs(60) };
+const LENGTHS: Lengths = Lengths {
+    brief: Duration::from_millis(750),
+    main: Duration::from_secs(60),
+    finite: Duration::from_secs(2),
+    main_beside_finite: Duration::from_secs(15),
+};
 
 const SHORTEST_FIRST_TURN: Duration = Duration::from_millis(250);
 
@@ -23,12 +29,13 @@ const MARGIN: u32 = 4;
 pub(in crate::backend) struct SequentialAttempts {
     longest_check: Duration,
     has_handicap: bool,
+    finiteness: Finiteness,
 }
 
 impl SequentialAttempts {
     /// With any [`handicap`](crate::Config::handicap), the first attempt misses its first turn.
     pub(in crate::backend) fn new(handicap: Option<Duration>) -> Self {
-        Self { longest_check: Duration::ZERO, has_handicap: handicap.is_some() }
+        Self { longest_check: Duration::ZERO, has_handicap: handicap.is_some(), finiteness: Finiteness::default() }
     }
 }
 
@@ -37,12 +44,14 @@ impl<E: Engine> Attempts<E> for SequentialAttempts {
         &mut self,
         connection: &mut Connection<E>,
         problem: Problem<'_>,
-        plan: Plan,
+        mut plan: Plan,
         budget: &Budget,
     ) -> Result<Verdict> {
+        // An approach that would give up at once is not worth cutting the first one short.
+        plan.finite.take_if(|_| !self.finiteness.is_mostly_finite(problem, budget));
         let first_turn =
             if self.has_handicap { Duration::ZERO } else { SHORTEST_FIRST_TURN.max(self.longest_check * MARGIN) };
-        if budget.remaining().is_some_and(|left| left < first_turn * MARGIN) {
+        if plan.finite.or(plan.main).is_none() || budget.remaining().is_some_and(|left| left < first_turn * MARGIN) {
             return connection.check(problem, budget);
         }
         let start = Instant::now();
@@ -51,7 +60,10 @@ impl<E: Engine> Attempts<E> for SequentialAttempts {
             match budget.try_within(Some(first_turn), |turn| connection.check(problem, turn)?.decided()).transpose() {
                 Some(can_hold) => Verdict::from_decided(can_hold),
                 // Each other approach delays the first, so only the likeliest is tried.
-                None => Plan { brief: vec![plan.main], main: first }.run(connection, problem, LENGTHS, budget),
+                None => {
+                    let plan = Plan { brief: plan.main.into_iter().collect(), main: Some(first), ..plan };
+                    plan.run(connection, problem, LENGTHS, budget)
+                }
             };
         if is_decided(&outcome) {
             self.longest_check = self.longest_check.max(start.elapsed());

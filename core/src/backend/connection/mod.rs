@@ -5,17 +5,19 @@ mod side_checks;
 
 use std::time::Instant;
 
-use super::approach::{Approach, Layout, Problem, Requirements};
+use super::approach::{Approach, Layout, Problem, Requirements, Route};
 use super::crashes::CrashLog;
 use super::engine::Engine;
+use super::router::Router;
 use super::session::Session;
-use crate::encode::{Encoding, Needs};
+use crate::encode::Needs;
+use crate::solver::Helper;
 use crate::time::Budget;
 use crate::{Error, Result, Statistics, Verdict};
 
 #[derive(Debug)]
 pub(super) struct Connection<E> {
-    pub(super) engine: E,
+    pub(super) engine: Router<E>,
     /// `None` while the engine needs a restart.
     pub(super) session: Option<Session>,
     /// Those of all checks so far, so that a need that comes and goes costs one restart.
@@ -28,10 +30,10 @@ pub(super) struct Connection<E> {
 }
 
 impl<E: Engine> Connection<E> {
-    pub(super) fn new(engine: E, crashes: CrashLog) -> Self {
+    pub(super) fn new(engine: E, helper: Option<Helper>, crashes: CrashLog) -> Self {
         Self {
             approach: Approach::usual(engine.abilities()),
-            engine,
+            engine: Router::new(engine, helper),
             session: None,
             requirements: Requirements::default(),
             effort: Statistics::default(),
@@ -49,7 +51,7 @@ impl<E: Engine> Connection<E> {
 
     /// [`Connection::start_over`] in the usual way.
     pub(super) fn start_afresh(&mut self) {
-        self.start_over(Approach::usual(self.engine.abilities()));
+        self.start_over(Approach::usual(self.engine.own.abilities()));
     }
 
     /// What the engine is given of `budget`. One that cannot be interrupted is left to end what it has begun.
@@ -117,13 +119,17 @@ impl<E: Engine> Connection<E> {
         self.effort.solving_time += end - solving_start;
         self.effort.formulas_sent += sent - sent_earlier;
         self.effort.total_checks += 1;
+        self.effort.solver = self.engine.name_of_helper().unwrap_or_default();
         outcome
     }
 
     /// Restarts the engine.
-    fn start_session(&mut self, needs: Needs, encoding: Encoding) -> Result<Session> {
+    fn start_session(&mut self, needs: Needs, approach: Approach) -> Result<Session> {
         self.effort.restarts += usize::from(self.has_started);
         self.has_started = true;
+        self.engine.take(approach.route, needs)?;
+        let is_as_planned = approach.route == Route::Direct && !self.engine.encodes_integers();
+        let encoding = if is_as_planned { approach } else { Approach::usual(self.engine.abilities()) }.encoding;
         Session::start(&mut self.engine, needs, encoding)
     }
 
@@ -132,7 +138,7 @@ impl<E: Engine> Connection<E> {
         &mut self,
         problem: Problem<'_>,
         budget: &Budget,
-        action: impl FnOnce(&mut E, &mut Session) -> Result<T>,
+        action: impl FnOnce(&mut Router<E>, &mut Session) -> Result<T>,
     ) -> Result<T> {
         // Both are put back only on success, so the engine counts as lost after an error or a panic.
         let earlier_session = self.session.take();
@@ -142,7 +148,7 @@ impl<E: Engine> Connection<E> {
         let mut session = match earlier_session {
             Some(session) => session,
             None => {
-                let mut session = self.start_session(requirements.needs_under(approach), approach.encoding)?;
+                let mut session = self.start_session(requirements.needs_under(approach), approach)?;
                 session.lay_out(&mut self.engine, approach.layout, problem.stack, budget)?;
                 session
             }

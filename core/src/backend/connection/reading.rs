@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::Connection;
 use crate::backend::engine::Engine;
+use crate::backend::router::Router;
 use crate::collections::IndexMap;
 use crate::term::Flags;
 use crate::time::Budget;
@@ -32,7 +33,7 @@ impl<E: Engine> Connection<E> {
 
     /// The values of `terms`, which need no lowering, in the model of the engine's last check.
     pub(in crate::backend) fn values(&mut self, terms: &[Term], budget: &Budget) -> Result<Vec<Option<Term>>> {
-        let values = self.ask_for_each(terms, budget, E::values)?;
+        let values = self.ask_for_each(terms, budget, Router::values)?;
         // A large model is mostly Booleans, which can share two nodes.
         let truths = std::cell::LazyCell::new(|| [false, true].map(Term::from));
         let as_term = |(term, value): (&Term, Option<Value>)| {
@@ -71,7 +72,7 @@ impl<E: Engine> Connection<E> {
         functions: &[Function],
         budget: &Budget,
     ) -> Result<Vec<Option<Interpretation>>> {
-        self.ask_for_each(functions, budget, E::interpretations)
+        self.ask_for_each(functions, budget, Router::interpretations)
     }
 
     /// For each assumption of the last check, whether the engine's core has it. The list may be short.
@@ -86,7 +87,7 @@ impl<E: Engine> Connection<E> {
         &mut self,
         questions: &[Q],
         budget: &Budget,
-        ask: impl FnOnce(&mut E, &[Q], &Budget) -> Result<Vec<A>>,
+        ask: impl FnOnce(&mut Router<E>, &[Q], &Budget) -> Result<Vec<A>>,
     ) -> Result<Vec<A>> {
         if questions.is_empty() {
             return Ok(Vec::new());

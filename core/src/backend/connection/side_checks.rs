@@ -32,15 +32,13 @@ impl<E: Engine> Connection<E> {
         let features = formulas.iter().fold(Features::NONE, |all, formula| all | formula.features());
         if !self.has_theories(features) {
             let info = self.engine.info();
-            return Err(Error::unsupported(&info.name, features.without(info.features)));
+            return Err(info.lack(features.without(info.features)));
         }
         self.session = None;
         let needs = Needs { features, is_side_check: true, purpose, ..Needs::default() };
-        let encoding = match purpose {
-            Purpose::Checks => Approach::usual(self.engine.abilities()).encoding,
-            _ => Encoding::Circuits,
-        };
-        self.start_session(needs, encoding)
+        let usual = Approach::usual(self.engine.own.abilities());
+        let encoding = if purpose == Purpose::Checks { usual.encoding } else { Encoding::Circuits };
+        self.start_session(needs, Approach { encoding, ..usual })
     }
 
     /// See [`OwnMethods::own_formula`](crate::search::OwnMethods::own_formula).

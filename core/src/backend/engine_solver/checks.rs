@@ -4,11 +4,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::EngineSolver;
-use crate::backend::approach::{Approach, Layout, Problem};
+use crate::backend::approach::{Approach, Layout, Problem, Route};
 use crate::backend::attempts::Plan;
 use crate::backend::engine::Engine;
 use crate::backend::horn;
-use crate::encode::Capability;
+use crate::encode::{Capability, integers};
 use crate::logic::HORN;
 use crate::search::OwnMethods;
 use crate::time::Budget;
@@ -30,6 +30,7 @@ impl<E: Engine> EngineSolver<E> {
     pub(super) fn users_check(&mut self, assumptions: &[Bool], outer: Option<&Budget>) -> Result<Verdict> {
         self.cache.forget_check();
         self.assumptions = assumptions.to_vec();
+        self.assert_declared_ranges(assumptions);
         let assumptions = &self.count_recognizer.assumptions(assumptions);
         Arc::make_mut(&mut self.stack).begin_check(assumptions, self.connection.engine.info())?;
         self.settings.is_logic_set_aside = false;
@@ -41,6 +42,9 @@ impl<E: Engine> EngineSolver<E> {
             self.check_with_settings(assumptions, &budget)?
         };
         Arc::make_mut(&mut self.stack).end_check(assumptions, &verdict);
+        if verdict.is_sat() && self.connection.engine.encodes_integers() {
+            self.verify_encoded_model()?;
+        }
         Ok(verdict)
     }
 
@@ -78,12 +82,37 @@ impl<E: Engine> EngineSolver<E> {
         let most_sent =
             SPARE_FORMULAS + SPARE_FORMULAS_PER_LIVE_ONE * (self.stack.formulas().len() + assumptions.len());
         self.connection.session.take_if(|session| session.formulas_sent > most_sent);
-        let outcome = self.check_in_best_logic(assumptions, budget);
+        let outcome = self.check_by_best_route(assumptions, budget);
         self.last_effort = self.connection.effort.clone();
         outcome
     }
 
-    pub(super) fn check_in_best_logic(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+    /// A route that has won an earlier check is kept for as long as it decides the later ones.
+    pub(super) fn check_by_best_route(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
+        let route = self.connection.approach.route;
+        if route != Route::Direct {
+            if self.finite_route(Problem { stack: &self.stack, assumptions }) == Some(route) {
+                let outcome = self.check_in_best_logic(assumptions, budget);
+                if matches!(outcome, Ok(Verdict::Sat | Verdict::Unsat)) || budget.proceed().is_err() {
+                    return outcome;
+                }
+            }
+            self.start_over();
+        }
+        self.check_in_best_logic(assumptions, budget)
+    }
+
+    /// The other route that a second attempt at `problem` can take, if there is one.
+    fn finite_route(&self, problem: Problem<'_>) -> Option<Route> {
+        self.attempts.as_ref()?;
+        let features = problem.requirements().needs.features;
+        if self.connection.engine.helper.as_ref().is_some_and(|helper| helper.takes(features)) {
+            return Some(Route::Helper);
+        }
+        (integers::suits(features) && self.abilities().offers(Capability::EncodedIntegers)).then_some(Route::Encoded)
+    }
+
+    fn check_in_best_logic(&mut self, assumptions: &[Bool], budget: &Budget) -> Result<Verdict> {
         let problem = Problem { stack: &self.stack, assumptions };
         self.connection.requirements.add(problem.requirements());
         let has_choice = self.has_choice_of_logic();
@@ -105,7 +134,7 @@ impl<E: Engine> EngineSolver<E> {
         let requirements = self.connection.requirements;
         let is_narrow =
             Features::from(Feature::BitVectors).covers(requirements.needs.features) && !requirements.has_counts;
-        is_narrow && self.abilities().offers(Capability::NarrowLogic)
+        is_narrow && self.connection.engine.abilities().offers(Capability::NarrowLogic)
     }
 
     /// The further attempts at `problem`, if it gets any.
@@ -117,7 +146,7 @@ impl<E: Engine> EngineSolver<E> {
             // The fixed-point engine is a one-off method, so a scope brings in the ordinary solver.
             return Some(Plan::only(Approach { layout: Layout::Enclosed, ..first }));
         }
-        Plan::beside(first, problem, self.abilities(), self.usable_theories())
+        Plan::beside(first, problem, self.abilities(), self.usable_theories(), self.finite_route(problem))
     }
 
     /// One-off methods keep no model when they give up, so this repeats a check by the incremental

@@ -8,11 +8,12 @@ use std::time::Duration;
 
 use answer::{AnswerCache, ModelKind};
 
-use super::approach::Problem;
+use super::approach::{Problem, Route};
 use super::assertion_stack::AssertionStack;
 use super::attempts::{Attempts, LogicTrial, ParallelAttempts, SequentialAttempts, own_optimizer};
 use super::connection::Connection;
 use super::crashes::CrashLog;
+use super::declared_ranges::DeclaredRanges;
 use super::engine::Engine;
 use super::settings::Settings;
 use crate::collections::ScopeChange;
@@ -37,6 +38,7 @@ pub(super) struct EngineSolver<E> {
     own_optimizer: Option<OwnOptimizer>,
     logic_trial: LogicTrial,
     count_recognizer: CountRecognizer,
+    declared_ranges: DeclaredRanges,
     /// A second attempt shares it only while a check runs, so a change never has to copy it.
     stack: Arc<AssertionStack>,
     /// Those of the last check, as the user wrote them.
@@ -53,7 +55,8 @@ impl<E: Engine> EngineSolver<E> {
     pub(super) fn new(engine: E) -> Self {
         Self {
             count_recognizer: CountRecognizer::new(needed_recognition(engine.info().features)),
-            connection: Connection::new(engine, CrashLog::default()),
+            connection: Connection::new(engine, None, CrashLog::default()),
+            declared_ranges: DeclaredRanges::default(),
             attempts: None,
             own_optimizer: None,
             logic_trial: LogicTrial::default(),
@@ -76,6 +79,7 @@ impl<E: Engine> EngineSolver<E> {
         E: 'static,
     {
         let mut solver = Self { settings: Settings::new(config), timeout: config.timeout, ..Self::new(engine) };
+        solver.connection.engine.helper.clone_from(&config.helper);
         // A sum is only taken from the solver where a later attempt can give it back.
         let mut recognition = needed_recognition(solver.usable_theories());
         if !config.repeatable && solver.info().can_interrupt {
@@ -107,16 +111,20 @@ impl<E: Engine> EngineSolver<E> {
             Arc::make_mut(&mut self.stack).begin_check(&[], self.connection.engine.info())?;
             self.hand_over_settings()?;
         }
+        if self.connection.approach.route != Route::Direct {
+            self.return_to_own_engine()?;
+        }
         let budget = self.budget_for_engine(None);
         let problem = Problem { stack: &self.stack, assumptions: &[] };
         self.connection.prepare_for(problem);
-        self.connection.with_session(problem, &budget, |engine, _| action(engine, &budget))
+        self.connection.with_session(problem, &budget, |engine, _| action(engine.unless_encoded()?, &budget))
     }
 
     /// For a solver that has had no check, and gets none later.
     pub(super) fn solve_max_sat(&mut self, soft: &[SoftConstraint], budget: &Budget) -> Result<MaxSatSolution> {
         // These hold in any model, and have it include the symbols of the soft constraints.
         let assumptions: Vec<Bool> = soft.iter().map(|each| &each.formula | !&each.formula).collect();
+        self.assert_declared_ranges(&assumptions);
         let problem = Problem { stack: &self.stack, assumptions: &assumptions };
         self.connection.prepare_for(problem);
         let unmet_weight = self
@@ -124,6 +132,15 @@ impl<E: Engine> EngineSolver<E> {
             .with_session(problem, budget, |engine, session| session.solve_max_sat(engine, soft, budget))?;
         Arc::make_mut(&mut self.stack).end_check(&assumptions, &Verdict::Sat);
         Ok(MaxSatSolution { model: self.model()?, unmet_weight })
+    }
+
+    /// A solver that has no integers refuses the formulas themselves.
+    fn assert_declared_ranges(&mut self, formulas: &[Bool]) {
+        for formula in formulas.iter().filter(|_| self.connection.engine.info().features.contains(Feature::Ints)) {
+            if let Some(bounds) = self.declared_ranges.new_bounds(formula.as_ref()) {
+                Arc::make_mut(&mut self.stack).record(bounds);
+            }
+        }
     }
 
     /// Starts the clock for one call of the engine, which also ends with the caller's `outer` budget.
@@ -134,7 +151,7 @@ impl<E: Engine> EngineSolver<E> {
 
     /// Those that an encoding may use in the engine's logic.
     fn usable_theories(&self) -> Features {
-        let all = self.info().features;
+        let all = self.connection.engine.own.info().features;
         if self.settings.given_logic().is_none_or(has_integer_sums) { all } else { all.without(Feature::Ints) }
     }
 
@@ -161,12 +178,14 @@ impl<E: Engine> Solver for EngineSolver<E> {
 
     fn push(&mut self) -> Result<()> {
         self.count_recognizer.follow(ScopeChange::Push);
+        self.declared_ranges.follow(ScopeChange::Push);
         Arc::make_mut(&mut self.stack).push();
         Ok(())
     }
 
     fn pop(&mut self) -> Result<()> {
         self.count_recognizer.follow(ScopeChange::Pop);
+        self.declared_ranges.follow(ScopeChange::Pop);
         Arc::make_mut(&mut self.stack).pop()
     }
 
@@ -175,6 +194,7 @@ impl<E: Engine> Solver for EngineSolver<E> {
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.assert_declared_ranges(std::slice::from_ref(formula));
         let recognised = self.count_recognizer.may_change(formula).then(|| self.count_recognizer.assertion(formula));
         Arc::make_mut(&mut self.stack).assert(recognised.as_ref().unwrap_or(formula), self.connection.engine.info())
     }
@@ -208,7 +228,10 @@ impl<E: Engine> Solver for EngineSolver<E> {
     }
 
     fn statistics(&mut self) -> Result<Statistics> {
-        let mut statistics = Statistics { solver: self.info().name.clone(), ..self.last_effort.clone() };
+        let mut statistics = self.last_effort.clone();
+        if statistics.solver.is_empty() {
+            statistics.solver.clone_from(&self.info().name);
+        }
         let connection = &mut self.connection;
         connection.crashes.add_to(&mut statistics);
         // The engine's counters would show any later work too.
@@ -236,6 +259,7 @@ impl<E: Engine> Solver for EngineSolver<E> {
 
     fn reset(&mut self) -> Result<()> {
         self.count_recognizer.reset();
+        self.declared_ranges = DeclaredRanges::default();
         self.assumptions.clear();
         Arc::make_mut(&mut self.stack).reset();
         self.start_over();
@@ -266,7 +290,7 @@ impl<E: Engine> Solver for EngineSolver<E> {
 
 impl<E: Engine> OwnMethods for EngineSolver<E> {
     fn abilities(&self) -> Abilities {
-        self.connection.engine.abilities()
+        self.connection.engine.own.abilities()
     }
 
     fn own_formula(&mut self, purpose: Purpose, formulas: &[Term], budget: &Budget) -> Result<Option<Term>> {

@@ -44,6 +44,12 @@ impl Printer {
                 self.names.write_sort(term.sort(), out);
                 out.push_str(")\n");
                 self.names.declared_variables.insert(term.clone(), name);
+                // A solver is told of the range by its driver.
+                if let Some(bounds) = Term::declared_bounds([term]).filter(|_| self.names.style == Style::Portable) {
+                    let mut text = String::new();
+                    self.term(&bounds, out, &mut text);
+                    put!(out, "(assert {text})\n");
+                }
             }
             _ => self.declare_sort(term.sort(), out),
         }

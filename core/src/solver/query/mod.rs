@@ -13,6 +13,7 @@ pub use verification::{Flaw, Verification};
 use crate::collections::HashSet;
 use crate::logic::HORN;
 use crate::smtlib::{Command, Script};
+use crate::term::Flags;
 use crate::{Bool, Error, Expr, Op, Operand, Result, Sort, Term, Terms, exists};
 
 /// A request for formulas, which one solver can [answer](crate::Solver::infer) and any other can
@@ -80,7 +81,12 @@ impl Query {
     /// Each follows from the part before it and the interpolant before that, and the last contradicts the last
     /// part. Each has only symbols that occur both before and after it, and a quantifier only if none is found without.
     pub fn interpolation(parts: impl IntoIterator<Item = impl Operand<Bool>>) -> Self {
-        Self::new(Kind::Interpolation(terms_of(parts)))
+        let with_bounds =
+            |part: Term| match part.has(Flags::RANGED).then(|| Term::declared_bounds(&part.free_variables())) {
+                Some(Some(bounds)) => Term::binary(Op::And, bounds, part),
+                _ => part,
+            };
+        Self::new(Kind::Interpolation(terms_of(parts).into_iter().map(with_bounds).collect()))
     }
 
     /// Asks for a formula for each of `predicates`, with which the Horn `clauses` hold for all values of their

@@ -91,6 +91,28 @@ impl<E: Engine> EngineSolver<E> {
         Ok(self.cache.core.insert(core.into_iter().collect()).clone())
     }
 
+    /// Fails if the assertions are false in the model that was read from their encoding.
+    pub(super) fn verify_encoded_model(&mut self) -> Result<()> {
+        let outcome = self.fetch(ModelKind::Satisfying, &Wanted::Everything);
+        outcome.inspect_err(|_| Arc::make_mut(&mut self.stack).forget_check())
+    }
+
+    /// Has the solver's own engine take the formulas as they are, and find the answer of the last check again.
+    pub(super) fn return_to_own_engine(&mut self) -> Result<()> {
+        if self.stack.require_sat().is_ok() {
+            self.fetch(ModelKind::Satisfying, &Wanted::Everything)?;
+        }
+        self.start_over();
+        let attempts = self.attempts.take();
+        let outcome = match (self.stack.require_sat(), self.stack.require_unsat()) {
+            (Ok(assumptions), _) => self.regain_model(&Vec::from(assumptions)),
+            (_, Ok(assumptions)) => self.repeat_check(&Vec::from(assumptions), Verdict::Unsat),
+            _ => Ok(()),
+        };
+        self.attempts = attempts;
+        outcome
+    }
+
     fn partial_model(&mut self) -> &mut PartialModel {
         self.cache.partial_model.get_or_insert_default()
     }
@@ -197,7 +219,7 @@ impl<E: Engine> EngineSolver<E> {
     }
 
     fn repeat_check(&mut self, assumptions: &[Bool], expected: Verdict) -> Result<()> {
-        let is_sat = self.check_in_best_logic(assumptions, &self.budget_for_engine(None))?.decided()?;
+        let is_sat = self.check_by_best_route(assumptions, &self.budget_for_engine(None))?.decided()?;
         if is_sat != expected.is_sat() {
             Arc::make_mut(&mut self.stack).forget_check();
             return Err(self.connection.failure(FailureKind::Protocol, "a repeated check gave the other verdict"));
