@@ -52,6 +52,7 @@ pub mod prelude {
     };
     pub use crate::{Cases, DatatypeDeclaration, Elementwise, Expr, Sort, Sorted, Term, Terms, sort};
     pub use crate::{and, at_least, at_most, choose, distinct, exactly, exists, forall, or, product, sum};
+    pub use crate::{circuit, cumulative, element, no_overlap, table};
     pub use crate::{weighted_at_least, weighted_at_most, weighted_exactly};
     // The macro alone. The trait would put its methods on every integer and string.
     #[cfg(feature = "derive")]

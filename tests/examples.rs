@@ -12,6 +12,8 @@ const CHOSEN_EXAMPLE: &str = "CHOSEN_EXAMPLE";
 
 const BEYOND_YICES: [&str; 3] = ["float_identity", "logic_puzzle", "sanitiser"];
 
+const BEYOND_BUILT_IN: [&str; 3] = ["diet", "float_identity", "sanitiser"];
+
 type Main = fn() -> satisfiability::Result<()>;
 
 macro_rules! examples {
@@ -46,6 +48,7 @@ examples! {
     sudoku,
     symbolic_executor,
     synthesis,
+    timetable,
     uninterpreted_function,
 }
 
@@ -58,8 +61,10 @@ fn run(example: &str, backend: &str) -> Result<(), Failed> {
     let mut command = Command::new(env::current_exe()?);
     let output = command.env(CHOSEN_EXAMPLE, example).env("SATISFIABILITY_BACKEND", backend).output()?;
     let errors = String::from_utf8_lossy(&output.stderr);
-    let is_refused = backend == "yices" && BEYOND_YICES.contains(&example);
-    let is_as_expected = if is_refused { errors.contains("yices does not support") } else { output.status.success() };
+    let is_refused = (backend == "yices" && BEYOND_YICES.contains(&example))
+        || (backend.starts_with("builtin") && BEYOND_BUILT_IN.contains(&example));
+    let refusal = format!("{backend} does not support");
+    let is_as_expected = if is_refused { errors.contains(&refusal) } else { output.status.success() };
     if is_as_expected { Ok(()) } else { Err(errors.into()) }
 }
 
@@ -70,9 +75,12 @@ fn main() -> satisfiability::Result<ExitCode> {
     let mut trials = Vec::new();
     for source in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"))? {
         let example = source?.path().file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        for backend in support::names().chain(["diff:z3,cvc5", "race:z3,yices"]) {
+        for backend in support::names().chain(support::built_in_names()).chain(["diff:z3,cvc5", "race:z3,yices"]) {
             let (title, example) = (format!("{backend}::{example}"), example.clone());
-            trials.push(Trial::test(title, move || run(&example, backend)).with_ignored_flag(backend != "z3"));
+            trials.push(
+                Trial::test(title, move || run(&example, backend))
+                    .with_ignored_flag(!["z3", "builtin"].contains(&backend)),
+            );
         }
     }
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
