@@ -23,6 +23,7 @@ mod forks;
 mod futures;
 mod horn;
 mod inference;
+mod integers;
 mod meanings;
 mod native_kit;
 mod omissions;
