@@ -9,6 +9,7 @@ mod floor;
 mod hard;
 mod ours;
 mod problems;
+mod small;
 mod smtlib_crate;
 mod table;
 mod z3_crate;
@@ -26,7 +27,7 @@ struct Arguments {
     /// A folder of .smt2 scripts for the `files` workload
     folder: Option<PathBuf>,
     /// Only these workloads, such as `build,bulk`; `hard` stands for all the hard problems, and `finite` for those of the
-    /// built-in solver, of which `finite/factor` is one
+    /// built-in solver, of which `finite/factor` is one, and `small` for those with small integers
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// The runs to take the median of
@@ -48,9 +49,10 @@ fn main() -> Result<()> {
     let arguments = Arguments::parse();
     if let Some(run) = &arguments.child {
         let (workload, contender) = run.split_once('/').context("expected WORKLOAD/CONTENDER")?;
-        return match arguments.seed {
-            Some(seed) => hard::child(workload, contender, seed),
-            None => child(workload, contender),
+        return match (arguments.seed, &arguments.folder) {
+            (Some(seed), _) => hard::child(workload, contender, seed),
+            (None, Some(script)) => small::child(contender, script),
+            (None, None) => child(workload, contender),
         };
     }
     let is_wanted = |workload: &str| arguments.only.is_empty() || arguments.only.iter().any(|only| only == workload);
@@ -66,6 +68,7 @@ fn main() -> Result<()> {
         _ => {}
     }
     hard::report(is_wanted, arguments.runs)?;
+    small::report(is_wanted, arguments.runs)?;
     arguments.satis.as_ref().map_or(Ok(()), |satis| finite::report(satis, is_wanted, arguments.runs))
 }
 

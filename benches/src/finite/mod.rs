@@ -54,7 +54,7 @@ pub fn report(satis: &Path, is_wanted: impl Fn(&str) -> bool, runs: u16) -> Resu
     Ok(())
 }
 
-fn cell(text: String, is_met: bool) -> String {
+pub fn cell(text: String, is_met: bool) -> String {
     if is_met { text } else { format!("{text} **missed**") }
 }
 
