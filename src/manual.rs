@@ -11,6 +11,7 @@ macro_rules! pages {
 pages! {
     tutorial = "tutorial.md",
     from_z3 = "from-z3.md",
+    puzzles = "puzzles.md",
     simplifying = "simplifying.md",
     optimisation = "optimisation.md",
     verification = "verification.md",
