@@ -81,7 +81,8 @@ fn a_core_has_the_bounds_that_it_rests_on() -> Result<()> {
     assert!(solver.check_assuming(&assumptions)?.is_unsat());
     let core: Vec<String> = solver.unsat_core()?.into_iter().map(|member| member.to_string()).collect();
     assert_eq!(core, ["(<= other 5)", "(> other 7)"]);
-    assert!(solver.check_assuming(&assumptions[2..])?.is_sat());
+    let unmentioned = Bool::var("unmentioned");
+    assert!(solver.check_assuming(&[other.gt(7), unmentioned.clone()])?.is_sat() && solver.eval(&unmentioned)?);
     Ok(())
 }
 

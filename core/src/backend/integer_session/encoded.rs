@@ -7,6 +7,7 @@ use crate::backend::assertion_stack::AssertionStack;
 use crate::backend::engine::Engine;
 use crate::backend::session::Session;
 use crate::backend::stack_cursor::StackCursor;
+use crate::collections::HashSet;
 use crate::encode::integers::ModelReader;
 use crate::encode::{Capability, Construct, Encoding, Needs};
 use crate::time::Budget;
@@ -29,7 +30,9 @@ impl EncodedFormulas {
 
     /// The model of the last check.
     pub(super) fn model<'a>(&'a self, engine: &'a mut dyn Engine, budget: &'a Budget) -> Result<impl ModelReader> {
-        Ok(EncodedModel { engine, session: self.session.as_ref().ok_or(Misuse::NoModel)?, budget })
+        let session = self.session.as_ref().ok_or(Misuse::NoModel)?;
+        let assumed = session.answered_literals.iter().flatten().map(Term::unnegated).collect();
+        Ok(EncodedModel { engine, session, assumed, budget })
     }
 
     /// For each of `literals`, whether it is in the core. `None` if there is a model.
@@ -73,6 +76,7 @@ fn counting_for(engine: &dyn Engine) -> Encoding {
 struct EncodedModel<'a> {
     engine: &'a mut dyn Engine,
     session: &'a Session,
+    assumed: HashSet<&'a Term>,
     budget: &'a Budget,
 }
 
@@ -92,5 +96,9 @@ impl ModelReader for EncodedModel<'_> {
 
     fn interpretation(&mut self, function: &Function) -> Result<Option<Interpretation>> {
         Ok(self.engine.interpretations(std::slice::from_ref(function), self.budget)?.pop().flatten())
+    }
+
+    fn has_assumed(&self, variable: &Term) -> bool {
+        self.assumed.contains(variable)
     }
 }

@@ -14,6 +14,9 @@ pub(crate) trait ModelReader {
     fn values(&mut self, terms: &[Term]) -> Result<Vec<Option<Term>>>;
 
     fn interpretation(&mut self, function: &Function) -> Result<Option<Interpretation>>;
+
+    /// Whether the check assumed `variable` or its negation, which no formula need mention.
+    fn has_assumed(&self, variable: &Term) -> bool;
 }
 
 impl Encoder {
@@ -46,7 +49,8 @@ impl Encoder {
 
     fn values_of_variables(&self, variables: Vec<Term>, engine: &mut impl ModelReader) -> Result<HashMap<Term, Term>> {
         let (integers, others): (Vec<Term>, Vec<Term>) = variables.into_iter().partition(is_integer);
-        let (exposed, hidden): (Vec<Term>, Vec<Term>) = others.into_iter().partition(|variable| self.has_met(variable));
+        let (exposed, hidden): (Vec<Term>, Vec<Term>) =
+            others.into_iter().partition(|variable| self.has_met(variable) || engine.has_assumed(variable));
         let asked: Vec<Term> =
             exposed.iter().map(|own| self.words.known_variable(own).unwrap_or(own).clone()).collect();
         let mut values = HashMap::default();
