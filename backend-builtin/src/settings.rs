@@ -52,8 +52,9 @@ impl Settings {
 
     /// CaDiCaL takes long to simplify `count` plain clauses, and gains little by it. So BatSat gets as long for them.
     pub(crate) fn for_plain_clauses(self, count: u64) -> Self {
-        const CLAUSES_PER_CONFLICT: u64 = 20;
-        let more = if self.easy_conflicts == 0 { 0 } else { count / CLAUSES_PER_CONFLICT };
+        const CLAUSES_PER_CONFLICT: u64 = 4;
+        const MOST_CONFLICTS: u64 = 30_000;
+        let more = if self.easy_conflicts == 0 { 0 } else { MOST_CONFLICTS.min(count / CLAUSES_PER_CONFLICT) };
         Self { easy_conflicts: self.easy_conflicts + more, ..self }
     }
 }
