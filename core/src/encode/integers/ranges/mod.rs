@@ -41,11 +41,27 @@ struct Node {
     watchers: Vec<RuleId>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Side {
+    Low,
+    High,
+}
+
+impl Side {
+    fn opposite(self) -> Self {
+        if self == Self::Low { Self::High } else { Self::Low }
+    }
+
+    /// Whether `bound`, on this side, rules out `value`.
+    fn is_tighter(self, bound: &BigInt, value: &BigInt) -> bool {
+        if self == Self::Low { bound > value } else { bound < value }
+    }
+}
+
 /// What the end of a scope takes back.
 #[derive(Debug)]
 enum Change {
-    Low(NodeId),
-    High(NodeId),
+    Bound(NodeId, Side),
     Members(NodeId),
     Watcher(NodeId),
     Consequence(Literal),
@@ -137,8 +153,7 @@ impl Ranges {
 
     fn undo(&mut self, change: Change) {
         match change {
-            Change::Low(node) => drop(self.nodes[node].lows.pop()),
-            Change::High(node) => drop(self.nodes[node].highs.pop()),
+            Change::Bound(node, side) => drop(self.nodes[node].bounds_mut(side).pop()),
             Change::Members(node) => drop(self.nodes[node].members.pop()),
             Change::Watcher(node) => drop(self.nodes[node].watchers.pop()),
             Change::Consequence(literal) => {
@@ -233,6 +248,14 @@ impl Node {
             Some(members) => bounds.intersection(&Range { members: Some(members), ..Range::default() }),
             None => bounds,
         }
+    }
+
+    fn bounds(&self, side: Side) -> &[Finding<BigInt>] {
+        if side == Side::Low { &self.lows } else { &self.highs }
+    }
+
+    fn bounds_mut(&mut self, side: Side) -> &mut Vec<Finding<BigInt>> {
+        if side == Side::Low { &mut self.lows } else { &mut self.highs }
     }
 
     fn low_cause(&self) -> Cause {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::causes::Cause;
 use super::rules::Rule;
-use super::{Change, Finding, NodeId, Ranges, RuleId};
+use super::{Change, Finding, NodeId, Ranges, RuleId, Side};
 use crate::encode::integers::range::{MOST_BITS, Range};
 use crate::time::Budget;
 use crate::{BigInt, Result};
@@ -64,10 +64,10 @@ impl Ranges {
             self.keep_members(node, &range, cause);
         }
         if let Some(low) = range.low {
-            self.raise_low(node, low, cause);
+            self.tighten(node, Side::Low, low, cause);
         }
         if let Some(high) = range.high {
-            self.lower_high(node, high, cause);
+            self.tighten(node, Side::High, high, cause);
         }
     }
 
@@ -87,52 +87,33 @@ impl Ranges {
         self.narrow(node, narrower.without_gaps(), cause);
     }
 
-    pub(super) fn raise_low(&mut self, node: NodeId, low: BigInt, cause: Cause) {
-        let present = self.nodes[node].lows.last();
-        if present.is_some_and(|present| present.value >= low) || low.bits() > MOST_BITS {
+    pub(super) fn tighten(&mut self, node: NodeId, side: Side, bound: BigInt, cause: Cause) {
+        let present = self.nodes[node].bounds(side).last();
+        if present.is_some_and(|present| !side.is_tighter(&bound, &present.value)) || bound.bits() > MOST_BITS {
             return;
         }
         let is_first = present.is_none();
-        let (low, cause) = self.on_a_member(node, Range::new(Some(low), None), cause);
-        match (low.low, self.nodes[node].highs.last()) {
-            (Some(low), Some(high)) if low > high.value => self.note_conflict([cause, high.cause]),
-            (Some(low), _) => {
-                if self.may_narrow(node, is_first) {
-                    let finding = Finding { value: low, cause, depth: self.depth() };
-                    self.nodes[node].lows.push(finding);
-                    self.note_change(node, Change::Low(node));
-                }
-            }
-            (None, _) => self.note_conflict([cause]),
+        let (bound, cause) = self.on_a_member(node, side, bound, cause);
+        let Some(bound) = bound else { return self.note_conflict([cause]) };
+        if let Some(other) = self.nodes[node].bounds(side.opposite()).last()
+            && side.is_tighter(&bound, &other.value)
+        {
+            return self.note_conflict([cause, other.cause]);
+        }
+        if self.may_narrow(node, is_first) {
+            let finding = Finding { value: bound, cause, depth: self.depth() };
+            self.nodes[node].bounds_mut(side).push(finding);
+            self.note_change(node, Change::Bound(node, side));
         }
     }
 
-    pub(super) fn lower_high(&mut self, node: NodeId, high: BigInt, cause: Cause) {
-        let present = self.nodes[node].highs.last();
-        if present.is_some_and(|present| present.value <= high) || high.bits() > MOST_BITS {
-            return;
-        }
-        let is_first = present.is_none();
-        let (high, cause) = self.on_a_member(node, Range::new(None, Some(high)), cause);
-        match (high.high, self.nodes[node].lows.last()) {
-            (Some(high), Some(low)) if high < low.value => self.note_conflict([cause, low.cause]),
-            (Some(high), _) => {
-                if self.may_narrow(node, is_first) {
-                    let finding = Finding { value: high, cause, depth: self.depth() };
-                    self.nodes[node].highs.push(finding);
-                    self.note_change(node, Change::High(node));
-                }
-            }
-            (None, _) => self.note_conflict([cause]),
-        }
-    }
-
-    /// `bounds` moved on to the nearest members of `node`, if it has a list of them. They are gone if no member is left.
-    fn on_a_member(&mut self, node: NodeId, bounds: Range, cause: Cause) -> (Range, Cause) {
-        let Some(members) = self.nodes[node].members.last() else { return (bounds, cause) };
-        let left = bounds.intersection(&Range { members: Some(members.value.clone()), ..Range::default() });
-        let cause = self.causes.union([cause, members.cause]);
-        (if left.is_empty() { Range::default() } else { left }, cause)
+    /// `bound` moved on to the nearest member of `node`, if it has a list of them. `None` if no member is left.
+    fn on_a_member(&mut self, node: NodeId, side: Side, bound: BigInt, cause: Cause) -> (Option<BigInt>, Cause) {
+        let Some(members) = self.nodes[node].members.last() else { return (Some(bound), cause) };
+        let mut values = members.value.iter().map(|&value| BigInt::from(value));
+        let is_allowed = |value: &BigInt| !side.is_tighter(&bound, value);
+        let nearest = if side == Side::Low { values.find(is_allowed) } else { values.rfind(is_allowed) };
+        (nearest, self.causes.union([cause, members.cause]))
     }
 
     fn may_narrow(&mut self, node: NodeId, is_first: bool) -> bool {

@@ -4,7 +4,7 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::causes::Cause;
-use super::{NodeId, Ranges, RuleId};
+use super::{NodeId, Ranges, RuleId, Side};
 use crate::collections::HashMap;
 use crate::encode::integers::range::{Range, small};
 use crate::encode::integers::shapes::Relation;
@@ -142,9 +142,9 @@ impl Ranges {
             let cause = cause_of_all.unwrap_or_else(|| self.causes.union(causes_without(Some(position))));
             let factor = factor * sign;
             if factor.is_positive() {
-                self.lower_high(*node, room.div_floor(&factor), cause);
+                self.tighten(*node, Side::High, room.div_floor(&factor), cause);
             } else {
-                self.raise_low(*node, Integer::div_ceil(&room, &factor), cause);
+                self.tighten(*node, Side::Low, Integer::div_ceil(&room, &factor), cause);
             }
         }
     }
