@@ -1,6 +1,7 @@
 //! The global constraints of puzzles and schedules. Each is a plain formula with no variables of its own, so it may
 //! be negated or printed like any other.
 
+use crate::term::pairs_of;
 use crate::{Bool, Error, Expr, Int, Operand, Sorted, Term, and, choose, distinct, or, sum};
 
 fn integers(operands: impl IntoIterator<Item = impl Operand<Int>>) -> Vec<Int> {
@@ -65,11 +66,7 @@ pub fn table(
 #[doc(alias = "disjunctive")]
 pub fn no_overlap(intervals: impl IntoIterator<Item = (impl Operand<Int>, impl Operand<Int>)>) -> Bool {
     let intervals: Vec<Interval> = intervals.into_iter().map(|(start, length)| Interval::new(start, length)).collect();
-    let pairs = intervals
-        .iter()
-        .enumerate()
-        .flat_map(|(position, second)| intervals[..position].iter().map(move |first| (first, second)));
-    and(pairs.map(|(first, second)| {
+    and(pairs_of(&intervals).map(|(first, second)| {
         or([&first.end.le(&second.start), &second.end.le(&first.start), &first.is_empty, &second.is_empty])
     }))
 }

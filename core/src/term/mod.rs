@@ -227,9 +227,9 @@ impl Term {
     }
 }
 
-/// Each two of `terms`, once.
-pub(crate) fn pairs_of(terms: &[Term]) -> impl Iterator<Item = (&Term, &Term)> {
-    terms.iter().enumerate().flat_map(|(position, right)| terms[..position].iter().map(move |left| (left, right)))
+/// Each two of `items`, once.
+pub(crate) fn pairs_of<T>(items: &[T]) -> impl Iterator<Item = (&T, &T)> {
+    items.iter().enumerate().flat_map(|(position, right)| items[..position].iter().map(move |left| (left, right)))
 }
 
 impl AsRef<Term> for Term {

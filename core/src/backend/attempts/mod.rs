@@ -39,7 +39,7 @@ pub(super) trait Attempts<E>: fmt::Debug + Send + Sync {
     ) -> Result<Verdict>;
 }
 
-fn is_decided(outcome: &Result<Verdict>) -> bool {
+pub(super) fn is_decided(outcome: &Result<Verdict>) -> bool {
     matches!(outcome, Ok(Verdict::Sat | Verdict::Unsat))
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::EngineSolver;
 use crate::backend::approach::{Approach, Layout, Problem, Route};
-use crate::backend::attempts::Plan;
+use crate::backend::attempts::{Plan, is_decided};
 use crate::backend::engine::Engine;
 use crate::backend::horn;
 use crate::encode::{Capability, integers};
@@ -93,7 +93,7 @@ impl<E: Engine> EngineSolver<E> {
         if route != Route::Direct {
             if self.finite_route(Problem { stack: &self.stack, assumptions }) == Some(route) {
                 let outcome = self.check_in_best_logic(assumptions, budget);
-                if matches!(outcome, Ok(Verdict::Sat | Verdict::Unsat)) || budget.proceed().is_err() {
+                if is_decided(&outcome) || budget.proceed().is_err() {
                     return outcome;
                 }
             }

@@ -1,6 +1,5 @@
 //! The values that an integer may have, and arithmetic on such sets.
 
-use std::fmt;
 use std::sync::Arc;
 
 use num_integer::Integer;
@@ -231,18 +230,6 @@ impl Range {
         let by_divisor = divisor.magnitude().map(|magnitude| magnitude.max(BigInt::one()) - 1);
         let by_dividend = self.high.clone().filter(|_| self.is_positive() == Some(true));
         Self::new(Some(BigInt::zero()), by_divisor.into_iter().chain(by_dividend).min())
-    }
-}
-
-/// As in "it is at least 3".
-impl fmt::Display for Range {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.low, &self.high) {
-            (Some(low), Some(high)) => write!(f, "between {low} and {high}"),
-            (Some(low), None) => write!(f, "at least {low}"),
-            (None, Some(high)) => write!(f, "at most {high}"),
-            (None, None) => f.write_str("any integer"),
-        }
     }
 }
 

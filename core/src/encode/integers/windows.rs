@@ -53,7 +53,7 @@ impl Guarded {
         wanted.is_empty() || self.window.encloses(&wanted)
     }
 
-    /// What it lacks, and what was tried.
+    /// Its name, and which bound it lacks.
     pub(crate) fn describe(&self, ranges: &Ranges) -> String {
         const LONGEST_NAME: usize = 80;
         let range = ranges.of(&self.term);

@@ -18,8 +18,7 @@ const MOST_IN_PAIRS: usize = 16;
 /// square, of which no two hold in turn (Chen's product encoding).
 pub(super) fn at_most_one(literals: &[Literal], escape: &Term) -> Vec<Term> {
     if literals.len() <= MOST_IN_PAIRS {
-        let negations: Vec<Term> = literals.iter().map(|literal| literal.fails.clone()).collect();
-        return pairs_of(&negations).map(|(left, right)| clause([escape, left, right])).collect();
+        return pairs_of(literals).map(|(left, right)| clause([escape, &left.fails, &right.fails])).collect();
     }
     let width = (literals.len() - 1).isqrt() + 1;
     let [rows, columns] =
