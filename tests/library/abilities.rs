@@ -231,6 +231,21 @@ fn a_model_is_verified_for_the_features_that_are_doubted() -> Result<()> {
 }
 
 #[test]
+fn too_few_values_are_an_error_whether_or_not_integers_are_encoded() -> Result<()> {
+    for lacked in [Feature::Reals, Feature::Ints] {
+        let mut engine = Scripted::new(Abilities::NONE, |_| Ok(Verdict::Sat));
+        engine.info.features = engine.info.features.without(lacked);
+        engine.most_values = 0;
+        let outcome = Driver::new(engine).solve(distinct(Int::vector_in("digit", 2, 0..=9)));
+        assert!(
+            matches!(&outcome, Err(Error::Solver(failure)) if failure.kind == FailureKind::Protocol),
+            "{outcome:?}"
+        );
+    }
+    Ok(())
+}
+
+#[test]
 fn a_conversion_in_halves_has_the_same_meaning() -> Result<()> {
     let [bits, number] = [Term::var("bits", Sort::BitVec(601)), Term::var("n", Sort::Int)];
     let there = Term::apply(Op::UbvToInt, [bits.clone()])?.equals(&number);

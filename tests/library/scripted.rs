@@ -15,13 +15,22 @@ pub struct Scripted {
     pub own_formula: Option<Term>,
     /// What it was given since its last restart.
     pub assertions: Vec<Term>,
+    /// It leaves out the values beyond so many.
+    pub most_values: usize,
 }
 
 impl Scripted {
     pub fn new(abilities: Abilities, check: impl FnMut(&Watch) -> Result<Verdict> + Send + 'static) -> Self {
         let mut info = SolverInfo::new("scripted", "");
         info.can_interrupt = true;
-        Self { info, abilities, check: Box::new(check), own_formula: None, assertions: Vec::new() }
+        Self {
+            info,
+            abilities,
+            check: Box::new(check),
+            own_formula: None,
+            assertions: Vec::new(),
+            most_values: usize::MAX,
+        }
     }
 }
 
@@ -61,7 +70,7 @@ impl Engine for Scripted {
     }
 
     fn values(&mut self, terms: &[Term], _: &Watch) -> Result<Vec<Option<Value>>> {
-        Ok(terms.iter().map(|term| Model::new().eval(term).ok()).collect())
+        Ok(terms.iter().take(self.most_values).map(|term| Model::new().eval(term).ok()).collect())
     }
 
     fn interpretations(&mut self, functions: &[Function], _: &Watch) -> Result<Vec<Option<Interpretation>>> {

@@ -6,7 +6,8 @@ use crate::encode::{Abilities, Construct, Needs};
 use crate::solver::SoftConstraint;
 use crate::time::Budget;
 use crate::{
-    BigInt, Config, Counter, Error, Function, Interpretation, Result, Setting, SolverInfo, Term, Value, Verdict,
+    BigInt, Config, Counter, Error, Failure, FailureKind, Function, Interpretation, Result, Setting, SolverInfo, Term,
+    Value, Verdict,
 };
 
 /// A solver as it is, without bookkeeping.
@@ -110,4 +111,13 @@ pub trait Engine: Send {
     fn has_adapted(&mut self) -> bool {
         false
     }
+}
+
+/// The `answers` of `engine`, unless it has given more or fewer than there were `questions`.
+pub(super) fn one_for_each<A>(answers: Vec<A>, questions: usize, engine: &SolverInfo) -> Result<Vec<A>> {
+    if answers.len() != questions {
+        let message = format!("{} values for {questions} terms", answers.len());
+        return Err(Failure::new(&engine.name, FailureKind::Protocol, message).into());
+    }
+    Ok(answers)
 }

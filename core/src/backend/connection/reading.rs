@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use super::Connection;
-use crate::backend::engine::Engine;
+use crate::backend::engine::{Engine, one_for_each};
 use crate::backend::router::Router;
 use crate::collections::IndexMap;
 use crate::term::Flags;
@@ -92,15 +92,9 @@ impl<E: Engine> Connection<E> {
         if questions.is_empty() {
             return Ok(Vec::new());
         }
-        let error = match ask(&mut self.engine, questions, &budget.for_reading()) {
-            Ok(answers) if answers.len() == questions.len() => return Ok(answers),
-            Ok(answers) => {
-                self.failure(FailureKind::Protocol, format!("{} values for {} terms", answers.len(), questions.len()))
-            }
-            Err(error) => error,
-        };
-        self.session = None;
-        Err(error)
+        ask(&mut self.engine, questions, &budget.for_reading())
+            .and_then(|answers| one_for_each(answers, questions.len(), self.engine.info()))
+            .inspect_err(|_| self.session = None)
     }
 
     pub(in crate::backend) fn failure(&self, kind: FailureKind, message: impl Into<String>) -> Error {

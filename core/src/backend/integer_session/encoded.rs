@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::backend::approach::{Problem, Requirements};
 use crate::backend::assertion_stack::AssertionStack;
-use crate::backend::engine::Engine;
+use crate::backend::engine::{Engine, one_for_each};
 use crate::backend::session::Session;
 use crate::backend::stack_cursor::StackCursor;
 use crate::collections::HashSet;
@@ -89,13 +89,13 @@ impl ModelReader for EncodedModel<'_> {
             if term.is_variable() { Ok(term.clone()) } else { self.session.lowering.query(term, self.budget) }
         };
         let queries = terms.iter().map(query).collect::<Result<Vec<Term>>>()?;
-        let mut values = self.engine.values(&queries, self.budget)?;
-        values.resize(terms.len(), None);
+        let values = one_for_each(self.engine.values(&queries, self.budget)?, terms.len(), self.engine.info())?;
         Ok(values.into_iter().map(|value| value.map(Term::from)).collect())
     }
 
     fn interpretation(&mut self, function: &Function) -> Result<Option<Interpretation>> {
-        Ok(self.engine.interpretations(std::slice::from_ref(function), self.budget)?.pop().flatten())
+        let found = self.engine.interpretations(std::slice::from_ref(function), self.budget)?;
+        Ok(one_for_each(found, 1, self.engine.info())?.pop().flatten())
     }
 
     fn has_assumed(&self, variable: &Term) -> bool {
