@@ -61,6 +61,8 @@ pub(super) struct Approach {
     pub(super) encoding: Encoding,
     pub(super) layout: Layout,
     pub(super) route: Route,
+    /// Nothing else is left to try at this check, so integers are encoded however many of them lack bounds.
+    pub(super) is_last_resort: bool,
 }
 
 /// The way that formulas take to an engine.
@@ -88,11 +90,12 @@ impl Approach {
     /// The one that needs no theory beyond those of the formulas.
     pub(super) fn usual(abilities: Abilities) -> Self {
         let encoding = if abilities.takes(Construct::Counting) { Encoding::Operators } else { Encoding::Circuits };
-        Self { encoding, layout: Layout::AsGiven, route: Route::Direct }
+        Self { encoding, layout: Layout::AsGiven, route: Route::Direct, is_last_resort: false }
     }
 
     /// The one for later checks. To restart for each would slow down a run of quick ones.
     pub(super) fn continued(self) -> Self {
-        if self.layout == Layout::Flat { Self { layout: Layout::AsGiven, ..self } } else { self }
+        let layout = if self.layout == Layout::Flat { Layout::AsGiven } else { self.layout };
+        Self { layout, is_last_resort: false, ..self }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::{Mutex, PoisonError};
 
-use super::approach::Route;
+use super::approach::{Approach, Route};
 use super::engine::Engine;
 use super::integer_session::{IntegerSession, Resort};
 use crate::encode::{Abilities, Construct, Needs, Purpose};
@@ -57,7 +57,8 @@ impl<E: Engine> Router<E> {
     }
 
     /// Sets the way of the formulas from the next restart, which is for `needs`.
-    pub(super) fn take(&mut self, route: Route, needs: Needs) -> Result<()> {
+    pub(super) fn take(&mut self, approach: Approach, needs: Needs) -> Result<()> {
+        let route = approach.route;
         self.integers = None;
         self.helping = None;
         if let (Route::Helper, Some(helper)) = (route, &self.helper) {
@@ -66,7 +67,11 @@ impl<E: Engine> Router<E> {
         if needs.features.contains(Feature::Ints)
             && (route == Route::Encoded || self.inspect(|engine| lacks_arithmetic(engine.info())))
         {
-            let resort = if route == Route::Direct { Resort::Only } else { Resort::Optional };
+            let resort = match route {
+                Route::Direct => Resort::Only,
+                _ if approach.is_last_resort => Resort::Last,
+                _ => Resort::Optional,
+            };
             self.integers = Some(Box::new(IntegerSession::new(resort)));
         }
         Ok(())

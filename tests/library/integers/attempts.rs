@@ -80,6 +80,21 @@ fn the_built_in_solver_helps_one_that_was_not_named() -> Result<()> {
 }
 
 #[test]
+fn the_helper_guesses_bounds_if_there_is_no_other_approach() -> Result<()> {
+    let Some(backend) = unnamed()? else { return Ok(()) };
+    let [x, y, z] = ["x", "y", "z"].map(Int::var);
+    let cubes = (&x * &x * &x + &y * &y * &y + &z * &z * &z).eq(29) & x.lt(&y);
+    let mut solver = backend.handicap(AMPLE).start()?;
+    solver.assert(&cubes)?;
+    assert!(solver.check()?.is_sat() && solver.eval(&cubes)?);
+    assert_eq!(solver.statistics()?.solver, "builtin");
+
+    solver.assert(y.lt(&z) & z.lt(&x))?;
+    assert!(solver.check()?.is_unsat());
+    Ok(())
+}
+
+#[test]
 fn a_timeout_ends_the_helper_too() -> Result<()> {
     let Some(backend) = unnamed()? else { return Ok(()) };
     let mut solver = backend.timeout(Duration::from_millis(400)).start()?;

@@ -114,7 +114,9 @@ impl Plan {
             if (share != Share::Brief && turn.is_alone) || (share == Share::Main && is_last_round && !has_finite) {
                 length = LONGEST_TURN;
             }
-            connection.start_over(approach);
+            // Guessing bounds takes seconds, which only the helper is worth, and only if they hold up no other approach.
+            let is_last_resort = approach.route == Route::Helper && turn.is_alone;
+            connection.start_over(Approach { is_last_resort, ..approach });
             connection.prepare_for(problem);
             let outcome = budget.try_within(Some(length), |slice| connection.check(problem, slice)?.decided());
             has_finite &= outcome.is_ok() || share != Share::Finite;

@@ -127,7 +127,7 @@ impl<E: Engine> Connection<E> {
     fn start_session(&mut self, needs: Needs, approach: Approach) -> Result<Session> {
         self.effort.restarts += usize::from(self.has_started);
         self.has_started = true;
-        self.engine.take(approach.route, needs)?;
+        self.engine.take(approach, needs)?;
         let is_as_planned = approach.route == Route::Direct && !self.engine.encodes_integers();
         let encoding = if is_as_planned { approach } else { Approach::usual(self.engine.abilities()) }.encoding;
         Session::start(&mut self.engine, needs, encoding)

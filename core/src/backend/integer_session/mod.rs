@@ -25,6 +25,8 @@ pub(super) enum Resort {
     Only,
     /// It is worth a try only for problems that are mostly finite.
     Optional,
+    /// It is worth a try at the first check, whatever the bounds. After that it is optional.
+    Last,
 }
 
 #[derive(Debug)]
@@ -98,6 +100,9 @@ impl IntegerSession {
     pub(super) fn check(&mut self, engine: &mut dyn Engine, literals: &[Term], budget: &Budget) -> Result<Verdict> {
         let core = self.find_core(engine, literals, budget)?;
         self.added = Additions::default();
+        if self.resort == Resort::Last {
+            self.resort = Resort::Optional;
+        }
         let Some(positions) = core else { return Ok(Verdict::Sat) };
         self.core = vec![false; literals.len()];
         for position in positions {
