@@ -11,9 +11,6 @@ use std::{io, mem, process};
 
 use super::{Clock, lock};
 
-/// As much as a main thread has, for solvers that recurse.
-const STACK_BYTES: usize = 8 << 20;
-
 /// Does one job at a time, in the order in which they are due. Dropping it calls off those that have not begun,
 /// and waits for one that has.
 pub struct Worker {
@@ -49,6 +46,9 @@ impl Worker {
     /// An idle thread looks for jobs this often. One that is delayed by no less need not wake it, and so is cheap.
     pub const NAP: Duration = Duration::from_millis(50);
 
+    /// As much as a main thread has, for solvers that recurse.
+    pub(crate) const STACK_BYTES: usize = 8 << 20;
+
     /// One whose delays go by `clock`.
     pub fn on(clock: &Clock) -> Self {
         Self { queue: Arc::default(), thread: None, clock: clock.clone(), process: process::id() }
@@ -74,7 +74,7 @@ impl Worker {
             Some(_) => {}
             None => {
                 let (shared, clock) = (self.queue.clone(), self.clock.clone());
-                let builder = thread::Builder::new().name("smt-worker".into()).stack_size(STACK_BYTES);
+                let builder = thread::Builder::new().name("smt-worker".into()).stack_size(Self::STACK_BYTES);
                 let started = self.thread.insert(builder.spawn(move || serve(&shared, &clock))?);
                 queue.thread = Some(started.thread().clone());
             }

@@ -2,11 +2,12 @@
 
 use std::io;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::thread::{self, JoinHandle};
+use std::sync::{Arc, Weak};
+use std::thread;
 use std::time::Duration;
 
 use super::stack::StackSize;
-use crate::time::Budget;
+use crate::time::{Budget, Worker};
 use crate::{Error, Result};
 
 /// How long a solver gets to stop by itself.
@@ -21,7 +22,10 @@ const MOST_ABANDONED: usize = 2;
 /// Runs a solver's calls on a thread, and stops waiting for one that overruns.
 #[derive(Debug, Default)]
 pub(super) struct Watchdog {
-    abandoned: Vec<JoinHandle<()>>,
+    /// It takes the calls that fit its stack. To start a thread for each would slow down a run of quick ones.
+    worker: Worker,
+    /// Each is alive for as long as its call is.
+    abandoned: Vec<Weak<()>>,
 }
 
 impl Watchdog {
@@ -36,10 +40,13 @@ impl Watchdog {
         self.await_room(budget)?;
         let (report, result) = channel();
         let threads_budget = budget.clone();
-        let thread = spawn(stack, move || {
+        let sign_of_life = Arc::new(());
+        let call = Arc::downgrade(&sign_of_life);
+        start_call(&mut self.worker, stack, move || {
             let outcome = work(&mut state, &threads_budget);
             // Nobody listens if the call was abandoned, and the state is then dropped here.
             let _ = report.send((state, outcome));
+            drop(sign_of_life);
         })?;
         let reason_to_stop = loop {
             let patience = budget.remaining().map_or(GRACE, |left| left.min(GRACE));
@@ -54,7 +61,8 @@ impl Watchdog {
         if let Some(finished) = receive(&result, GRACE)? {
             return Ok(finished);
         }
-        self.abandoned.push(thread);
+        self.abandoned.push(call);
+        std::mem::take(&mut self.worker).detach();
         Err(reason_to_stop)
     }
 
@@ -65,7 +73,7 @@ impl Watchdog {
     }
 
     fn running(&mut self) -> usize {
-        self.abandoned.retain(|thread| !thread.is_finished());
+        self.abandoned.retain(|call| call.strong_count() > 0);
         self.abandoned.len()
     }
 }
@@ -88,22 +96,25 @@ fn receive<T>(result: &Receiver<T>, patience: Duration) -> Result<Option<T>> {
 }
 
 /// Starts `call` on a thread with room to spare, or with less if address space is short.
-fn spawn<F: FnOnce() + Send + 'static>(stack: StackSize, call: F) -> Result<JoinHandle<()>> {
-    const MAIN_THREAD_BYTES: usize = 8 << 20;
-    let mut bytes = (2 * stack.wanted).max(MAIN_THREAD_BYTES);
+fn start_call<F: FnOnce() + Send + 'static>(worker: &mut Worker, stack: StackSize, call: F) -> Result<()> {
+    let mut bytes = (2 * stack.wanted).max(Worker::STACK_BYTES);
     loop {
         // A failed start would drop what the thread was given, so it gets the call afterwards.
         let (hand_over, handed) = channel::<F>();
-        let builder = thread::Builder::new().name("smt-solver".into()).stack_size(bytes);
         let await_call = move || {
             if let Ok(call) = handed.recv() {
                 call();
             }
         };
-        match builder.spawn(await_call) {
-            Ok(thread) => {
+        let started = if bytes == Worker::STACK_BYTES {
+            worker.enqueue(await_call)
+        } else {
+            thread::Builder::new().name("smt-solver".into()).stack_size(bytes).spawn(await_call).map(drop)
+        };
+        match started {
+            Ok(()) => {
                 let _ = hand_over.send(call);
-                return Ok(thread);
+                return Ok(());
             }
             Err(_) if bytes > stack.least => bytes = (bytes / 2).max(stack.least),
             Err(error) => {
