@@ -110,10 +110,12 @@ impl Ranges {
     /// `bound` moved on to the nearest member of `node`, if it has a list of them. `None` if no member is left.
     fn on_a_member(&mut self, node: NodeId, side: Side, bound: BigInt, cause: Cause) -> (Option<BigInt>, Cause) {
         let Some(members) = self.nodes[node].members.last() else { return (Some(bound), cause) };
-        let mut values = members.value.iter().map(|&value| BigInt::from(value));
-        let is_allowed = |value: &BigInt| !side.is_tighter(&bound, value);
-        let nearest = if side == Side::Low { values.find(is_allowed) } else { values.rfind(is_allowed) };
-        (nearest, self.causes.union([cause, members.cause]))
+        let values = &members.value;
+        let nearest = match side {
+            Side::Low => values[values.partition_point(|&value| BigInt::from(value) < bound)..].first(),
+            Side::High => values[..values.partition_point(|&value| BigInt::from(value) <= bound)].last(),
+        };
+        (nearest.map(|&value| BigInt::from(value)), self.causes.union([cause, members.cause]))
     }
 
     fn may_narrow(&mut self, node: NodeId, is_first: bool) -> bool {
