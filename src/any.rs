@@ -5,7 +5,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::backend::{Budget, OwnOptimizer, Starter};
-use crate::{Assertion, Query, SolverExt, Statistics};
+use crate::{Assertion, Query, SolverExt, Statistics, UncheckedProof};
 use crate::{
     Bool, Differential, InterruptHandle, Model, Portfolio, Result, Setting, Solver, SolverInfo, Term, UnsatCore, Value,
     Verdict,

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use crate::backend::{Budget, OwnOptimizer, Starter};
-use crate::{Assertion, Query, Statistics};
+use crate::{Assertion, Query, Statistics, UncheckedProof};
 use crate::{Bool, InterruptHandle, Model, Result, Setting, SolverInfo, Term, UnsatCore, Value, Verdict};
 
 #[enum_dispatch::enum_dispatch]
@@ -29,6 +29,8 @@ trait Solver {
     fn unsat_core(&mut self) -> Result<UnsatCore>;
     fn core_labels(&mut self) -> Result<Vec<String>>;
     fn minimal_core_labels(&mut self) -> Result<Vec<String>>;
+    fn refuted_formulas(&self) -> Result<Vec<Bool>>;
+    fn own_proof(&mut self, formulas: &[Bool]) -> Result<UncheckedProof>;
     fn statistics(&mut self) -> Result<Statistics>;
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>>;
     fn reset(&mut self) -> Result<()>;

@@ -28,10 +28,10 @@ pub use fork::Fork;
 pub use generate::Generator;
 pub use portfolio::Portfolio;
 pub use reduce::Reducer;
-#[cfg(feature = "builtin")]
-pub use satisfiability_builtin::BuiltinSolver;
 #[cfg(feature = "cadical")]
 pub use satisfiability_builtin::CadicalSolver;
+#[cfg(feature = "builtin")]
+pub use satisfiability_builtin::{BuiltinSolver, Certificate, Certifier, Certify, Dimacs};
 pub use satisfiability_core::*;
 #[cfg(feature = "cvc5")]
 pub use satisfiability_cvc5::Cvc5Solver;
@@ -44,6 +44,8 @@ pub use satisfiability_z3::Z3Solver;
 
 /// What most programs need: `use satisfiability::prelude::*`.
 pub mod prelude {
+    #[cfg(feature = "builtin")]
+    pub use crate::Certify;
     pub use crate::{
         AnySolver, Backend, Fork, Model, Objective, Optimum, Proof, Solver, SolverExt, Verdict, prove, solve,
     };

@@ -108,7 +108,7 @@ impl Solver for Portfolio {
 
 impl Solver for RacingTeam {
     // With `assert_formula` among these, labels are left to the bookkeeper.
-    forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure, infer);
+    forward_solver!(self => self.team, except assert_formula, check_assuming, candidate_model, statistics, configure, infer, own_proof);
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
         self.team.assert_formula(formula)
@@ -149,6 +149,11 @@ impl Solver for RacingTeam {
         let Report { outcome, formulas } =
             self.race(&self.team.limits.begin(), move |member, budget| member.infer(&query, budget))?;
         outcome?.decided().map(|_| formulas)
+    }
+
+    fn own_proof(&mut self, formulas: &[Bool]) -> Result<crate::UncheckedProof> {
+        self.recall_members();
+        self.team.own_proof(formulas)
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {

@@ -10,7 +10,6 @@ use satisfiability_core::{
 };
 
 use crate::effort::Effort;
-use crate::limits::Limits;
 use crate::problem::{Answer, Problem};
 use crate::sat::SatBackend;
 use crate::settings::Settings;
@@ -25,7 +24,7 @@ pub(crate) const THEORIES: [Feature; 7] = [
     Feature::Lambdas,
 ];
 
-const ABILITIES: Abilities = Abilities::NONE
+pub(crate) const ABILITIES: Abilities = Abilities::NONE
     .taking(Construct::Counting)
     .taking(Construct::SharedOperands)
     .taking(Construct::ReusedVariables)
@@ -51,7 +50,15 @@ pub(crate) struct BuiltinEngine<S> {
     sat_solver: PhantomData<S>,
 }
 
-fn new_problem<S: SatBackend>(settings: Settings) -> Problem {
+pub(crate) fn info_of(settings: Settings) -> SolverInfo {
+    let mut info = SolverInfo::new(settings.solver_name, env!("CARGO_PKG_VERSION"));
+    info.features = THEORIES.into_iter().collect();
+    info.can_interrupt = true;
+    info.alternative = Some(settings.advice.into());
+    info
+}
+
+pub(crate) fn new_problem<S: SatBackend>(settings: Settings) -> Problem {
     Problem::new(settings, |settings| Box::new(S::start(settings)))
 }
 
@@ -87,12 +94,8 @@ impl<S: SatBackend> BuiltinEngine<S> {
 impl<S: SatBackend> Library for BuiltinEngine<S> {
     fn open(config: &Config) -> Result<Self> {
         let settings = Settings::read(S::BACKEND_NAME, config)?;
-        let mut info = SolverInfo::new(S::BACKEND_NAME, env!("CARGO_PKG_VERSION"));
-        info.features = THEORIES.into_iter().collect();
-        info.can_interrupt = true;
-        info.alternative = Some(crate::ALTERNATIVE.into());
         Ok(Self {
-            info,
+            info: info_of(settings),
             settings,
             scopes: vec![Vec::new()],
             problem: new_problem::<S>(settings),
@@ -148,7 +151,7 @@ impl<S: SatBackend> Engine for BuiltinEngine<S> {
     fn check(&mut self, literals: &[Term], budget: &Budget) -> Result<Verdict> {
         self.answer = None;
         self.collect_garbage();
-        let limits = Limits { budget: budget.clone(), memory_bytes: self.settings.memory_bytes };
+        let limits = self.settings.limits(budget);
         let answer = loop {
             match self.problem.check(&self.scopes, literals, &limits)? {
                 Some(answer) => break answer,

@@ -4,9 +4,12 @@
 //! recursive, and so the integers that the driver encodes as those. It turns them into clauses, and a SAT solver does
 //! the search.
 
+mod assertions;
+mod certificate;
 mod circuit;
 mod clauses;
 mod collections;
+mod dimacs;
 mod effort;
 mod encode;
 mod engine;
@@ -23,10 +26,9 @@ use satisfiability_core::backend::native::Host;
 use satisfiability_core::backend::{Driver, Helper, Starter};
 use satisfiability_core::{Config, OptionValue, Result, Solver};
 
+pub use crate::certificate::{Certificate, Certifier, Certify};
+pub use crate::dimacs::Dimacs;
 use crate::engine::BuiltinEngine;
-
-/// Z3 has every theory that this solver lacks.
-const ALTERNATIVE: &str = "Z3 does, and `pip install z3-solver` installs it";
 
 /// An attempt that nobody has asked for must not take much of the program's own memory.
 const MEBIBYTES_OF_HELPER: u64 = 1024;

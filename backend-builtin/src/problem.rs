@@ -3,6 +3,7 @@
 use satisfiability_core::backend::native::Assignment;
 use satisfiability_core::{Failure, FailureKind, Result, Term};
 
+use crate::assertions::{self, Encoding};
 use crate::circuit::Bit;
 use crate::clauses::Clauses;
 use crate::collections::IndexSet;
@@ -14,9 +15,7 @@ use crate::plain_clauses::PlainClauses;
 use crate::rewrite::Rewriter;
 use crate::sat::StartSolver;
 use crate::settings::Settings;
-use crate::theory::{Candidate, UNDECIDED_LAMBDA};
-
-const SIZE_OF_A_SORT: &str = "constant arrays are compared over an uninterpreted sort, whose size may matter";
+use crate::theory::{Candidate, SIZE_OF_A_SORT, UNDECIDED_LAMBDA};
 
 /// Reads and equations of closed scopes need lemmas too. After so many rounds, a check that may owe them to those is
 /// better made afresh.
@@ -163,6 +162,14 @@ impl Problem {
         })
     }
 
+    /// Checks `formulas` alone. If they cannot hold, it gives their encoding and the clauses that have no model.
+    pub(crate) fn refute(mut self, formulas: Vec<Term>, limits: &Limits) -> Result<Option<(Encoding, Clauses)>> {
+        let Some(Answer::Unsat(_)) = self.check(&[formulas], &[], limits)? else { return Ok(None) };
+        let Scope { plain, roots, .. } = self.scopes.swap_remove(0);
+        let encoding = Encoding { rewriter: self.rewriter, encoder: self.encoder, plain, roots: roots.bits };
+        Ok(self.clauses.map(|clauses| (encoding, clauses)))
+    }
+
     fn innermost_scope(&mut self) -> &mut Scope {
         self.scopes.last_mut().expect("the outermost scope is never closed")
     }
@@ -184,27 +191,15 @@ impl Problem {
 
     /// Encodes those `formulas` of the innermost scope that are new.
     fn encode(&mut self, formulas: &[Term], limits: &Limits) -> Result<()> {
-        let scope = self.innermost_scope();
+        let limits = limits.beside(self.clauses.as_ref().map_or(0, Clauses::bytes));
+        let scope = self.scopes.last_mut().expect("the outermost scope is never closed");
         let bytes_before = scope.plain.bytes();
-        let mut new_formulas = Vec::new();
-        for formula in &formulas[scope.formula_count..] {
-            scope.plain.take_from(formula, &mut new_formulas);
-        }
-        let variables = scope.plain.new_variables();
+        let new_formulas = &formulas[scope.formula_count..];
+        let encoded =
+            assertions::encode(new_formulas, &mut scope.plain, &mut self.rewriter, &mut self.encoder, &limits)?;
         self.plain_bytes += scope.plain.bytes() - bytes_before;
-        let simple = self.rewriter.assertions(&new_formulas, &limits.beside(self.encoder.circuit.bytes()))?;
-        let meanings = variables
-            .iter()
-            .map(|variable| self.rewriter.assumption(variable, limits))
-            .collect::<Result<Vec<Term>>>()?;
-        let encoder = self.encoder(limits);
-        let mut bits_of =
-            |formulas: &[Term]| formulas.iter().map(|formula| encoder.formula(formula)).collect::<Result<Vec<Bit>>>();
-        let (bits, roots) = (bits_of(&meanings)?, bits_of(&simple)?);
-        let scope = self.innermost_scope();
-        scope.plain.add_bits(bits);
-        scope.formulas.extend(new_formulas);
-        scope.roots.bits.extend(roots.into_iter().filter(|&root| root != Bit::TRUE));
+        scope.formulas.extend(encoded.formulas);
+        scope.roots.bits.extend(encoded.roots);
         scope.formula_count = formulas.len();
         Ok(())
     }
@@ -259,7 +254,7 @@ impl Problem {
         }
         let clauses = self.clauses.get_or_insert_with(|| {
             let plain_count = self.scopes.iter().map(|scope| scope.plain.len() as u64).sum();
-            Clauses::new((self.start_solver)(self.settings.for_plain_clauses(plain_count)))
+            Clauses::new((self.start_solver)(self.settings.for_plain_clauses(plain_count)), self.settings)
         });
         for Scope { guard, roots, plain, plain_sent, .. } in &mut self.scopes {
             clauses.require_plain(circuit, *guard, plain, *plain_sent, &limits)?;
@@ -326,16 +321,24 @@ mod tests {
     use satisfiability_core::{BitVec, Config, Error, Sorted};
 
     use super::*;
-    use crate::sat::{Batsat, Literal, SatBackend, SatSolver, Work};
+    use crate::sat::{Batsat, ClauseSink, Literal, Refutation, SatBackend, SatSolver, Work};
 
     /// It says that any clauses hold.
     struct Credulous(Batsat);
 
-    impl SatSolver for Credulous {
+    impl ClauseSink for Credulous {
         fn new_literal(&mut self) -> Literal {
             self.0.new_literal()
         }
+
         fn add_clause(&mut self, _: &[Literal]) {}
+
+        fn bytes(&self) -> u64 {
+            self.0.bytes()
+        }
+    }
+
+    impl SatSolver for Credulous {
         fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
             self.0.solve(assumptions, limits)
         }
@@ -345,8 +348,8 @@ mod tests {
         fn is_in_core(&mut self, assumption: Literal) -> bool {
             self.0.is_in_core(assumption)
         }
-        fn bytes(&self) -> u64 {
-            self.0.bytes()
+        fn into_refutation(self: Box<Self>, limits: &Limits) -> Result<Refutation> {
+            Box::new(self.0).into_refutation(limits)
         }
         fn work(&self) -> Work {
             self.0.work()

@@ -1,6 +1,9 @@
 //! The options of the built-in solver.
 
+use satisfiability_core::backend::Budget;
 use satisfiability_core::{Config, Error, OptionValue, Result};
+
+use crate::limits::Limits;
 
 /// In MiB, where 0 is no limit.
 pub(crate) const MEMORY_LIMIT: &str = "memory-limit";
@@ -8,6 +11,9 @@ pub(crate) const MEMORY_LIMIT: &str = "memory-limit";
 const RANDOM_SEED: &str = "random-seed";
 /// How many conflicts a search may have before CaDiCaL takes over.
 const EASY_CONFLICTS: &str = "easy-conflicts";
+
+/// Z3 has every theory that this solver lacks.
+const ALTERNATIVE: &str = "Z3 does, and `pip install z3-solver` installs it";
 
 const DEFAULT_EASY_CONFLICTS: u64 = 300;
 
@@ -17,18 +23,24 @@ const DEFAULT_MEMORY_BYTES: u64 = 4 << 30;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
     pub(crate) solver_name: &'static str,
+    /// What it says after the name of a theory that it lacks.
+    pub(crate) advice: &'static str,
     pub(crate) seed: u32,
     pub(crate) memory_bytes: u64,
     pub(crate) easy_conflicts: u64,
+    /// Whether each part notes what a certificate needs. There is then one check, with no scope and no assumption.
+    pub(crate) keeps_proof: bool,
 }
 
 impl Settings {
     pub(crate) fn read(solver_name: &'static str, config: &Config) -> Result<Self> {
         let mut settings = Self {
             solver_name,
+            advice: ALTERNATIVE,
             seed: config.seed.unwrap_or(0),
             memory_bytes: DEFAULT_MEMORY_BYTES,
             easy_conflicts: DEFAULT_EASY_CONFLICTS,
+            keeps_proof: false,
         };
         for (name, value) in &config.options {
             match name.as_str() {
@@ -48,6 +60,10 @@ impl Settings {
             }
         }
         Ok(settings)
+    }
+
+    pub(crate) fn limits(self, budget: &Budget) -> Limits {
+        Limits { budget: budget.clone(), memory_bytes: self.memory_bytes }
     }
 
     /// CaDiCaL takes long to simplify `count` plain clauses, and gains little by it. So BatSat gets as long for them.

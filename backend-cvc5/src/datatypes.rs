@@ -30,10 +30,10 @@ fn describe(context: &Context, plan: &DatatypePlan<'_, NativeSort>) -> Result<Na
     let is_codatatype = false;
     let declaration = make!(context, mk_dt_decl(context.raw(), c_string(plan.name)?.as_ptr(), is_codatatype))?;
     for (index, fields) in plan.constructors.iter().enumerate() {
-        let name = c_string(format!("c_{}_{index}", plan.name))?;
+        let name = c_string(plan.constructor_name(index))?;
         let constructor = make!(context, mk_dt_cons_decl(context.raw(), name.as_ptr()))?;
         for (position, sort) in fields.iter().enumerate() {
-            let name = c_string(format!("g_{}_{index}_{position}", plan.name))?;
+            let name = c_string(plan.field_name(index, position))?;
             call!(dt_cons_decl_add_selector(constructor.raw, name.as_ptr(), sort.raw))?;
         }
         call!(dt_decl_add_constructor(declaration.raw, constructor.raw))?;

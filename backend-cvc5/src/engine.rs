@@ -2,12 +2,13 @@
 //! needs take a new one.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ptr::{null, null_mut};
 
-use cvc5_sys::UnknownExplanation;
+use cvc5_sys::{ProofComponent, ProofFormat, UnknownExplanation};
 use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Budget, Capability, Construct, Engine, Needs, Purpose};
 use satisfiability_core::{Config, Counter, Error, Feature, Function, Interpretation, Result, SolverInfo};
-use satisfiability_core::{Op, Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{Op, Term, UncheckedProof, UnknownReason, Value, Verdict};
 
 use crate::build::Cvc5Builder;
 use crate::handle::{Context, c_string, copy, forget_error, raws};
@@ -21,6 +22,7 @@ const ABILITIES: Abilities = Abilities::NONE
     .offering(Capability::EncodedIntegers)
     .offering(Capability::Elimination)
     .offering(Capability::Interpolation)
+    .offering(Capability::Proofs)
     // It gives wrong models in formats with a very short exponent.
     .with_doubtful_models(&[&[Feature::Floats]]);
 
@@ -142,6 +144,9 @@ impl Engine for Cvc5Engine {
         if needs.purpose == Purpose::Interpolation {
             self.set_option("produce-interpolants", true)?;
         }
+        if needs.purpose == Purpose::Proof {
+            self.set_option("produce-proofs", true)?;
+        }
         for (feature, option) in UNLOCKS {
             if needs.features.contains(feature) {
                 self.set_option(option, true)?;
@@ -219,6 +224,18 @@ impl Engine for Cvc5Engine {
         // It is null if none was found.
         let Ok(result) = self.context().own(result) else { return Ok(None) };
         Ok(Reader::for_formulas(&self.translator).formula(result))
+    }
+
+    fn proof(&mut self, _: &Budget) -> Result<UncheckedProof> {
+        forget_error();
+        let mut length = 0;
+        let array = call!(get_proof(self.solver(), ProofComponent::Full, &raw mut length))?;
+        let mut text = String::new();
+        for part in self.context().own_all(array, length)? {
+            text +=
+                &copy(call!(proof_to_string(self.solver(), part.raw, ProofFormat::Default, 0, null(), null_mut()))?);
+        }
+        Ok(UncheckedProof::new(self.info.clone(), text, self.translator.users_names()))
     }
 
     fn counters(&mut self, _: &Budget) -> Result<BTreeMap<String, Counter>> {

@@ -133,6 +133,7 @@ owned! {
     Sort: sort_release sort_copy,
     Op: op_release,
     Result: result_release,
+    Proof: proof_release,
     Statistics: stats_release,
     Stat: stat_release,
     Datatype: dt_release,

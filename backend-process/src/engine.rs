@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use satisfiability_core::backend::{Abilities, Budget, Engine, Needs, SoftConstraint};
-use satisfiability_core::{BigInt, Features, Setting, SolverInfo, Term, Value, Verdict};
+use satisfiability_core::{BigInt, Features, Setting, SolverInfo, Term, UncheckedProof, Value, Verdict};
 use satisfiability_core::{Config, Counter, Error, FailureKind, Function, Interpretation, Result};
 
 use crate::banner;
@@ -288,6 +288,11 @@ impl Engine for ProcessEngine {
 
     fn interpolate(&mut self, first: &Term, second: &Term, budget: &Budget) -> Result<Option<Term>> {
         self.talk(|session| session.interpolate(first, second, budget))
+    }
+
+    fn proof(&mut self, budget: &Budget) -> Result<UncheckedProof> {
+        let info = self.info.clone();
+        self.talk(|session| session.proof(info, budget))
     }
 
     fn try_setting(&mut self, setting: &Setting, budget: &Budget) -> Result<()> {

@@ -42,6 +42,8 @@ pub(crate) struct Quirks {
     pub(crate) has_optimizer: bool,
     pub(crate) elimination: Option<Elimination>,
     pub(crate) interpolation: Option<Interpolation>,
+    /// It answers `get-proof` under `:produce-proofs`.
+    pub(crate) has_proofs: bool,
     /// It solves the logic `HORN`, and these are the options that have it keep each predicate.
     pub(crate) horn_as_given: Option<&'static [(&'static str, &'static str)]>,
     /// The options for guided Horn clauses.
@@ -114,6 +116,7 @@ const STANDARD: Quirks = Quirks {
     has_optimizer: false,
     elimination: None,
     interpolation: None,
+    has_proofs: false,
     horn_as_given: None,
     horn_guidance: &[],
     hidden_in_horn: &[],
@@ -153,6 +156,7 @@ const Z3: Quirks = Quirks {
     has_optimizer: true,
     elimination: Some(Elimination::ByTactics),
     interpolation: Some(Interpolation::OfPair),
+    has_proofs: true,
     horn_as_given: Some(&[
         ("fp.xform.inline_linear", "false"),
         ("fp.xform.inline_eager", "false"),
@@ -212,6 +216,7 @@ const CVC5: Quirks = Quirks {
     known_hints: KnownHints::AllButWeights,
     elimination: Some(Elimination::ByCommand),
     interpolation: Some(Interpolation::OfAssertions),
+    has_proofs: true,
     seed_options: &["seed", "sat-random-seed"],
     finds_bad_options_late: true,
     options_without_cores: &["ite-simp", "learned-rewrite", "pb-rewrites", "fresh-binders"],

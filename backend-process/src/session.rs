@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use satisfiability_core::backend::{Budget, SoftConstraint};
 use satisfiability_core::smtlib::dialogue::{Decoder, KnownHints, Printer, SExpr, SharedTerms, in_standard_operators};
 use satisfiability_core::{
-    BigInt, Counter, Error, Feature, Function, Interpretation, Result, Term, UnknownReason, Value, Verdict,
+    BigInt, Counter, Error, Feature, Function, Interpretation, Result, SolverInfo, Term, UncheckedProof, UnknownReason,
+    Value, Verdict,
 };
 
 use crate::cores::{membership, membership_by_variable};
@@ -240,6 +241,17 @@ impl Session {
             }
             _ => Ok(None),
         }
+    }
+
+    /// It may take as long as a check to write a proof out.
+    pub(crate) fn proof(&mut self, info: SolverInfo, budget: &Budget) -> Result<UncheckedProof> {
+        self.state = SessionState::Spent;
+        let text = |reply: SExpr<'_>| reply.is_list().then(|| reply.source().into_owned());
+        Ok(UncheckedProof::new(
+            info,
+            self.dialogue.ask_check("(get-proof)", None, budget, text)?,
+            self.printer.users_names(),
+        ))
     }
 
     /// Sends `command`, which may take as long as a check. A reply that is no formula means that none was found.

@@ -162,6 +162,7 @@ impl Setup {
             Purpose::Interpolation if quirks.interpolation == Some(Interpolation::OfAssertions) => {
                 mode.tuning.push(("produce-interpolants", "true"));
             }
+            Purpose::Proof => mode.tuning.push(("produce-proofs", "true")),
             Purpose::HornClauses => mode.logic = needs.logic().into(),
             Purpose::HornClausesAsGiven => {
                 mode.logic = needs.logic().into();
@@ -245,6 +246,9 @@ impl Setup {
         }
         if quirks.interpolation.is_some() {
             abilities = abilities.offering(Capability::Interpolation);
+        }
+        if quirks.has_proofs {
+            abilities = abilities.offering(Capability::Proofs);
         }
         if quirks.horn_as_given.is_some() {
             abilities = abilities.offering(Capability::HornClauses);

@@ -56,8 +56,8 @@ struct Descriptions<'a> {
 impl Descriptions<'_> {
     fn add_datatype(&mut self, plan: &DatatypePlan<'_, NativeSort>) -> Result<()> {
         let first = self.constructors.len();
-        for (index, fields) in plan.constructors.iter().enumerate() {
-            self.add_constructor(&format!("{}_{index}", plan.name), fields)?;
+        for position in 0..plan.constructors.len() {
+            self.add_constructor(plan, position)?;
         }
         let own = &self.constructors[first..];
         let list = call!(self.context, Z3_mk_constructor_list(own.len() as u32, own.as_ptr()))?;
@@ -65,13 +65,14 @@ impl Descriptions<'_> {
         Ok(())
     }
 
-    /// `suffix` tells its names from those of all other constructors.
-    fn add_constructor(&mut self, suffix: &str, fields: &[NativeSort]) -> Result<()> {
-        let symbol = |role: &str| self.context.symbol(&format!("{role}_{suffix}"));
-        let name = symbol("c")?;
-        let tester = symbol("is")?;
+    fn add_constructor(&mut self, plan: &DatatypePlan<'_, NativeSort>, position: usize) -> Result<()> {
+        let fields = &plan.constructors[position];
+        let name = self.context.symbol(&plan.constructor_name(position))?;
+        let tester = self.context.symbol(&format!("is_{}", plan.constructor_name(position)))?;
         let count = fields.len() as u32;
-        let selectors: Vec<_> = (0..count).map(|field| symbol(&format!("g{field}"))).collect::<Result<_>>()?;
+        let selectors: Vec<_> = (0..fields.len())
+            .map(|field| self.context.symbol(&plan.field_name(position, field)))
+            .collect::<Result<_>>()?;
         let sorts: Vec<Option<Z3_sort>> = fields.iter().map(|sort| Some(sort.raw)).collect();
         // Z3 reads these only for a field that has no sort.
         let mut references = vec![0; fields.len()];

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 
 use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Budget, Capability, Construct, Engine, Needs, Purpose, SoftConstraint};
-use satisfiability_core::{BigInt, Term, UnknownReason, Value, Verdict};
+use satisfiability_core::{BigInt, Term, UncheckedProof, UnknownReason, Value, Verdict};
 use satisfiability_core::{Config, Counter, Feature, Function, Interpretation, InterruptHandle, Result, SolverInfo};
 use z3_sys::{Z3_L_FALSE, Z3_L_TRUE};
 
 use crate::build::Z3Builder;
-use crate::handle::{Context, copy, raws};
+use crate::handle::{Context, Proofs, copy, raws};
 use crate::interrupt::{any_call_stopper, check_stopper};
 use crate::optimize::Optimizer;
 use crate::read::Reader;
@@ -24,6 +24,7 @@ const ABILITIES: Abilities = Abilities::NONE
     .offering(Capability::EncodedIntegers)
     .offering(Capability::Elimination)
     .offering(Capability::HornClauses)
+    .offering(Capability::Proofs)
     // Z3 5.5 can leave a placeholder for a string in a datatype or an array.
     .with_doubtful_models(&[&[Feature::Strings, Feature::Datatypes], &[Feature::Strings, Feature::Arrays]]);
 
@@ -47,6 +48,22 @@ pub(crate) struct Z3Engine {
 unsafe impl Send for Z3Engine {}
 
 impl Z3Engine {
+    fn new(config: &Config, proofs: Proofs) -> Result<Self> {
+        let mut info = SolverInfo::new(crate::NAME, linked_version()?);
+        info.newest_known_version = Some(NEWEST_KNOWN_VERSION.into());
+        info.can_interrupt = true;
+        let context = Context::new(proofs)?;
+        Ok(Self {
+            info,
+            config: config.clone(),
+            solver: TunedSolver::new(&context, config.logic.as_deref(), config)?,
+            logic: config.logic.clone(),
+            translator: Translator::new(Z3Builder::new(context.clone())),
+            reader: None,
+            context,
+        })
+    }
+
     /// The user's logic, as long as it has all that is needed. Z3's solver for a logic refuses
     /// nothing, and takes the operators of other theories for uninterpreted ones.
     fn logic_for(&self, needs: Needs) -> Option<&str> {
@@ -76,19 +93,7 @@ impl Library for Z3Engine {
     const LIVE_OPTIONS: &'static [&'static str] = &[RESOURCE_LIMIT];
 
     fn open(config: &Config) -> Result<Self> {
-        let mut info = SolverInfo::new(crate::NAME, linked_version()?);
-        info.newest_known_version = Some(NEWEST_KNOWN_VERSION.into());
-        info.can_interrupt = true;
-        let context = Context::new()?;
-        Ok(Self {
-            info,
-            config: config.clone(),
-            solver: TunedSolver::new(&context, config.logic.as_deref(), config)?,
-            logic: config.logic.clone(),
-            translator: Translator::new(Z3Builder::new(context.clone())),
-            reader: None,
-            context,
-        })
+        Self::new(config, Proofs::Off)
     }
 
     fn free_stack() -> Option<usize> {
@@ -127,6 +132,9 @@ impl Engine for Z3Engine {
     }
 
     fn restart(&mut self, needs: Needs) -> Result<()> {
+        if needs.purpose == Purpose::Proof {
+            *self = Self::new(&self.config, Proofs::On)?;
+        }
         if !self.serves(needs) {
             let logic = self.logic_for(needs).map(String::from);
             self.solver = TunedSolver::new(&self.context, logic.as_deref(), &self.config)?;
@@ -217,6 +225,12 @@ impl Engine for Z3Engine {
     fn eliminate(&mut self, formula: &Term, _: &Budget) -> Result<Option<Term>> {
         let result = crate::eliminate::eliminate(&self.context, &self.translator.term(formula)?)?;
         Ok(Reader::for_formulas(&self.translator)?.formula(result))
+    }
+
+    fn proof(&mut self, _: &Budget) -> Result<UncheckedProof> {
+        let proof = make!(self.context, Z3_solver_get_proof(self.solver.object.raw))?;
+        let text = copy(call!(self.context, Z3_ast_to_string(proof.raw))?);
+        Ok(UncheckedProof::new(self.info.clone(), text, self.translator.users_names()))
     }
 
     fn reconfigure(&mut self, config: &Config) -> Result<()> {

@@ -32,15 +32,24 @@ pub(crate) fn failure(message: impl Into<String>) -> Error {
     Failure::new(crate::NAME, FailureKind::Rejected, message).into()
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Proofs {
+    Off,
+    On,
+}
+
 #[derive(Clone)]
 pub(crate) struct Context(z3::Context);
 
 impl Context {
-    pub(crate) fn new() -> Result<Self> {
+    pub(crate) fn new(proofs: Proofs) -> Result<Self> {
         // SAFETY: the configuration is freed once, after its last use. The new context has no other
         // owner, and without a handler Z3 records an error where it would exit.
         unsafe {
             let config = Z3_mk_config().ok_or_else(|| failure("out of memory"))?;
+            if proofs == Proofs::On {
+                Z3_set_param_value(config, c"proof".as_ptr(), c"true".as_ptr());
+            }
             let context = Z3_mk_context_rc(config);
             Z3_del_config(config);
             let context = context.ok_or_else(|| failure("out of memory"))?;

@@ -1,20 +1,28 @@
 //! `satis`: runs, prints and cross-checks SMT-LIB scripts on any solver.
 
+#[cfg_attr(not(feature = "builtin"), path = "no_certificates.rs")]
+mod certificates;
+#[cfg(feature = "builtin")]
+mod checks;
 mod diff;
+mod dimacs;
+mod files;
+mod input;
+mod print;
 mod report;
 mod results;
 mod run;
 mod solvers;
 mod status;
+#[cfg(feature = "builtin")]
+mod verify;
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Parser;
-use satisfiability::smtlib::{Reader, Script};
 use satisfiability::{Error, Result};
 
 /// The exit code for bad input, or a solver that cannot go on.
@@ -24,13 +32,13 @@ const UNUSABLE: u8 = 2;
 #[derive(Parser)]
 #[command(name = "satis", version)]
 enum Cli {
-    /// Run a script and print the responses
+    /// Run a script and print the responses, or solve a file of DIMACS CNF or WCNF
     Run(run::Arguments),
-    /// Check a script and write it back as portable SMT-LIB
-    Print {
-        /// The script, or - for stdin
-        file: PathBuf,
-    },
+    /// Check a script and write it back as portable SMT-LIB, or as DIMACS
+    Print(print::Arguments),
+    /// Check a certificate of an unsat against its script, with no solver
+    #[cfg(feature = "builtin")]
+    Verify(verify::Arguments),
     /// List the backends, their abilities, and how to get the missing ones
     Solvers,
     /// Make solvers check each other on scripts or on random problems
@@ -42,8 +50,10 @@ enum Cli {
 fn main() -> ExitCode {
     // On Windows it is for the program to expand `*.smt2`.
     let outcome = match Cli::parse_from(wild::args_os()) {
-        Cli::Run(arguments) => return run::run(&arguments),
-        Cli::Print { file } => print(&file).map(|()| ExitCode::SUCCESS),
+        Cli::Run(arguments) => run::run(&arguments),
+        Cli::Print(arguments) => print::run(&arguments).map(|()| ExitCode::SUCCESS),
+        #[cfg(feature = "builtin")]
+        Cli::Verify(arguments) => verify::run(&arguments),
         Cli::Solvers => solvers::list().map(|()| ExitCode::SUCCESS),
         Cli::Diff(arguments) => diff::run(&arguments),
         Cli::Report(arguments) => report::run(&arguments),
@@ -54,19 +64,6 @@ fn main() -> ExitCode {
         }
         UNUSABLE.into()
     })
-}
-
-fn print(file: &Path) -> Result<()> {
-    open(file)?.collect::<Result<Script>>()?.write_to(BufWriter::new(io::stdout().lock()))
-}
-
-fn open(file: &Path) -> Result<Reader<Box<dyn Read>>> {
-    if file == Path::new("-") {
-        return Ok(Reader::new(Box::new(io::stdin()) as Box<dyn Read>).named("<stdin>"));
-    }
-    let source = std::fs::File::open(file)
-        .map_err(|error| io::Error::new(error.kind(), format!("cannot read {}: {error}", file.display())))?;
-    Ok(Reader::new(Box::new(source) as Box<dyn Read>).named(file.display().to_string()))
 }
 
 /// `eprintln!` would panic if stderr were closed.

@@ -1,13 +1,16 @@
 //! `satis run`.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use satisfiability::smtlib::{Command, Interpreter, Response};
+use satisfiability::smtlib::{Command, Interpreter, Reader, Response};
 use satisfiability::{AnySolver, Backend, Error, Result, Verdict};
 
+use crate::certificates::Certificates;
+use crate::dimacs::{self, Instance};
+use crate::input::{FormatArgument, Input};
 use crate::status::StatusLine;
 use crate::{UNUSABLE, diagnose};
 
@@ -33,7 +36,12 @@ pub(crate) struct Arguments {
     /// Make one attempt at each check, so that every run gives the same models
     #[arg(long)]
     repeatable: bool,
-    /// The script, or - to answer each command from stdin as it comes
+    /// Write a certificate for each unsat to DIR, for `satis verify`
+    #[arg(long, value_name = "DIR")]
+    certificates: Option<PathBuf>,
+    #[command(flatten)]
+    input: FormatArgument,
+    /// The script or DIMACS file, which may be compressed with gzip or xz, or - to answer each command from stdin as it comes
     file: PathBuf,
 }
 
@@ -44,14 +52,19 @@ fn name_and_value(text: &str) -> Result<(String, String), String> {
     }
 }
 
-pub(crate) fn run(arguments: &Arguments) -> ExitCode {
-    execute(arguments).unwrap_or_else(|error| {
+pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
+    let outcome = match Input::open(&arguments.file, arguments.input.format) {
+        Ok(Input::Dimacs(instance)) => return solve(&instance, arguments),
+        Ok(Input::Script(reader)) => execute(*reader, arguments),
+        Err(error) => Err(error),
+    };
+    Ok(outcome.unwrap_or_else(|error| {
         if !crate::is_closed_pipe(&error) {
             // There is nowhere left to report a failure of this.
             let _ = report(&error.to_string());
         }
         UNUSABLE.into()
-    })
+    }))
 }
 
 fn start(arguments: &Arguments) -> Result<AnySolver> {
@@ -65,15 +78,43 @@ fn start(arguments: &Arguments) -> Result<AnySolver> {
     if arguments.repeatable { backend.repeatable().start() } else { backend.start() }
 }
 
-/// The errors of commands are reported here, and show only in the exit code.
-fn execute(arguments: &Arguments) -> Result<ExitCode> {
-    let reader = crate::open(&arguments.file)?;
-    let mut reader = if arguments.keep_going { reader.keep_going() } else { reader };
-    let mut solver = start(arguments)?;
-    let mut interpreter = Interpreter::new(&mut solver);
+fn interpreter_with_options<'s>(
+    solver: &'s mut AnySolver,
+    arguments: &Arguments,
+) -> Result<Interpreter<'s, AnySolver>> {
+    let mut interpreter = Interpreter::new(solver);
     for (name, value) in &arguments.options {
         interpreter.preset_option(name, value).map_err(|error| Error::Invalid(format!("--option {name}: {error}")))?;
     }
+    Ok(interpreter)
+}
+
+fn certificates_for(solver: &AnySolver, arguments: &Arguments) -> Result<Option<Certificates>> {
+    let start = |folder: &PathBuf| Certificates::in_folder(folder, &arguments.file, solver, &arguments.options);
+    arguments.certificates.as_ref().map(start).transpose()
+}
+
+fn solve(instance: &Instance, arguments: &Arguments) -> Result<ExitCode> {
+    let mut solver = start(arguments)?;
+    let mut certificates = certificates_for(&solver, arguments)?;
+    let exit_code = dimacs::answer(instance, interpreter_with_options(&mut solver, arguments)?.solver(), |solver| {
+        let Some(certificates) = &mut certificates else { return Ok(()) };
+        instance.script().commands().iter().for_each(|command| certificates.follow(command));
+        certificates.add(solver)
+    })?;
+    Ok(unless_incomplete(certificates, exit_code))
+}
+
+fn unless_incomplete(certificates: Option<Certificates>, exit_code: ExitCode) -> ExitCode {
+    if certificates.is_some_and(|certificates| certificates.is_incomplete()) { UNUSABLE.into() } else { exit_code }
+}
+
+/// The errors of commands are reported here, and show only in the exit code.
+fn execute(reader: Reader<Box<dyn Read>>, arguments: &Arguments) -> Result<ExitCode> {
+    let mut reader = if arguments.keep_going { reader.keep_going() } else { reader };
+    let mut solver = start(arguments)?;
+    let mut certificates = certificates_for(&solver, arguments)?;
+    let mut interpreter = interpreter_with_options(&mut solver, arguments)?;
     let mut exit_code = ExitCode::SUCCESS;
     while let Some(command) = reader.next() {
         let command = match command {
@@ -85,7 +126,7 @@ fn execute(arguments: &Arguments) -> Result<ExitCode> {
                 continue;
             }
         };
-        match carry_out(&mut interpreter, &command) {
+        match carry_out(&mut interpreter, &command, certificates.as_mut()) {
             Ok(response) => {
                 if let Some(remark) = remark_on(&response, interpreter.refusal()) {
                     diagnose(format_args!("{}: {remark}", reader.place()));
@@ -101,12 +142,25 @@ fn execute(arguments: &Arguments) -> Result<ExitCode> {
             }
         }
     }
-    Ok(exit_code)
+    Ok(unless_incomplete(certificates, exit_code))
 }
 
-fn carry_out(interpreter: &mut Interpreter<'_, AnySolver>, command: &Command) -> Result<Response> {
+/// An unsat is given only once its certificate is written, or has failed for want of time or of a theory.
+fn carry_out(
+    interpreter: &mut Interpreter<'_, AnySolver>,
+    command: &Command,
+    certificates: Option<&mut Certificates>,
+) -> Result<Response> {
     let mut status = StatusLine::default();
-    interpreter.execute_with_progress(command, |progress| status.show(progress))
+    let response = interpreter.execute_with_progress(command, |progress| status.show(progress));
+    drop(status);
+    if let Some(certificates) = certificates {
+        certificates.follow(command);
+        if let Ok(Response::Verdict(Verdict::Unsat)) = response {
+            certificates.add(interpreter.solver())?;
+        }
+    }
+    response
 }
 
 /// What a response leaves unsaid. That an option is another solver's goes without saying.

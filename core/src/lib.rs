@@ -104,7 +104,7 @@ pub use simplify::Simplifier;
 pub use solver::{__Target, release_of, unsound_options};
 pub use solver::{
     Assertion, Config, Counter, Disagreement, Fault, Flaw, ModelCheck, Opinion, OptionValue, Query, Scope, Setting,
-    Solver, SolverInfo, Statistics, TransitionSystem, UnsatCore, ValueCheck, Verdict, Verification,
+    Solver, SolverInfo, Statistics, TransitionSystem, UncheckedProof, UnsatCore, ValueCheck, Verdict, Verification,
 };
 pub use sort::{ArraySort, FloatFormat, NamedSort, SeqSort, Sort};
 #[doc(hidden)]

@@ -1,5 +1,7 @@
 //! Solvers that check each other.
 
+#[cfg(feature = "builtin")]
+mod certification;
 mod finding;
 mod history;
 mod inference;
@@ -18,7 +20,7 @@ use crate::backend::{AssertionStack, Bookkeeper, Budget, Starter};
 use crate::smtlib::{Command, Script};
 use crate::team::{Member, Team};
 use crate::{Bool, Disagreement, Error, Fault, Misuse, Model, ModelCheck, Opinion, Reducer, Result, Solver, Term};
-use crate::{Query, Setting, Statistics, UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
+use crate::{Query, Setting, Statistics, UncheckedProof, UnsatCore, Value, ValueCheck, Verdict, and, forward_solver};
 
 /// Runs every member on each check, and compares them.
 ///
@@ -44,6 +46,8 @@ struct State {
     team: Team<Member>,
     history: History,
     last: Finding,
+    #[cfg(feature = "builtin")]
+    certification: certification::Certification,
 }
 
 impl Differential {
@@ -51,12 +55,19 @@ impl Differential {
     /// [`AnySolver`](crate::AnySolver) or `Box<dyn Solver>`.
     pub fn new(members: impl IntoIterator<Item = impl Solver + 'static>) -> Result<Self> {
         let team = Team::new("differential", members)?;
-        let mut state = State { team, history: History::default(), last: Finding::default() };
+        let mut state = State {
+            team,
+            history: History::default(),
+            last: Finding::default(),
+            #[cfg(feature = "builtin")]
+            certification: certification::Certification::default(),
+        };
         state.panel().follow();
         Ok(Self(Box::new(Bookkeeper::new(state))))
     }
 
-    /// What each member answered at the last check or query.
+    /// What each member answered at the last check or query. If the search for a certificate has found a model, its
+    /// opinion comes last.
     pub fn opinions(&self) -> &[Opinion] {
         &self.0.inner().last.opinions
     }
@@ -108,14 +119,21 @@ impl Solver for Differential {
 
     fn starter(&self) -> Option<Starter> {
         let start_members = self.0.inner().team.member_starter()?;
-        Some(self.0.starter_from(move || Self::new(start_members()?)))
+        #[cfg(feature = "builtin")]
+        let certifier = self.0.inner().certification.certifier.clone();
+        Some(self.0.starter_from(move || {
+            let fork = Self::new(start_members()?)?;
+            #[cfg(feature = "builtin")]
+            let fork = fork.with_certifier(certifier.clone());
+            Ok(fork)
+        }))
     }
 }
 
 impl Solver for State {
     forward_solver!(
         self => self.team,
-        except push, pop, assert_formula, check_assuming, values, unsat_core, statistics, reset, configure, infer
+        except push, pop, assert_formula, check_assuming, values, unsat_core, statistics, reset, configure, infer, own_proof
     );
 
     fn push(&mut self) -> Result<()> {
@@ -167,6 +185,7 @@ impl Solver for State {
 
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
         self.team.forget_check();
+        self.forget_finding();
         let mut panel = Panel { members: &mut self.team.slots, stack: &self.team.stack };
         let inference = panel.infer(query, &self.team.limits.begin());
         self.last = inference.finding;
@@ -174,6 +193,10 @@ impl Solver for State {
             return Err(Disagreement::new(fault, self.last.opinions.clone(), query.script()).into());
         }
         self.last.verdict()?.decided().map(|_| inference.formulas)
+    }
+
+    fn own_proof(&mut self, formulas: &[Bool]) -> Result<UncheckedProof> {
+        self.team.own_proof(formulas)
     }
 
     fn configure(&mut self, setting: &Setting) -> Result<()> {
@@ -191,6 +214,12 @@ impl State {
         Panel { members: &mut self.team.slots, stack: &self.team.stack }
     }
 
+    fn forget_finding(&mut self) {
+        self.last = Finding::default();
+        #[cfg(feature = "builtin")]
+        self.certification.outcome.take();
+    }
+
     fn clear(&mut self) {
         // A team's reset cannot fail.
         let _ = self.team.reset();
@@ -205,7 +234,7 @@ impl State {
     }
 
     fn examine(&mut self, assumptions: &[Bool], outer: &Budget) -> Result<Verdict> {
-        self.last = Finding::default();
+        self.forget_finding();
         let budget = self.team.begin_check(assumptions)?.within(outer);
         self.history.compact(&self.team.stack);
         self.history.record(history::check(assumptions));
@@ -221,6 +250,10 @@ impl State {
             return Err(self.report(fault, faulty_assumptions).into());
         }
         let verdict = self.last.verdict()?;
+        #[cfg(feature = "builtin")]
+        if verdict.is_unsat() {
+            self.certify(assumptions, &budget)?;
+        }
         self.team.answerer = self.last.best_witness();
         self.team.undecided = self.last.undecided();
         self.team.end_check(assumptions, &verdict);

@@ -9,7 +9,7 @@ pub(crate) use member::{Member, Report};
 
 use crate::backend::{AssertionStack, Budget, Interrupter, Started, Starter};
 use crate::{Bool, Error, Features, InterruptHandle, Misuse, Model, Result, Solver, SolverInfo, Term, UnsatCore};
-use crate::{Setting, Statistics, Value, Verdict};
+use crate::{Setting, Statistics, UncheckedProof, Value, Verdict};
 
 /// Where a team keeps one member.
 pub(crate) trait MemberSlot: From<Member> {
@@ -155,6 +155,21 @@ impl<S: MemberSlot> Team<S> {
         statistics.solver = self.info.name.clone();
         statistics.members = by_position.into_iter().flatten().collect();
         Ok(statistics)
+    }
+
+    /// That of the first member that has one, where the one that gave the last verdict goes ahead of the others.
+    pub(crate) fn own_proof(&mut self, formulas: &[Bool]) -> Result<UncheckedProof> {
+        let budget = self.limits.begin();
+        let others = (0..self.slots.len()).filter(|&position| Some(position) != self.answerer);
+        let mut failure = None;
+        for position in self.answerer.into_iter().chain(others) {
+            match self.slots[position].member().map(|member| member.ask(&budget, |solver| solver.own_proof(formulas))) {
+                Some(Ok(proof)) => return Ok(proof),
+                None | Some(Err(Error::Unsupported { .. })) => {}
+                Some(Err(error)) => failure = failure.or(Some(error)),
+            }
+        }
+        Err(failure.unwrap_or_else(|| Error::unsupported(&self.info.name, "proofs of these formulas")))
     }
 
     /// A way to start solvers like the members, as they were when they joined.

@@ -43,6 +43,16 @@ impl Bit {
         (self.0 >> 1) as usize
     }
 
+    /// Twice the number of its gate, and one more if it is negated.
+    pub(crate) fn code(self) -> u32 {
+        self.0
+    }
+
+    /// There may be no such gate.
+    pub(crate) fn from_code(code: u32) -> Self {
+        Self(code)
+    }
+
     pub(crate) fn is_negated(self) -> bool {
         self.0 & 1 == 1
     }

@@ -10,6 +10,7 @@ use satisfiability_core::{Constructor, Datatype, Error, Result, Sort};
 
 use super::words::Parts;
 use crate::collections::HashMap;
+use crate::settings::Settings;
 
 /// The elements of an uninterpreted sort are numbers of this width, so there are enough for any formula.
 pub(crate) const ELEMENT_BITS: usize = 32;
@@ -84,15 +85,15 @@ impl Slot {
 }
 
 pub(crate) struct Layouts {
-    solver_name: &'static str,
+    settings: Settings,
     known: HashMap<Sort, Arc<Layout>>,
     /// The datatypes whose fields are being laid out.
     open: Vec<Datatype>,
 }
 
 impl Layouts {
-    pub(crate) fn new(solver_name: &'static str) -> Self {
-        Self { solver_name, known: HashMap::default(), open: Vec::new() }
+    pub(crate) fn new(settings: Settings) -> Self {
+        Self { settings, known: HashMap::default(), open: Vec::new() }
     }
 
     pub(crate) fn of(&mut self, sort: &Sort) -> Result<Arc<Layout>> {
@@ -122,7 +123,7 @@ impl Layouts {
     }
 
     pub(crate) fn lack(&self, theory: &str) -> Error {
-        Error::unsupported(self.solver_name, format_args!("{theory}; {}", crate::ALTERNATIVE))
+        Error::unsupported(self.settings.solver_name, format_args!("{theory}; {}", self.settings.advice))
     }
 
     fn of_datatype(&mut self, datatype: &Datatype) -> Result<Layout> {

@@ -26,7 +26,7 @@ pub(crate) use self::words::{Parts, Word, number_from};
 use crate::circuit::{Bit, Circuit};
 use crate::collections::{HashMap, IndexSet};
 use crate::settings::Settings;
-use crate::theory::Theories;
+use crate::theory::{Journal, Theories};
 
 /// It knows no scopes, since all that it makes is true of any terms.
 pub(crate) struct Encoder {
@@ -35,6 +35,8 @@ pub(crate) struct Encoder {
     pub(crate) theories: Theories,
     /// What must hold whatever is asserted.
     pub(crate) axioms: IndexSet<Bit>,
+    /// The lemmas among those, if a certificate is to list them.
+    pub(crate) journal: Option<Journal>,
     words: Words,
     terms: HashMap<Term, Word>,
     equations: Equations,
@@ -47,9 +49,10 @@ impl Encoder {
     pub(crate) fn new(settings: Settings) -> Self {
         Self {
             circuit: Circuit::new(),
-            layouts: Layouts::new(settings.solver_name),
+            layouts: Layouts::new(settings),
             theories: Theories::default(),
             axioms: IndexSet::default(),
+            journal: settings.keeps_proof.then(Journal::default),
             words: Words::default(),
             terms: HashMap::default(),
             equations: Equations::default(),
@@ -82,7 +85,7 @@ impl Encoder {
         }
     }
 
-    fn term(&mut self, root: &Term) -> Result<Word> {
+    pub(crate) fn term(&mut self, root: &Term) -> Result<Word> {
         // Each term on the path, with how many of its operands have been visited.
         let mut path = vec![(root, 0)];
         let mut words = Vec::new();

@@ -17,6 +17,11 @@ impl Word {
     pub(crate) fn number(self) -> usize {
         self.0 as usize
     }
+
+    /// There may be no such word.
+    pub(crate) fn numbered(number: u32) -> Self {
+        Self(number)
+    }
 }
 
 /// Two words of one sort stand for the same value just if all their parts do.

@@ -5,7 +5,8 @@ use std::cell::Cell;
 use batsat::{Callbacks, ClauseKind, Lit, SolverInterface, SolverOpts, Var, lbool};
 use satisfiability_core::{Error, Result};
 
-use super::{Literal, SatBackend, SatSolver, Work};
+use super::elaboration::{Event, Trace, elaborate};
+use super::{ClauseSink, Literal, Refutation, SatBackend, SatSolver, Work};
 use crate::limits::{Limits, give_up};
 use crate::settings::Settings;
 
@@ -26,16 +27,31 @@ struct Monitor {
     conflicts_left: u64,
     decisions_until_look: Cell<u32>,
     reason_to_stop: Cell<Option<Error>>,
+    trace: Option<Trace>,
+}
+
+impl Monitor {
+    fn note(&mut self, event: Event, clause: &[Lit]) {
+        if let Some(trace) = &mut self.trace {
+            trace.note(event, clause.iter().copied().map(ours));
+        }
+    }
+
+    fn all_bytes(&self) -> u64 {
+        self.bytes + self.trace.as_ref().map_or(0, Trace::bytes)
+    }
 }
 
 impl Callbacks for Monitor {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.bytes += bytes_of(clause);
         self.conflicts_left = self.conflicts_left.saturating_sub(1);
+        self.note(Event::Learnt, clause);
     }
 
     fn on_delete_clause(&mut self, clause: &[Lit]) {
         self.bytes = self.bytes.saturating_sub(bytes_of(clause));
+        self.note(Event::Forgotten, clause);
     }
 
     fn stop(&self) -> bool {
@@ -46,7 +62,7 @@ impl Callbacks for Monitor {
             self.decisions_until_look.set(decisions);
             return false;
         }
-        let Some(Err(reason)) = self.limits.as_ref().map(|limits| limits.proceed(self.bytes)) else {
+        let Some(Err(reason)) = self.limits.as_ref().map(|limits| limits.proceed(self.all_bytes())) else {
             self.decisions_until_look.set(DECISIONS_PER_LOOK);
             return false;
         };
@@ -65,10 +81,14 @@ fn native(literal: Literal) -> Lit {
     Lit::new(Var::unsafe_from_idx(number.unsigned_abs() - 1), number > 0)
 }
 
+fn ours(literal: Lit) -> Literal {
+    Literal::positive(literal.var().idx() as i32 + 1).negated_if(!literal.sign())
+}
+
 impl SatBackend for Batsat {
     const BACKEND_NAME: &'static str = "builtin";
 
-    fn start(Settings { seed, .. }: Settings) -> Self {
+    fn start(Settings { seed, keeps_proof, .. }: Settings) -> Self {
         // Its own limit goes by the number of clauses, and is far too low for a small but hard problem.
         let mut options = SolverOpts { min_learnts_lim: 2000, ..SolverOpts::default() };
         if seed != 0 {
@@ -76,7 +96,8 @@ impl SatBackend for Batsat {
             options.random_seed = f64::from(seed % (i32::MAX as u32 - 1) + 1);
             options.rnd_init_act = true;
         }
-        Self { solver: batsat::Solver::new(options, Monitor::default()), buffer: Vec::new() }
+        let monitor = Monitor { trace: keeps_proof.then(Trace::default), ..Monitor::default() };
+        Self { solver: batsat::Solver::new(options, monitor), buffer: Vec::new() }
     }
 }
 
@@ -105,7 +126,7 @@ impl Batsat {
     }
 }
 
-impl SatSolver for Batsat {
+impl ClauseSink for Batsat {
     fn new_literal(&mut self) -> Literal {
         self.solver.cb_mut().bytes += BYTES_PER_VARIABLE;
         // It tries false first.
@@ -115,9 +136,16 @@ impl SatSolver for Batsat {
     fn add_clause(&mut self, clause: &[Literal]) {
         self.fill_buffer(clause);
         self.solver.cb_mut().bytes += bytes_of(&self.buffer);
+        self.solver.cb_mut().note(Event::Given, &self.buffer);
         self.solver.add_clause_reuse(&mut self.buffer);
     }
 
+    fn bytes(&self) -> u64 {
+        self.solver.cb().all_bytes()
+    }
+}
+
+impl SatSolver for Batsat {
     fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
         self.solve_if_easy(assumptions, u64::MAX, limits)?.ok_or_else(|| give_up("BatSat gave up"))
     }
@@ -130,8 +158,10 @@ impl SatSolver for Batsat {
         self.solver.unsat_core_contains_lit(native(!assumption))
     }
 
-    fn bytes(&self) -> u64 {
-        self.solver.cb().bytes
+    fn into_refutation(mut self: Box<Self>, limits: &Limits) -> Result<Refutation> {
+        let (trace, variable_count) = (self.solver.cb_mut().trace.take(), self.solver.num_vars());
+        drop(self);
+        elaborate(trace.unwrap_or_default(), variable_count as usize, limits)
     }
 
     fn work(&self) -> Work {

@@ -2,10 +2,11 @@
 
 use cadical_sys::{CaDiCal, Status, Terminator};
 use satisfiability_core::Result;
-use satisfiability_core::backend::Budget;
 
-use super::{Literal, SatSolver, Work};
+use super::tracer::Tracer;
+use super::{ClauseSink, Literal, Refutation, SatSolver, Work};
 use crate::limits::{Limits, give_up};
+use crate::settings::Settings;
 
 const BYTES_PER_VARIABLE: u64 = 350;
 const BYTES_PER_CLAUSE: u64 = 120;
@@ -19,29 +20,41 @@ const GREATEST_SEED: u32 = 2_000_000_000;
 pub(super) struct Cadical {
     solver: CaDiCal,
     variables: u64,
+    /// It stays empty unless a proof is kept.
+    tracer: Tracer,
 }
 
-// SAFETY: CaDiCaL keeps no state for a thread. The only callback that it holds is a `Deadline`, which is `Send`.
+// SAFETY: CaDiCaL keeps no state for a thread. The callbacks that it holds are a `Stopper` and a `Tracer`, which are `Send`.
 #[allow(unsafe_code)]
 unsafe impl Send for Cadical {}
 
-struct Deadline(Budget);
+struct Stopper {
+    limits: Limits,
+    tracer: Tracer,
+}
 
-impl Terminator for Deadline {
+impl Terminator for Stopper {
     fn terminated(&mut self) -> bool {
-        self.0.proceed().is_err()
+        self.limits.proceed(self.tracer.bytes()).is_err()
     }
 }
 
 impl Cadical {
-    pub(super) fn start(seed: u32) -> Self {
+    pub(super) fn start(Settings { seed, keeps_proof, .. }: Settings) -> Self {
         let mut solver = CaDiCal::new();
         // Its tries of all false and all true cost each call time, and stray from the last model.
         solver.set("lucky", 0);
         if seed != 0 {
             solver.set("seed", (seed % GREATEST_SEED) as i32);
         }
-        Self { solver, variables: 0 }
+        let tracer = Tracer::default();
+        if keeps_proof {
+            // It would bring in variables of its own, with clauses that do not follow from the others.
+            solver.set("factor", 0);
+            let (has_antecedents, lists_final_clauses) = (true, false);
+            solver.connect_proof_tracer1(tracer.clone(), has_antecedents, lists_final_clauses);
+        }
+        Self { solver, variables: 0, tracer }
     }
 
     fn statistic(&self, name: &str) -> u64 {
@@ -49,7 +62,7 @@ impl Cadical {
     }
 }
 
-impl SatSolver for Cadical {
+impl ClauseSink for Cadical {
     fn new_literal(&mut self) -> Literal {
         self.variables += 1;
         Literal::positive(self.solver.declare_one_more_variable())
@@ -62,8 +75,14 @@ impl SatSolver for Cadical {
         self.solver.add(0);
     }
 
+    fn bytes(&self) -> u64 {
+        self.variables * BYTES_PER_VARIABLE + self.statistic("clauses") * BYTES_PER_CLAUSE + self.tracer.bytes()
+    }
+}
+
+impl SatSolver for Cadical {
     fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
-        self.solver.connect_terminator(Deadline(limits.budget.clone()));
+        self.solver.connect_terminator(Stopper { limits: limits.clone(), tracer: self.tracer.clone() });
         loop {
             for assumption in assumptions {
                 self.solver.assume(assumption.dimacs());
@@ -90,8 +109,8 @@ impl SatSolver for Cadical {
         self.solver.failed(assumption.dimacs())
     }
 
-    fn bytes(&self) -> u64 {
-        self.variables * BYTES_PER_VARIABLE + self.statistic("clauses") * BYTES_PER_CLAUSE
+    fn into_refutation(self: Box<Self>, _: &Limits) -> Result<Refutation> {
+        Ok(self.tracer.take_refutation())
     }
 
     fn work(&self) -> Work {

@@ -3,8 +3,12 @@
 mod batsat;
 #[cfg(feature = "cadical")]
 mod cadical;
+mod elaboration;
+mod refutation;
 #[cfg(feature = "cadical")]
 mod relay;
+#[cfg(feature = "cadical")]
+mod tracer;
 
 use std::ops::{AddAssign, Not};
 
@@ -13,6 +17,7 @@ use satisfiability_core::Result;
 pub(crate) use self::batsat::Batsat;
 #[cfg(feature = "cadical")]
 use self::cadical::Cadical;
+pub(crate) use self::refutation::Refutation;
 #[cfg(feature = "cadical")]
 pub(crate) use self::relay::Relay;
 use crate::limits::Limits;
@@ -23,12 +28,16 @@ use crate::settings::Settings;
 pub(crate) struct Literal(std::num::NonZeroI32);
 
 impl Literal {
-    fn positive(variable: i32) -> Self {
+    pub(crate) fn positive(variable: i32) -> Self {
         Self(variable.try_into().expect("variables are numbered from 1"))
     }
 
-    fn dimacs(self) -> i32 {
+    pub(crate) fn dimacs(self) -> i32 {
         self.0.get()
+    }
+
+    pub(crate) fn variable(self) -> usize {
+        self.0.unsigned_abs().get() as usize
     }
 
     pub(crate) fn negated_if(self, condition: bool) -> Self {
@@ -60,13 +69,19 @@ impl AddAssign for Work {
     }
 }
 
-/// An incremental SAT solver.
-pub(crate) trait SatSolver: Send {
-    /// A literal of a new variable, which the solver will first try to make true.
+/// What takes clauses.
+pub(crate) trait ClauseSink {
+    /// A literal of a new variable, which a solver will first try to make true.
     fn new_literal(&mut self) -> Literal;
 
     fn add_clause(&mut self, clause: &[Literal]);
 
+    /// About how much memory it holds.
+    fn bytes(&self) -> u64;
+}
+
+/// An incremental SAT solver.
+pub(crate) trait SatSolver: ClauseSink + Send {
     /// Whether the clauses can hold along with `assumptions`.
     fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool>;
 
@@ -76,8 +91,9 @@ pub(crate) trait SatSolver: Send {
     /// Whether the last call needed `assumption` to find that there is no model.
     fn is_in_core(&mut self, assumption: Literal) -> bool;
 
-    /// About how much memory it holds.
-    fn bytes(&self) -> u64;
+    /// Why the clauses cannot hold under any assumptions, as the last call has found. It must have been started to
+    /// [keep a proof](Settings::keeps_proof).
+    fn into_refutation(self: Box<Self>, limits: &Limits) -> Result<Refutation>;
 
     fn work(&self) -> Work;
 }

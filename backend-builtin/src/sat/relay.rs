@@ -4,7 +4,7 @@
 
 use satisfiability_core::Result;
 
-use super::{Batsat, Cadical, Literal, SatBackend, SatSolver, Work};
+use super::{Batsat, Cadical, ClauseSink, Literal, Refutation, SatBackend, SatSolver, Work};
 use crate::limits::Limits;
 use crate::settings::Settings;
 
@@ -28,7 +28,7 @@ impl SatBackend for Relay {
 
     fn start(settings: Settings) -> Self {
         let runner = match settings.easy_conflicts {
-            0 => Runner::Cadical(Cadical::start(settings.seed)),
+            0 => Runner::Cadical(Cadical::start(settings)),
             _ => Runner::Batsat(Box::new(Batsat::start(settings)), Vec::new()),
         };
         Self { runner, settings, literals: Vec::new(), work_of_batsat: Work::default(), buffer: Vec::new() }
@@ -45,7 +45,7 @@ impl Runner {
 }
 
 fn translate(literals: &[Literal], literal: Literal) -> Literal {
-    literals[literal.dimacs().unsigned_abs() as usize - 1].negated_if(literal.dimacs() < 0)
+    literals[literal.variable() - 1].negated_if(literal.dimacs() < 0)
 }
 
 impl Relay {
@@ -55,7 +55,7 @@ impl Relay {
     }
 
     fn hand_over(&mut self, limits: &Limits) -> Result<()> {
-        let cadical = Runner::Cadical(Cadical::start(self.settings.seed));
+        let cadical = Runner::Cadical(Cadical::start(self.settings));
         let Runner::Batsat(batsat, clauses) = std::mem::replace(&mut self.runner, cadical) else { return Ok(()) };
         self.work_of_batsat = batsat.work();
         drop(batsat);
@@ -72,7 +72,7 @@ impl Relay {
     }
 }
 
-impl SatSolver for Relay {
+impl ClauseSink for Relay {
     fn new_literal(&mut self) -> Literal {
         self.literals.push(self.runner.solver().new_literal());
         Literal::positive(self.literals.len() as i32)
@@ -86,6 +86,15 @@ impl SatSolver for Relay {
         self.runner.solver().add_clause(&self.buffer);
     }
 
+    fn bytes(&self) -> u64 {
+        match &self.runner {
+            Runner::Batsat(solver, clauses) => solver.bytes() + size_of_val(&clauses[..]) as u64,
+            Runner::Cadical(solver) => solver.bytes(),
+        }
+    }
+}
+
+impl SatSolver for Relay {
     fn solve(&mut self, assumptions: &[Literal], limits: &Limits) -> Result<bool> {
         self.fill_buffer(assumptions);
         if let Runner::Batsat(batsat, _) = &mut self.runner {
@@ -106,11 +115,19 @@ impl SatSolver for Relay {
         self.runner.solver().is_in_core(translate(&self.literals, assumption))
     }
 
-    fn bytes(&self) -> u64 {
-        match &self.runner {
-            Runner::Batsat(solver, clauses) => solver.bytes() + size_of_val(&clauses[..]) as u64,
-            Runner::Cadical(solver) => solver.bytes(),
+    fn into_refutation(self: Box<Self>, limits: &Limits) -> Result<Refutation> {
+        let mut refutation = match self.runner {
+            Runner::Batsat(solver, _) => solver.into_refutation(limits)?,
+            Runner::Cadical(solver) => Box::new(solver).into_refutation(limits)?,
+        };
+        let mut inverse = self.literals.clone();
+        for (number, literal) in (1..).zip(&self.literals) {
+            inverse[literal.variable() - 1] = Literal::positive(number).negated_if(literal.dimacs() < 0);
         }
+        for literal in refutation.clauses.items_mut() {
+            *literal = translate(&inverse, *literal);
+        }
+        Ok(refutation)
     }
 
     fn work(&self) -> Work {

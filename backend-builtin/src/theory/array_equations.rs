@@ -7,7 +7,7 @@ use satisfiability_core::Result;
 
 use super::arrays::{Array, Family};
 use crate::circuit::Bit;
-use crate::collections::{HashMap, HashSet, IndexMap, IndexSet};
+use crate::collections::{HashMap, HashSet, IndexMap};
 use crate::encode::{Encoder, Word};
 
 #[derive(Default)]
@@ -16,7 +16,7 @@ pub(super) struct ArrayEquations {
     /// Those that have an index at which their arrays differ if they do at all.
     pub(super) witnessed: HashSet<[Array; 2]>,
     /// For a number of stores into a family, an index that none of them is at.
-    spare_indices: HashMap<(Family, usize), Word>,
+    pub(super) spare_indices: HashMap<(Family, usize), Word>,
     /// The assumption that uninterpreted sorts have more elements than are stored at. They may be smaller, so an
     /// unsat that needs it proves nothing.
     pub(super) spare_element_guard: Option<Bit>,
@@ -49,8 +49,8 @@ impl Encoder {
         if let Some(&truth) = self.theories.array_equations.truths.get(&equation) {
             return Ok(truth);
         }
-        if let Some(indices) = self.listed_indices(left, 0)? {
-            return self.agree_at_all(equation, &indices);
+        if self.has_few_indices(left, 0) {
+            return self.agree_at_all(equation);
         }
         let truth = self.circuit.input(false);
         self.theories.array_equations.truths.insert(equation, truth);
@@ -63,61 +63,20 @@ impl Encoder {
     }
 
     pub(super) fn repair_equations(&mut self, disagreement: Disagreement, round: u32) -> Result<()> {
-        if let Some(indices) = self.listed_indices(disagreement.equations()[0][0], round)? {
-            for &equation in disagreement.equations() {
-                let (truth, agree) =
-                    (self.theories.array_equations.truths[&equation], self.agree_at_all(equation, &indices)?);
-                self.add_axiom(truth, agree);
-                self.add_axiom(agree, truth);
+        let truths = &self.theories.array_equations.truths;
+        let equations: Vec<usize> =
+            disagreement.equations().iter().filter_map(|equation| truths.get_index_of(equation)).collect();
+        let mut each = equations.iter().copied();
+        match disagreement {
+            _ if self.has_few_indices(disagreement.equations()[0][0], round) => {
+                each.try_for_each(|equation| self.state_listed_equation(equation))
             }
-            return Ok(());
-        }
-        let (indices, equations) = match disagreement {
-            Disagreement::At(index, equations) => (vec![index], equations),
-            Disagreement::Elsewhere(equations) => {
-                (self.indices_beside_stores(self.theories.arrays.family(equations[0][0]))?, equations)
-            }
-            Disagreement::Nowhere(equation) => return self.add_witness(equation),
-        };
-        for equation in equations {
-            for &index in &indices {
-                let agree = self.agree_at(equation, index)?;
-                self.add_axiom(self.theories.array_equations.truths[&equation], agree);
+            Disagreement::At(index, _) => each.try_for_each(|equation| self.state_agreement(equation, index)),
+            Disagreement::Elsewhere(_) => self.state_agreement_beside_stores(&equations),
+            Disagreement::Nowhere(equation) => {
+                self.theories.array_equations.witnessed.insert(equation);
+                self.state_extensionality(equations[0])
             }
         }
-        Ok(())
-    }
-
-    fn add_witness(&mut self, equation: [Array; 2]) -> Result<()> {
-        let witness = self.fresh(&self.theories.arrays.layout(equation[0]).index().clone())?;
-        let agree = self.agree_at(equation, witness)?;
-        self.add_axiom(agree, self.theories.array_equations.truths[&equation]);
-        self.theories.array_equations.witnessed.insert(equation);
-        Ok(())
-    }
-
-    /// Indices of which one is not stored at, if any index is not.
-    fn indices_beside_stores(&mut self, family: Family) -> Result<Vec<Word>> {
-        let layout = self.theories.arrays.layout_of_family(family).index().clone();
-        let stored_at: IndexSet<Word> =
-            self.theories.arrays.stores_of_family(family).map(|store| store.index).collect();
-        let mut has_spare = Bit::TRUE;
-        if stored_at.len() as u64 >= layout.fewest_values {
-            if !layout.has_uninterpreted_part {
-                return self.all_values(&layout);
-            }
-            let guard = &mut self.theories.array_equations.spare_element_guard;
-            has_spare = *guard.get_or_insert_with(|| self.circuit.input(true));
-        }
-        if let Some(&spare) = self.theories.array_equations.spare_indices.get(&(family, stored_at.len())) {
-            return Ok(vec![spare]);
-        }
-        let spare = self.fresh(&layout)?;
-        self.theories.array_equations.spare_indices.insert((family, stored_at.len()), spare);
-        for index in stored_at {
-            let is_stored_at = self.equal(spare, index)?;
-            self.add_axiom(has_spare, !is_stored_at);
-        }
-        Ok(vec![spare])
     }
 }

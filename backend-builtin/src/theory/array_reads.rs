@@ -7,6 +7,7 @@
 use satisfiability_core::{Result, Sort};
 
 use super::arrays::{Array, Family, Node, Store};
+use super::axioms::Unfolding;
 use super::read_paths::{End, Path, WrongRead};
 use crate::circuit::Bit;
 use crate::collections::{IndexMap, IndexSet};
@@ -68,6 +69,16 @@ impl Reads {
         self.outcomes[&read].element
     }
 
+    /// The word of `read`, which is `element` unless it has one already.
+    pub(super) fn element_or(&mut self, read: Read, element: Word) -> Word {
+        self.outcomes.entry(read).or_insert(Outcome { element, state: State::Open }).element
+    }
+
+    /// Those that have a word of their own are numbered in the order in which they got it.
+    pub(super) fn numbered(&self, number: usize) -> Option<Read> {
+        self.outcomes.get_index(number).map(|(&read, _)| read)
+    }
+
     pub(super) fn guards(&self) -> impl Iterator<Item = Bit> {
         self.guesses.values().map(|guess| guess.guard)
     }
@@ -106,7 +117,7 @@ impl Encoder {
         self.obvious_element(read).or_else(|| Some(self.theories.reads.outcomes.get(&read)?.element))
     }
 
-    fn element(&mut self, read: Read) -> Result<Word> {
+    pub(super) fn element(&mut self, read: Read) -> Result<Word> {
         if let Some(element) = self.known_element(read) {
             return Ok(element);
         }
@@ -127,21 +138,12 @@ impl Encoder {
                     self.unfold_ahead(Read { array, index }, further_steps)?;
                 }
             }
-            WrongRead::Incongruent { array, indices } if let Some(listed) = self.listed_indices(array, round)? => {
+            WrongRead::Incongruent { array, indices } if self.has_few_indices(array, round) => {
                 for index in indices {
-                    let (element, held) =
-                        (self.element(Read { array, index })?, self.element_among(array, index, &listed)?);
-                    let is_held = self.equal(element, held)?;
-                    self.add_axiom(Bit::TRUE, is_held);
+                    self.state_listed_read(Read { array, index })?;
                 }
             }
-            WrongRead::Incongruent { array, indices: [first, second] } => {
-                let first_element = self.element(Read { array, index: first })?;
-                let second_element = self.element(Read { array, index: second })?;
-                let same_index = self.equal_transitively(first, second)?;
-                let same_element = self.equal(first_element, second_element)?;
-                self.add_axiom(same_index, same_element);
-            }
+            WrongRead::Incongruent { array, indices } => self.state_read_congruence(array, indices)?,
         }
         Ok(())
     }
@@ -208,16 +210,12 @@ impl Encoder {
 
     fn guess(&mut self, read: Read, hit: Option<Store>, count: u32) -> Result<()> {
         self.withdraw_guess(read);
-        let guard = self.circuit.input(true);
-        let (applies, held) = match hit {
-            Some(store) => (self.equal(read.index, store.index)?, store.element),
-            None => (Bit::TRUE, self.element(Read { array: self.theories.arrays.run(read.array).bottom, ..read })?),
+        let source = match hit {
+            Some(store) => self.theories.arrays.made_by(store),
+            None => self.theories.arrays.run(read.array).bottom,
         };
-        let element = self.element(read)?;
+        let (guard, [element, held]) = self.state_guessed_read(read, source)?;
         self.imitate(element, held);
-        let premise = self.circuit.and(guard, applies);
-        let conclusion = self.equal(element, held)?;
-        self.add_axiom(premise, conclusion);
         self.theories.reads.guesses.insert(read, Guess { guard, hit, count });
         Ok(())
     }
@@ -238,58 +236,19 @@ impl Encoder {
 
     fn unfold(&mut self, read: Read) -> Result<()> {
         self.withdraw_guess(read);
-        let (held, rest) = match self.theories.arrays.node(read.array) {
-            Node::Choice { condition, then, otherwise } => {
-                let then = self.element(Read { array: then, ..read })?;
-                let otherwise = self.element(Read { array: otherwise, ..read })?;
-                (self.choose(condition, then, otherwise), None)
-            }
-            _ => self.unfold_stores(read)?,
-        };
-        let state = State::Unfolded { rest };
-        let outcome = self.theories.reads.outcomes.entry(read).or_insert(Outcome { element: held, state });
-        outcome.state = state;
-        let element = outcome.element;
-        self.imitate(element, held);
-        let is_held = self.equal(element, held)?;
-        self.add_axiom(Bit::TRUE, is_held);
-        Ok(())
-    }
-
-    /// The element by the latest stores of the run, and the array beneath those if the read may get that far.
-    fn unfold_stores(&mut self, read: Read) -> Result<(Word, Option<Array>)> {
-        let most_hits = match self.theories.reads.outcomes.get(&read).map(|outcome| outcome.state) {
+        let most_stores = match self.theories.reads.outcomes.get(&read).map(|outcome| outcome.state) {
             Some(State::Rest { stores_above }) => GROWTH * stores_above,
             _ => self.short_run(read.array),
         };
-        let mut possible_hits = Vec::new();
-        let mut array = read.array;
-        let (mut element, rest) = loop {
-            match self.theories.arrays.node(array) {
-                Node::Store(store) if possible_hits.len() < most_hits => {
-                    match self.equal_transitively(read.index, store.index)? {
-                        Bit::TRUE => break (store.element, None),
-                        Bit::FALSE => {}
-                        hits => possible_hits.push((hits, store.element)),
-                    }
-                    array = store.beneath;
-                }
-                Node::Store(_) => break (self.rest_of_run(Read { array, ..read }, most_hits)?, Some(array)),
-                _ => break (self.element(Read { array, ..read })?, None),
-            }
-        };
-        for (hits, stored) in possible_hits.into_iter().rev() {
-            self.circuit.proceed()?;
-            element = self.choose(hits, stored, element);
+        let Unfolding { element, held, rest } = self.state_unfolding(read, most_stores)?;
+        self.imitate(element, held);
+        let outcomes = &mut self.theories.reads.outcomes;
+        outcomes[&read].state = State::Unfolded { rest };
+        if let Some(array) = rest
+            && let Some(Outcome { state: state @ State::Open, .. }) = outcomes.get_mut(&Read { array, ..read })
+        {
+            *state = State::Rest { stores_above: most_stores };
         }
-        Ok((element, rest))
-    }
-
-    fn rest_of_run(&mut self, read: Read, stores_above: usize) -> Result<Word> {
-        let element = self.element(read)?;
-        if let Some(Outcome { state: state @ State::Open, .. }) = self.theories.reads.outcomes.get_mut(&read) {
-            *state = State::Rest { stores_above };
-        }
-        Ok(element)
+        Ok(())
     }
 }

@@ -11,7 +11,7 @@ use crate::encode::{Encoder, Layout, Word};
 const BYTES_PER_ARRAY: usize = 120;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Array(u32);
+pub(crate) struct Array(pub(super) u32);
 
 /// The arrays of one sort.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,6 +56,15 @@ pub(super) struct Arrays {
 impl Arrays {
     fn entry(&self, array: Array) -> &Entry {
         &self.entries[array.0 as usize]
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The array that `store` has made.
+    pub(super) fn made_by(&self, store: Store) -> Array {
+        self.known[&(self.family(store.beneath), Node::Store(store))]
     }
 
     pub(super) fn node(&self, array: Array) -> Node {

@@ -7,7 +7,6 @@ use satisfiability_core::backend::native::Assignment;
 use satisfiability_core::{Op, Result, Sort, Term};
 
 use super::candidate::{Candidate, ValueId};
-use crate::circuit::Bit;
 use crate::collections::{HashMap, IndexMap};
 use crate::encode::{Encoder, Layout, Word};
 
@@ -21,9 +20,17 @@ struct Calls {
     results: IndexMap<Vec<Word>, Word>,
 }
 
+/// The positions of a function, and of two of its calls.
 pub(crate) struct Incongruence {
-    arguments: Vec<[Word; 2]>,
-    results: [Word; 2],
+    function: usize,
+    calls: [usize; 2],
+}
+
+impl Functions {
+    /// The arguments and the result of each call of the function at `position`.
+    pub(super) fn calls(&self, position: usize) -> Option<&IndexMap<Vec<Word>, Word>> {
+        self.0.get_index(position).map(|(_, calls)| &calls.results)
+    }
 }
 
 impl Encoder {
@@ -51,15 +58,9 @@ impl Encoder {
         Ok(result)
     }
 
-    pub(super) fn repair_function(&mut self, Incongruence { arguments, results }: Incongruence) -> Result<()> {
-        let mut same_arguments = Bit::TRUE;
-        for [first, second] in arguments {
-            let same_argument = self.equal_transitively(first, second)?;
-            same_arguments = self.circuit.and(same_arguments, same_argument);
-        }
-        self.imitate(results[1], results[0]);
-        let same_result = self.equal(results[0], results[1])?;
-        self.add_axiom(same_arguments, same_result);
+    pub(super) fn repair_function(&mut self, Incongruence { function, calls }: Incongruence) -> Result<()> {
+        let [first, second] = self.state_congruence(function, calls)?;
+        self.imitate(second, first);
         Ok(())
     }
 }
@@ -67,21 +68,18 @@ impl Encoder {
 impl Candidate<'_> {
     pub(super) fn check_functions(&mut self, has_array_values: bool) -> Result<Vec<Incongruence>> {
         let mut incongruences = Vec::new();
-        for calls in self.encoder.theories.functions.0.values() {
+        for (function, calls) in self.encoder.theories.functions.0.values().enumerate() {
             let has_arrays = calls.parameters.iter().chain([&calls.result]).any(|layout| layout.size.arrays > 0);
             if has_arrays && !has_array_values {
                 continue;
             }
-            let mut first_calls: HashMap<Vec<ValueId>, (&[Word], Word)> = HashMap::default();
-            for (arguments, &result) in &calls.results {
+            let mut first_calls: HashMap<Vec<ValueId>, usize> = HashMap::default();
+            for (call, (arguments, &result)) in calls.results.iter().enumerate() {
                 self.encoder.circuit.proceed()?;
                 let values = arguments.iter().zip(&calls.parameters).map(|(&word, layout)| self.identify(word, layout));
-                let first_call = first_calls.entry(values.collect::<Result<_>>()?).or_insert((arguments, result));
-                let (first_arguments, first_result) = *first_call;
-                if !self.are_equal(first_result, result, &calls.result)? {
-                    let arguments = first_arguments.iter().zip(arguments).map(|(&first, &second)| [first, second]);
-                    incongruences
-                        .push(Incongruence { arguments: arguments.collect(), results: [first_result, result] });
+                let first_call = *first_calls.entry(values.collect::<Result<_>>()?).or_insert(call);
+                if !self.are_equal(calls.results[first_call], result, &calls.result)? {
+                    incongruences.push(Incongruence { function, calls: [first_call, call] });
                 }
             }
         }

@@ -90,30 +90,25 @@ impl Encoder {
     pub(crate) fn repair_lambda_equation(&mut self, position: usize, counterexample: Vec<Value>) -> Result<()> {
         let equation = &mut self.theories.lambda_equations[position];
         equation.repairs += 1;
-        let (universal, truth, repairs) = (Universal::of(&equation.formula), equation.truth, equation.repairs);
+        let (universal, repairs) = (Universal::of(&equation.formula), equation.repairs);
         if repairs > MOST_REPAIRS {
             return Err(give_up(UNDECIDED_LAMBDA));
         }
-        let mut instances = Vec::new();
         if let [variable] = &universal.variables[..]
             && repairs <= MOST_SWEEPS
         {
             for index in self.indices_of_sort(variable.sort()) {
                 if self.theories.lambda_equations[position].swept.insert(index) {
-                    instances.push(vec![self.variable_for(index, variable.sort())]);
+                    self.state_instance_at_index(position, index)?;
                 }
             }
         }
-        let mut can_be_written = true;
         for variable in &universal.variables {
-            can_be_written &= !self.layouts.of(variable.sort())?.has_uninterpreted_part;
+            if self.layouts.of(variable.sort())?.has_uninterpreted_part {
+                return Ok(());
+            }
         }
-        instances.extend(can_be_written.then(|| counterexample.into_iter().map(Term::from).collect()));
-        for indices in instances {
-            let holds = self.formula(&universal.at(&indices)?)?;
-            self.add_axiom(truth, holds);
-        }
-        Ok(())
+        self.state_instance_at_values(position, &counterexample.into_iter().map(Term::from).collect::<Vec<Term>>())
     }
 }
 

@@ -1,15 +1,21 @@
 //! What the gates leave open, and the lemmas that are added when a candidate model takes too much liberty with it.
+//!
+//! The search chooses the lemmas, and `axioms` alone makes them.
 
 mod array_equations;
 mod array_reads;
 mod arrays;
+mod axioms;
 mod candidate;
 mod distinctions;
 mod equal_arrays;
 mod few_indices;
 mod functions;
+mod journal;
 mod lambda_equations;
 mod read_paths;
+mod replay;
+mod saturation;
 mod wide_arithmetic;
 
 use satisfiability_core::Result;
@@ -21,18 +27,23 @@ use self::arrays::Arrays;
 pub(crate) use self::candidate::Candidate;
 use self::distinctions::{Distinction, WrongDistinction};
 use self::functions::{Functions, Incongruence};
+pub(crate) use self::journal::Journal;
 use self::lambda_equations::LambdaEquation;
 pub(crate) use self::lambda_equations::{UNDECIDED_LAMBDA, Universal};
 use self::read_paths::WrongRead;
+pub(crate) use self::replay::Replay;
 pub(crate) use self::wide_arithmetic::Operation;
 use self::wide_arithmetic::WideOperation;
 use crate::circuit::Bit;
-use crate::collections::IndexSet;
+use crate::collections::{HashSet, IndexSet};
 use crate::encode::Encoder;
 
 /// Each read, each step of its path and each equation could take a round of its own. So from this round of a check on,
 /// what a candidate gets wrong brings lemmas for the like of it too.
 const FIRST_THOROUGH_ROUND: u32 = 6;
+
+pub(crate) const SIZE_OF_A_SORT: &str =
+    "constant arrays are compared over an uninterpreted sort, whose size may matter";
 
 #[derive(Default)]
 pub(crate) struct Theories {
@@ -43,6 +54,8 @@ pub(crate) struct Theories {
     distinctions: Vec<Distinction>,
     pub(crate) lambda_equations: Vec<LambdaEquation>,
     wide_operations: Vec<WideOperation>,
+    /// The guards of all guesses so far.
+    guess_guards: HashSet<Bit>,
 }
 
 impl Theories {
@@ -110,6 +123,6 @@ impl Encoder {
 
     fn retire_guard(&mut self, guard: Bit) {
         self.circuit.set_input(guard, false);
-        self.add_axiom(Bit::TRUE, !guard);
+        self.state_withdrawal(guard);
     }
 }

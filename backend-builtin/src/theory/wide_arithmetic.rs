@@ -22,9 +22,9 @@ pub(crate) enum Operation {
 }
 
 pub(super) struct WideOperation {
-    operation: Operation,
-    operands: [Word; 2],
-    result: Vec<Bit>,
+    pub(super) operation: Operation,
+    pub(super) operands: [Word; 2],
+    pub(super) result: Vec<Bit>,
     guess_count: u32,
     state: State,
 }
@@ -44,7 +44,7 @@ impl WideOperation {
 }
 
 impl Circuit {
-    fn build(&mut self, operation: Operation, left: &[Bit], right: &[Bit]) -> Result<Vec<Bit>> {
+    pub(super) fn build(&mut self, operation: Operation, left: &[Bit], right: &[Bit]) -> Result<Vec<Bit>> {
         match operation {
             Operation::Product => self.product(left, right),
             Operation::Division => {
@@ -115,24 +115,18 @@ impl Encoder {
         }
         let bits = wide.operands.iter().flat_map(|&word| &self.parts(word).bits).chain(&wide.result);
         let as_they_are: Vec<Bit> = bits.map(|&bit| bit.negated_if(!self.circuit.value(bit))).collect();
-        let stay = self.circuit.all(as_they_are);
-        let guard = self.circuit.input(true);
-        self.add_axiom(guard, stay);
+        let guard = self.state_guessed_bits(&as_they_are);
         let wide = &mut self.theories.wide_operations[position];
         wide.guess_count += 1;
         wide.state = State::Guessed(guard);
     }
 
     fn build_wide_operation(&mut self, position: usize) -> Result<()> {
+        let outputs = self.state_wide_operation(position)?;
         let wide = &mut self.theories.wide_operations[position];
         wide.state = State::Built;
-        let (operation, operands, result) = (wide.operation, wide.operands, wide.result.clone());
-        let [left, right] = operands.map(|word| self.shared_parts(word));
-        let outputs = self.circuit.build(operation, &left.bits, &right.bits)?;
-        for (&input, &output) in result.iter().zip(&outputs) {
+        for (&input, output) in wide.result.iter().zip(outputs) {
             self.circuit.set_input(input, self.circuit.value(output));
-            self.add_axiom(input, output);
-            self.add_axiom(output, input);
         }
         Ok(())
     }

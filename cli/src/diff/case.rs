@@ -1,7 +1,7 @@
 //! One input, checked by all backends.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::fs;
+use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -12,7 +12,8 @@ use satisfiability::{Opinion, Result, Setting, Solver, SolverExt, SolverInfo, Ve
 use super::Arguments;
 use super::inputs::Input;
 use super::preamble::Preamble;
-use crate::results::STATUS;
+use crate::files::{create_new, unwritable};
+use crate::results::{CertificateRecord, STATUS};
 
 pub(super) struct Case {
     pub(super) input: String,
@@ -20,6 +21,8 @@ pub(super) struct Case {
     pub(super) logic: Option<String>,
     /// For each check, the backends' opinions, and then that of the file's status if it has one.
     pub(super) checks: Vec<Vec<Opinion>>,
+    /// For each unsat that was to be certified.
+    pub(super) certificates: Vec<CertificateRecord>,
     pub(super) fault: Option<Disagreement>,
     pub(super) preamble: Preamble,
     pub(super) saved_at: Option<PathBuf>,
@@ -46,7 +49,7 @@ impl<'a> Examiner<'a> {
         let members = solvers.iter().map(|solver| solver.info().clone()).collect();
         let features = arguments.theories.iter().fold(Features::NONE, |all, theory| all | theory.features());
         let generator = arguments.random.map(|_| Generator::new(0, features));
-        Ok(Self { members, backends, solver: Differential::new(solvers)?, logic, generator, arguments })
+        Ok(Self { members, backends, solver: differential_of(solvers, arguments)?, logic, generator, arguments })
     }
 
     pub(super) fn examine(&mut self, input: &Input) -> Case {
@@ -54,6 +57,7 @@ impl<'a> Examiner<'a> {
             input: input.to_string(),
             logic: None,
             checks: Vec::new(),
+            certificates: Vec::new(),
             fault: None,
             preamble: Preamble::default(),
             saved_at: None,
@@ -66,7 +70,7 @@ impl<'a> Examiner<'a> {
     fn try_examine(&mut self, input: &Input, case: &mut Case) -> Result<()> {
         case.logic = self.arguments.logic.clone();
         let script = match input {
-            Input::File(path) => crate::open(path)?.collect::<Result<_>>()?,
+            Input::File(path) => crate::input::Input::open(path, None)?.into_script()?,
             Input::Unusable(_, reason) => return Err(Error::Invalid(reason.clone())),
             Input::Random { seed, number } => {
                 let generator = self.generator.get_or_insert_with(|| Generator::new(0, Features::NONE));
@@ -79,7 +83,8 @@ impl<'a> Examiner<'a> {
             }
         };
         if case.logic != self.logic {
-            self.solver = Differential::new(start_all(self.backends, self.arguments.timeout, case.logic.as_deref())?)?;
+            let solvers = start_all(self.backends, self.arguments.timeout, case.logic.as_deref())?;
+            self.solver = differential_of(solvers, self.arguments)?;
             self.logic = case.logic.clone();
         }
         self.run(&script, case)?;
@@ -135,13 +140,14 @@ impl<'a> Examiner<'a> {
         let (Some(folder), Some(fault)) = (&self.arguments.reduce, &mut case.fault) else { return Ok(()) };
         // A status holds only for the script as it stands, so a fault that rests on it cannot be shrunk.
         let says = |verdict: Verdict| {
-            fault.opinions[..self.members.len()].iter().any(|opinion| opinion.answer.as_ref().ok() == Some(&verdict))
+            let mut of_solvers = fault.opinions.iter().filter(|opinion| opinion.solver.name != STATUS);
+            of_solvers.any(|opinion| opinion.answer.as_ref().ok() == Some(&verdict))
         };
         if fault.fault != Fault::Verdicts || (says(Verdict::Sat) && says(Verdict::Unsat)) {
             *fault = self.solver.reduce(fault, self.arguments.reduce_budget);
         }
         let stem = Path::new(&case.input).file_stem().unwrap_or_default().to_string_lossy();
-        let (path, file) = create_new(folder, &stem)?;
+        let (path, file) = create_new(folder, &stem, "smt2")?;
         let mut out = BufWriter::new(file);
         let summary = [format!("{}: {}", case.input, fault.fault)]
             .into_iter()
@@ -153,6 +159,17 @@ impl<'a> Examiner<'a> {
         case.saved_at = Some(path);
         Ok(())
     }
+}
+
+#[cfg(feature = "builtin")]
+fn differential_of(solvers: Vec<AnySolver>, arguments: &Arguments) -> Result<Differential> {
+    let certifier = satisfiability::Certifier::new().timeout(arguments.timeout);
+    Ok(Differential::new(solvers)?.with_certifier(arguments.certify.then_some(certifier)))
+}
+
+#[cfg(not(feature = "builtin"))]
+fn differential_of(solvers: Vec<AnySolver>, _: &Arguments) -> Result<Differential> {
+    Differential::new(solvers)
 }
 
 fn start_all(backends: &[Backend], timeout: Duration, logic: Option<&str>) -> Result<Vec<AnySolver>> {
@@ -199,6 +216,13 @@ fn check(
     }
     opinions.extend(status.clone().map(|verdict| claim(verdict, &opinions)));
     case.checks.push(opinions.clone());
+    #[cfg(feature = "builtin")]
+    if let (Ok(Response::Verdict(Verdict::Unsat)), Some(certification)) =
+        (&outcome, interpreter.solver().certification())
+    {
+        let error = certification.err().map(Error::to_string);
+        case.certificates.push(CertificateRecord { check: case.checks.len(), verified: error.is_none(), error });
+    }
     case.fault = match (outcome, status) {
         (Err(Error::Disagreement(found)), _) => Some(Disagreement::new(found.fault, opinions, found.script)),
         (Ok(Response::Verdict(verdict)), Some(claimed)) if !verdict.is_unknown() && verdict != claimed => {
@@ -247,22 +271,4 @@ fn claim(verdict: Verdict, opinions: &[Opinion]) -> Opinion {
     let mut opinion = Opinion::new(SolverInfo::new(STATUS, ""), Ok(verdict));
     opinion.is_refuted = is_refuted;
     opinion
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Error {
-    io::Error::new(error.kind(), format!("cannot write {}: {error}", path.display())).into()
-}
-
-/// Never overwrites, since inputs in different folders may share a name, and shards share `folder`.
-fn create_new(folder: &Path, stem: &str) -> Result<(PathBuf, File)> {
-    let mut path = folder.join(format!("{stem}.smt2"));
-    let mut number = 1;
-    loop {
-        match File::create_new(&path) {
-            Ok(file) => return Ok((path, file)),
-            Err(error) if error.kind() == ErrorKind::AlreadyExists => number += 1,
-            Err(error) => return Err(unwritable(&path, &error)),
-        }
-        path = folder.join(format!("{stem}-{number}.smt2"));
-    }
 }

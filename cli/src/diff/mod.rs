@@ -52,6 +52,10 @@ pub(crate) struct Arguments {
     /// The time to spend on shrinking one fault
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds, default_value = "25")]
     reduce_budget: Duration,
+    /// Make and verify a certificate for each unsat that the backends agree on, within the limit on its check
+    #[cfg(feature = "builtin")]
+    #[arg(long)]
+    certify: bool,
     /// Write JSON Lines to stdout as results come, and the table to stderr
     #[arg(long)]
     json: bool,

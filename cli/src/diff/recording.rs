@@ -23,6 +23,7 @@ pub(super) fn record(case: Case) -> Record {
         logic: case.logic,
         outcome,
         checks: case.checks.iter().map(|opinions| opinions.iter().map(opinion_record).collect()).collect(),
+        certificates: case.certificates,
         script: case.fault.map(|found| preamble.options() + &preamble.under_logic(&found.script).to_string()),
         saved_at: case.saved_at.map(|path| path.to_string_lossy().into()),
         error: case.error.map(|error| error.to_string()),

@@ -22,6 +22,7 @@ pub(super) fn page(merged: &Merged) -> io::Result<Markup> {
     let axis = TimeAxis::covering(scores.iter().flat_map(|score| score.times.iter().copied()));
     let faults: Vec<&Record> = merged.failures.iter().filter(|record| record.has_fault()).collect();
     let unusable: Vec<&Record> = merged.failures.iter().filter(|record| record.is_unusable()).collect();
+    let certification = merged.summary.certification();
     Ok(html! {
         (DOCTYPE)
         html lang="en" {
@@ -38,6 +39,10 @@ pub(super) fn page(merged: &Merged) -> io::Result<Markup> {
                     p.problem { (message) }
                 }
                 (checks_table(tallies))
+                @if !certification.is_empty() {
+                    h2 { "Certificates" }
+                    pre { (certification.join("\n")) }
+                }
                 @if merged.timings.input_count() > 0 {
                     (solved_section(merged, &scores, &best, axis)?)
                     (pairs_section(merged, axis)?)

@@ -5,7 +5,8 @@ mod summary;
 mod tally;
 
 pub(crate) use record::{
-    FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, RecordedVerdict, STATUS, ValueFinding,
+    CertificateRecord, FORMAT_VERSION, ModelFinding, OpinionRecord, Outcome, Record, RecordedVerdict, STATUS,
+    ValueFinding,
 };
 pub(crate) use summary::{SolverNumber, Summary};
 pub(crate) use tally::Tally;

@@ -21,8 +21,19 @@ pub(crate) struct Record {
     pub(crate) logic: Option<String>,
     pub(crate) outcome: Outcome,
     pub(crate) checks: Vec<Vec<OpinionRecord>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) certificates: Vec<CertificateRecord>,
     pub(crate) script: Option<String>,
     pub(crate) saved_at: Option<String>,
+    pub(crate) error: Option<String>,
+}
+
+/// What became of an unsat that was to be certified.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct CertificateRecord {
+    /// The place of its check among those of the record, from 1.
+    pub(crate) check: usize,
+    pub(crate) verified: bool,
     pub(crate) error: Option<String>,
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::process::ExitCode;
 
 use super::record::{OpinionRecord, Record, STATUS};
-use super::tally::Tally;
+use super::tally::{Reasons, Tally};
 use crate::printable;
 
 /// The exit code for a disagreement, an invalid model, core, value or formula, or a crash.
@@ -20,6 +20,9 @@ pub(crate) struct Summary {
     pub(crate) inputs: usize,
     pub(crate) faults: usize,
     pub(crate) unusable: usize,
+    /// How many unsats have a verified certificate, and why the others that were to get one have none.
+    certified: u64,
+    uncertified: Reasons,
 }
 
 impl Summary {
@@ -27,6 +30,13 @@ impl Summary {
         self.inputs += 1;
         self.faults += usize::from(record.has_fault());
         self.unusable += usize::from(record.is_unusable());
+        for certificate in &record.certificates {
+            if certificate.verified {
+                self.certified += 1;
+            } else {
+                self.uncertified.add(certificate.error.as_deref().unwrap_or_default());
+            }
+        }
         for check in &record.checks {
             for (solver, opinion) in self.numbered(check) {
                 self.tallies[solver].add(opinion);
@@ -55,7 +65,15 @@ impl Summary {
         format!("{} inputs: {} with a fault, {} unusable", self.inputs, self.faults, self.unusable)
     }
 
-    /// Writes a row for each solver, why they gave no verdicts, and the totals.
+    /// The lines that tell of certificates, if any was asked for.
+    pub(crate) fn certification(&self) -> Vec<String> {
+        let total = self.certified + self.uncertified.total;
+        let counts =
+            (total > 0).then(|| format!("{} of {total} agreed unsats have a verified certificate", self.certified));
+        counts.into_iter().chain(self.uncertified.lines("Unsats with no certificate:".into())).collect()
+    }
+
+    /// Writes a row for each solver, why they gave no verdicts, the certificates, and the totals.
     pub(crate) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let labels: Vec<String> = self.tallies.iter().map(|tally| printable(&tally.label())).collect();
         let longest = labels.iter().map(|label| label.chars().count()).fold("solver".len(), usize::max);
@@ -67,7 +85,7 @@ impl Summary {
             let failures = format!("{:>11} {:>7}", tally.unsupported.total, tally.errors.total);
             writeln!(out, "{label:width$} {verdicts} {failures} {:>7.2} s", tally.time.as_secs_f64())?;
         }
-        for line in self.tallies.iter().flat_map(Tally::reasons) {
+        for line in self.tallies.iter().flat_map(Tally::reasons).chain(self.certification()) {
             writeln!(out, "{}", printable(&line))?;
         }
         writeln!(out, "{}", self.totals())

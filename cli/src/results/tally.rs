@@ -29,7 +29,7 @@ pub(crate) struct Reasons {
 }
 
 impl Reasons {
-    fn add(&mut self, message: &str) {
+    pub(super) fn add(&mut self, message: &str) {
         self.total += 1;
         // A place in what the solver was sent would only keep like errors apart.
         let is_place = |part: &str| part.starts_with("line ") || part.starts_with("<stdin>");
@@ -41,7 +41,7 @@ impl Reasons {
     }
 
     /// `heading` and the most frequent ones, or nothing if there are none.
-    fn lines(&self, heading: String) -> Vec<String> {
+    pub(super) fn lines(&self, heading: String) -> Vec<String> {
         if self.total == 0 {
             return Vec::new();
         }

@@ -23,6 +23,8 @@ pub struct Bookkeeper<S> {
     log: AssertionLog,
     /// The user's own, at the last check. They are kept only while there are labels.
     assumptions: Vec<Bool>,
+    /// If the last check gave unsat, those of its formulas that are not in the log, from the last to the first.
+    refuted_beside_log: Option<Vec<Bool>>,
     /// `None` unless the last check gave a verdict.
     time_of_check: Option<Duration>,
     total_checks: u64,
@@ -38,6 +40,7 @@ impl<S: Solver> Bookkeeper<S> {
             solver,
             log: AssertionLog::default(),
             assumptions: Vec::new(),
+            refuted_beside_log: None,
             time_of_check: None,
             total_checks: 0,
             total_time: Duration::ZERO,
@@ -85,11 +88,15 @@ impl<S: Solver> Bookkeeper<S> {
     }
 
     fn check_with_labels(&mut self, assumptions: &[Bool], budget: Option<&Budget>) -> Result<Verdict> {
-        if !self.log.has_labels() {
-            return self.timed_check(assumptions, budget);
-        }
-        self.assumptions = assumptions.to_vec();
-        self.check_with(&self.log.labelled_formulas(), budget)
+        self.refuted_beside_log = None;
+        let verdict = if self.log.has_labels() {
+            self.assumptions = assumptions.to_vec();
+            self.check_with(&self.log.labelled_formulas(), budget)?
+        } else {
+            self.timed_check(assumptions, budget)?
+        };
+        self.refuted_beside_log = verdict.is_unsat().then(|| assumptions.iter().rev().cloned().collect());
+        Ok(verdict)
     }
 
     /// Checks with `formulas` in place of all that have labels.
@@ -140,21 +147,31 @@ impl<S: Solver> Bookkeeper<S> {
 impl<S: Solver> Solver for Bookkeeper<S> {
     crate::forward_solver!(
         self => self.solver,
-        except pop, assert_formula, check_assuming, unsat_core, reset, configure, statistics, infer
+        except push, pop, assert_formula, check_assuming, unsat_core, reset, configure, statistics, infer
     );
+
+    fn push(&mut self) -> Result<()> {
+        self.refuted_beside_log = None;
+        self.solver.push()
+    }
 
     fn pop(&mut self) -> Result<()> {
         self.solver.pop()?;
-        self.log.pop_to(self.solver.depth());
+        let popped = self.log.pop_to(self.solver.depth());
+        if let Some(refuted) = &mut self.refuted_beside_log {
+            refuted.extend(popped.rev().map(|assertion| assertion.formula));
+        }
         Ok(())
     }
 
     fn assert_formula(&mut self, formula: &Bool) -> Result<()> {
+        self.refuted_beside_log = None;
         self.log.record(formula, None, self.solver.depth());
         self.solver.assert_formula(formula)
     }
 
     fn assert_labelled_formula(&mut self, label: &str, formula: &Bool) -> Result<()> {
+        self.refuted_beside_log = None;
         self.log.record(formula, Some(label), self.solver.depth());
         self.forget_check()?;
         admit(formula, self.solver.info())
@@ -200,6 +217,11 @@ impl<S: Solver> Solver for Bookkeeper<S> {
         outcome
     }
 
+    fn refuted_formulas(&self) -> Result<Vec<Bool>> {
+        let beside_log = self.refuted_beside_log.as_ref().ok_or(Misuse::NoUnsat)?;
+        Ok(self.log.all.iter().map(|assertion| &assertion.formula).chain(beside_log.iter().rev()).cloned().collect())
+    }
+
     fn statistics(&mut self) -> Result<Statistics> {
         let time = self.time_of_check.ok_or(Misuse::NoCheck)?;
         let solvers_own = match self.solver.statistics() {
@@ -212,6 +234,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
     fn infer(&mut self, query: &Query) -> Result<Option<Vec<Bool>>> {
         // The solver's own statistics are about to be those of other checks.
         self.time_of_check = None;
+        self.refuted_beside_log = None;
         without_assertions(self, |bookkeeper| bookkeeper.solver.infer(query))
     }
 
@@ -219,6 +242,7 @@ impl<S: Solver> Solver for Bookkeeper<S> {
         self.solver.reset()?;
         self.log = AssertionLog::default();
         self.assumptions.clear();
+        self.refuted_beside_log = None;
         Ok(())
     }
 

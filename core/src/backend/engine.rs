@@ -7,7 +7,7 @@ use crate::solver::SoftConstraint;
 use crate::time::Budget;
 use crate::{
     BigInt, Config, Counter, Error, Failure, FailureKind, Function, Interpretation, Result, Setting, SolverInfo, Term,
-    Value, Verdict,
+    UncheckedProof, Value, Verdict,
 };
 
 /// A solver as it is, without bookkeeping.
@@ -91,6 +91,11 @@ pub trait Engine: Send {
     /// An interpolant for `first` and `second`, which cannot both hold. The rest is as for [`Engine::eliminate`].
     fn interpolate(&mut self, _first: &Term, _second: &Term, _budget: &Budget) -> Result<Option<Term>> {
         Err(Error::unsupported(&self.info().name, "interpolation of its own"))
+    }
+
+    /// Its own proof of the last check's unsat. It is called only if that was the [purpose](super::Purpose) of the check.
+    fn proof(&mut self, _budget: &Budget) -> Result<UncheckedProof> {
+        Err(Error::unsupported(&self.info().name, "proofs"))
     }
 
     /// Fails unless it could work with `setting`, which is [valid](Setting::validate). Its settings, its

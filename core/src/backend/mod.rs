@@ -16,6 +16,9 @@ mod declared_ranges;
 mod driver;
 mod engine;
 mod engine_solver;
+/// What the built-in solver's certificates and DIMACS need. It is no part of the public API.
+#[doc(hidden)]
+pub mod finite;
 mod helper;
 mod horn;
 mod integer_session;

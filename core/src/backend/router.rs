@@ -11,10 +11,10 @@ use crate::encode::{Abilities, Construct, Needs, Purpose};
 use crate::solver::{Helper, SoftConstraint};
 use crate::time::{Budget, lock};
 use crate::{BigInt, Config, Counter, Feature, Function, Interpretation, Result, Setting};
-use crate::{SolverInfo, Term, Value, Verdict};
+use crate::{SolverInfo, Term, UncheckedProof, Value, Verdict};
 
 /// The engine behind the encoding does its own lowering, and every model is checked.
-const OF_ENCODING: Abilities = Abilities::NONE
+pub(super) const OF_ENCODING: Abilities = Abilities::NONE
     .taking(Construct::BitVectorConversions)
     .taking(Construct::Counting)
     .taking(Construct::NestedQuantifiers)
@@ -207,6 +207,10 @@ impl<E: Engine> Engine for Router<E> {
 
     fn interpolate(&mut self, first: &Term, second: &Term, budget: &Budget) -> Result<Option<Term>> {
         self.unless_encoded()?.interpolate(first, second, budget)
+    }
+
+    fn proof(&mut self, budget: &Budget) -> Result<UncheckedProof> {
+        self.unless_encoded()?.proof(budget)
     }
 
     fn try_setting(&mut self, setting: &Setting, budget: &Budget) -> Result<()> {

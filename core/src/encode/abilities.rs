@@ -52,6 +52,8 @@ pub enum Capability {
     /// It is far quicker on Booleans and bit-vectors than on integers with small ranges. So a slow check is worth a
     /// second attempt with those encoded. An engine that has bit-vectors and no integers always gets them so.
     EncodedIntegers,
+    /// It gives [a proof](crate::backend::Engine::proof) when that is the [purpose](super::Purpose) of a check.
+    Proofs,
 }
 
 /// What an [`Engine`](crate::backend::Engine) takes as it is, and what it offers. The driver does the rest.

@@ -39,6 +39,8 @@ pub enum Purpose {
     HornClausesAsGiven,
     /// Horn clauses over numbers, where a lemma is generalised by those before it, as by Z3's `spacer.global`.
     GuidedHornClauses,
+    /// A check with no assumptions, and then [`Engine::proof`](crate::backend::Engine::proof).
+    Proof,
 }
 
 impl Needs {

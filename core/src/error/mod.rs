@@ -80,6 +80,15 @@ pub enum Error {
     /// Solvers that check each other found a fault.
     #[error(transparent)]
     Disagreement(Box<Disagreement>),
+    /// A certificate does not prove that the formulas are unsat, or is damaged.
+    #[error("the certificate is rejected{}: {reason}", step.map(|step| format!(" at step {step}")).unwrap_or_default())]
+    #[non_exhaustive]
+    Certificate {
+        /// The number of the step that fails, from 1. `None` if the fault lies ahead of the steps.
+        step: Option<u64>,
+        /// What is wrong.
+        reason: String,
+    },
     /// Reading or writing failed.
     #[error(transparent)]
     Io(Arc<std::io::Error>),
@@ -94,6 +103,11 @@ impl Error {
     /// An [`Error::Unavailable`].
     pub fn unavailable(solver: impl Into<String>, reason: impl Into<String>) -> Self {
         Self::Unavailable { solver: solver.into(), reason: reason.into() }
+    }
+
+    /// An [`Error::Certificate`].
+    pub fn certificate(step: Option<u64>, reason: impl Into<String>) -> Self {
+        Self::Certificate { step, reason: reason.into() }
     }
 
     /// The failure, if the solver died, fell silent or gave an unusable reply, as opposed to refusing.
@@ -177,6 +191,9 @@ pub enum Misuse {
     /// Statistics were asked for, but there was no check, or the last one failed.
     #[error("there are no statistics: they need a check that gave a verdict")]
     NoCheck,
+    /// Evidence for an unsat was asked for, but the last check was not unsat or is out of date.
+    #[error("there is no unsat to give evidence for: that needs a check that gave unsat, with no assert or push since")]
+    NoUnsat,
 }
 
 /// Why a model gives no value for a term.

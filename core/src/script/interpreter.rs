@@ -229,6 +229,7 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
                 let core = self.core()?;
                 list(self.assumptions_among(core))
             }
+            Command::GetProof => return self.proof(),
             Command::GetOption(keyword) => return Ok(self.options.get(keyword).map(String::from)),
             Command::GetInfo(keyword) => return Ok(self.info(keyword).map(|value| format!("(:{keyword} {value})"))),
             Command::GetObjectives => self.optimization.response()?,
@@ -244,6 +245,15 @@ impl<'s, S: Solver + ?Sized> Interpreter<'s, S> {
             Command::Echo(text) => string_literal(text),
             _ => return Ok(None),
         }))
+    }
+
+    /// A script that has not asked for proofs goes on where there is no unsat.
+    fn proof(&mut self) -> Result<Option<String>> {
+        match self.solver.unchecked_proof() {
+            Err(Error::Unsupported { .. }) => Ok(None),
+            Err(Error::Misuse(_)) if !self.options.is_on("produce-proofs") => Ok(None),
+            proof => Ok(Some(proof?.to_string())),
+        }
     }
 
     /// All that is asserted, with what the solver held before the first command if it can tell.

@@ -79,7 +79,8 @@ impl Options {
             }
             COMPLIANCE | "model" => {}
             _ if is_common(keyword, value) => {}
-            "produce-proofs" => return Ok(Outcome::NotTaken(Error::unsupported(&solver.info().name, "proofs"))),
+            // A proof takes a check of its own, so no other has to pay for this.
+            "produce-proofs" if value == "true" => {}
             _ => {
                 if let Err(error) = self.configure(solver, &Setting::Option(keyword.into(), option_value(value))) {
                     return Ok(Outcome::NotTaken(error));

@@ -4,7 +4,7 @@ use super::infer::verify_apart;
 use super::minimal_core::minimize_core;
 use super::{Objective, Optimizer, Optimum, Quantity, Solutions};
 use crate::smtlib::Script;
-use crate::solver::{Query, Scope, TransitionSystem, Verification, script_of};
+use crate::solver::{Query, Scope, TransitionSystem, UncheckedProof, Verification, script_of};
 use crate::{Bool, Error, Evaluate, EvaluateAs, Model, Operand, Result, Solver, Sorted, Terms, UnsatCore, Verdict};
 
 /// The outcome of [`SolverExt::prove`].
@@ -119,6 +119,13 @@ pub trait SolverExt: Solver {
     /// Whether `claim` follows from the assertions. Nothing stays asserted.
     fn prove(&mut self, claim: impl Operand<Bool>) -> Result<Proof> {
         Ok(self.solve(!Bool::of(claim))?.map_or(Proof::Proved, Proof::Counterexample))
+    }
+
+    /// After a check that gave unsat, or a [`prove`](SolverExt::prove) that succeeded, the solver's
+    /// [own proof](Solver::own_proof) of that. For finite problems there are certificates, which are checked.
+    #[doc(alias = "get_proof")]
+    fn unchecked_proof(&mut self) -> Result<UncheckedProof> {
+        self.own_proof(&self.refuted_formulas()?)
     }
 
     /// Models that differ in the values of `expressions`, found one at a time as they are asked for.

@@ -85,7 +85,7 @@ pub enum Command {
     GetUnsatCore,
     /// `get-unsat-assumptions`.
     GetUnsatAssumptions,
-    /// `get-proof`, to which the response is `unsupported`.
+    /// `get-proof`, to which the response is an [`UncheckedProof`](crate::UncheckedProof), or `unsupported`.
     GetProof,
     /// `set-logic`.
     SetLogic(String),

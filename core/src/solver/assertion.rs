@@ -46,11 +46,11 @@ impl AssertionLog {
         self.all.push(Assertion { formula: formula.clone(), label: label.map(String::from), depth });
     }
 
-    /// Forgets those of the scopes beyond `depth`.
-    pub(crate) fn pop_to(&mut self, depth: usize) {
+    /// Takes out those of the scopes beyond `depth`, whether or not the result is used.
+    pub(crate) fn pop_to(&mut self, depth: usize) -> std::vec::Drain<'_, Assertion> {
         let kept = self.all.partition_point(|assertion| assertion.depth <= depth);
-        self.all.truncate(kept);
         self.labelled.truncate(self.labelled.partition_point(|&position| position < kept));
+        self.all.drain(kept..)
     }
 
     pub(crate) fn has_labels(&self) -> bool {

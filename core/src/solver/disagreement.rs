@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use crate::model::stand_ins::StandIns;
 use crate::smtlib::Script;
-use crate::{Bool, Error, Expr, Op, Result, SolverInfo, Term, Value, Verdict, Verification};
+use crate::{Bool, Error, Expr, Model, Op, Result, SolverInfo, Term, Value, Verdict, Verification};
 
 /// What solvers that check each other found to be wrong.
 #[derive(Clone, Debug)]
@@ -11,10 +11,12 @@ use crate::{Bool, Error, Expr, Op, Result, SolverInfo, Term, Value, Verdict, Ver
 pub struct Disagreement {
     /// The kind of fault.
     pub fault: Fault,
-    /// Every member's answer, in the order of the members.
+    /// Every member's answer, in the order of the members. That of a search for a certificate comes last.
     pub opinions: Vec<Opinion>,
     /// A stand-alone script on which the fault shows.
     pub script: Script,
+    /// If an unsat was to be certified and turned out to be wrong, the model that shows it.
+    pub model: Option<Model>,
 }
 
 /// A kind of [`Disagreement`].
@@ -130,7 +132,7 @@ impl Opinion {
 impl Disagreement {
     /// A disagreement made of these parts.
     pub fn new(fault: Fault, opinions: Vec<Opinion>, script: Script) -> Self {
-        Self { fault, opinions, script }
+        Self { fault, opinions, script, model: None }
     }
 
     /// The members that are provably wrong.
@@ -178,12 +180,16 @@ impl fmt::Display for Opinion {
     }
 }
 
-/// The opinions, and the script if it is short.
+/// The opinions, and the model and the script if they are short.
 impl fmt::Display for Disagreement {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const LONGEST_SHOWN: usize = 4000;
         write!(f, "{}", self.fault)?;
         self.opinions.iter().try_for_each(|opinion| write!(f, "\n  {opinion}"))?;
+        match self.model.as_ref().map(Model::to_string) {
+            Some(text) if !text.is_empty() && text.len() <= LONGEST_SHOWN => write!(f, "\nwith this model:\n{text}")?,
+            _ => {}
+        }
         match self.script.to_string() {
             text if text.len() <= LONGEST_SHOWN => write!(f, "\non this script:\n{}", text.trim_end()),
             text => write!(f, "\non a script of {} bytes", text.len()),

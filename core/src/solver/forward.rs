@@ -23,8 +23,8 @@ use crate::Solver;
 /// own optimiser run under a wrapper with its own `assert_formula`, `check_assuming` or `model`. Where it has
 /// its own `check_assuming`, `timeout`, `set_timeout` or `interrupt_handle`, `check_within` goes through those.
 ///
-/// Labels and the list of assertions would go around a wrapper's own `assert_formula`, so they are not
-/// passed on either. To get them back, put the wrapper in a [`Bookkeeper`](crate::backend::Bookkeeper). A
+/// Labels, the list of assertions and the refuted formulas would go around a wrapper's own `assert_formula`, so they
+/// are not passed on either. To get them back, put the wrapper in a [`Bookkeeper`](crate::backend::Bookkeeper). A
 /// wrapper with any method of its own has no `starter`, since a fork would lack the wrapper.
 #[macro_export]
 macro_rules! forward_solver {
@@ -48,6 +48,7 @@ macro_rules! forward_solver {
         );
         $crate::__forward!($this: &Self, by __solver of $target, [$($($own)+)?],
             assertions() -> $crate::Result<&[$crate::Assertion]>;
+            refuted_formulas() -> $crate::Result<::std::vec::Vec<$crate::Bool>>;
             own_optimizer() -> ::std::option::Option<$crate::backend::OwnOptimizer>;
             starter() -> ::std::option::Option<$crate::backend::Starter>;
         );
@@ -59,6 +60,7 @@ macro_rules! forward_solver {
             candidate_values(terms: &[$crate::Term]) -> $crate::Result<::std::vec::Vec<$crate::Value>>;
             core_labels() -> $crate::Result<::std::vec::Vec<::std::string::String>>;
             minimal_core_labels() -> $crate::Result<::std::vec::Vec<::std::string::String>>;
+            own_proof(formulas: &[$crate::Bool]) -> $crate::Result<$crate::UncheckedProof>;
             statistics() -> $crate::Result<$crate::Statistics>;
             infer(query: &$crate::Query) -> $crate::Result<::std::option::Option<::std::vec::Vec<$crate::Bool>>>;
             configure(setting: &$crate::Setting) -> $crate::Result<()>;
@@ -144,12 +146,16 @@ macro_rules! __unless_listed {
     (assert_labelled_formula [assert_formula $($rest:ident)*] $method:tt) => {};
     (assertions [assertions $($rest:ident)*] $method:tt) => {};
     (assertions [assert_formula $($rest:ident)*] $method:tt) => {};
+    (refuted_formulas [refuted_formulas $($rest:ident)*] $method:tt) => {};
+    (refuted_formulas [assert_formula $($rest:ident)*] $method:tt) => {};
+    (refuted_formulas [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
     (core_labels [core_labels $($rest:ident)*] $method:tt) => {};
     (core_labels [assert_formula $($rest:ident)*] $method:tt) => {};
     (core_labels [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
     (minimal_core_labels [minimal_core_labels $($rest:ident)*] $method:tt) => {};
     (minimal_core_labels [assert_formula $($rest:ident)*] $method:tt) => {};
     (minimal_core_labels [assert_labelled_formula $($rest:ident)*] $method:tt) => {};
+    (own_proof [own_proof $($rest:ident)*] $method:tt) => {};
     (statistics [statistics $($rest:ident)*] $method:tt) => {};
     (infer [infer $($rest:ident)*] $method:tt) => {};
     (starter [$any:ident $($rest:ident)*] $method:tt) => {};

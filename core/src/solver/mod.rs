@@ -12,6 +12,7 @@ mod scope;
 mod setting;
 mod starter;
 mod statistics;
+mod unchecked_proof;
 #[doc(hidden)]
 pub mod unsound_options;
 mod verdict;
@@ -32,6 +33,7 @@ pub use scope::Scope;
 pub use setting::Setting;
 pub use starter::{Started, Starter};
 pub use statistics::{Counter, Statistics};
+pub use unchecked_proof::UncheckedProof;
 pub use verdict::{UnsatCore, Verdict};
 
 use crate::time::Budget;
@@ -127,6 +129,20 @@ pub trait Solver: Send {
     /// the former is [`Error::Inconclusive`]. The last one makes these labels the core, which is gone if that is stopped.
     fn minimal_core_labels(&mut self) -> Result<Vec<String>> {
         Err(Error::unsupported(&self.info().name, format!("labels, {UNLESS_KEPT}")))
+    }
+
+    /// After a check that gave unsat, the formulas that cannot all hold: its assertions and then its assumptions.
+    ///
+    /// They outlast a `pop`, so after [`prove`](crate::SolverExt::prove) they are the assertions and the negated claim.
+    fn refuted_formulas(&self) -> Result<Vec<Bool>> {
+        Err(Error::unsupported(&self.info().name, format!("evidence for an unsat, {UNLESS_KEPT}")))
+    }
+
+    /// The solver's own proof that `formulas` cannot all hold. Z3 and cvc5 have one, and nothing here checks it.
+    ///
+    /// It takes a check with proofs on, under the timeout. The assertions play no part, and are left as they were.
+    fn own_proof(&mut self, _formulas: &[Bool]) -> Result<UncheckedProof> {
+        Err(Error::unsupported(&self.info().name, "proofs"))
     }
 
     /// What the last check cost. They outlast a later `assert`, `push` or `pop`.

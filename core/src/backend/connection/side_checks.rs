@@ -11,7 +11,8 @@ use crate::op::standard::in_standard_operators_until;
 use crate::term::Flags;
 use crate::term::twins::separate_bound;
 use crate::time::Budget;
-use crate::{Error, Features, Function, Interpretation, Model, Result, Sort, Term, UnknownReason, Verdict};
+use crate::{Error, Features, Function, Interpretation, Model, Result, Sort, Term};
+use crate::{UncheckedProof, UnknownReason, Verdict};
 
 impl<E: Engine> Connection<E> {
     /// Checks `formulas` alone, with the whole timeout of `budget`. The engine loses the user's assertions.
@@ -62,6 +63,17 @@ impl<E: Engine> Connection<E> {
         };
         budget.proceed()?;
         Ok(found?.filter(|formula| *formula.sort() == Sort::Bool && !formula.has(Flags::MODEL_ONLY)))
+    }
+
+    /// See [`Solver::own_proof`](crate::Solver::own_proof).
+    pub(in crate::backend) fn own_proof(&mut self, formulas: &[Term], budget: &Budget) -> Result<UncheckedProof> {
+        if self.check_aside_for(Purpose::Proof, formulas, budget)?.decided()? {
+            let name = &self.engine.info().name;
+            return Err(Error::Invalid(format!(
+                "there is no proof: with proofs on, {name} says that the formulas can hold"
+            )));
+        }
+        self.engine.proof(budget)
     }
 
     /// See [`OwnMethods::solve_horn`](crate::search::OwnMethods::solve_horn).

@@ -9,7 +9,7 @@ use std::time::Duration;
 use answer::{AnswerCache, ModelKind};
 
 use super::approach::{Problem, Route};
-use super::assertion_stack::AssertionStack;
+use super::assertion_stack::{AssertionStack, admit};
 use super::attempts::{Attempts, LogicTrial, ParallelAttempts, SequentialAttempts, own_optimizer};
 use super::connection::Connection;
 use super::crashes::CrashLog;
@@ -22,8 +22,8 @@ use crate::logic::has_integer_sums;
 use crate::search::{OwnMethods, infer};
 use crate::solver::{MaxSatSolution, OwnOptimizer, SoftConstraint};
 use crate::time::{Budget, Interrupter};
-use crate::{Bool, Config, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
-use crate::{Query, Setting, Statistics, Term, UnsatCore, Value, Verdict};
+use crate::{Bool, Config, Error, Feature, Features, InterruptHandle, Model, Result, Solver, SolverInfo};
+use crate::{Query, Setting, Statistics, Term, UncheckedProof, UnsatCore, Value, Verdict};
 
 /// The limit on trying a setting, which takes no solving.
 const LONGEST_TRIAL: Duration = Duration::from_secs(10);
@@ -225,6 +225,22 @@ impl<E: Engine> Solver for EngineSolver<E> {
 
     fn unsat_core(&mut self) -> Result<UnsatCore> {
         self.read_core()
+    }
+
+    fn own_proof(&mut self, formulas: &[Bool]) -> Result<UncheckedProof> {
+        if !self.abilities().offers(Capability::Proofs) {
+            return Err(Error::unsupported(&self.info().name, "proofs"));
+        }
+        let mut declared_ranges = DeclaredRanges::default();
+        let mut terms = Vec::new();
+        for formula in formulas {
+            admit(formula, self.info())?;
+            terms.extend(
+                declared_ranges.new_bounds(formula.as_ref()).into_iter().chain([formula.clone()]).map(Term::from),
+            );
+        }
+        self.hand_over_settings()?;
+        self.connection.own_proof(&terms, &self.budget_for_engine(None))
     }
 
     fn statistics(&mut self) -> Result<Statistics> {

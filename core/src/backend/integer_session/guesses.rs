@@ -39,11 +39,11 @@ impl Round {
 }
 
 impl IntegerSession {
-    fn sources<'a>(&'a self, budget: &'a Budget) -> Sources<'a> {
+    pub(super) fn sources<'a>(&'a self, budget: &'a Budget) -> Sources<'a> {
         Sources { ranges: &self.ranges, formulas: self.given.formulas(), budget }
     }
 
-    fn guesses(&self) -> Vec<Guarded> {
+    pub(super) fn guesses(&self) -> Vec<Guarded> {
         self.encoder.guarded().filter(|each| each.standing(&self.ranges) != Standing::Justified).cloned().collect()
     }
 
@@ -62,7 +62,7 @@ impl IntegerSession {
         let mut has_tried_without = false;
         loop {
             let round = self
-                .encode(engine, budget)
+                .encode(engine.info(), budget)
                 .and_then(|()| self.check_within_windows(engine, literals, Guesses::Kept, &patience));
             let is_refuted = match round {
                 Ok(Round::Unsat(mut core, guesses)) if !guesses.is_empty() => {
@@ -89,18 +89,24 @@ impl IntegerSession {
                 }
                 patience = budget.slice(Some(left.max(earned)));
             }
-            if is_refuted {
-                let sources = Sources { ranges: &self.ranges, formulas: self.given.formulas(), budget };
-                if !self.encoder.widen(sources)? {
-                    break;
-                }
-                self.encoding = EncodedFormulas::default();
+            if is_refuted && !self.widen(budget)? {
+                break;
             }
         }
         Err(self.lack_of_bound(&suspects))
     }
 
-    fn lack_of_bound(&self, suspects: &[Guarded]) -> Error {
+    /// Starts over with wider guesses, and tells whether there are any.
+    pub(super) fn widen(&mut self, budget: &Budget) -> Result<bool> {
+        let sources = Sources { ranges: &self.ranges, formulas: self.given.formulas(), budget };
+        let has_widened = self.encoder.widen(sources)?;
+        if has_widened {
+            self.encoding = EncodedFormulas::default();
+        }
+        Ok(has_widened)
+    }
+
+    pub(super) fn lack_of_bound(&self, suspects: &[Guarded]) -> Error {
         let suspect = suspects.iter().find(|each| each.term.is_variable()).or(suspects.first());
         let lack = suspect.map_or("an integer has no bounds".into(), |suspect| suspect.describe(&self.ranges));
         giving_up(format!(

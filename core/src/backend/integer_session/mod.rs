@@ -2,6 +2,7 @@
 
 mod encoded;
 mod guesses;
+mod whole;
 
 use std::sync::Arc;
 
@@ -13,7 +14,8 @@ use super::stack_cursor::Step;
 use crate::collections::{IndexSet, ScopeChange};
 use crate::encode::integers::{Encoder, Packing, Ranges, Sources, Stop, supports_of_tables, symmetry_breakers};
 use crate::time::Budget;
-use crate::{Bool, Error, Expr, Function, Interpretation, Op, Result, Sort, Term, UnknownReason, Value, Verdict};
+use crate::{Bool, Error, Expr, Function, Interpretation, Op, Result, SolverInfo, Sort, Term};
+use crate::{UnknownReason, Value, Verdict};
 
 /// Fewer new formulas than this are taken for one step of many, in which encoding must be quick.
 const FEWEST_IN_BULK: usize = 16;
@@ -125,7 +127,7 @@ impl IntegerSession {
         if self.encoder.refit(&self.ranges) {
             self.encoding = EncodedFormulas::default();
         }
-        self.encode(engine, budget)?;
+        self.encode(engine.info(), budget)?;
         self.search(engine, literals, budget)
     }
 
@@ -171,9 +173,9 @@ impl IntegerSession {
         Ok(())
     }
 
-    fn encode(&mut self, engine: &dyn Engine, budget: &Budget) -> Result<()> {
+    fn encode(&mut self, info: &SolverInfo, budget: &Budget) -> Result<()> {
         while let Err(stop) = self.encode_new_formulas(budget) {
-            self.encoder.recover_from(stop, |lacked| engine.info().lack(lacked))?;
+            self.encoder.recover_from(stop, |lacked| info.lack(lacked))?;
             self.encoding = EncodedFormulas::default();
         }
         Ok(())

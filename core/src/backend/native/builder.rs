@@ -14,6 +14,18 @@ pub struct DatatypePlan<'a, S> {
     pub constructors: Vec<Vec<S>>,
 }
 
+impl<S> DatatypePlan<'_, S> {
+    /// The name to give the constructor at `position`.
+    pub fn constructor_name(&self, position: usize) -> String {
+        format!("c_{}_{position}", self.name)
+    }
+
+    /// The name to give the field at `position` of the constructor at `constructor`.
+    pub fn field_name(&self, constructor: usize, position: usize) -> String {
+        format!("g_{}_{constructor}_{position}", self.name)
+    }
+}
+
 /// The [`Hints`](crate::Hints) of a quantifier, with the library's terms. A builder may ignore any.
 #[derive(Debug)]
 #[non_exhaustive]

@@ -13,7 +13,7 @@ use crate::backend::engine::Engine;
 use crate::encode::{Abilities, Construct, Needs};
 use crate::solver::SoftConstraint;
 use crate::time::Budget;
-use crate::{BigInt, Counter, OptionValue, Setting, UnknownReason, Value, Verdict};
+use crate::{BigInt, Counter, OptionValue, Setting, UncheckedProof, UnknownReason, Value, Verdict};
 use crate::{Config, Error, Failure, FailureKind, Function, Interpretation, Result, SolverInfo, Term};
 
 /// Under a timeout, reading a model or a core gets as long as a check, and at least this.
@@ -253,6 +253,10 @@ impl<L: Library> Engine for Host<L> {
             instance.limit_time(budget)?;
             instance.cancellably(budget, |library| library.interpolate(&first, &second, budget))
         })
+    }
+
+    fn proof(&mut self, budget: &Budget) -> Result<UncheckedProof> {
+        self.run(budget, 0, |instance, budget| instance.cancellably(budget, |library| library.proof(budget)))
     }
 
     fn try_setting(&mut self, setting: &Setting, budget: &Budget) -> Result<()> {

@@ -21,14 +21,22 @@ pub struct Translator<B: Builder> {
     functions: ScopedMap<Function, B::Function>,
     /// Libraries never free a declared sort, so these outlast scopes.
     sorts: HashMap<Sort, B::Sort>,
-    /// How many names were made for symbols that last as long as the library's context.
-    lasting_names: usize,
+    /// The names that were made for symbols that last as long as the library's context, each with the user's.
+    lasting_names: Vec<(String, String)>,
     /// Last, so that it is dropped after what it made.
     builder: B,
 }
 
 /// The datatypes that are being declared, each with the sort that stands for it until then.
 type Forwards<S> = [(Sort, S)];
+
+fn variable_name(position: usize) -> String {
+    format!("v{position}")
+}
+
+fn function_name(position: usize) -> String {
+    format!("f{position}")
+}
 
 impl<B: Builder> Translator<B> {
     /// A translator that has declared nothing.
@@ -38,7 +46,7 @@ impl<B: Builder> Translator<B> {
             variables: ScopedMap::default(),
             functions: ScopedMap::default(),
             sorts: HashMap::default(),
-            lasting_names: 0,
+            lasting_names: Vec::new(),
             builder,
         }
     }
@@ -97,9 +105,29 @@ impl<B: Builder> Translator<B> {
         self.functions.iter()
     }
 
-    fn lasting_name(&mut self, prefix: &str) -> String {
-        self.lasting_names += 1;
-        format!("{prefix}{}", self.lasting_names)
+    /// Each name that the builder was given for a live symbol, with the user's name for that.
+    pub fn users_names(&self) -> Vec<(String, String)> {
+        let variables = self.variables.keys().enumerate();
+        let variables = variables
+            .filter_map(|(position, variable)| Some((variable_name(position), variable.name()?.text.to_string())));
+        let functions = self.functions.keys().enumerate().filter(|(_, function)| !function.is_defined());
+        let functions = functions.map(|(position, function)| (function_name(position), function.name().into()));
+        variables.chain(functions).chain(self.lasting_names.iter().cloned()).collect()
+    }
+
+    fn lasting_name(&mut self, prefix: &str, users_name: impl ToString) -> String {
+        let name = format!("{prefix}{}", self.lasting_names.len() + 1);
+        self.lasting_names.push((name.clone(), users_name.to_string()));
+        name
+    }
+
+    fn note_members(&mut self, plan: &DatatypePlan<'_, B::Sort>) {
+        for constructor in plan.datatype.constructors() {
+            self.lasting_names.push((plan.constructor_name(constructor.index()), constructor.name().into()));
+            for field in constructor.fields() {
+                self.lasting_names.push((plan.field_name(constructor.index(), field.index()), field.name().into()));
+            }
+        }
     }
 
     fn sort(&mut self, sort: &Sort) -> Result<B::Sort> {
@@ -125,7 +153,7 @@ impl<B: Builder> Translator<B> {
                 self.builder.sequence_sort(&element)?
             }
             Sort::Uninterpreted(_) => {
-                let name = self.lasting_name("s");
+                let name = self.lasting_name("s", sort);
                 self.builder.uninterpreted_sort(&name)?
             }
             _ => self.builder.sort(sort)?,
@@ -140,7 +168,7 @@ impl<B: Builder> Translator<B> {
     /// Declares `datatype` along with those that it is recursive with.
     fn declare_datatypes(&mut self, datatype: &Datatype) -> Result<B::Sort> {
         let group = datatype.component();
-        let names: Vec<String> = group.iter().map(|_| self.lasting_name("s")).collect();
+        let names: Vec<String> = group.iter().map(|member| self.lasting_name("s", member.sort())).collect();
         let mut forwards = Vec::new();
         for (member, name) in group.iter().zip(&names) {
             forwards.push((member.sort(), self.builder.forward_sort(name)?));
@@ -149,6 +177,7 @@ impl<B: Builder> Translator<B> {
         for (member, name) in group.iter().zip(&names) {
             plans.push(DatatypePlan { datatype: member, name, constructors: self.field_sorts(member, &forwards)? });
         }
+        plans.iter().for_each(|plan| self.note_members(plan));
         let declared = self.builder.datatypes(&plans)?;
         self.sorts.extend(group.iter().map(Datatype::sort).zip(declared));
         match self.sorts.get(&datatype.sort()) {
@@ -176,10 +205,10 @@ impl<B: Builder> Translator<B> {
         let result = self.sort(function.result())?;
         let native = if function.is_defined() {
             // A definition may last as long as the library's context, so its name is never used again.
-            let name = self.lasting_name("r");
+            let name = self.lasting_name("r", function.name());
             self.builder.recursive_function(&name, &parameters, &result)?
         } else {
-            self.builder.function(&format!("f{}", self.functions.len()), &parameters, &result)?
+            self.builder.function(&function_name(self.functions.len()), &parameters, &result)?
         };
         self.functions.insert(function.clone(), native.clone());
         Ok(native)
@@ -203,7 +232,7 @@ impl<B: Builder> Translator<B> {
     fn declare_variable(&mut self, variable: &Term) -> Result<B::Term> {
         let sort = self.sort(variable.sort())?;
         // A name is free again once its scope is popped, which keeps the library's table of them small.
-        let name = format!("v{}", self.variables.len());
+        let name = variable_name(self.variables.len());
         let native = if variable.is_twin() {
             self.builder.bound_variable(&name, &sort)?
         } else {

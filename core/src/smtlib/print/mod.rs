@@ -96,6 +96,11 @@ impl Printer {
         self.names.declared_variables.contains(variable)
     }
 
+    /// Each name that stands for one of the user's, with that.
+    pub fn users_names(&self) -> Vec<(String, String)> {
+        self.names.users_names()
+    }
+
     /// Opens a scope of declarations.
     pub fn push(&mut self) {
         self.follow(ScopeChange::Push);

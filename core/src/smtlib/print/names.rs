@@ -154,6 +154,24 @@ impl Names {
         self.declared_variables.get(variable).or_else(|| self.bound_variables.get(variable)).map_or("", String::as_str)
     }
 
+    pub(super) fn users_names(&self) -> Vec<(String, String)> {
+        let variables = self.declared_variables.iter().chain(self.bound_variables.iter());
+        let mut names: Vec<(String, String)> =
+            variables.filter_map(|(variable, ours)| Some((ours.clone(), variable.name()?.text.to_string()))).collect();
+        names.extend(self.functions.iter().map(|(function, ours)| (ours.clone(), function.name().into())));
+        for (sort, declared) in self.sorts.iter() {
+            names.push((declared.name.clone(), sort.to_string()));
+            let Sort::Datatype(datatype) = sort else { continue };
+            for (constructor, (ours, fields)) in datatype.constructors().zip(&declared.constructors) {
+                names.push((ours.clone(), constructor.name().into()));
+                names.extend(
+                    fields.iter().zip(constructor.fields()).map(|(ours, field)| (ours.clone(), field.name().into())),
+                );
+            }
+        }
+        names
+    }
+
     /// The list `((name sort) …)`.
     pub(super) fn sorted_variables(&self, variables: &[Term]) -> String {
         let pairs: Vec<String> = variables

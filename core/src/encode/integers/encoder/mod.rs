@@ -200,11 +200,14 @@ impl Encoder {
         ranges.assumptions_behind(justified.iter().map(|each| (&each.term, each.window.clone())))
     }
 
+    /// The width at which guesses miss no model, if there is one that can be encoded.
+    pub(crate) fn sufficient_bits(&self, sources: Sources<'_>) -> Result<Option<u64>> {
+        Ok(self.scale(sources)?.sufficient_bits.filter(|&bits| bits <= MOST_BITS))
+    }
+
     /// If the windows are so wide that they miss no model, the positions of the assumptions that this rests on.
     pub(crate) fn proof_of_width(&self, sources: Sources<'_>) -> Result<Option<Vec<usize>>> {
-        let Some(bits) = self.scale(sources)?.sufficient_bits.filter(|&bits| bits <= MOST_BITS) else {
-            return Ok(None);
-        };
+        let Some(bits) = self.sufficient_bits(sources)? else { return Ok(None) };
         let radius = (BigInt::one() << bits) - 1;
         let is_wide_enough = self.guarded().all(|each| each.covers(sources.ranges, &radius));
         Ok(is_wide_enough.then(|| sources.ranges.all_assumptions()))

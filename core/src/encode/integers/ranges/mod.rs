@@ -196,6 +196,11 @@ impl Ranges {
         2 * self.leaves.iter().filter(|&&leaf| self.range(leaf).is_finite()).count() >= self.leaves.len()
     }
 
+    /// A number of bits that holds each value of `term` in two's complement, if it has both bounds.
+    pub(crate) fn signed_width_of(&self, term: &Term) -> Option<u32> {
+        (self.of(term).magnitude()?.bits() + 1).try_into().ok()
+    }
+
     pub(super) fn tables(&self) -> &Tables {
         &self.tables
     }

@@ -3,14 +3,18 @@
 //! A gate's variable is tied to its operands only in the directions in which it is used (Plaisted and Greenbaum).
 //! So only the values of inputs are read from a model, and the rest is simulated.
 
+mod solving;
+
 use satisfiability_core::Result;
 use smallvec::SmallVec;
 
+pub(crate) use self::solving::Refuted;
 use crate::circuit::{Bit, Circuit, Gate};
 use crate::collections::HashSet;
 use crate::limits::Limits;
 use crate::plain_clauses::PlainClauses;
-use crate::sat::{Literal, SatSolver, Work};
+use crate::sat::{ClauseSink, Literal, SatSolver};
+use crate::settings::Settings;
 
 /// How many clauses or variables are made between two looks at the limits.
 const BATCH: usize = 4096;
@@ -33,8 +37,20 @@ struct Requirement {
     bit: Bit,
 }
 
-pub(crate) struct Clauses {
-    solver: Box<dyn SatSolver>,
+/// Why a clause holds.
+#[derive(Clone, Copy)]
+pub(crate) enum Source {
+    /// It is the plain clause at this position.
+    Plain(usize),
+    /// `premise` implies `bit` by way of conjunctions, or is true and `bit` is required. The clause says that `premise`
+    /// implies what `bit` stands for.
+    Gates { premise: Bit, bit: Bit },
+}
+
+pub(crate) struct Clauses<S: ?Sized = dyn SatSolver> {
+    solver: Box<S>,
+    /// For each clause, if a proof is kept.
+    sources: Option<Vec<Source>>,
     images: Vec<Image>,
     inputs: Vec<(Bit, Literal)>,
     /// Bits that occur in clauses, and have yet to imply what they stand for.
@@ -51,10 +67,11 @@ pub(crate) struct Clauses {
     pub(crate) clause_count: u64,
 }
 
-impl Clauses {
-    pub(crate) fn new(solver: Box<dyn SatSolver>) -> Self {
+impl<S: ClauseSink + ?Sized> Clauses<S> {
+    pub(crate) fn new(solver: Box<S>, settings: Settings) -> Self {
         Self {
             solver,
+            sources: settings.keeps_proof.then(Vec::new),
             images: Vec::new(),
             inputs: Vec::new(),
             undefined: Vec::new(),
@@ -72,10 +89,6 @@ impl Clauses {
         self.solver.bytes()
     }
 
-    pub(crate) fn work(&self) -> Work {
-        self.solver.work()
-    }
-
     /// States that `root` holds wherever `guard` does.
     pub(crate) fn require(&mut self, circuit: &Circuit, guard: Bit, root: Bit, limits: &Limits) -> Result<()> {
         self.images.resize(circuit.gate_count(), Image::default());
@@ -85,8 +98,8 @@ impl Clauses {
             match circuit.gate(bit) {
                 _ if circuit.is_shared(bit) && !visited.insert(bit) => {}
                 Gate::And([left, right]) if !bit.is_negated() => pending.extend([right, left]),
-                Gate::Input => self.imply(guard, &[bit]),
-                _ if circuit.is_shared(bit) || self.is_mentioned(bit) => self.imply(guard, &[bit]),
+                Gate::Input => self.imply(guard, bit, &[bit]),
+                _ if circuit.is_shared(bit) || self.is_mentioned(bit) => self.imply(guard, bit, &[bit]),
                 _ => {
                     self.images[bit.gate_number()].requirement = Some(Requirement { guard, bit });
                     if self.should_postpone(circuit, bit) {
@@ -113,7 +126,7 @@ impl Clauses {
         for clause in first..plain.len() {
             let bits: Bits = plain.bits_of(clause).filter(|&bit| bit != Bit::FALSE).collect();
             if !bits.contains(&Bit::TRUE) {
-                self.imply(guard, &bits);
+                self.add_waiting(Source::Plain(clause), guard, &bits);
             }
             if clause % BATCH == 0 {
                 self.proceed(limits)?;
@@ -153,46 +166,22 @@ impl Clauses {
         }
     }
 
-    /// Looks for values of the inputs under which `assumptions` and all that is required hold, and gives them to
-    /// `circuit`. False if there are none.
-    pub(crate) fn solve(&mut self, circuit: &mut Circuit, assumptions: &[Bit], limits: &Limits) -> Result<bool> {
+    /// Sends all that is required, and gives a literal for each of `outputs` that has its value in any model.
+    pub(crate) fn finish(&mut self, circuit: &mut Circuit, outputs: &[Bit], limits: &Limits) -> Result<Vec<Literal>> {
         self.images.resize(circuit.gate_count(), Image::default());
-        for &assumption in assumptions {
-            self.mention(assumption);
+        for Requirement { guard, bit } in std::mem::take(&mut self.postponed) {
+            self.define(circuit, guard, bit);
         }
-        let mut is_first_try = true;
-        while self.solve_once(circuit, assumptions, limits)? {
-            let is_broken = |requirement: &Requirement| !circuit.value(requirement.bit);
-            if !self.postponed.iter().any(is_broken) {
-                return Ok(true);
-            }
-            // A search may be long, so there are no more than three.
-            let due: Vec<_> =
-                self.postponed.extract_if(.., |requirement| !is_first_try || is_broken(requirement)).collect();
-            for Requirement { guard, bit } in due {
-                self.define(circuit, guard, bit);
-            }
-            is_first_try = false;
+        for &output in outputs {
+            self.mention(output);
+            self.mention(!output);
         }
-        Ok(false)
-    }
-
-    fn solve_once(&mut self, circuit: &mut Circuit, assumptions: &[Bit], limits: &Limits) -> Result<bool> {
         self.send(circuit, limits)?;
-        let literals: Vec<Literal> = assumptions.iter().filter_map(|&bit| self.literal(bit)).collect();
-        if !self.solver.solve(&literals, limits)? {
-            return Ok(false);
-        }
-        for &(input, literal) in &self.inputs {
-            circuit.set_input(input, self.solver.value(literal));
-        }
-        circuit.simulate();
-        Ok(true)
+        Ok(outputs.iter().filter_map(|&output| self.literal(output)).collect())
     }
 
-    /// Whether the last call of [`Clauses::solve`] needed `assumption` to find that there is no model.
-    pub(crate) fn is_in_core(&mut self, assumption: Bit) -> bool {
-        self.literal(assumption).is_some_and(|literal| self.solver.is_in_core(literal))
+    pub(crate) fn into_sink(self) -> Box<S> {
+        self.solver
     }
 
     fn literal(&self, bit: Bit) -> Option<Literal> {
@@ -213,8 +202,15 @@ impl Clauses {
         }
     }
 
-    /// Adds the clause that `premise` implies one of `disjuncts`.
-    fn imply(&mut self, premise: Bit, disjuncts: &[Bit]) {
+    /// Adds the clause that `premise` implies one of `disjuncts`, as `bit` does.
+    fn imply(&mut self, premise: Bit, bit: Bit, disjuncts: &[Bit]) {
+        self.add_waiting(Source::Gates { premise, bit }, premise, disjuncts);
+    }
+
+    fn add_waiting(&mut self, source: Source, premise: Bit, disjuncts: &[Bit]) {
+        if let Some(sources) = &mut self.sources {
+            sources.push(source);
+        }
         if premise != Bit::TRUE {
             self.waiting.push(!premise);
             self.mention(premise);
@@ -232,10 +228,10 @@ impl Clauses {
         match circuit.gate(bit) {
             Gate::Input => {}
             Gate::False if bit == Bit::TRUE => {}
-            Gate::False => self.imply(premise, &[]),
+            Gate::False => self.imply(premise, bit, &[]),
             Gate::And(operands) if bit.is_negated() => {
                 let disjuncts = self.conjuncts(circuit, operands).into_iter().map(|conjunct| !conjunct);
-                self.imply(premise, &disjuncts.collect::<Bits>());
+                self.imply(premise, bit, &disjuncts.collect::<Bits>());
             }
             Gate::And(operands) => {
                 for conjunct in self.conjuncts(circuit, operands) {
@@ -243,16 +239,16 @@ impl Clauses {
                 }
             }
             Gate::Twofold(forms) => self.imply_or_merge(circuit, premise, signed(forms[usize::from(bit.is_negated())])),
-            Gate::Xor(operands) => self.define_parity(circuit, premise, operands, bit.is_negated()),
+            Gate::Xor(operands) => self.define_parity(circuit, premise, bit, operands),
             Gate::Majority(operands) => {
                 let [first, second, third] = operands.map(signed);
                 for [one, other] in [[first, second], [first, third], [second, third]] {
-                    self.imply(premise, &[one, other]);
+                    self.imply(premise, bit, &[one, other]);
                 }
             }
             Gate::Choice([condition, then, otherwise]) => {
-                self.imply(premise, &[!condition, signed(then)]);
-                self.imply(premise, &[condition, signed(otherwise)]);
+                self.imply(premise, bit, &[!condition, signed(then)]);
+                self.imply(premise, bit, &[condition, signed(otherwise)]);
             }
         }
     }
@@ -261,7 +257,7 @@ impl Clauses {
     fn imply_or_merge(&mut self, circuit: &Circuit, premise: Bit, bit: Bit) {
         match circuit.gate(bit) {
             Gate::And(_) if self.can_merge(circuit, bit) => self.define(circuit, premise, bit),
-            _ => self.imply(premise, &[bit]),
+            _ => self.imply(premise, bit, &[bit]),
         }
     }
 
@@ -285,22 +281,23 @@ impl Clauses {
     }
 
     /// The sum bit of a full adder gets one variable, and not two.
-    fn define_parity(&mut self, circuit: &Circuit, premise: Bit, [left, right]: [Bit; 2], is_even: bool) {
+    fn define_parity(&mut self, circuit: &Circuit, premise: Bit, bit: Bit, [left, right]: [Bit; 2]) {
+        let is_even = bit.is_negated();
         for (inner, third) in [(right, left), (left, right)] {
             if let Gate::Xor([first, second]) = circuit.gate(inner)
                 && self.can_merge(circuit, inner)
             {
                 let third = third.negated_if(is_even);
-                self.imply(premise, &[first, second, third]);
-                self.imply(premise, &[first, !second, !third]);
-                self.imply(premise, &[!first, second, !third]);
-                self.imply(premise, &[!first, !second, third]);
+                self.imply(premise, bit, &[first, second, third]);
+                self.imply(premise, bit, &[first, !second, !third]);
+                self.imply(premise, bit, &[!first, second, !third]);
+                self.imply(premise, bit, &[!first, !second, third]);
                 return;
             }
         }
         let right = right.negated_if(is_even);
-        self.imply(premise, &[left, right]);
-        self.imply(premise, &[!left, !right]);
+        self.imply(premise, bit, &[left, right]);
+        self.imply(premise, bit, &[!left, !right]);
     }
 
     fn send(&mut self, circuit: &mut Circuit, limits: &Limits) -> Result<()> {
@@ -311,10 +308,10 @@ impl Clauses {
                 // It holds for good, and that is seen to, so neither direction needs clauses.
                 Some(Requirement { guard: Bit::TRUE, bit: required }) => {
                     image.is_defined = [true; 2];
-                    self.imply(Bit::TRUE, &[required]);
+                    self.imply(Bit::TRUE, required, &[required]);
                 }
                 Some(Requirement { guard, bit: required }) => {
-                    self.imply(guard, &[required]);
+                    self.imply(guard, required, &[required]);
                     self.define(circuit, bit, bit);
                 }
                 None => self.define(circuit, bit, bit),
