@@ -7,7 +7,6 @@ use satisfiability_core::backend::finite::Integers;
 use satisfiability_core::{Bool, Config, Error, Expr, Operand, Result, Sort, Sorted, Term, UnknownReason, and};
 
 use crate::assertions::{Encoding, lower};
-use crate::circuit::Bit;
 use crate::clauses::Clauses;
 use crate::collections::{HashMap, IndexMap, Rows};
 use crate::limits::Limits;
@@ -91,10 +90,7 @@ impl Dimacs {
         encoding.encoder.saturate()?;
         let limits = &limits.beside(encoding.bytes());
         let mut clauses = Clauses::new(Box::<Cnf>::default(), settings);
-        clauses.require_plain(&encoding.encoder.circuit, Bit::TRUE, &encoding.plain, 0, limits)?;
-        for bit in encoding.required_bits() {
-            clauses.require(&encoding.encoder.circuit, Bit::TRUE, bit, limits)?;
-        }
+        clauses.require_all(&encoding, limits)?;
         let mut literals =
             clauses.finish(&mut encoding.encoder.circuit, &outputs, limits)?.into_iter().map(Literal::dimacs);
         let variables =

@@ -33,13 +33,14 @@ pub(crate) struct FormatArgument {
     pub(crate) format: Option<Format>,
 }
 
-pub(crate) enum Input {
-    Script(Box<Reader<Box<dyn Read>>>),
-    Dimacs(Instance),
+pub(crate) struct Input {
+    source: Box<dyn Read>,
+    format: Format,
+    name: String,
 }
 
 impl Input {
-    /// It waits for no more of a script than its first few bytes.
+    /// It waits for no more than the first few bytes.
     pub(crate) fn open(file: &Path, format: Option<Format>) -> Result<Self> {
         let name = if file == Path::new("-") { "<stdin>".into() } else { file.display().to_string() };
         let unreadable = |error: io::Error| io::Error::new(error.kind(), format!("cannot read {name}: {error}"));
@@ -49,18 +50,25 @@ impl Input {
             None if peek(&mut source, starts_like_dimacs).map_err(unreadable)? => Format::Cnf,
             None => Format::Smt2,
         };
-        if format == Format::Smt2 {
-            return Ok(Self::Script(Box::new(Reader::new(source).named(name))));
-        }
-        let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(source);
-        Instance::read(decoded, format, &name).map(Self::Dimacs)
+        Ok(Self { source, format, name })
     }
 
+    pub(crate) fn is_dimacs(&self) -> bool {
+        self.format != Format::Smt2
+    }
+
+    pub(crate) fn into_reader(self) -> Reader<Box<dyn Read>> {
+        Reader::new(self.source).named(self.name)
+    }
+
+    pub(crate) fn into_instance(self) -> Result<Instance> {
+        let decoded = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(self.source);
+        Instance::read(decoded, self.format, &self.name)
+    }
+
+    /// Whatever its format is.
     pub(crate) fn into_script(self) -> Result<Script> {
-        match self {
-            Self::Script(reader) => reader.collect(),
-            Self::Dimacs(instance) => Ok(instance.script()),
-        }
+        if self.is_dimacs() { Ok(self.into_instance()?.script()) } else { self.into_reader().collect() }
     }
 }
 

@@ -54,9 +54,8 @@ fn name_and_value(text: &str) -> Result<(String, String), String> {
 
 pub(crate) fn run(arguments: &Arguments) -> Result<ExitCode> {
     let outcome = match Input::open(&arguments.file, arguments.input.format) {
-        Ok(Input::Dimacs(instance)) => return solve(&instance, arguments),
-        Ok(Input::Script(reader)) => execute(*reader, arguments),
-        Err(error) => Err(error),
+        Ok(input) if input.is_dimacs() => return solve(&input.into_instance()?, arguments),
+        input => input.and_then(|input| execute(input.into_reader(), arguments)),
     };
     Ok(outcome.unwrap_or_else(|error| {
         if !crate::is_closed_pipe(&error) {

@@ -39,7 +39,8 @@ impl State {
         let formulas = [self.team.stack.formulas(), assumptions].concat();
         let verified =
             |certificate: Certificate| certificate.verify_with(&formulas, &certifier, |_| {}).map(|()| certificate);
-        match certifier.certify(&formulas).and_then(verified) {
+        let core = self.team.stack.formulas().iter().chain(self.last.core.as_deref().unwrap_or(assumptions));
+        match certifier.certify_by_core(&formulas, core).and_then(verified) {
             Err(Error::Disagreement(mut found)) => {
                 let opinions = std::mem::take(&mut self.last.opinions).into_iter().chain(found.opinions.pop());
                 self.last = Finding::among(opinions.collect());

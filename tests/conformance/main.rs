@@ -9,6 +9,8 @@ mod deadlines;
 #[cfg(feature = "derive")]
 mod derived;
 mod dialect;
+#[cfg(feature = "builtin")]
+mod evidence;
 mod inference;
 mod inspection;
 mod labels;
@@ -250,6 +252,8 @@ fn main() -> std::process::ExitCode {
         #[cfg(feature = "derive")]
         derived::cases,
         labels::cases,
+        #[cfg(feature = "builtin")]
+        evidence::cases,
         inspection::cases,
         inference::elimination::cases,
         inference::interpolation::cases,

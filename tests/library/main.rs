@@ -13,6 +13,7 @@ mod attempts;
 mod backends;
 mod budgets;
 mod builtin;
+mod certificates;
 #[cfg(feature = "derive")]
 mod derived;
 mod differential;

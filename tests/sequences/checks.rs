@@ -92,6 +92,29 @@ impl Sequence<'_> {
         Ok(())
     }
 
+    /// The core must outlast both kinds, though the solver restarts for its own proof.
+    pub fn evidence(&mut self) -> Result<()> {
+        let assumptions = self.formulas.formulas(2..=6);
+        self.note(format_args!("evidence {:?}", expressions(&assumptions)));
+        let is_sat = self.solver.check_assuming(&expressions(&assumptions))?.decided()?;
+        assert_eq!(is_sat, self.oracle.can_hold(&assumptions), "the verdict is wrong");
+        if is_sat {
+            assert!(matches!(self.solver.refuted_formulas(), Err(Error::Misuse(Misuse::NoUnsat))));
+            return Ok(());
+        }
+        let given = self.oracle.assertions.iter().map(|given| &given.formula).chain(&assumptions);
+        let formulas: Vec<Bool> = given.map(|formula| formula.expression.clone()).collect();
+        let outcome = match self.rng().bool() {
+            #[cfg(feature = "builtin")]
+            true => self.solver.certificate().and_then(|certificate| certificate.verify(&formulas)),
+            _ => self.solver.own_proof(&formulas).map(|proof| assert!(proof.text.starts_with('('), "{proof}")),
+        };
+        match outcome {
+            Ok(()) | Err(Error::Unsupported { .. }) => self.read_core(&assumptions),
+            error => error,
+        }
+    }
+
     pub fn minimal_core(&mut self) -> Result<()> {
         let assumptions = self.formulas.formulas(2..=6);
         self.note(format_args!("minimal core {:?}", expressions(&assumptions)));

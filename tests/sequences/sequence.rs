@@ -20,9 +20,10 @@ const LABELS: [&str; 4] = ["north", "east", "south", "west"];
 type Question = fn(&mut Sequence) -> Result<()>;
 
 /// A later feature joins the test as a method of [`Sequence`] that is listed here, with its weight.
-const QUESTIONS: [(usize, Question); 9] = [
+const QUESTIONS: [(usize, Question); 10] = [
     (8, |sequence| sequence.check()),
     (1, |sequence| sequence.prove()),
+    (2, |sequence| sequence.evidence()),
     (2, |sequence| sequence.minimal_core()),
     (2, |sequence| sequence.all_solutions()),
     (3, |sequence| sequence.optimize_in_order()),

@@ -84,11 +84,17 @@ impl Certifier {
 
     /// A certificate that `formulas` cannot all hold. The errors are those of [`Certify::certificate`].
     pub fn certify(&self, formulas: impl IntoIterator<Item = impl Operand<Bool>>) -> Result<Certificate> {
-        self.certify_claim(&Claim {
-            solver: SolverInfo::new("the caller", ""),
-            formulas: collect(formulas),
-            core: None,
-        })
+        self.certify_claim(&Claim::of_caller(collect(formulas)))
+    }
+
+    /// [`Certifier::certify`], which first tries just those of `formulas` that are in `core`. That need not be right.
+    pub fn certify_by_core(
+        &self,
+        formulas: impl IntoIterator<Item = impl Operand<Bool>>,
+        core: impl IntoIterator<Item = impl Operand<Bool>>,
+    ) -> Result<Certificate> {
+        let core = collect(core).into_iter().map(Term::from).collect();
+        self.certify_claim(&Claim { core: Some(core), ..Claim::of_caller(collect(formulas)) })
     }
 
     /// A budget whose time starts now.
@@ -159,6 +165,10 @@ impl Certifier {
 }
 
 impl Claim {
+    fn of_caller(formulas: Vec<Bool>) -> Self {
+        Self { solver: SolverInfo::new("the caller", ""), formulas, core: None }
+    }
+
     fn disproved_by(&self, model: Model, finder: &SolverInfo) -> Disagreement {
         let mut wrong = Opinion::new(self.solver.clone(), Ok(Verdict::Unsat));
         wrong.is_refuted = true;

@@ -9,6 +9,7 @@ use satisfiability_core::Result;
 use smallvec::SmallVec;
 
 pub(crate) use self::solving::Refuted;
+use crate::assertions::Encoding;
 use crate::circuit::{Bit, Circuit, Gate};
 use crate::collections::HashSet;
 use crate::limits::Limits;
@@ -133,6 +134,13 @@ impl<S: ClauseSink + ?Sized> Clauses<S> {
             }
         }
         Ok(())
+    }
+
+    /// States all facts of a whole problem.
+    pub(crate) fn require_all(&mut self, encoding: &Encoding, limits: &Limits) -> Result<()> {
+        let circuit = &encoding.encoder.circuit;
+        self.require_plain(circuit, Bit::TRUE, &encoding.plain, 0, limits)?;
+        encoding.required_bits().try_for_each(|bit| self.require(circuit, Bit::TRUE, bit, limits))
     }
 
     /// Thousands of addresses that must differ mostly do so by chance, and their clauses would slow the search.

@@ -242,3 +242,67 @@ impl Lemma<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+    use satisfiability::{DatatypeDeclaration, Feature, Generator};
+    use satisfiability_core::backend::finite::Integers;
+    use satisfiability_core::{Bool, Config, Solver};
+
+    use super::*;
+    use crate::BuiltinSolver;
+    use crate::assertions::{Encoding, lower};
+    use crate::clauses::Clauses;
+    use crate::limits::Limits;
+    use crate::sat::{Batsat, SatBackend, SatSolver};
+    use crate::settings::Settings;
+
+    fn generator() -> Result<Generator> {
+        let [word, thing] = [Sort::BitVec(4), Sort::named("Thing")];
+        let colour =
+            Sort::from(DatatypeDeclaration::new("Colour").variants(["red", "green", "blue"]).declare()?.of([])?);
+        let row = Sort::array(word.clone(), Sort::Bool);
+        let arrays = [(&thing, &word), (&colour, &word), (&word, &row), (&row, &colour), (&Sort::BitVec(9), &word)];
+        let arrays = arrays.map(|(index, element)| Sort::array(index.clone(), element.clone()));
+        let features = Feature::BitVectors | Feature::Arrays | Feature::ConstantArrays | Feature::Datatypes;
+        let sorts = arrays.into_iter().chain([word, thing, colour, row, Sort::BitVec(2), Sort::BitVec(9)]);
+        Ok(Generator::new(1, features | Feature::Uninterpreted | Feature::Lambdas).with_sorts(sorts))
+    }
+
+    /// Lemmas are the one part of a certificate that brings in new facts, so no numbers may give a false one.
+    #[test]
+    fn no_lemma_that_is_let_through_rules_out_all_models() -> Result<()> {
+        let (settings, limits) = (Settings::read("builtin", &Config::default())?, Limits::default());
+        let (mut generator, mut rng) = (generator()?, Rng::with_seed(1));
+        let mut solver = BuiltinSolver::start(&Config::default())?;
+        let mut axioms_met = HashSet::default();
+        for _ in 0..120 {
+            let formulas: Vec<Bool> = (0..4).map(|_| generator.formula()).collect();
+            if !solver.check_assuming(&formulas)?.is_sat() {
+                continue;
+            }
+            let mut encoding =
+                Encoding::of(&lower(&formulas, Integers::Relaxed, settings, &limits)?.formulas, settings, &limits)?;
+            let mut replay = Replay::default();
+            for _ in 0..1500 {
+                let counts = [2, encoding.encoder.theories.arrays.count(), encoding.encoder.word_count()];
+                let axiom = rng.u32(..16);
+                let count = rng.usize(1..=3);
+                let numbers = (0..count).map(|_| rng.choice(counts).map_or(0, |count| rng.u32(..=count as u32)));
+                let lemma: Vec<u32> = [axiom].into_iter().chain(numbers).collect();
+                match replay.add_lemma(&mut encoding.encoder, &lemma) {
+                    Ok(()) => _ = axioms_met.insert(axiom),
+                    Err(Error::Certificate { .. }) => {}
+                    Err(error) => return Err(error),
+                }
+            }
+            let mut clauses = Clauses::<dyn SatSolver>::new(Box::new(Batsat::start(settings)), settings);
+            clauses.require_all(&encoding, &limits)?;
+            assert!(clauses.solve(&mut encoding.encoder.circuit, &[], &limits)?, "{formulas:?}");
+        }
+        // Only a large `distinct` and a wide product bring in the other three.
+        assert_eq!(axioms_met.len(), 13);
+        Ok(())
+    }
+}

@@ -7,7 +7,9 @@ mod mock;
 #[path = "../../../tests/support/mod.rs"]
 mod support;
 
+mod certificates;
 mod diff;
+mod dimacs;
 mod report;
 mod run;
 

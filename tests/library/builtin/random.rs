@@ -4,14 +4,33 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use satisfiability::prelude::*;
-use satisfiability::smtlib::{Command, Script};
+use satisfiability::smtlib::{Command, Interpreter, Response, Script};
 use satisfiability::{Error, Feature, Features, Generator, Result, UnknownReason};
 
 use super::backends;
+use crate::certificates::{require_certificate, require_same_verdict_of_dimacs};
 use crate::require;
 use crate::support::samples;
 
 const PATIENCE: Duration = Duration::from_secs(5);
+
+/// Each unsat must get a certificate that verifies, and the DIMACS of the last check must have its verdict.
+fn run_with_evidence(script: &Script, solver: &mut AnySolver) -> Result<Vec<Verdict>> {
+    let mut scope = solver.scope()?;
+    let mut interpreter = Interpreter::new(&mut *scope);
+    let (mut verdicts, mut formulas) = (Vec::new(), Vec::new());
+    for command in script.commands() {
+        if let (Response::Verdict(verdict), Command::Check(assumptions)) = (interpreter.execute(command)?, command) {
+            require_certificate(interpreter.solver(), &verdict)?;
+            let assertions = Solver::assertions(interpreter.solver())?.iter().map(|assertion| assertion.formula.term());
+            let terms = assertions.chain(assumptions.iter().map(|assumption| &assumption.term));
+            formulas = terms.cloned().map(Bool::from_term).collect::<Result<_>>()?;
+            verdicts.push(verdict);
+        }
+    }
+    verdicts.last().map_or(Ok(()), |verdict| require_same_verdict_of_dimacs(&formulas, verdict))?;
+    Ok(verdicts)
+}
 
 /// Runs each script on the built-in solvers, which check their own models, and on the judges that take it.
 fn agree_with_judges(scripts: impl Iterator<Item = Script>, most_undecided: f64) -> Result<()> {
@@ -32,7 +51,7 @@ fn agree_with_judges(scripts: impl Iterator<Item = Script>, most_undecided: f64)
             verdicts => verdicts,
         });
         for solver in &mut ours {
-            let verdicts = run(solver).unwrap_or_else(|error| panic!("{error}\n{script}"));
+            let verdicts = run_with_evidence(&script, solver).unwrap_or_else(|error| panic!("{error}\n{script}"));
             for (position, verdict) in verdicts.iter().enumerate() {
                 assert_ne!(*verdict, Verdict::Unknown(UnknownReason::Timeout), "{script}");
                 checks += 1;

@@ -7,6 +7,7 @@ use satisfiability::{Result, UnknownReason};
 
 use super::AMPLE;
 use super::formulas::{Family, Formulas};
+use crate::certificates::{require_certificate, require_same_verdict_of_dimacs};
 use crate::require;
 use crate::support::{self, samples};
 
@@ -53,6 +54,13 @@ impl Trial {
             }
             self.tally.unjudged += usize::from(expected.is_unknown());
             assert!(expected.is_unknown() || verdict == expected, "{verdict}: {}", case(subject));
+            if subject.info().name.starts_with("builtin") {
+                let formulas = subject.assertions()?.iter().map(|held| &held.formula).chain(assumptions);
+                let formulas: Vec<Bool> = formulas.cloned().collect();
+                let evidence = require_certificate(subject, &verdict)
+                    .and_then(|()| require_same_verdict_of_dimacs(&formulas, &verdict));
+                evidence.unwrap_or_else(|error| panic!("{error}: {}", case(subject)));
+            }
             if verdict.is_sat() {
                 let model = subject.model()?;
                 let is_users = |variable: &Term| variable.variable_name().is_some_and(|name| name != "k");

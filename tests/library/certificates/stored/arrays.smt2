@@ -1,0 +1,12 @@
+; Reads over stores and choices, and extensionality.
+(declare-const a (Array (_ BitVec 8) (_ BitVec 2)))
+(declare-const b (Array (_ BitVec 8) (_ BitVec 2)))
+(declare-const c (Array (_ BitVec 8) (_ BitVec 2)))
+(declare-const i (_ BitVec 8))
+(declare-const j (_ BitVec 8))
+(declare-const p Bool)
+(assert (or (= b (store a i (select a j))) (= b a)))
+(assert (bvule i j))
+(assert (bvule j i))
+(assert (distinct (ite p b (store b j (select a i))) a))
+(check-sat)

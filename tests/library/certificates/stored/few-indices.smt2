@@ -1,0 +1,10 @@
+; An array with four indices is read at each.
+(declare-const a (Array (_ BitVec 2) (_ BitVec 2)))
+(declare-const i (_ BitVec 2))
+(declare-const j (_ BitVec 2))
+(assert (bvult (select a i) (select a j)))
+(assert (bvule (select a #b00) (select a #b01)))
+(assert (bvule (select a #b01) (select a #b10)))
+(assert (bvule (select a #b10) (select a #b11)))
+(assert (bvult j i))
+(check-sat)

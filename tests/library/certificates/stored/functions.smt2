@@ -1,0 +1,13 @@
+; Congruence, over an uninterpreted sort and a datatype.
+(declare-sort U 0)
+(declare-datatype Slot ((empty) (full (content U)) (marked (mark Bool))))
+(declare-fun f (U) U)
+(declare-const a U)
+(declare-const b U)
+(declare-const s Slot)
+(assert (or (= a b) (= s (full b))))
+(assert (=> ((_ is full) s) (= (content s) a)))
+(assert (= (f (f (f a))) a))
+(assert (= (f (f b)) b))
+(assert (distinct (f a) b))
+(check-sat)

@@ -1,0 +1,12 @@
+; Integers with bounds, in sums, products and tables.
+(declare-fun cost (Int) Int)
+(declare-const x Int)
+(declare-const y Int)
+(declare-const z Int)
+(assert (<= 0 x 5))
+(assert (<= 0 y 5))
+(assert (<= 0 z 5))
+(assert (distinct x y z))
+(assert (= (+ x y z) 4))
+(assert (or (> (* x y) 3) (= (mod (* y z) 4) 2) (and (= (abs (- x 3)) 1) (< (cost x) (cost 2) 9) (< 0 (cost x)))))
+(check-sat)

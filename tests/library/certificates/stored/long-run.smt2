@@ -1,0 +1,11 @@
+; Stores at indices so wide that a read is first guessed to hit one.
+(declare-const a (Array (_ BitVec 4096) (_ BitVec 2)))
+(declare-const i (_ BitVec 2))
+(declare-const j (_ BitVec 2))
+(declare-const k (_ BitVec 2))
+(declare-const r (_ BitVec 2))
+(define-fun at ((x (_ BitVec 2))) (_ BitVec 4096) ((_ zero_extend 4094) x))
+(assert (= (select (store (store (store a (at i) #b01) (at j) #b01) (at k) #b10) (at r)) #b11))
+(assert (bvule r i))
+(assert (bvule i r))
+(check-sat)

@@ -1,0 +1,12 @@
+; A distinct so large that its pairs are compared on demand.
+(declare-const x0 (_ BitVec 64))
+(declare-const x1 (_ BitVec 64))
+(declare-const x2 (_ BitVec 64))
+(declare-const b0 (_ BitVec 1))
+(declare-const b1 (_ BitVec 1))
+(declare-const p Bool)
+(assert (xor p (distinct x0 x1 (concat #x01 ((_ extract 55 0) x2)) (concat #x02 ((_ extract 55 0) x2)) (concat #x03 ((_ extract 55 0) x2)) (concat #x04 ((_ extract 55 0) x2)) (concat #x05 ((_ extract 55 0) x2)) (concat #x06 ((_ extract 55 0) x2)) (concat #x07 ((_ extract 55 0) x2)) (concat #x08 ((_ extract 55 0) x2)) (concat #x09 ((_ extract 55 0) x2)) (concat #x0a ((_ extract 55 0) x2)) (concat #x0b ((_ extract 55 0) x2)) (concat #x0c ((_ extract 55 0) x2)) (concat #x0d ((_ extract 55 0) x2)) (concat #x0e ((_ extract 55 0) x2)) (concat #x0f ((_ extract 55 0) x2)) (concat #x10 ((_ extract 55 0) x2)) (concat #x11 ((_ extract 55 0) x2)) (concat #x12 ((_ extract 55 0) x2)) (concat #x13 ((_ extract 55 0) x2)) (concat #x14 ((_ extract 55 0) x2)) (concat #x15 ((_ extract 55 0) x2)) (concat #x16 ((_ extract 55 0) x2)) (concat #x17 ((_ extract 55 0) x2)) (concat #x18 ((_ extract 55 0) x2)) (concat #x19 ((_ extract 55 0) x2)) (concat #x1a ((_ extract 55 0) x2)) (concat #x1b ((_ extract 55 0) x2)) (concat #x1c ((_ extract 55 0) x2)) (concat #x1d ((_ extract 55 0) x2)) (concat #x1e ((_ extract 55 0) x2)) (concat #x1f ((_ extract 55 0) x2)) (concat #x20 ((_ extract 55 0) x2)) (concat #x21 ((_ extract 55 0) x2)) (concat #x22 ((_ extract 55 0) x2)) (concat #x23 ((_ extract 55 0) x2)) (concat #x24 ((_ extract 55 0) x2)) (concat #x25 ((_ extract 55 0) x2)) (concat #x26 ((_ extract 55 0) x2)) (concat #x27 ((_ extract 55 0) x2)) (concat #x28 ((_ extract 55 0) x2)) (concat #x29 ((_ extract 55 0) x2)) (concat #x2a ((_ extract 55 0) x2)) (concat #x2b ((_ extract 55 0) x2)) (concat #x2c ((_ extract 55 0) x2)) (concat #x2d ((_ extract 55 0) x2)) (concat #x2e ((_ extract 55 0) x2)) (concat #x2f ((_ extract 55 0) x2)) (concat #x30 ((_ extract 55 0) x2)) (concat #x31 ((_ extract 55 0) x2)) (concat #x32 ((_ extract 55 0) x2)) (concat #x33 ((_ extract 55 0) x2)) (concat #x34 ((_ extract 55 0) x2)) (concat #x35 ((_ extract 55 0) x2)) (concat #x36 ((_ extract 55 0) x2)) (concat #x37 ((_ extract 55 0) x2)) (concat #x38 ((_ extract 55 0) x2)))))
+(assert (= x0 ((_ zero_extend 63) b0)))
+(assert (= x1 ((_ zero_extend 63) b1)))
+(assert (xor p (= ((_ extract 0 0) x0) ((_ extract 0 0) x1))))
+(check-sat)
