@@ -2,6 +2,7 @@
 //!
 //! Every run is a process of its own, so that its peak memory is its own and no run warms another.
 
+mod certificates;
 mod easy;
 mod files;
 mod finite;
@@ -24,10 +25,11 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "cargo xtask bench")]
 struct Arguments {
-    /// A folder of .smt2 scripts for the `files` workload
+    /// A folder of .smt2 scripts for the `files` and `certificates` workloads
     folder: Option<PathBuf>,
     /// Only these workloads, such as `build,bulk`; `hard` stands for all the hard problems, and `finite` for those of the
-    /// built-in solver, of which `finite/factor` is one, and `small` for those with small integers
+    /// built-in solver, of which `finite/factor` is one, `small` for those with small integers, and
+    /// `certificates` for making and verifying those
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
     /// The runs to take the median of
@@ -69,6 +71,10 @@ fn main() -> Result<()> {
     }
     hard::report(is_wanted, arguments.runs)?;
     small::report(is_wanted, arguments.runs)?;
+    if is_wanted("certificates") {
+        let folder = arguments.folder.as_ref().map(|folder| arguments.relative_to.join(folder));
+        certificates::report(folder.as_deref(), arguments.runs)?;
+    }
     arguments.satis.as_ref().map_or(Ok(()), |satis| finite::report(satis, is_wanted, arguments.runs))
 }
 

@@ -52,7 +52,7 @@ pub(crate) struct Arguments {
     /// The time to spend on shrinking one fault
     #[arg(long, value_name = "SECONDS", value_parser = crate::seconds, default_value = "25")]
     reduce_budget: Duration,
-    /// Make and verify a certificate for each unsat that the backends agree on, within the limit on its check
+    /// Make and verify a certificate for each unsat that the backends agree on; each of the two gets the timeout
     #[cfg(feature = "builtin")]
     #[arg(long)]
     certify: bool,

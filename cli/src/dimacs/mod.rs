@@ -3,7 +3,7 @@
 mod answer;
 mod read;
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 pub(crate) use answer::answer;
 use satisfiability::smtlib::{Command, Script};
@@ -14,7 +14,7 @@ pub(crate) struct Instance {
     /// The greater of the header's number and the greatest variable.
     variable_count: u32,
     /// By their numbers, each with its negation.
-    variables: BTreeMap<u32, [Bool; 2]>,
+    variables: HashMap<u32, [Bool; 2]>,
     hard: Vec<Bool>,
     soft: Vec<(Bool, u64)>,
     is_weighted: bool,

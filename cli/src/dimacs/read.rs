@@ -72,6 +72,10 @@ impl Instance {
         for (number, line) in (1_u64..).zip(lines(&text)) {
             parser.read_line(line).map_err(|fault| Error::Invalid(format!("{name}:{number}: {fault}")))?;
         }
+        // WCNF needs no header, so such a file is an instance of that.
+        if !parser.has_content && !parser.instance.is_weighted {
+            return Err(Error::Invalid(format!("{name} has no header and no clause")));
+        }
         if parser.open.is_some() {
             diagnose(format_args!("{name}: its last clause lacks the final 0, and may be cut short"));
             parser.end_clause();

@@ -72,7 +72,7 @@ fn files_are_read_as_people_have_them() -> Result<()> {
         }
     }
     assert!(run_file("a.cnf", format!("p cnf 3 4\n{CLAUSES}"))?.stderr.contains("says 4 clauses, and it has 3"));
-    assert_eq!(run_file("a.cnf", "")?.stdout, "s SATISFIABLE\nv 0\n");
+    assert_eq!(run_file("a.cnf", "p cnf 0 0")?.stdout, "s SATISFIABLE\nv 0\n");
     Ok(())
 }
 
@@ -103,6 +103,7 @@ fn bad_input_names_its_line_and_gets_no_answer() -> Result<()> {
         (&b"1 2 0\n1 x 0\n"[..], "a.cnf:2: expected a literal, not `x`"),
         (b"1 99999999999 0\n", "a.cnf:1: variable 99999999999 is beyond the limit"),
         (b"p cnf 99999999999 1\n", "beyond the limit"),
+        (b"c nothing\n", "no header and no clause"),
         (b"p dnf 1 1\n", "expected `p cnf`"),
         (b"1 0\np cnf 1 1\n", "a.cnf:2: there may be one header"),
         (b"p cnf 1 1\nh 1 0\n", "a.cnf:2"),

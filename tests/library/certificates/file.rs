@@ -17,7 +17,7 @@ use crate::support::{on_small_stack, samples};
 #[test]
 fn stored_certificates_open_and_verify() -> Result<()> {
     let mut axioms = BTreeSet::new();
-    for stored in Stored::all()? {
+    for stored in Stored::all()?.into_iter().chain(Stored::broad()?) {
         let file = stored.file()?;
         let certificate = Certificate::read_from(&file[..])?;
         certificate.verify(&stored.formulas).unwrap_or_else(|error| panic!("{:?}: {error}", stored.path));

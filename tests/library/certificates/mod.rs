@@ -35,12 +35,22 @@ struct Stored {
 }
 
 impl Stored {
+    /// Small ones, which together need each axiom.
     fn all() -> Result<Vec<Self>> {
-        let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/library/certificates/stored"))?;
+        Self::in_folder("stored")
+    }
+
+    /// Large ones, which fail if nearly any operator gets other gates.
+    fn broad() -> Result<Vec<Self>> {
+        Self::in_folder("stored/broad")
+    }
+
+    fn in_folder(name: &str) -> Result<Vec<Self>> {
+        let folder = fs::read_dir(format!("{}/tests/library/certificates/{name}", env!("CARGO_MANIFEST_DIR")))?;
         let mut paths: Vec<PathBuf> = folder.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
         paths.retain(|path| path.extension().is_some_and(|extension| extension == "smt2"));
         paths.sort();
-        assert!(paths.len() >= 10);
+        assert!(!paths.is_empty());
         let read = |path: PathBuf| {
             let text = fs::read_to_string(&path)?;
             Ok(Self { formulas: Script::read(text.as_bytes())?.assertions(), text, path })
