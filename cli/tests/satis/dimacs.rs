@@ -7,8 +7,8 @@ use std::io::Write;
 
 use satisfiability::Result;
 
-use crate::support::{find, hard_problem, names};
-use crate::{Outcome, piped, satis};
+use crate::support::{built_in_names, hard_problem, names};
+use crate::{Outcome, piped, require, satis};
 
 /// Its one model has 1 and 3 true, and 2 false.
 const CLAUSES: &str = "1 0\n-1 -2 0\n2 3 0\n";
@@ -24,7 +24,8 @@ fn run_file(name: &str, bytes: impl AsRef<[u8]>) -> Result<Outcome> {
 
 #[test]
 fn every_backend_answers_as_the_competitions_ask() -> Result<()> {
-    for name in names().filter(|name| find(name).is_some()) {
+    for name in built_in_names().chain(names()) {
+        let _ = require!(name);
         let run = |text: &str| piped(&["run", "--backend", name], text);
         let sat = run(&format!("p cnf 12 3\n{CLAUSES}"))?;
         assert_eq!(
