@@ -15,6 +15,8 @@ pages! {
     simplifying = "simplifying.md",
     optimisation = "optimisation.md",
     verification = "verification.md",
+    dimacs = "dimacs.md",
+    certificates = "certificates.md",
     operators = "operators.md",
     backends = "backends.md",
     builtin = "builtin.md",
