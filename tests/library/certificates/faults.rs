@@ -74,7 +74,7 @@ fn a_refusal_names_the_theory() {
     for (formula, theory) in [
         (real.lt(0) & real.gt(1), "reals"),
         (and(Script::read(lists.as_bytes()).unwrap().assertions()), "recursive datatypes"),
-        (forall(&Bool::var("p"), Bool::var("p")), "quantifiers"),
+        (forall(Bool::var("p"), Bool::var("p")), "quantifiers"),
     ] {
         let error = Certifier::new().certify([formula]).unwrap_err();
         assert!(matches!(error, Error::Unsupported { .. }) && error.to_string().contains(theory), "{error}");
