@@ -1,6 +1,7 @@
 //! One Z3 context and its solver.
 
 use std::collections::{BTreeMap, HashSet};
+use std::ffi::CStr;
 
 use satisfiability_core::backend::native::{Library, Translator};
 use satisfiability_core::backend::{Abilities, Budget, Capability, Construct, Engine, Needs, Purpose, SoftConstraint};
@@ -229,7 +230,12 @@ impl Engine for Z3Engine {
 
     fn proof(&mut self, _: &Budget) -> Result<UncheckedProof> {
         let proof = make!(self.context, Z3_solver_get_proof(self.solver.object.raw))?;
-        let text = copy(call!(self.context, Z3_ast_to_string(proof.raw))?);
+        // This is the printer of `get-proof`. That for terms indents, which takes very long on a deep proof.
+        let [name, logic, status, attributes] = [c"the symbols, and then the proof", c"", c"", c""].map(CStr::as_ptr);
+        let text = copy(call!(
+            self.context,
+            Z3_benchmark_to_smtlib_string(name, logic, status, attributes, 0, std::ptr::null(), proof.raw)
+        )?);
         Ok(UncheckedProof::new(self.info.clone(), text, self.translator.users_names()))
     }
 
