@@ -16,7 +16,10 @@ const NEEDED: &str = "testing for Windows needs Wine and MinGW: \
     on Debian, the packages wine wine64 wine64-preloader gcc-mingw-w64-x86-64";
 
 /// What runs unless arguments say otherwise. To reduce a fault takes hundreds of processes, which Wine is slow to start.
-const TESTS: &str = "--test processes --test satis --test conformance -- --skip diff_catches_and_reduces";
+const TESTS: &str = "--test satis --test conformance -- --skip diff_catches_and_reduces";
+
+/// These count the threads of their process, and would take that of a test that waits for its turn for a leak.
+const PROCESS_TESTS: &str = "--test processes -- --test-threads=1";
 
 /// `arguments` go to `cargo test`.
 pub(crate) fn test(arguments: &[String]) -> Result<()> {
@@ -30,16 +33,19 @@ pub(crate) fn test(arguments: &[String]) -> Result<()> {
     let prefix = target.join("wine");
     let wine = Wine::start(&prefix, &programs)?;
 
-    let mut command = cargo()?;
-    wine.configure(&mut command);
-    command.env("CARGO_TARGET_DIR", &target);
-    command.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
-    command.args(["test", "--target", TARGET]);
-    use_compiler(&mut command, compiler.as_deref());
-    if arguments.is_empty() {
-        command.args(TESTS.split(' '));
+    let cargo_test = || -> Result<Command> {
+        let mut command = cargo()?;
+        wine.configure(&mut command);
+        command.env("CARGO_TARGET_DIR", &target);
+        command.env("CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER", "wine");
+        command.args(["test", "--target", TARGET]);
+        use_compiler(&mut command, compiler.as_deref());
+        Ok(command)
+    };
+    if !arguments.is_empty() {
+        return run(cargo_test()?.args(arguments));
     }
-    run(command.args(arguments))
+    [PROCESS_TESTS, TESTS].into_iter().try_for_each(|tests| run(cargo_test()?.args(tests.split(' '))))
 }
 
 /// Fills `folder` unless it exists. It gets its name last, so that half of it is never taken for the whole.
