@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use satisfiability_core::backend::Budget;
 use satisfiability_core::backend::finite::Integers;
-use satisfiability_core::smtlib::Command;
+use satisfiability_core::smtlib::Script;
 use satisfiability_core::{Bool, Config, Disagreement, Error, Expr, Fault, Model, ModelCheck, Operand, Opinion};
 use satisfiability_core::{OptionValue, Result, Solver, SolverExt, SolverInfo, Term, UnknownReason, Verdict};
 
@@ -174,7 +174,7 @@ impl Claim {
         wrong.is_refuted = true;
         let mut right = Opinion::new(finder.clone(), Ok(Verdict::Sat));
         right.model = Some(ModelCheck::Holds);
-        let script = self.formulas.iter().map(Command::assert).chain([Command::Check(Vec::new())]).collect();
+        let script = Script::checking(&self.formulas);
         let mut disagreement = Disagreement::new(Fault::Verdicts, vec![wrong, right], script);
         disagreement.model = Some(model);
         disagreement
